@@ -1,0 +1,1 @@
+"""Two-row cutting planes."""

@@ -1,0 +1,43 @@
+"""Array types, and the few operations that must serve floats and fractions alike."""
+
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Bools: TypeAlias = NDArray[np.bool_]
+Number: TypeAlias = float | Fraction
+# Either float64, or dtype object holding fractions: one formula then serves both.
+Numbers: TypeAlias = NDArray[Any]
+
+
+def is_exact(values: Numbers) -> bool:
+    return bool(values.dtype == object)
+
+
+def to_fraction(value: Any) -> Fraction:
+    """A float becomes the decimal that prints it, so that 0.1 is one tenth."""
+    if isinstance(value, float | np.floating):
+        return Fraction(repr(float(value)))
+    return Fraction(int(value)) if isinstance(value, np.integer) else Fraction(value)
+
+
+def to_fractions(values: ArrayLike | Any) -> Numbers:
+    given = np.asarray(values, dtype=object)
+    exact = np.empty(given.size, dtype=object)
+    exact[:] = [to_fraction(value) for value in given.ravel()]
+    return exact.reshape(given.shape)
+
+
+def distance_to_integer(values: Numbers) -> Numbers:
+    below = values - np.floor(values)
+    distance: Numbers = np.minimum(below, 1 - below)
+    return distance
+
+
+def nearest_integer(values: Numbers) -> Numbers:
+    nearest: Numbers = np.floor((2 * values + 1) / 2) if is_exact(values) else np.rint(values)
+    return nearest

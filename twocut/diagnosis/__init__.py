@@ -1,0 +1,1 @@
+"""Why this cut, why no cut, and is it valid?"""

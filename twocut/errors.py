@@ -1,0 +1,25 @@
+"""The exceptions that twocut raises on purpose. Each message is written for the user."""
+
+
+class TwocutError(Exception):
+    """Base of every error whose message can be shown as it is."""
+
+
+class InputError(TwocutError, ValueError):
+    """A model, scene, file or setting that cannot be used."""
+
+
+class LimitError(InputError):
+    """An input past one of the limits in `twocut.limits`."""
+
+
+class NoTableauError(TwocutError):
+    """The LP is infeasible or unbounded, so it has no optimal tableau."""
+
+
+class SolverError(TwocutError):
+    """HiGHS gave no trustworthy answer. It says nothing about the validity of a cut."""
+
+
+class CancelledError(TwocutError):
+    """The caller asked for the work to stop."""

@@ -1,0 +1,1 @@
+"""Dives, studies and their statistics."""

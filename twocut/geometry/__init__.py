@@ -1,0 +1,1 @@
+"""The plane alone: scenes, bodies, the construction, lifting and the best cut."""

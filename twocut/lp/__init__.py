@@ -1,0 +1,1 @@
+"""Models, their relaxations and tableaux. The only package that imports highspy."""

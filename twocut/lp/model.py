@@ -1,0 +1,138 @@
+"""A mixed-integer linear program as plain arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal, TypeAlias
+
+import numpy as np
+
+from twocut.arrays import Bools, Floats, Ints, to_fraction
+from twocut.errors import InputError
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+Sense: TypeAlias = Literal["min", "max"]
+NumberField: TypeAlias = Literal[
+    "values", "cost", "offset", "lower", "upper", "row_lower", "row_upper"
+]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """Optimise `cost·x + offset` over `row_lower ≤ Ax ≤ row_upper` and `lower ≤ x ≤ upper`.
+
+    `A` is held by rows: row `k` has `values[starts[k]:starts[k+1]]` in the same slice of
+    `columns`, with no column twice. A missing bound is infinite. Where one number names a
+    *variable*, `j < column_count` is a column and `column_count + k` is the activity of row `k`.
+    """
+
+    name: str
+    sense: Sense
+    column_names: tuple[str, ...]
+    row_names: tuple[str, ...]
+    cost: Floats
+    offset: float
+    starts: Ints
+    columns: Ints
+    values: Floats
+    row_lower: Floats
+    row_upper: Floats
+    lower: Floats
+    upper: Floats
+    integer: Bools
+    # Only the numbers that differ from the shortest decimal of their float; see `exact`.
+    written: Mapping[tuple[NumberField, int], Fraction] = field(default_factory=dict)
+    # Sentences on each convention that the reader had to choose for this file.
+    notes: tuple[str, ...] = ()
+    # How many of the last rows are cuts that twocut added.
+    cut_count: int = 0
+
+    def __repr__(self) -> str:
+        return f"Model({self.name!r}, {self.column_count} columns, {self.row_count} rows)"
+
+    @property
+    def column_count(self) -> int:
+        return len(self.column_names)
+
+    @property
+    def row_count(self) -> int:
+        return len(self.row_names)
+
+    @cached_property
+    def matrix(self) -> csr_array:
+        # SciPy takes longer to import than `twocut info` takes to run.
+        from scipy.sparse import csr_array
+
+        shape = (self.row_count, self.column_count)
+        return csr_array((self.values, self.columns, self.starts), shape=shape, copy=True)
+
+    @cached_property
+    def variable_lower(self) -> Floats:
+        return np.concatenate([self.lower, self.row_lower])
+
+    @cached_property
+    def variable_upper(self) -> Floats:
+        return np.concatenate([self.upper, self.row_upper])
+
+    @cached_property
+    def _column_of_name(self) -> dict[str, int]:
+        return {name: column for column, name in enumerate(self.column_names)}
+
+    def column_index(self, name: str) -> int:
+        if name not in self._column_of_name:
+            raise InputError(f"The model has no variable named {name!r}.")
+        return self._column_of_name[name]
+
+    def variable_name(self, variable: int) -> str:
+        """The name of a column, or of the row whose activity the variable is."""
+        if variable < self.column_count:
+            return self.column_names[variable]
+        return self.row_names[variable - self.column_count]
+
+    def exact(self, where: NumberField, index: int = 0) -> Fraction:
+        """A finite number of the model exactly as its file wrote it."""
+        if (where, index) in self.written:
+            return self.written[where, index]
+        return to_fraction(self.offset if where == "offset" else getattr(self, where)[index])
+
+    def objective_value(self, point: Floats) -> float:
+        return float(np.sum(self.cost * point) + self.offset)
+
+    def with_bounds(self, column: int, lower: float, upper: float) -> Model:
+        new_lower, new_upper = self.lower.copy(), self.upper.copy()
+        new_lower[column], new_upper[column] = lower, upper
+        replaced = {("lower", column), ("upper", column)}
+        written = {key: value for key, value in self.written.items() if key not in replaced}
+        return replace(self, lower=new_lower, upper=new_upper, written=written)
+
+    def with_cuts(self, rows: Sequence[tuple[Ints, Floats, float]]) -> Model:
+        """This model with more rows, each `(columns, values, rhs)` and meaning `Σ ≥ rhs`."""
+        if not rows:
+            return self
+        columns, values, sides = zip(*rows, strict=True)
+        ends = self.starts[-1] + np.cumsum([len(row) for row in columns])
+        return replace(
+            self,
+            row_names=self.row_names + self._cut_names(len(rows)),
+            starts=np.concatenate([self.starts, ends], dtype=np.int32),
+            columns=np.concatenate([self.columns, *columns], dtype=np.int32),
+            values=np.concatenate([self.values, *values]),
+            row_lower=np.concatenate([self.row_lower, sides]),
+            row_upper=np.concatenate([self.row_upper, np.full(len(rows), np.inf)]),
+            cut_count=self.cut_count + len(rows),
+        )
+
+    def _cut_names(self, count: int) -> tuple[str, ...]:
+        taken = set(self.row_names)
+        names = []
+        for number in range(self.cut_count + 1, self.cut_count + count + 1):
+            name = f"cut{number}"
+            while name in taken:
+                name += "_"
+            names.append(name)
+        return tuple(names)

@@ -1,0 +1,46 @@
+"""The reasons why a pair gives no cut, or a cut is not kept."""
+
+from enum import StrEnum
+
+
+class Reason(StrEnum):
+    """In the order in which they are tested. The values appear in JSON."""
+
+    NOT_DEGENERATE = "not-integer-and-fractional"
+    INACCURATE_ROW = "inaccurate-row"
+    FREE_VARIABLE = "free-variable"
+    NO_RAY = "no-ray-on-side"
+    SINGLE_POINT = "p2-equals-p3"
+    TOO_STEEP = "too-steep"
+    F_NOT_INSIDE = "f-not-inside"
+    REPEATS_GMI = "repeats-gmi"
+    DYNAMISM = "dynamism"
+    SUPPORT = "support"
+    VIOLATION = "least-violation"
+    DUPLICATE = "duplicate"
+
+    @property
+    def explanation(self) -> str:
+        return _EXPLANATIONS[self]
+
+
+_EXPLANATIONS = {
+    Reason.NOT_DEGENERATE: (
+        "The paper's construction needs one row at an integer value and one at a fractional value."
+    ),
+    Reason.INACCURATE_ROW: "The basis is so ill-conditioned that this row cannot be trusted.",
+    Reason.FREE_VARIABLE: (
+        "A free nonbasic variable moves these rows. It gives two opposite rays, and no cut."
+    ),
+    Reason.NO_RAY: "No ray points to this side, so p² and p³ do not exist.",
+    Reason.SINGLE_POINT: "All rays on this side have one direction, so p² = p³.",
+    Reason.TOO_STEEP: "An edge of the body is so steep that rounding error would decide the cut.",
+    Reason.F_NOT_INSIDE: (
+        "The integer row is slightly off its integer, which leaves f on or outside a steep edge."
+    ),
+    Reason.REPEATS_GMI: "The cut is the same as the GMI cut of the fractional row.",
+    Reason.DYNAMISM: "The largest coefficient is too many times the smallest.",
+    Reason.SUPPORT: "The cut has too many nonzero coefficients.",
+    Reason.VIOLATION: "The LP optimum violates the cut by too little.",
+    Reason.DUPLICATE: "The same cut was already made in this round.",
+}

@@ -1,0 +1,1 @@
+"""From a tableau to cuts in the variables of its model."""
