@@ -32,7 +32,7 @@ def sum_text(terms: Iterable[tuple[Number, str]], digits: int = 6) -> str:
     text = ""
     for coefficient, name in terms:
         if coefficient != 0:
-            size = number_text(abs(coefficient), digits)
+            size = number_text(max(coefficient, -coefficient), digits)
             text += " - " if coefficient < 0 else " + "
             text += name if size == "1" else f"{size} {name}"
     return ("-" if text.startswith(" -") else "") + text[3:] if text else "0"
