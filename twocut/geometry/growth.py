@@ -1,0 +1,109 @@
+"""Growing a lattice-free body to a maximal one, and rounding it to floats that stay so."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from twocut.arrays import Numbers, is_exact
+from twocut.errors import InputError
+from twocut.geometry import projective
+from twocut.geometry.body import Body
+from twocut.geometry.lattice import deepest_point, interior_point, point_inside
+from twocut.geometry.outline import LARGEST_DIRECTION, Outline, straightened, tolerance_of
+from twocut.geometry.projective import Triple
+
+
+def require_lattice_free(body: Body) -> None:
+    inside = interior_point(body)
+    if inside is not None:
+        raise InputError(
+            f"The lattice point ({inside[0]}, {inside[1]}) lies inside the body, "
+            "so the body gives no valid cut."
+        )
+
+
+def grow(body: Body) -> Body:
+    """A maximal lattice-free body that holds this one, with edges parallel to some of its own."""
+    require_lattice_free(body)
+    return certified_body(body.f, grown(Outline.of(body), tolerance_of(body)))
+
+
+def grown(outline: Outline, tolerance: Fraction) -> Outline:
+    """Push each edge out until a lattice point stops it, or drop it if none does.
+
+    A point within `tolerance` of another edge stops nothing, so it may end up that far inside.
+    """
+    waiting = list(_straightened_edges(outline, tolerance) if tolerance else outline.normals)
+    settled: list[Triple] = []
+    while waiting:
+        normal = waiting.pop()
+        others = Outline.around(outline.f, settled + waiting).scaled(1 - tolerance)
+        level = _first_level(others, normal)
+        if level is not None:
+            settled.append(projective.lowest_terms(projective.times(normal, 1 / level)))
+    return Outline.around(outline.f, settled)
+
+
+def certified_body(f: Numbers, outline: Outline) -> Body:
+    """The outline as a body around `f`. Floats are shrunk until lattice-free with no tolerance."""
+    if is_exact(f):
+        return Body(f, projective.to_array(outline.normals, exact=True))
+    outline = outline.scaled(min(deepest_point(outline)[0], Fraction(1)))
+    margin = Fraction(0)
+    while True:
+        normals = np.array([_rounded(normal) for normal in outline.scaled(1 - margin).normals])
+        if point_inside(Outline.around(outline.f, projective.triples(normals))) is None:
+            return Body(f, normals)
+        margin = max(8 * margin, Fraction(1, 2**51))
+        if margin > 2**-10:
+            raise InputError("The body is too long and thin for floating point. Use fractions.")
+
+
+def _first_level(others: Outline, normal: Triple) -> Fraction | None:
+    """The least `normal·(x − f)` over the lattice points x strictly inside `others`."""
+
+    def level_below(limit: Fraction) -> Fraction | None:
+        edge = projective.times(normal, 1 / limit)
+        point = point_inside(Outline.around(others.f, [*others.normals, edge]))
+        return None if point is None else projective.dot(normal, others.ray_to(point))
+
+    point = point_inside(others)
+    if point is None:
+        return None
+    free, level = Fraction(1, 2), projective.dot(normal, others.ray_to(point))
+    while (lower := level_below(level)) is not None:
+        # Bisecting as well keeps a long row of lattice points from being met one at a time.
+        middle = (free + lower) / 2
+        lowest = level_below(middle)
+        free, level = (middle, lower) if lowest is None else (free, lowest)
+    return level
+
+
+def _straightened_edges(outline: Outline, tolerance: Fraction) -> list[Triple]:
+    """Undo the tilt that rounded vertices give to edges along a lattice direction."""
+    if not outline.bounded:
+        return list(outline.normals)
+    corners = projective.polar(outline.normals)
+    normals = []
+    for normal in outline.normals:
+        straight = straightened(normal, 2.0**-40)
+        change = projective.minus(straight, normal)
+        slight = all(64 * abs(projective.dot(change, corner)) <= tolerance for corner in corners)
+        normals.append(straight if slight else normal)
+    return normals
+
+
+def _rounded(normal: Triple) -> tuple[float, float]:
+    """Floats for a normal. One along a lattice direction keeps that direction exactly."""
+    x, y, w = normal
+    length = math.gcd(x, y)
+    p, q = x // length, y // length
+    largest = max(abs(p), abs(q))
+    if largest > LARGEST_DIRECTION:
+        return x / w, y / w
+    # Leave enough bits unused that multiplying by p and by q rounds nothing.
+    bits = 53 - (largest - 1).bit_length()
+    mantissa, exponent = math.frexp(length / w)
+    size = math.ldexp(math.ceil(math.ldexp(mantissa, bits)), exponent - bits)
+    return p * size, q * size
