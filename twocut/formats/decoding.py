@@ -1,0 +1,95 @@
+"""From the bytes of a file to text, whatever its compression, encoding and line ends."""
+
+import codecs
+import io
+import zlib
+from importlib import import_module
+
+from twocut import limits
+from twocut.errors import InputError, LimitError
+from twocut.formats.files import check_size
+
+_PIECE_BYTES = 2**20
+_MOST_LAYERS = 2  # A web server sometimes compresses a compressed file again.
+_FOREIGN = {
+    b"PK\x03\x04": "a ZIP archive or an office document",
+    b"\xfd7zXZ\x00": "an xz archive",
+    b"\x28\xb5\x2f\xfd": "a Zstandard archive",
+    b"7z\xbc\xaf": "a 7-Zip archive",
+    b"%PDF-": "a PDF document",
+    b"{\\rtf": "a rich-text document",
+}
+# The mark of UTF-32 begins with that of UTF-16, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def decode(data: bytes | str, name: str) -> tuple[str, tuple[str, ...]]:
+    """The text with `\\n` for every line end, and a note if its encoding was a guess."""
+    check_size(len(data), name)
+    text, notes = (data, ()) if isinstance(data, str) else _characters(_unpack(data, name), name)
+    if "\0" in text:
+        raise InputError(f"{name} is not a text file.")
+    text = text.rstrip("\x1a")  # DOS ends a file with Ctrl-Z.
+    for line_end in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029", "\v"):
+        if line_end[0] in text:
+            text = text.replace(line_end, "\n")
+    if text.count("\n") > limits.MAX_FILE_LINES:
+        raise LimitError(f"{name} has more than the limit of {limits.MAX_FILE_LINES:,} lines.")
+    return text.removeprefix("\ufeff"), notes
+
+
+def _unpack(data: bytes, name: str) -> bytes:
+    for _ in range(_MOST_LAYERS):
+        if data.startswith(b"\x1f\x8b"):
+            data = _inflate(data, "gzip", name)
+        elif data.startswith(b"BZh") and data[3:4].isdigit():
+            data = _inflate(data, "bz2", name)
+    for signature, kind in _FOREIGN.items():
+        if data.startswith(signature):
+            raise InputError(f"{name} is {kind}. Give plain text, or text packed by gzip or bzip2.")
+    return data
+
+
+def _inflate(data: bytes, module: str, name: str) -> bytes:
+    unpacked = io.BytesIO()
+    try:
+        with import_module(module).open(io.BytesIO(data)) as archive:
+            while unpacked.tell() <= limits.MAX_UNPACKED_BYTES:
+                if not unpacked.write(archive.read(_PIECE_BYTES)):
+                    return unpacked.getvalue()
+    except (OSError, EOFError, zlib.error):
+        raise InputError(f"{name} is a damaged or truncated {module} archive.") from None
+    unpacked.close()  # The traceback would keep it alive.
+    raise LimitError(
+        f"{name} is too large: it unpacks to more than the limit of "
+        f"{limits.MAX_UNPACKED_BYTES >> 20} MB."
+    )
+
+
+def _characters(data: bytes, name: str) -> tuple[str, tuple[str, ...]]:
+    encoding = _wide_encoding(data)
+    try:
+        return data.decode(encoding or "utf-8"), ()
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError(f"{name} is damaged or truncated {encoding.upper()} text.") from None
+    try:
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252")
+        return text, ("The file is not UTF-8, so it was read as Windows-1252.",)
+    except UnicodeDecodeError:
+        return data.decode("mac-roman"), ("The file is not UTF-8, so it was read as Mac Roman.",)
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, told by its mark or else by where the zero bytes of ASCII text fall."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    zeros = "".join("x" if byte else "0" for byte in data[:4])
+    unmarked = {"x0x0": "utf-16-le", "0x0x": "utf-16-be", "x000": "utf-32-le", "000x": "utf-32-be"}
+    return unmarked.get(zeros)

@@ -1,0 +1,131 @@
+"""A model while it is being read: exact numbers in lists, with the checks that formats share."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import chain
+
+import numpy as np
+
+from twocut.arrays import Floats, Number
+from twocut.errors import InputError
+from twocut.formats.source import Source, quoted
+from twocut.lp.model import Model, NumberField, Sense
+
+# From this size on, HiGHS, CPLEX, Gurobi and SCIP take a bound for infinite.
+INFINITE = 1e20
+# HiGHS leaves out matrix entries up to this size.
+_TINY = 1e-9
+
+
+class Draft:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.sense: Sense = "min"
+        self.offset: Number = 0.0
+        self.column_of: dict[str, int] = {}
+        self.cost: dict[int, Number] = {}
+        # Only the bounds that the file gives.
+        self.lower: dict[int, Number] = {}
+        self.upper: dict[int, Number] = {}
+        self.integer: set[int] = set()
+        self.binary: set[int] = set()
+        self.row_names: list[str] = []
+        self.rows: list[dict[int, Number]] = []
+        self.row_lower: list[Number] = []
+        self.row_upper: list[Number] = []
+        self._notes = {note: (note, 0) for note in source.notes}
+
+    def column(self, name: str) -> int:
+        return self.column_of.setdefault(name, len(self.column_of))
+
+    def add_row(self, name: str, entries: dict[int, Number], lower: Number, upper: Number) -> None:
+        self.row_names.append(name)
+        self.rows.append(entries)
+        self.row_lower.append(lower)
+        self.row_upper.append(upper)
+
+    def note(self, sentence: str, *names: str) -> None:
+        """One note of each kind: `{}` stands for the first name, and further cases are counted."""
+        if sentence in self._notes:
+            first, more = self._notes[sentence]
+            self._notes[sentence] = (first, more + bool(names))
+        else:
+            self._notes[sentence] = (sentence.format(*map(quoted, names)), 0)
+
+    def model(self) -> Model:
+        if not self.column_of:
+            raise InputError(f"{self.source.name} holds no model: it has no variables.")
+        self._bound_binaries()
+        written: dict[tuple[NumberField, int], Fraction] = {}
+
+        def floats(where: NumberField, numbers: Sequence[Number]) -> Floats:
+            if Fraction in set(map(type, numbers)):
+                exact = ((k, x) for k, x in enumerate(numbers) if isinstance(x, Fraction))
+                written.update({(where, index): number for index, number in exact})
+            return np.array(numbers, dtype=float) + 0.0
+
+        rows = [_tidy(row) for row in self.rows]
+        values = floats("values", list(chain.from_iterable(row.values() for row in rows)))
+        if np.any(np.abs(values) <= _TINY):
+            self.note("Some coefficients are 1e-9 or smaller, which HiGHS may take for zero.")
+        every = range(len(self.column_of))
+        return Model(
+            name=self.source.name,
+            sense=self.sense,
+            column_names=tuple(self.column_of),
+            row_names=tuple(self.row_names),
+            cost=floats("cost", [self.cost.get(column, 0.0) for column in every]),
+            offset=float(floats("offset", [self.offset])[0]),
+            starts=np.cumsum([0, *map(len, rows)], dtype=np.int32),
+            columns=np.fromiter(chain.from_iterable(rows), np.int32, len(values)),
+            values=values,
+            row_lower=floats("row_lower", self.row_lower),
+            row_upper=floats("row_upper", self.row_upper),
+            lower=floats("lower", [self.lower.get(column, 0.0) for column in every]),
+            upper=floats("upper", [self.upper.get(column, math.inf) for column in every]),
+            integer=np.isin(np.arange(len(every)), [*self.integer, *self.binary]),
+            written=written,
+            notes=tuple(
+                f"{first} The same holds for {more:,} more." if more else first
+                for first, more in self._notes.values()
+            ),
+        )
+
+    def _bound_binaries(self) -> None:
+        names = list(self.column_of)
+        for column in sorted(self.binary):
+            lower, upper = self.lower.get(column, 0.0), self.upper.get(column, 1.0)
+            if -math.inf < lower < 0 or 1 < upper < math.inf:
+                self.note("The bounds of the binary {} were narrowed to [0, 1].", names[column])
+            self.lower[column], self.upper[column] = max(lower, 0.0), min(upper, 1.0)
+
+
+def _tidy(row: dict[int, Number]) -> dict[int, Number]:
+    """By column, without zeros."""
+    order = sorted(row)
+    if order == list(row) and all(row.values()):
+        return row
+    return {column: row[column] for column in order if row[column]}
+
+
+def as_coefficient(value: Number) -> Number:
+    if abs(float(value)) >= INFINITE:
+        raise InputError("A coefficient must be finite, and 1e20 or more counts as infinite.")
+    return value
+
+
+def as_lower(value: Number) -> Number:
+    if float(value) >= INFINITE:
+        raise InputError("Nothing can be at least infinity; 1e20 or more counts as infinite.")
+    return -math.inf if float(value) <= -INFINITE else value
+
+
+def as_upper(value: Number) -> Number:
+    if float(value) <= -INFINITE:
+        raise InputError("Nothing can be at most -infinity; -1e20 or less counts as infinite.")
+    return math.inf if float(value) >= INFINITE else value
+
+
+def unsupported(what: str) -> InputError:
+    return InputError(f"{what} are not supported: twocut reads mixed-integer linear programs.")

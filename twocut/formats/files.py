@@ -1,0 +1,63 @@
+"""Reading a file within the size limit, and writing one whole or not at all."""
+
+import os
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+from twocut import limits
+from twocut.errors import InputError, LimitError
+
+
+def check_size(size: int, name: str) -> None:
+    if size > limits.MAX_FILE_BYTES:
+        raise LimitError(f"{name} is larger than the limit of {limits.MAX_FILE_BYTES >> 20} MB.")
+
+
+def read_bytes(path: str | Path) -> bytes:
+    try:
+        with Path(path).open("rb") as file:
+            check_size(os.fstat(file.fileno()).st_size, str(path))
+            # A pipe or a device states no size.
+            data = file.read(limits.MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"Cannot read {path}: there is no such file.") from None
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {_cause(error)}.") from None
+    check_size(len(data), str(path))
+    return data
+
+
+def write_whole(path: str | Path, content: bytes | str) -> None:
+    """Text is written as UTF-8. After a failure or Ctrl-C, an earlier file is still there."""
+    data = content.encode(errors="replace") if isinstance(content, str) else content
+    try:
+        if Path(path).exists() and not Path(path).is_file():
+            Path(path).write_bytes(data)  # A pipe or a device must not be replaced.
+        else:
+            _replace(Path(os.path.realpath(path)), data)
+    except FileNotFoundError:
+        raise InputError(f"Cannot write {path}: its folder does not exist.") from None
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {_cause(error)}.") from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".twocut-{os.urandom(8).hex()}.part")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _cause(error: OSError) -> str:
+    if isinstance(error, IsADirectoryError):
+        return "it is a folder"
+    return (error.strerror or str(error)).lower()

@@ -1,0 +1,181 @@
+"""What the CPLEX and the lp_solve dialect share: objective, rows, bounds and lists of names."""
+
+import math
+import re
+from abc import ABC, abstractmethod
+from difflib import get_close_matches
+from itertools import islice
+
+from twocut.arrays import Number
+from twocut.errors import InputError
+from twocut.formats.draft import Draft, as_coefficient, as_lower, as_upper
+from twocut.formats.lp_expressions import Expressions, Relation, checked
+from twocut.formats.lp_tokens import Token, Tokens
+from twocut.formats.numbers import divide
+from twocut.formats.source import Source, quoted
+from twocut.lp.model import Sense
+
+SENSES: dict[str, Sense] = {
+    **dict.fromkeys(("max", "maximize", "maximise", "maximum"), "max"),
+    **dict.fromkeys(("min", "minimize", "minimise", "minimum"), "min"),
+}
+_MOST_LABEL_TOKENS = 12
+# Looking for a misspelling compares pairs of names, so it is bounded.
+_MOST_COMPARED = (20, 2000)
+
+
+class Statements(ABC):
+    def __init__(self, source: Source, text: str) -> None:
+        self.source, self.draft, self.tokens = source, Draft(source), Tokens(text)
+        self.parse = Expressions(self.tokens, self._column, self.draft.note, self.at_boundary)
+        self.labels: set[str] = set()
+        self.used: set[int] = set()
+        self.mentions = 0  # Of variables in expressions.
+        # Where each variable was first bounded, and first declared integer.
+        self.bounded: dict[int, Token] = {}
+        self.declared: dict[int, Token] = {}
+        self.upper_given: dict[int, Token] = {}
+
+    @abstractmethod
+    def statements(self) -> None: ...
+
+    @abstractmethod
+    def at_boundary(self) -> bool: ...
+
+    def read(self) -> Draft:
+        try:
+            self.statements()
+            self._check_unused()
+            self._check_negative_uppers()
+        except InputError as error:
+            token = self.tokens.last
+            raise self.source.refusal(token.line, error, token.column) from None
+        self._name_rows()
+        return self.draft
+
+    def _column(self, name: str) -> int:
+        if "," in name and name not in self.draft.column_of and len(self.names_in(name)) > 1:
+            raise InputError(f"{quoted(name)} joins variables with a comma where a sign belongs.")
+        self.mentions += 1
+        return self.draft.column(name)
+
+    def names_in(self, text: str) -> list[str]:
+        """`x,y` is a list if x and y are variables, and otherwise one name."""
+        known, parts = self.draft.column_of, text.split(",")
+        return parts if text not in known and all(part in known for part in parts) else [text]
+
+    def label(self) -> str | None:
+        """The name before a colon. It may hold digits and hyphens, as in `2-a:`."""
+        tokens, text = self.tokens, ""
+        first = tokens.next
+        for count in range(_MOST_LABEL_TOKENS):
+            token = tokens.peek(count)
+            if token.kind == ":" and text:
+                for _ in range(count + 1):
+                    tokens.take()
+                return text
+            touches = (token.line, token.column) == (first.line, first.column + len(text))
+            if not touches or token.kind in ("relation", "end", ";", ":"):
+                break
+            text += token.text
+        return None
+
+    def objective(self) -> None:
+        objective = self.parse.sum()
+        self.draft.cost = checked(objective.terms)
+        self.draft.offset = as_coefficient(objective.constant)
+        self.used.update(objective.terms)
+
+    def row_label(self) -> str | None:
+        label = self.label()
+        if label in self.labels:
+            raise InputError(f"The row name {quoted(label)} is used twice.")
+        if label is not None:
+            self.labels.add(label)
+        return label
+
+    def add_row(self, label: str | None, row: Relation) -> None:
+        if row.lower > row.upper:
+            raise InputError("The lower side of this two-sided row is above its upper side.")
+        self.draft.add_row(label or "", row.terms, row.lower, row.upper)
+        self.used.update(row.terms)
+
+    def add_bound(self, bound: Relation) -> None:
+        if len(bound.terms) != 1 or not all(bound.terms.values()):
+            raise InputError("A bound holds one variable. Other relations belong with the rows.")
+        ((column, factor),) = bound.terms.items()
+        sides = [
+            (side if factor == 1 else divide(side, factor)) if given else None
+            for side, given in ((bound.lower, bound.has_lower), (bound.upper, bound.has_upper))
+        ]
+        self.set_bounds(column, *(sides if factor > 0 else reversed(sides)))
+
+    def set_bounds(self, column: int, lower: Number | None, upper: Number | None) -> None:
+        draft = self.draft
+        self.bounded.setdefault(column, self.tokens.last)
+        for bounds, value, check in (draft.lower, lower, as_lower), (draft.upper, upper, as_upper):
+            if value is not None:
+                if bounds.get(column, value) != value and math.isfinite(bounds[column]):
+                    draft.note("Where a bound is given twice, the later one counts.")
+                bounds[column] = check(value)
+        if upper is not None:
+            self.upper_given[column] = self.tokens.last
+
+    def listed_columns(self) -> list[int]:
+        """The variables that the next token names."""
+        if self.tokens.next.kind != "name":
+            raise self.parse.unexpected("the name of a variable")
+        return [self.draft.column(name) for name in self.names_in(self.tokens.take().text)]
+
+    def declare(self, kind: str, columns: list[int]) -> None:
+        for column in columns:
+            if kind == "free":
+                self.set_bounds(column, -math.inf, math.inf)
+            else:
+                self.declared.setdefault(column, self.tokens.last)
+                (self.draft.binary if kind == "binary" else self.draft.integer).add(column)
+
+    def _check_unused(self) -> None:
+        """Modelling tools do write unused variables, but a misspelt name looks just like one."""
+        names = list(self.draft.column_of)
+        unused = [column for column in range(len(names)) if column not in self.used]
+        for place, column in enumerate(unused):
+            for section in (self.bounded, self.declared):
+                if column in section and place < _MOST_COMPARED[0]:
+                    self.tokens.last = section[column]
+                    others = (names[other] for other in self.used if other not in section)
+                    _refuse_misspelling(names[column], list(islice(others, _MOST_COMPARED[1])))
+            self.draft.note("The variable {} is in no row and not in the objective.", names[column])
+
+    def _check_negative_uppers(self) -> None:
+        for name, column in self.draft.column_of.items():
+            if self.draft.upper.get(column, 0.0) < 0 and column not in self.draft.lower:
+                self.tokens.last = self.upper_given[column]
+                raise InputError(
+                    f"{quoted(name)} has a negative upper bound, but its lower bound is 0 unless "
+                    "you give one. Give it a lower bound, which may be -inf."
+                )
+
+    def _name_rows(self) -> None:
+        names = self.draft.row_names
+        for row, label in enumerate(names):
+            if not label:
+                names[row] = f"R{row + 1}"
+                while names[row] in self.labels:
+                    names[row] += "_"
+
+
+def _refuse_misspelling(name: str, candidates: list[str]) -> None:
+    def letters(text: str) -> str:
+        return re.sub("[0-9]+", "0", text)
+
+    # x7 beside x1 is a sibling and no misspelling.
+    if any(letters(other) == letters(name) for other in candidates):
+        return
+    spelt = {other[:40].casefold(): other for other in candidates}
+    spelt |= {word: word.title() for word in ("binary", "general", "bounds", "integer")}
+    for near in get_close_matches(name[:40].casefold(), spelt, n=1, cutoff=0.66):
+        raise InputError(
+            f"Unknown column {quoted(name)}: it is not defined by any row or the objective. "
+            f"Did you mean {quoted(spelt[near])}?"
+        )
