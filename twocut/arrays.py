@@ -41,3 +41,16 @@ def distance_to_integer(values: Numbers) -> Numbers:
 def nearest_integer(values: Numbers) -> Numbers:
     nearest: Numbers = np.floor((2 * values + 1) / 2) if is_exact(values) else np.rint(values)
     return nearest
+
+
+def concatenated_ranges(starts: Ints, counts: Ints) -> Ints:
+    """`range(start, start + count)` for each start and count, end to end."""
+    ends = np.cumsum(counts)
+    indices: Ints = np.repeat(starts - (ends - counts), counts)
+    return indices + np.arange(len(indices))
+
+
+def batches(count: int, width: int, entries: int = 2**18) -> list[slice]:
+    """Slices of `count` rows of this width, each with about so many entries at most."""
+    step = max(1, entries // max(1, width))
+    return [slice(start, start + step) for start in range(0, count, step)]

@@ -1,0 +1,20 @@
+"""Which variables are basic, and at which bound the others rest."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+LOWER, BASIC, UPPER, ZERO = 0, 1, 2, 3  # HiGHS's codes. ZERO is a free nonbasic variable.
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """A status for each column, then for each row's activity."""
+
+    status: NDArray[np.int8]
+
+    def same_as(self, other: Basis) -> bool:
+        return np.array_equal(self.status, other.status)

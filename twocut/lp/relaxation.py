@@ -1,0 +1,223 @@
+"""A live LP relaxation: solved by HiGHS, changed in place, and re-solved from its last basis."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Protocol
+
+import highspy
+import numpy as np
+
+from twocut.arrays import Floats, Ints
+from twocut.errors import InputError, NoTableauError, SolverError
+from twocut.lp import highs
+from twocut.lp.basis import BASIC, LOWER, UPPER, ZERO, Basis
+from twocut.lp.highs import Status
+from twocut.lp.model import Model
+from twocut.lp.tableau import Tableau, build_tableau
+from twocut.lp.vertex import LpStatus, Vertex
+from twocut.progress import Progress
+from twocut.safeguards import PAPER, Safeguards
+
+# A callback takes the GIL at every pivot, so only runs longer than this become interruptible.
+_UNWATCHED_ITERATIONS = 1000
+_NO_ITERATION_LIMIT = 2**31 - 1
+# A stored optimal basis is kept if it is this close to feasible when factorised afresh.
+_STORED_BASIS_TOLERANCE = 1e-5
+_TOLERANCES = ("primal_feasibility_tolerance", "dual_feasibility_tolerance")
+_VERDICTS: dict[Status, LpStatus] = {
+    Status.kOptimal: "optimal",
+    Status.kInfeasible: "infeasible",
+    Status.kUnbounded: "unbounded",
+}
+
+
+class Inequality(Protocol):
+    """`Σ values·x[columns] ≥ rhs`."""
+
+    @property
+    def columns(self) -> Ints: ...
+    @property
+    def values(self) -> Floats: ...
+    @property
+    def rhs(self) -> float: ...
+
+
+class Relaxation:
+    """The LP of `model`, without presolve, so that the tableau is in the user's own variables.
+
+    An optimal `basis` is kept as it is; any other is a warm start, and `Vertex.iterations` is then
+    above zero. One relaxation belongs to one thread at a time.
+    """
+
+    def __init__(
+        self, model: Model, basis: Basis | None = None, progress: Progress | None = None
+    ) -> None:
+        if not model.column_count:
+            raise InputError("The model has no variables.")
+        self.model = model
+        self.progress = progress or Progress()
+        self.solver_seconds = 0.0  # Spent inside HiGHS.
+        self._vertex: Vertex | None = None
+        self._basic_order: Ints = np.empty(0, int)
+        self._highs = self._load()
+        if basis is not None:
+            self._start_from(basis)
+
+    def solve(self) -> Vertex:
+        """The optimum of the LP as it now stands. Raises `SolverError` if HiGHS gives up."""
+        if self._vertex is None:
+            self.progress.check()
+            iterations = self._run()
+            if self._highs.getModelStatus() not in (Status.kOptimal, Status.kUnbounded):
+                # A warm start over many cuts can end in a false verdict; ask again from scratch.
+                self._highs = self._load()
+                iterations += self._run()
+            status = self._highs.getModelStatus()
+            if status not in _VERDICTS:
+                said = self._highs.modelStatusToString(status)
+                raise SolverError(f"HiGHS could not solve the LP (its status: {said}).")
+            self._vertex = self._read_vertex(_VERDICTS[status], iterations)
+        return self._vertex
+
+    def tableau(self, safeguards: Safeguards = PAPER) -> Tableau:
+        vertex = self.solve()
+        if not vertex.optimal:
+            raise NoTableauError(f"The LP relaxation is {vertex.status}, so it has no tableau.")
+        return build_tableau(vertex, self._inverse_rows, safeguards)
+
+    def reduced_costs(self) -> Floats:
+        """At the optimum, for each column and then each row's activity."""
+        self.solve()
+        solution = self._highs.getSolution()
+        return np.concatenate([solution.col_dual, solution.row_dual])
+
+    def add_cuts(self, cuts: Sequence[Inequality]) -> None:
+        if not cuts:
+            return
+        before = self.model
+        model = before.with_cuts([_well_scaled(cut) for cut in cuts])
+        first_row, first_entry = before.row_count, len(before.values)
+        with self._timed():
+            status = self._highs.addRows(
+                len(cuts),
+                model.row_lower[first_row:],
+                model.row_upper[first_row:],
+                len(model.values) - first_entry,
+                (model.starts[first_row:-1] - first_entry).astype(np.int32),
+                model.columns[first_entry:].astype(np.int32, copy=False),
+                model.values[first_entry:],
+            )
+        if status != highspy.HighsStatus.kOk:
+            raise SolverError("HiGHS could not hold the cuts without changing them.")
+        self.model, self._vertex = model, None
+
+    def fix(self, column: int, value: float) -> None:
+        self.model, self._vertex = self.model.with_bounds(column, value, value), None
+        with self._timed():
+            self._highs.changeColBounds(int(column), value, value)
+
+    @contextmanager
+    def _timed(self) -> Iterator[None]:
+        start = time.perf_counter()
+        yield
+        self.solver_seconds += time.perf_counter() - start
+
+    def _load(self) -> highspy.Highs:
+        with self._timed():
+            solver = highs.load(self.model, keep_integrality=False)
+        solver.setOptionValue("presolve", "off")
+        solver.setOptionValue("solver", "simplex")
+        return solver
+
+    def _start_from(self, basis: Basis) -> None:
+        columns, rows = self.model.column_count, self.model.row_count
+        basic_count = np.count_nonzero(basis.status == BASIC)
+        if len(basis.status) != columns + rows or basic_count != rows:
+            raise InputError(
+                f"The basis has {len(basis.status)} variables, {basic_count} of them basic; "
+                f"this model needs {columns + rows} and {rows}."
+            )
+        codes = [highspy.HighsBasisStatus(code) for code in (LOWER, BASIC, UPPER, ZERO)]
+        statuses = [codes[code] for code in basis.status.tolist()]
+        given = highspy.HighsBasis()
+        given.col_status, given.row_status = statuses[:columns], statuses[columns:]
+        if self._highs.setBasis(given) == highspy.HighsStatus.kError:
+            raise InputError("HiGHS refused the basis.")
+        usual = [self._highs.getOptionValue(name)[1] for name in _TOLERANCES]
+        for name in _TOLERANCES:
+            self._highs.setOptionValue(name, _STORED_BASIS_TOLERANCE)
+        self._pivot(0)
+        if self._highs.getModelStatus() == Status.kOptimal:
+            self._vertex = self._read_vertex("optimal", 0)
+        for name, value in zip(_TOLERANCES, usual, strict=True):
+            self._highs.setOptionValue(name, value)
+
+    def _pivot(self, limit: int) -> int:
+        self._highs.setOptionValue("simplex_iteration_limit", limit)
+        with self._timed():
+            self._highs.run()
+        return max(0, int(self._highs.getInfoValue("simplex_iteration_count")[1]))
+
+    def _run(self) -> int:
+        iterations = self._pivot(_UNWATCHED_ITERATIONS)
+        if self._highs.getModelStatus() == Status.kIterationLimit:
+            with highs.interruptible(self._highs.cbSimplexInterrupt, self.progress):
+                iterations += self._pivot(_NO_ITERATION_LIMIT)
+        return iterations
+
+    def _read_vertex(self, status: LpStatus, iterations: int) -> Vertex:
+        model = self.model
+        if status != "optimal":
+            return Vertex.without_optimum(model, status)
+        with self._timed():
+            solution = self._highs.getSolution()
+            point, activities = solution.col_value, solution.row_value
+            # With an empty matrix HiGHS never factorises, and every row is basic.
+            basic = (
+                self._highs.getBasicVariables()[1]
+                if model.values.any()
+                else -1 - np.arange(model.row_count)
+            )
+        if len(basic) != model.row_count:
+            raise SolverError("HiGHS found an optimum but no basis for it.")
+        self._basic_order = np.where(basic >= 0, basic, model.column_count - 1 - basic)
+        values = np.array(point + activities)
+        # Reading the statuses off the values is many times quicker than `getBasis`.
+        above, below = values - model.variable_lower, model.variable_upper - values
+        codes = np.where(below < above, UPPER, LOWER).astype(np.int8)
+        codes[np.isinf(above) & np.isinf(below)] = ZERO
+        codes[self._basic_order] = BASIC
+        return Vertex(
+            model=model,
+            status=status,
+            value=self._highs.getObjectiveValue(),
+            point=values[: model.column_count],
+            activities=values[model.column_count :],
+            basis=Basis(codes),
+            iterations=iterations,
+        )
+
+    def _inverse_rows(self, variables: Ints) -> Floats:
+        """The rows of the basis inverse that belong to these basic variables."""
+        self.progress.check()
+        position = np.empty(self.model.column_count + self.model.row_count, int)
+        position[self._basic_order] = np.arange(self.model.row_count)
+        with self._timed():
+            answers = [self._highs.getBasisInverseRow(at) for at in position[variables].tolist()]
+        if any(status != highspy.HighsStatus.kOk for status, _ in answers):
+            raise SolverError("HiGHS could not give the rows of the basis inverse.")
+        return np.array([row for _, row in answers])
+
+
+def _well_scaled(cut: Inequality) -> tuple[Ints, Floats, float]:
+    """Scaled, if need be, by a power of two: the cut stays the same to the last bit."""
+    sizes = np.abs(cut.values)
+    if not sizes.size or 2**-6 <= (largest := sizes.max()) <= 2**6:
+        largest = 1.0
+    scale = max(1 / largest, 100 * highs.SMALLEST_ENTRY / sizes.min(initial=np.inf))
+    scale = 2.0 ** round(math.log2(scale))
+    return cut.columns, cut.values * scale, cut.rhs * scale

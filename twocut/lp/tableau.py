@@ -1,0 +1,127 @@
+"""The rows of the basic integer variables, as `x = f + Σ r s`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from twocut.arrays import Bools, Floats, Ints, batches
+from twocut.errors import InputError, LimitError
+from twocut.limits import MAX_TABLEAU_ENTRIES
+from twocut.lp.basis import BASIC
+from twocut.lp.model import Model
+from twocut.lp.nonbasics import Nonbasics, resting_values
+from twocut.lp.rounding import zero_noise
+from twocut.lp.row_block import RowBlock
+from twocut.lp.vertex import Vertex
+from twocut.safeguards import Safeguards
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tableau:
+    """A snapshot that needs no solver. A row is named by the column of its basic variable."""
+
+    vertex: Vertex
+    nonbasic: Nonbasics
+    basic: Ints  # The basic integer columns, ascending; `f` and `rays` follow this order.
+    f: Floats
+    rays: Floats  # (basic, nonbasic)
+    accurate: Bools  # Whether the row passed `Safeguards.row_error`.
+    fractional_rows: Ints
+    integer_rows: Ints
+
+    def __repr__(self) -> str:
+        return (
+            f"Tableau({self.model.name!r}, {len(self.fractional_rows)} fractional rows, "
+            f"{len(self.integer_rows)} integer rows)"
+        )
+
+    @property
+    def model(self) -> Model:
+        """The LP that this is a tableau of, with its cuts and fixed variables."""
+        return self.vertex.model
+
+    def positions(self, rows: Ints | list[int]) -> Ints:
+        """Where these rows are in `basic`, `f` and `rays`."""
+        for row in rows if isinstance(rows, list) else ():
+            if row not in self.basic:
+                raise InputError(self._why_no_row(row))
+        return np.searchsorted(self.basic, rows)
+
+    def moved_by_free_variable(self) -> Bools:
+        return np.asarray(self.rays[:, self.nonbasic.free].any(axis=1))
+
+    def _why_no_row(self, column: int) -> str:
+        if not 0 <= column < self.model.column_count:
+            return f"The model has no column {column}."
+        why = "is not basic" if self.model.integer[column] else "is not an integer variable"
+        return f"{self.model.column_names[column]!r} {why}, so it has no row to cut on."
+
+
+def build_tableau(
+    vertex: Vertex, inverse_rows: Callable[[Ints], Floats], safeguards: Safeguards
+) -> Tableau:
+    """`inverse_rows` gives the rows of the basis inverse for some basic columns."""
+    model, basic = vertex.model, vertex.basic_integer_columns()
+    nonbasic = Nonbasics.of(vertex)
+    if len(basic) * len(nonbasic) > MAX_TABLEAU_ENTRIES:
+        raise LimitError(
+            f"The tableau would have {len(basic):,} rows of {len(nonbasic):,} entries; "
+            f"the limit is {MAX_TABLEAU_ENTRIES:,} entries."
+        )
+    f, rays = np.empty(len(basic)), np.empty((len(basic), len(nonbasic)))
+    accurate = np.empty(len(basic), bool)
+    tight = _TightRows(vertex, nonbasic, safeguards)
+    for batch in batches(len(basic), model.column_count + model.row_count):
+        f[batch], rays[batch], accurate[batch] = tight.solve_for(
+            basic[batch], inverse_rows(basic[batch])
+        )
+    return Tableau(
+        vertex=vertex,
+        nonbasic=nonbasic,
+        basic=basic,
+        f=f,
+        rays=rays,
+        accurate=accurate,
+        fractional_rows=vertex.fractional_rows(safeguards),
+        integer_rows=vertex.integer_rows(safeguards),
+    )
+
+
+class _TightRows:
+    """The nonbasic rows of the model; every tableau row is a combination of them."""
+
+    def __init__(self, vertex: Vertex, nonbasic: Nonbasics, safeguards: Safeguards) -> None:
+        model = vertex.model
+        self._vertex, self._nonbasic, self._safeguards = vertex, nonbasic, safeguards
+        is_basic = vertex.basis.status == BASIC
+        self._basic_columns = np.flatnonzero(is_basic[: model.column_count])
+        self._rows = np.flatnonzero(~is_basic[model.column_count :])
+        slacks = nonbasic.variables[nonbasic.column_count :] - model.column_count
+        self._slacks = np.searchsorted(self._rows, slacks)
+        no_equalities = len(slacks) == len(self._rows)
+        self._block = nonbasic.slack_rows if no_equalities else RowBlock(model, self._rows)
+        sides = resting_values(vertex, self._rows + model.column_count)
+        self._residuals = sides - self._block.activities(vertex.point)
+        self._scales = np.maximum(self._block.largest_entries(), 1e-3 * np.abs(sides))
+
+    def solve_for(self, columns: Ints, inverse_rows: Floats) -> tuple[Floats, Floats, Bools]:
+        """With multipliers `y`, a basic column equals `−(yA)·x + y·activities` over nonbasics."""
+        noise = self._safeguards.noise
+        y = inverse_rows[:, self._rows]
+        # Any y gives a true equation, so noise in y is dropped before it is used.
+        y[np.abs(y) * self._scales <= noise] = 0
+        combined, magnitudes = self._block.combine(y), self._block.magnitudes(y)
+
+        combined[np.arange(len(columns)), columns] -= 1
+        errors = np.abs(combined[:, self._basic_columns])
+        allowed = self._safeguards.row_error * np.maximum(1, magnitudes[:, self._basic_columns])
+
+        on_columns = zero_noise(combined, magnitudes, noise)[:, self._nonbasic.columns]
+        rays = np.concatenate([-on_columns, y[:, self._slacks]], axis=1)
+        rays *= self._nonbasic.direction
+        # One step of iterative refinement makes f agree with these very rows.
+        f = self._vertex.point[columns] + y @ self._residuals
+        return f, rays, (errors <= allowed).all(axis=1)

@@ -1,0 +1,57 @@
+"""The result of solving an LP relaxation."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from twocut.arrays import Floats, Ints, distance_to_integer
+from twocut.lp.basis import BASIC, Basis
+from twocut.lp.model import Model
+from twocut.safeguards import PAPER, Safeguards
+
+LpStatus: TypeAlias = Literal["optimal", "infeasible", "unbounded"]
+
+
+@dataclass(frozen=True, eq=False)
+class Vertex:
+    """An optimal basic solution. For any other status the value is NaN and the arrays are empty."""
+
+    model: Model
+    status: LpStatus
+    value: float  # In the model's own sense, with its constant.
+    point: Floats  # By column.
+    activities: Floats  # By row.
+    basis: Basis
+    iterations: int
+
+    @classmethod
+    def without_optimum(cls, model: Model, status: LpStatus) -> "Vertex":
+        return cls(model, status, np.nan, np.empty(0), np.empty(0), Basis(np.empty(0, np.int8)), 0)
+
+    @property
+    def optimal(self) -> bool:
+        return self.status == "optimal"
+
+    def basic_integer_columns(self) -> Ints:
+        if not self.optimal:
+            return np.empty(0, int)
+        basic = self.basis.status[: self.model.column_count] == BASIC
+        return np.flatnonzero(basic & self.model.integer)
+
+    def fractional_rows(self, safeguards: Safeguards = PAPER) -> Ints:
+        """The basic integer columns that are far enough from an integer to cut on."""
+        basic = self.basic_integer_columns()
+        return basic[distance_to_integer(self.point[basic]) >= safeguards.away]
+
+    def integer_rows(self, safeguards: Safeguards = PAPER) -> Ints:
+        """The basic integer columns that are at an integer value."""
+        basic = self.basic_integer_columns()
+        return basic[distance_to_integer(self.point[basic]) <= safeguards.integrality]
+
+    def fractional_columns(self, safeguards: Safeguards = PAPER) -> Ints:
+        """Every integer column that is off an integer, basic or not: none at a MILP solution."""
+        if not self.optimal:
+            return np.empty(0, int)
+        off = distance_to_integer(self.point) > safeguards.integrality
+        return np.flatnonzero(self.model.integer & off)

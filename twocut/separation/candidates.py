@@ -1,0 +1,144 @@
+"""Every cut that the paper's construction offers on a tableau, as arrays.
+
+A two-row cut differs from the GMI cut of its fractional row only where the integer row is not
+zero, so only those coefficients are ever computed.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from twocut.arrays import Bools, Floats, Ints, batches, concatenated_ranges
+from twocut.geometry.construction import CASE_NAMES
+from twocut.geometry.formulas import Edges, cut_coefficients
+from twocut.geometry.scene_cuts import SIDES, Kind
+from twocut.lp.rounding import zero_noise
+from twocut.separation.bodies import MIRRORS, Bodies, IntegerRows
+from twocut.separation.cut import Cut, Origin
+from twocut.separation.mapping import to_model_cuts
+from twocut.separation.rows import FractionalRows, one_row_coefficients
+
+KINDS: tuple[Kind, ...] = ("split", "triangle", "wedge")
+SPLIT, TRIANGLE, WEDGE = range(3)
+
+
+class Patch(NamedTuple):
+    """Some candidates' coefficients on their integer rows' nonzeros, end to end."""
+
+    counts: Ints  # By candidate.
+    nonbasics: Ints  # This and the rest by entry.
+    places: Ints  # In a flattened array of shape (fractional rows, nonbasics).
+    psi: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    """One element for each cut, ordered by integer row."""
+
+    integer: IntegerRows
+    fractional: FractionalRows
+    i: Ints  # Position in `integer.rows`.
+    ell: Ints  # Position in `fractional.rows`.
+    side: Ints
+    kind: Ints
+    case: Ints
+    length: Floats
+    edges: Edges
+
+    @classmethod
+    def of(cls, integer: IntegerRows, fractional: FractionalRows, bodies: Bodies) -> Candidates:
+        built = bodies.reason == 0
+        wedged = built & (bodies.case > 0) & integer.at_bound[:, :, None]
+        i, is_wedge, side, ell = np.nonzero(np.stack([built, wedged], axis=1))
+        body = (i, side, ell)
+        f_i = integer.residual[i] * MIRRORS[side]
+        case = bodies.case[body]
+        return cls(
+            integer=integer,
+            fractional=fractional,
+            i=i,
+            ell=ell,
+            side=side,
+            kind=np.where(is_wedge, WEDGE, np.where(case > 0, TRIANGLE, SPLIT)),
+            case=case,
+            length=bodies.length[body],
+            edges=Edges.around(f_i, fractional.f[ell], bodies.eta[body], bodies.mu[body]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.i)
+
+    def drifts(self, chosen: Ints, tolerance: float) -> Bools:
+        """Whether the residual of `f_i` changes the coefficients off the patch by this share."""
+        f_l = self.fractional.f[self.ell[chosen]]
+        upper = np.abs(self.edges.upper_gap[chosen] / (1 - f_l) - 1)
+        return np.maximum(upper, np.abs(self.edges.lower_gap[chosen] / f_l - 1)) > tolerance
+
+    def patch(self, chosen: Ints) -> Patch:
+        integer, rays = self.integer, self.fractional.rays
+        counts = integer.counts[self.i[chosen]]
+        entries = concatenated_ranges(integer.starts[self.i[chosen]], counts)
+        nonbasics = integer.nonbasics[entries]
+        places = np.repeat(self.ell[chosen] * rays.shape[1], counts) + nonbasics
+        r_i = integer.values[entries] * np.repeat(MIRRORS[self.side[chosen]], counts)
+        r_l = rays.ravel()[places]
+        lifted = self.fractional.tableau.nonbasic.integer[nonbasics]
+        psi = np.empty(len(entries))
+        is_triangle = self.kind[chosen] == TRIANGLE
+        for triangle in (False, True):
+            group = is_triangle == triangle
+            if group.any():
+                at = np.repeat(group, counts)
+                edges = Edges(*(np.repeat(by[chosen[group]], counts[group]) for by in self.edges))
+                psi[at] = cut_coefficients(edges, r_i[at], r_l[at], lifted[at], triangle=triangle)
+        return Patch(counts, nonbasics, places, psi)
+
+    def coefficients(self, chosen: Ints) -> Floats:
+        """Whole rows of `ψ`."""
+        fractional, edges = self.fractional, Edges(*(by[chosen] for by in self.edges))
+        tableau, safeguards = fractional.tableau, fractional.safeguards
+        psi = fractional.gmi[self.ell[chosen]]
+        drifting = self.drifts(chosen, 1e-14)
+        if drifting.any():
+            gaps = edges.upper_gap[drifting], edges.lower_gap[drifting]
+            rays = fractional.rays[self.ell[chosen[drifting]]]
+            psi[drifting] = one_row_coefficients(tableau, *gaps, rays, safeguards)
+        patch = self.patch(chosen)
+        owner = np.repeat(np.arange(len(chosen)), patch.counts)
+        r_i = tableau.rays[
+            tableau.positions(self.integer.rows[self.i[chosen]])[owner], patch.nonbasics
+        ]
+        steepness = np.maximum(np.abs(edges.eta), np.abs(edges.mu))[owner]
+        terms = steepness * np.abs(r_i) + np.abs(fractional.rays.ravel()[patch.places])
+        magnitudes = terms / np.minimum(edges.upper_gap, edges.lower_gap)[owner]
+        psi[owner, patch.nonbasics] = zero_noise(patch.psi, magnitudes, safeguards.noise)
+        return psi
+
+    def origins(self, chosen: Ints) -> list[Origin]:
+        fields = (
+            self.kind[chosen],
+            self.integer.rows[self.i[chosen]],
+            self.fractional.rows[self.ell[chosen]],
+            self.side[chosen],
+            self.case[chosen],
+            self.edges.eta[chosen],
+            self.edges.mu[chosen],
+        )
+        return [
+            Origin(KINDS[kind], (i, ell), SIDES[side], CASE_NAMES[case], eta, mu)
+            for kind, i, ell, side, case, eta, mu in zip(
+                *(by.tolist() for by in fields), strict=True
+            )
+        ]
+
+    def cuts(self, chosen: Ints) -> list[Cut]:
+        """The chosen candidates in the model's variables, each accepted or rejected."""
+        tableau, safeguards = self.fractional.tableau, self.fractional.safeguards
+        cuts: list[Cut] = []
+        for batch in batches(len(chosen), len(tableau.nonbasic)):
+            psi, origins = self.coefficients(chosen[batch]), self.origins(chosen[batch])
+            cuts += to_model_cuts(tableau, psi, origins, safeguards)
+        return cuts

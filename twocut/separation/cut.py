@@ -1,0 +1,73 @@
+"""A cut in the model's variables, and the record of where it came from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from twocut.arrays import Floats, Ints
+from twocut.geometry.body import Body
+from twocut.geometry.scene_cuts import Kind, Side
+from twocut.notation import number_text, sum_text
+from twocut.outcomes import Reason
+
+
+class Origin(NamedTuple):
+    """Enough to derive the cut again from the tableau's basis."""
+
+    kind: Kind
+    rows: tuple[int, ...]  # Basic columns: one for a GMI cut, else (horizontal, vertical).
+    side: Side | None = None  # This and the next three describe the paper's bodies.
+    case: str | None = None
+    eta: float = 0.0
+    mu: float = 0.0
+    body: Body | None = None  # Any other body.
+    lifted: bool = True
+
+
+@dataclass(frozen=True, eq=False, repr=False, slots=True)
+class Cut:
+    """`Σ values·x[columns] ≥ rhs`, scaled so that the LP optimum violates it by 1.
+
+    A cut with no columns reads `0 ≥ rhs > 0`: its rows show that no integer solution exists.
+    """
+
+    origin: Origin
+    columns: Ints
+    values: Floats
+    rhs: float
+    depth: float  # Euclidean distance from the LP optimum, in the model's variables.
+    rejection: Reason | None  # The safeguard that it fails, if any.
+    column_names: tuple[str, ...]
+    fingerprint: tuple[float, float]  # Equal for cuts that are the same up to rounding error.
+
+    @property
+    def kind(self) -> Kind:
+        return self.origin.kind
+
+    @property
+    def side(self) -> Side | None:
+        return self.origin.side
+
+    @property
+    def rows(self) -> tuple[str, ...]:
+        """The names of the basic variables whose rows gave the cut."""
+        return tuple(self.column_names[row] for row in self.origin.rows)
+
+    @property
+    def coefficients(self) -> dict[str, float]:
+        names = (self.column_names[column] for column in self.columns.tolist())
+        return dict(zip(names, self.values.tolist(), strict=True))
+
+    def violation(self, point: Floats) -> float:
+        """By how much `point` falls short of the right-hand side; negative if it is satisfied."""
+        return self.rhs - float(np.sum(self.values * point[self.columns]))
+
+    def __str__(self) -> str:
+        terms = ((value, name) for name, value in self.coefficients.items())
+        return f"{sum_text(terms)} >= {number_text(self.rhs)}"
+
+    def __repr__(self) -> str:
+        return f"Cut({self.kind}, rows {self.rows}, depth {self.depth:.4g})"

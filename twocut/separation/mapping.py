@@ -1,0 +1,123 @@
+"""From `Σ ψ s ≥ 1` to a cut in the model's variables, through the safeguards."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from twocut.arrays import Floats, Ints, batches
+from twocut.lp.rounding import is_noise
+from twocut.lp.tableau import Tableau
+from twocut.outcomes import Reason
+from twocut.safeguards import Safeguards
+from twocut.separation.cut import Cut, Origin
+
+_REJECTIONS = (None, Reason.FREE_VARIABLE, Reason.DYNAMISM, Reason.SUPPORT, Reason.VIOLATION)
+_FINGERPRINT_DIGITS = 10
+
+
+def to_model_cuts(
+    tableau: Tableau, psi: Floats, origins: Sequence[Origin], safeguards: Safeguards
+) -> list[Cut]:
+    """A cut for each row of `psi`; one that fails a safeguard carries its `rejection`.
+
+    The caller sees to it that the source rows are usable (`rows.row_faults`).
+    """
+    cuts: list[Cut] = []
+    for batch in batches(len(origins), tableau.model.column_count + len(tableau.nonbasic)):
+        cuts += _mapped(tableau, psi[batch], origins[batch], safeguards)
+    return cuts
+
+
+def mark_duplicates(cuts: Iterable[Cut]) -> list[Cut]:
+    """The cuts, with each accepted one that repeats an earlier accepted one now rejected."""
+    seen = set()
+    marked = []
+    for cut in cuts:
+        repeated = cut.rejection is None and cut.fingerprint in seen
+        marked.append(replace(cut, rejection=Reason.DUPLICATE) if repeated else cut)
+        if cut.rejection is None:
+            seen.add(cut.fingerprint)
+    return marked
+
+
+def _mapped(
+    tableau: Tableau, psi: Floats, origins: Sequence[Origin], safeguards: Safeguards
+) -> list[Cut]:
+    nonbasic, model = tableau.nonbasic, tableau.model
+    dense = nonbasic.in_model_variables(psi)
+    rhs = 1 + psi @ (nonbasic.direction * nonbasic.bound)
+    sizes = np.abs(dense)
+    largest = sizes.max(axis=1)
+
+    cuts, columns, shifts = _negligible(tableau, psi, dense, sizes, safeguards.noise)
+    rhs -= np.bincount(cuts, shifts, len(rhs))
+    # Each s is 0 at the optimum, so the violation is 1 but for what was just given away.
+    given_away = shifts - dense[cuts, columns] * tableau.vertex.point[columns]
+    violation = 1 - np.bincount(cuts, given_away, len(rhs))
+    dense[cuts, columns] = 0
+
+    kept = dense != 0
+    support = np.count_nonzero(kept, axis=1)
+    norms = np.sqrt(np.einsum("ij,ij->i", dense, dense))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        depths = violation / norms
+        directions = np.nan_to_num(dense @ _probe(model.column_count) / norms)
+        depth_prints = np.nan_to_num(np.log(depths))
+    failed = [
+        psi[:, nonbasic.free].any(axis=1),
+        largest > safeguards.dynamism * sizes.min(axis=1, where=kept, initial=np.inf),
+        support > safeguards.largest_support(model.column_count),
+        violation <= safeguards.least_violation * largest,
+    ]
+    rejections = np.select(failed, range(1, len(_REJECTIONS))).tolist()
+    prints = np.round([directions, np.clip(depth_prints, -1e3, 1e3)], _FINGERPRINT_DIGITS)
+
+    flat = np.flatnonzero(kept)
+    values, kept_columns = dense.ravel()[flat], (flat % model.column_count).astype(np.int32)
+    ends = np.cumsum(support).tolist()
+    rows = zip(origins, [0, *ends], ends, rhs.tolist(), depths.tolist(), strict=False)
+    fingerprints = zip(*prints.tolist(), strict=True)
+    return [
+        Cut(
+            origin,
+            kept_columns[start:end],
+            values[start:end],
+            side,
+            depth,
+            _REJECTIONS[rejection],
+            model.column_names,
+            fingerprint,
+        )
+        for (origin, start, end, side, depth), rejection, fingerprint in zip(
+            rows, rejections, fingerprints, strict=True
+        )
+    ]
+
+
+def _negligible(
+    tableau: Tableau, psi: Floats, dense: Floats, sizes: Floats, noise: float
+) -> tuple[Ints, Ints, Floats]:
+    """The coefficients to drop, with how far each moves its right-hand side.
+
+    A tiny term is replaced by the most it can be. Without a bound on that side it goes only if it
+    is the rounding error of a cancellation; otherwise it stays, and dynamism judges the cut.
+    """
+    nonbasic, model = tableau.nonbasic, tableau.model
+    magnitudes = nonbasic.slack_rows.magnitudes(psi[:, nonbasic.column_count :])
+    tiny = noise * sizes.max(axis=1)
+    suspect = (sizes > 0) & (sizes <= np.maximum(noise * magnitudes, tiny[:, None]))
+    cuts, columns = np.divmod(np.flatnonzero(suspect), model.column_count)
+    values = dense[cuts, columns]
+    bounds = np.where(values > 0, model.upper[columns], model.lower[columns])
+    bounded = np.isfinite(bounds)
+    dropped = bounded | is_noise(values, magnitudes[cuts, columns], noise)
+    shifts = values * np.where(bounded, bounds, tableau.vertex.point[columns])
+    return cuts[dropped], columns[dropped], shifts[dropped]
+
+
+@lru_cache(maxsize=4)
+def _probe(length: int) -> Floats:
+    """A fixed vector in general position: two unit normals that agree on it are the same."""
+    return np.sin(np.arange(1.0, length + 1) ** 1.5)

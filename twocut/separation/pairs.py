@@ -1,0 +1,84 @@
+"""One pair of tableau rows: its scene, and its cuts in the model's variables."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from twocut.arrays import Floats, Ints
+from twocut.errors import InputError
+from twocut.geometry.scene import Interval, Scene
+from twocut.geometry.scene_cuts import SceneCut
+from twocut.lp.rounding import zero_noise
+from twocut.lp.tableau import Tableau
+from twocut.outcomes import Reason
+from twocut.safeguards import PAPER, Safeguards
+from twocut.separation.cut import Cut, Origin
+from twocut.separation.mapping import to_model_cuts
+from twocut.separation.rows import row_faults
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    tableau: Tableau
+    rows: tuple[int, int]  # The basic columns drawn horizontally and vertically.
+    nonbasics: Ints  # For each ray of the scene, its position among the tableau's nonbasics.
+    scene: Scene
+    fault: Reason | None  # If set, no cut of the scene is valid for the model.
+
+    @classmethod
+    def of(cls, tableau: Tableau, first: int, second: int) -> Pair:
+        rows = (int(first), int(second))
+        positions, model = tableau.positions(list(rows)), tableau.model
+        if first == second:
+            raise InputError("A pair needs two different rows.")
+        rays = tableau.rays[positions]
+        nonbasics = np.flatnonzero(rays.any(axis=0))
+        scene = Scene(
+            f=tableau.f[positions],
+            rays=rays[:, nonbasics].T + 0.0,  # Adding zero turns −0 into 0.
+            integer=tableau.nonbasic.integer[nonbasics],
+            names=tableau.nonbasic.names(nonbasics),
+            bounds=(_interval(tableau, rows[0]), _interval(tableau, rows[1])),
+            axis_names=(model.column_names[first], model.column_names[second]),
+        )
+        faults = row_faults(tableau)
+        return cls(tableau, rows, nonbasics, scene, faults.get(first) or faults.get(second))
+
+    def whole_row(self, cut: SceneCut, safeguards: Safeguards, *, lifted: bool = True) -> Floats:
+        """`ψ` for every nonbasic variable of the tableau, rid of rounding noise."""
+        values = (cut.coefficients if lifted else cut.unlifted).astype(float)
+        magnitudes = np.abs(self.scene.rays) @ np.abs(cut.body.normals.astype(float)).max(axis=0)
+        psi = np.zeros(len(self.tableau.nonbasic))
+        psi[self.nonbasics] = zero_noise(values, magnitudes, safeguards.noise)
+        return psi
+
+    def origin(self, cut: SceneCut, *, lifted: bool = True) -> Origin:
+        if cut.axis is not None:
+            return Origin("gmi", (self.rows[cut.axis],), lifted=lifted)
+        if (made := cut.construction) is None:
+            return Origin(cut.kind, self.rows, body=cut.body, lifted=lifted)
+        eta, mu = float(made.eta), float(made.mu)
+        return Origin(cut.kind, self.rows, made.side, made.case, eta, mu, lifted=lifted)
+
+    def model_cut(
+        self, cut: SceneCut, safeguards: Safeguards = PAPER, *, lifted: bool = True
+    ) -> Cut:
+        """A cut of this pair's scene in the model's variables, accepted or rejected."""
+        psi = self.whole_row(cut, safeguards, lifted=lifted)
+        origin = self.origin(cut, lifted=lifted)
+        [mapped] = to_model_cuts(self.tableau, psi[None], [origin], safeguards)
+        faults = row_faults(self.tableau)
+        fault = next((faults[row] for row in origin.rows if row in faults), None)
+        return mapped if fault is None else replace(mapped, rejection=fault)
+
+
+def pair_scene(tableau: Tableau, first: int, second: int) -> Scene:
+    return Pair.of(tableau, first, second).scene
+
+
+def _interval(tableau: Tableau, column: int) -> Interval:
+    low, high = float(tableau.model.lower[column]), float(tableau.model.upper[column])
+    return (low if math.isfinite(low) else None, high if math.isfinite(high) else None)
