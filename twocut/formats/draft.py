@@ -9,6 +9,7 @@ import numpy as np
 
 from twocut.arrays import Floats, Number
 from twocut.errors import InputError
+from twocut.formats.names import renamings
 from twocut.formats.source import Source, quoted
 from twocut.lp.model import Model, NumberField, Sense
 
@@ -53,6 +54,30 @@ class Draft:
         else:
             self._notes[sentence] = (sentence.format(*map(quoted, names)), 0)
 
+    def restore_names(self) -> None:
+        """Undo what our writers did, as their comments tell: stand-ins, and rows split in two."""
+        original = renamings(self.source.text, "column")
+        columns = {original.get(name, name): column for name, column in self.column_of.items()}
+        if len(columns) == len(self.column_of):
+            self.column_of = columns
+        if not (original := renamings(self.source.text, "row")):
+            return
+        names = [original.get(name, name) for name in self.row_names]
+        halves = {
+            row
+            for row in range(1, len(names))
+            if names[row] == names[row - 1]
+            and self.rows[row] == self.rows[row - 1]
+            and self.row_lower[row] == -self.row_upper[row - 1] == -math.inf
+            and -math.inf < self.row_lower[row - 1] <= self.row_upper[row] < math.inf
+        }
+        kept = [row for row in range(len(names)) if row not in halves]
+        if len(set(names)) == len(kept):
+            self.row_names = [names[row] for row in kept]
+            self.rows = [self.rows[row] for row in kept]
+            self.row_lower = [self.row_lower[row] for row in kept]
+            self.row_upper = [self.row_upper[row + (row + 1 in halves)] for row in kept]
+
     def model(self) -> Model:
         if not self.column_of:
             raise InputError(f"{self.source.name} holds no model: it has no variables.")
@@ -63,7 +88,8 @@ class Draft:
             if Fraction in set(map(type, numbers)):
                 exact = ((k, x) for k, x in enumerate(numbers) if isinstance(x, Fraction))
                 written.update({(where, index): number for index, number in exact})
-            return np.array(numbers, dtype=float) + 0.0
+            array: Floats = np.array(numbers, dtype=float) + 0.0  # No negative zero.
+            return array
 
         rows = [_tidy(row) for row in self.rows]
         values = floats("values", list(chain.from_iterable(row.values() for row in rows)))

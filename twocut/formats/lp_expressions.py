@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass, field
 
 from twocut import limits
@@ -52,10 +52,14 @@ class Expressions:
         column: Callable[[str], int],
         note: Callable[[str], None],
         at_boundary: Callable[[], bool],
+        sure_names: Container[str] = (),
     ) -> None:
         self.tokens, self.column, self.note = tokens, column, note
         # Whether the next token starts something else, such as a section or a named row.
         self.at_boundary = at_boundary
+        # Variables even though they look like `inf` or `x/2`.
+        self.sure_names = sure_names
+        self.met_strict = False
         self._numbers: dict[str, Number] = {}
 
     def relation(self, by_line: bool) -> Relation:
@@ -95,6 +99,7 @@ class Expressions:
             raise self.unexpected("<=, >= or =")
         text = self.tokens.take().text
         if "=" not in text:
+            self.met_strict = True
             self.note("< and > were read as <= and >=.")
         return (">" in text) - ("<" in text)
 
@@ -163,6 +168,8 @@ class Expressions:
         return self._numbers[text]
 
     def _named(self, name: str) -> Linear:
+        if name in self.sure_names:
+            return Linear({self.column(name): 1.0})
         word = name.lower()
         if word in ("inf", "infinity"):
             return Linear({}, math.inf)

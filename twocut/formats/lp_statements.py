@@ -3,14 +3,14 @@
 import math
 import re
 from abc import ABC, abstractmethod
-from difflib import get_close_matches
 from itertools import islice
 
 from twocut.arrays import Number
 from twocut.errors import InputError
 from twocut.formats.draft import Draft, as_coefficient, as_lower, as_upper
 from twocut.formats.lp_expressions import Expressions, Relation, checked
-from twocut.formats.lp_tokens import Token, Tokens
+from twocut.formats.lp_tokens import Token, Tokens, scan
+from twocut.formats.names import FreshNames, suggestion
 from twocut.formats.numbers import divide
 from twocut.formats.source import Source, quoted
 from twocut.lp.model import Sense
@@ -26,7 +26,7 @@ _MOST_COMPARED = (20, 2000)
 
 class Statements(ABC):
     def __init__(self, source: Source, text: str) -> None:
-        self.source, self.draft, self.tokens = source, Draft(source), Tokens(text)
+        self.source, self.draft, self.tokens = source, Draft(source), Tokens(scan(text))
         self.parse = Expressions(self.tokens, self._column, self.draft.note, self.at_boundary)
         self.labels: set[str] = set()
         self.used: set[int] = set()
@@ -157,12 +157,8 @@ class Statements(ABC):
                 )
 
     def _name_rows(self) -> None:
-        names = self.draft.row_names
-        for row, label in enumerate(names):
-            if not label:
-                names[row] = f"R{row + 1}"
-                while names[row] in self.labels:
-                    names[row] += "_"
+        fresh, labels = FreshNames(self.labels), enumerate(self.draft.row_names, 1)
+        self.draft.row_names = [label or fresh.like(f"R{row}") for row, label in labels]
 
 
 def _refuse_misspelling(name: str, candidates: list[str]) -> None:
@@ -172,10 +168,7 @@ def _refuse_misspelling(name: str, candidates: list[str]) -> None:
     # x7 beside x1 is a sibling and no misspelling.
     if any(letters(other) == letters(name) for other in candidates):
         return
-    spelt = {other[:40].casefold(): other for other in candidates}
-    spelt |= {word: word.title() for word in ("binary", "general", "bounds", "integer")}
-    for near in get_close_matches(name[:40].casefold(), spelt, n=1, cutoff=0.66):
+    if hint := suggestion(name, ["Binary", "General", "Bounds", "Integer", *candidates]):
         raise InputError(
-            f"Unknown column {quoted(name)}: it is not defined by any row or the objective. "
-            f"Did you mean {quoted(spelt[near])}?"
+            f"Unknown column {quoted(name)}: it is not defined by any row or the objective.{hint}"
         )

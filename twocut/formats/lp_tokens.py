@@ -2,7 +2,7 @@
 
 import re
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from twocut.formats.source import split_lines
@@ -14,7 +14,7 @@ _ROUND = rf"\((?:{_INDEX}|\((?:{_INDEX}|\({_INDEX}*+\))*+\))*+\)"
 _SQUARE = r"\[(?:,[ ]|[^\s\[\]^*]|\[[^\s\[\]]*+\])*+\]"
 _NAME = rf"(?![0-9./]){_LETTER}(?:{_LETTER}++|{_ROUND}|{_SQUARE}|[,;](?={_LETTER}))*+"
 _NUMBER = r"(?:[0-9]++|\.[0-9])(?:[0-9.]++|,[0-9])*+(?:[eE][+-]?[0-9]++)?"
-_TOKEN = re.compile(
+TOKEN = re.compile(
     rf"(?P<arrow><?->)|(?P<unequal><>|!=)|(?P<number>{_NUMBER})|(?P<name>{_NAME})"
     r"|(?P<relation>[<>]\s?=|=\s?[<>]|==|[<>=])|(?P<sign>[+-])|(?P<comment>\\)|\S"
 )
@@ -33,8 +33,8 @@ class Token(NamedTuple):
 class Tokens:
     """A stream with look-ahead. `last` is the token that was taken last."""
 
-    def __init__(self, text: str) -> None:
-        self._stream = _scan(text)
+    def __init__(self, tokens: Iterable[Token]) -> None:
+        self._stream = _endless(tokens)
         self._ahead: deque[Token] = deque()
         self.next = self.last = next(self._stream)
 
@@ -60,13 +60,18 @@ class Tokens:
         return self.next.line > self.last.line or self.next.kind == "end"
 
 
-def _scan(text: str) -> Iterator[Token]:
-    token = Token("end", "", 1, 0)
+def scan(text: str) -> Iterator[Token]:
     for number, line in enumerate(split_lines(text), 1):
-        for match in _TOKEN.finditer(line):
+        for match in TOKEN.finditer(line):
             if match.lastgroup == "comment":
                 break
-            yield (token := Token(match.lastgroup or match[0], match[0], number, match.start()))
+            yield Token(match.lastgroup or match[0], match[0], number, match.start())
+
+
+def _endless(tokens: Iterable[Token]) -> Iterator[Token]:
+    token = Token("end", "", 1, 0)
+    for token in tokens:
+        yield token
     while True:
         yield Token("end", "", token.line, token.column)
 

@@ -31,8 +31,9 @@ def read_model(path: str | Path) -> Model:
 
 def parse_model(data: bytes | str, name: str = "model") -> Model:
     """`name` stands for the input in messages, and without its extensions it names the model."""
-    model = _draft(Source.of(data, name)).model()
-    return replace(model, name=_EXTENSIONS.sub("", name) or name)
+    draft = _draft(Source.of(data, name))
+    draft.restore_names()
+    return replace(draft.model(), name=_EXTENSIONS.sub("", name) or name)
 
 
 def _draft(source: Source) -> Draft:

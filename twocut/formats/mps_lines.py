@@ -31,3 +31,12 @@ def in_either_layout(read: Callable[[Splitter], Result]) -> Result:
     except LineError as fixed:
         refusal: InputError = fixed if fixed.line > free.line else free
         raise refusal from None
+
+
+def mps_card(kind: str, first: str, second: str = "", value: str = "", third: str = "") -> str:
+    return f" {kind:2} {first:8}  {second:8}  {value:>12}   {third}".rstrip()
+
+
+def fits_columns(kind: str, first: str, second: str = "", value: str = "", third: str = "") -> bool:
+    names = (first, second, third)
+    return max(map(len, names)) <= 8 and len(value) <= 12 and all(map(str.isascii, names))

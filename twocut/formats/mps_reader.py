@@ -78,7 +78,8 @@ class _Reader:
         return self.draft
 
     def _sections(self, lines: Iterator[tuple[int, str]]) -> None:
-        split, handle = self.split, self._title
+        split = self.split
+        handle: Callable[[list[str]], None] = self._title
         for self.line, line in lines:
             fields = split(line)
             if len(fields) > 2 and line[0] == " " and self.kinds and fields[0] != "*":
@@ -252,12 +253,12 @@ class _Reader:
             as_coefficient(side)
             return -math.inf, math.inf
         if width is None:
-            width = 0.0 if kind == "E" else math.inf
-            if kind != "E":
-                return (-width, as_upper(side)) if kind == "L" else (as_lower(side), width)
-        if kind == "L" or (kind == "E" and width < 0):
-            return as_lower(add(side, -abs(width))), as_upper(side)
-        return as_lower(side), as_upper(add(side, abs(width)))
+            lower = -math.inf if kind == "L" else side
+            upper = math.inf if kind == "G" else side
+        else:
+            downwards = kind == "L" or (kind == "E" and width < 0)
+            lower, upper = sorted((side, add(side, width if downwards == (width < 0) else -width)))
+        return as_lower(lower), as_upper(upper)
 
     def _finish(self) -> None:
         draft = self.draft

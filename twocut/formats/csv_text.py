@@ -1,0 +1,22 @@
+"""CSV that a spreadsheet opens without running any of it."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+
+_NUMBER = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?")
+_FORMULA_SIGNS = tuple("=+-@＝＋－＠")
+
+
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    """Text that would start a formula gets an apostrophe before it. `None` is an empty cell."""
+    out = io.StringIO()
+    csv.writer(out).writerows(map(_cell, row) for row in rows)
+    return out.getvalue()
+
+
+def _cell(value: object) -> str:
+    text = "" if value is None else str(value)
+    starts_formula = text.lstrip().startswith(_FORMULA_SIGNS) or text.startswith(("\t", "\r"))
+    return f"'{text}" if starts_formula and not _NUMBER.fullmatch(text) else text

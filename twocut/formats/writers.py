@@ -1,0 +1,214 @@
+"""A model as LP or MPS text that other solvers read, and that twocut reads back unchanged."""
+
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from twocut import limits
+from twocut.errors import InputError
+from twocut.formats.mps_lines import fits_columns, mps_card
+from twocut.formats.names import (
+    FreshNames,
+    lp_spelling,
+    mps_spelling,
+    renaming_comments,
+    stand_ins,
+)
+from twocut.formats.numbers import parse_number
+from twocut.formats.source import quoted
+from twocut.lp.model import Model, NumberField
+
+_LP_WIDTH = 100
+# Every solver takes this for infinite, and not every one reads `inf` in a row.
+_INFINITY = "1e30"
+
+
+def lp_text(model: Model) -> str:
+    """CPLEX LP. A two-sided row is written as two rows, since HiGHS and CPLEX read no other."""
+    numbers = _Numbers(model)
+    columns = stand_ins(model.column_names, lp_spelling)
+    rows = stand_ins(model.row_names, lp_spelling)
+    fresh, values = FreshNames([*rows, *columns]), numbers.texts("values")
+    body: list[str] = []
+    row_pairs = []
+    for row, (lower, upper) in enumerate(numbers.row_sides()):
+        entries = range(model.starts[row], model.starts[row + 1])
+        terms = [_term(values[k], columns[model.columns[k]]) for k in entries]
+        for count, side in enumerate(_lp_sides(lower, upper)):
+            name = fresh.like(f"{rows[row][:85]}_upper") if count else rows[row]
+            body += _wrapped([f"{name}:", *(terms or [f"0 {columns[0]}"]), side])
+            row_pairs.append((name, model.row_names[row]))
+    # Every column is in the objective, which fixes their order.
+    objective = [f"{fresh.like('obj')}:", *map(_term, numbers.texts("cost"), columns)]
+    objective += [_term(numbers.texts("offset")[0], "").strip()] if model.offset else []
+    bounds = map(_lp_bound, columns, numbers.texts("lower"), numbers.texts("upper"))
+    lines = [
+        "Maximize" if model.sense == "max" else "Minimize",
+        *_wrapped(objective),
+        "Subject To",
+        *body,
+        *_section("Bounds", filter(None, bounds)),
+        *_section("General", _wrapped(columns[j] for j in np.flatnonzero(model.integer))),
+        "End",
+    ]
+    return _file("\\", _comments(numbers, columns, row_pairs), lines)
+
+
+def _term(number: str, name: str) -> str:
+    sign, size = ("-", number[1:]) if number[0] == "-" else ("+", number)
+    return f"{sign} {name}" if size == "1" and name else f"{sign} {size} {name}"
+
+
+def _lp_sides(lower: str, upper: str) -> list[str]:
+    if lower == upper:
+        return [f"= {lower}"]
+    sides = [f">= {lower}"] * (lower != "-inf") + [f"<= {upper}"] * (upper != "inf")
+    return sides or [f">= -{_INFINITY}"]
+
+
+def _lp_bound(name: str, lower: str, upper: str) -> str:
+    if lower == upper:
+        return f" {name} = {lower}"
+    if upper != "inf":
+        return f" {lower} <= {name} <= {upper}"
+    return {"0": "", "-inf": f" {name} free"}.get(lower, f" {name} >= {lower}")
+
+
+def _wrapped(pieces: Iterable[str]) -> Iterator[str]:
+    line = ""
+    for piece in pieces:
+        if line and len(line) + len(piece) >= _LP_WIDTH:
+            yield line
+            line = "  "
+        line += f" {piece}"
+    if line:
+        yield line
+
+
+def mps_text(model: Model) -> str:
+    """MPS in the fixed columns where all names and numbers fit, and free MPS otherwise."""
+    numbers = _Numbers(model)
+    columns = stand_ins(model.column_names, mps_spelling)
+    rows = stand_ins(model.row_names, mps_spelling)
+    objective, *sets = map(FreshNames([*rows, *columns]).like, ("OBJ", "RHS1", "RNG1", "BND1"))
+    kinds = [("N", objective)]
+    sides = [(objective, _decimal(-parse_number(numbers.texts("offset")[0])))]
+    ranges = []
+    for name, (lower, upper) in zip(rows, numbers.row_sides(), strict=True):
+        kind = "E" if lower == upper else "L" if lower == "-inf" else "G"
+        kinds.append((kind, name))
+        sides.append((name, upper.replace("inf", _INFINITY) if kind == "L" else lower))
+        if kind == "G" and upper != "inf":
+            ranges.append((name, _decimal(parse_number(upper) - parse_number(lower))))
+    sections: dict[str, list[tuple[str, ...]]] = {
+        "ROWS": [*kinds],
+        "COLUMNS": list(_mps_entries(numbers, columns, rows, objective)),
+        "RHS": [("", sets[0], *side) for side in sides if side[1] != "0"],
+        "RANGES": [("", sets[1], *width) for width in ranges],
+        "BOUNDS": list(_mps_bounds(numbers, columns, sets[2])),
+    }
+    row_pairs = zip(rows, model.row_names, strict=True)
+    return _file("*", _comments(numbers, columns, row_pairs), _mps_lines(model, sections))
+
+
+def _mps_lines(model: Model, sections: dict[str, list[tuple[str, ...]]]) -> Iterator[str]:
+    body = []
+    for title, cards in sections.items():
+        # COIN-OR needs RHS even when it is empty.
+        body += [title, *(mps_card(*card) for card in cards)] if cards or title == "RHS" else []
+    fixed = all(fits_columns(*card) for cards in sections.values() for card in cards)
+    yield f"NAME          {mps_spelling(model.name)}" + ("" if fixed else " FREE")
+    yield from ("OBJSENSE", "    MAX") if model.sense == "max" else ()
+    yield from (*body, "ENDATA")
+
+
+def _mps_entries(
+    numbers: "_Numbers", columns: list[str], rows: list[str], objective: str
+) -> Iterator[tuple[str, ...]]:
+    model, values, marked = numbers.model, numbers.texts("values"), False
+    row_of = np.repeat(np.arange(model.row_count), np.diff(model.starts)).tolist()
+    entries: list[list[int]] = [[] for _ in columns]
+    for entry, column in enumerate(model.columns.tolist()):
+        entries[column].append(entry)
+    for column, cost in enumerate(numbers.texts("cost")):
+        if model.integer[column] != marked:
+            marked = not marked
+            yield "", "MARKER", "'MARKER'", "", "'INTORG'" if marked else "'INTEND'"
+        if cost != "0" or not entries[column]:
+            yield "", columns[column], objective, cost
+        yield from (("", columns[column], rows[row_of[k]], values[k]) for k in entries[column])
+    if marked:
+        yield "", "MARKER", "'MARKER'", "", "'INTEND'"
+
+
+def _mps_bounds(numbers: "_Numbers", columns: list[str], name: str) -> Iterator[tuple[str, ...]]:
+    """No bound is left to a default on which solvers disagree."""
+    sides = zip(numbers.texts("lower"), numbers.texts("upper"), strict=True)
+    for column, integer, (lower, upper) in zip(columns, numbers.model.integer, sides, strict=True):
+        if lower == upper:
+            yield "FX", name, column, lower
+        elif (lower, upper) == ("-inf", "inf"):
+            yield "FR", name, column
+        else:
+            if lower != "0" or upper[0] == "-":
+                yield ("MI", name, column) if lower == "-inf" else ("LO", name, column, lower)
+            if upper != "inf" or integer:
+                yield ("PL", name, column) if upper == "inf" else ("UP", name, column, upper)
+
+
+class _Numbers:
+    """The model's numbers as decimals, exactly as written where a decimal can do that."""
+
+    def __init__(self, model: Model) -> None:
+        self.model, self.rounded = model, False
+
+    def texts(self, where: NumberField) -> list[str]:
+        floats = np.atleast_1d(getattr(self.model, where)).astype(float) + 0.0
+        texts = [repr(value).removesuffix(".0") for value in floats.tolist()]
+        for (field, index), value in self.model.written.items():
+            if field == where:
+                texts[index] = _decimal(value)
+                self.rounded |= Fraction(texts[index]) != value
+        return texts
+
+    def row_sides(self) -> Iterator[tuple[str, str]]:
+        for row in np.flatnonzero(self.model.row_lower > self.model.row_upper):
+            name = quoted(self.model.row_names[row])
+            raise InputError(
+                f"The row {name} cannot be written: its lower side is above its upper."
+            )
+        return zip(self.texts("row_lower"), self.texts("row_upper"), strict=True)
+
+
+def _decimal(value: Fraction) -> str:
+    """Exact if that is possible within the limit on digits, and else the nearest float."""
+    nearest = repr(float(value)).removesuffix(".0")
+    places = value.denominator.bit_length()
+    if Fraction(nearest) == value or 10**places % value.denominator:
+        return nearest
+    digits = str(abs(value.numerator) * 10**places // value.denominator)
+    kept = digits.rstrip("0")
+    text = str(Decimal(f"{'-' * (value < 0)}{kept}e{len(digits) - len(kept) - places}")).lower()
+    return text if len(text) <= limits.MAX_NUMBER_DIGITS else nearest
+
+
+def _comments(numbers: _Numbers, columns: list[str], rows: Iterable[tuple[str, str]]) -> list[str]:
+    model = numbers.model
+    comments = [f"{mps_spelling(model.name)}, written by twocut"]
+    if model.cut_count:
+        comments.append(f"Cuts, which are the last rows: {model.cut_count}")
+    if numbers.rounded:
+        comments.append("Fractions that have no decimal form are rounded to 17 digits.")
+    comments += renaming_comments("column", zip(columns, model.column_names, strict=True))
+    return [*comments, *renaming_comments("row", rows)]
+
+
+def _section(title: str, lines: Iterable[str]) -> list[str]:
+    body = list(lines)
+    return [title, *body] if body else []
+
+
+def _file(mark: str, comments: list[str], lines: Iterable[str]) -> str:
+    return "\n".join([*(f"{mark} {comment}" for comment in comments), *lines, ""])
