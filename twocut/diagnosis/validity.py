@@ -1,0 +1,181 @@
+"""Whether any inequality holds at every solution of a model, by a MIP search."""
+
+from __future__ import annotations
+
+import math
+import time
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from flint import fmpq, fmpz
+
+from twocut.diagnosis.exact_model import ExactCut, ExactModel
+from twocut.diagnosis.exact_system import ONE, ZERO
+from twocut.diagnosis.witness import Witness, checked_witness
+from twocut.errors import InputError
+from twocut.formats.inequality import Inequality
+from twocut.lp.model import Model
+from twocut.lp.search import Search, search_below
+from twocut.lp.vertex import Vertex
+from twocut.notation import number_text
+from twocut.progress import Progress
+
+Validity: TypeAlias = Literal["valid", "invalid", "unknown"]
+
+DEFAULT_TIME_LIMIT = 30.0
+# HiGHS's own feasibility tolerance, then a strict one if its point fails the exact check.
+_TOLERANCES = (1e-6, 1e-9)
+# With the largest coefficient scaled to 1, the search looks for violations above this.
+_LEAST_VIOLATION = 1e-9
+# The objective's largest entry, so that HiGHS's absolute tolerances are small beside it.
+_OBJECTIVE_SIZE = 10**4
+_LARGEST_WHOLE_COEFFICIENT = 10**6
+
+
+@dataclass(frozen=True)
+class Check:
+    verdict: Validity
+    sentence: str
+    witness: Witness | None = None
+
+
+class _Question(NamedTuple):
+    """The cut is violated where the objective of `model` is below `level`."""
+
+    model: Model
+    level: float
+    margin: float
+    assurance: str  # What it means if there is no such solution.
+
+
+def check_inequality(
+    model: Model,
+    inequality: Inequality,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    progress: Progress | None = None,
+) -> Check:
+    """`invalid` is exact. `valid` rests on HiGHS's search, unless the bounds alone decide it."""
+    return check_cut(model, ExactCut.typed(inequality), time_limit, progress or Progress())
+
+
+def depth_at(vertex: Vertex, inequality: Inequality) -> float | None:
+    """The distance by which the inequality cuts off the LP optimum; negative if it keeps it."""
+    if not vertex.optimal:
+        return None
+    largest = max(map(abs, inequality.coefficients.values()))
+    values = np.array([float(value / largest) for value in inequality.coefficients.values()])
+    rhs = float(min(max(inequality.rhs / largest, -1e300), 1e300))
+    return (rhs - float(values @ vertex.point[inequality.columns])) / math.hypot(*values)
+
+
+def check_cut(model: Model, cut: ExactCut, time_limit: float, progress: Progress) -> Check:
+    if not 0 < time_limit < math.inf:
+        raise InputError(f"The time limit must be a number of seconds above 0, not {time_limit:g}.")
+    if _follows_from_bounds(model, cut):
+        return Check("valid", "Valid: the variables' bounds alone imply it.")
+    progress.report("Searching for a solution that the cut removes")
+    deadline = time.monotonic() + time_limit
+    question = _question(model, cut)
+    for tolerance in _TOLERANCES:
+        search = _search(question, tolerance, deadline, progress)
+        if search.status == "unbounded":
+            return _check_unbounded(model, cut, question, deadline, progress)
+        if search.point is not None and (
+            witness := checked_witness(model, cut, question.model, search.point, progress)
+        ):
+            return _invalid(witness)
+        if search.status != "found":
+            break
+    if search.status == "none":
+        return Check("valid", f"Valid: a complete search by HiGHS found {question.assurance}.")
+    return _unknown(search)
+
+
+def _follows_from_bounds(model: Model, cut: ExactCut) -> bool:
+    exact, least = ExactModel(model), ZERO
+    for column, value in cut.coefficients.items():
+        if (bound := exact.bounds(column)[value < 0]) is None:
+            return False
+        least += value * bound
+    return least >= cut.rhs
+
+
+def _question(model: Model, cut: ExactCut) -> _Question:
+    largest = max(map(abs, cut.coefficients.values()), default=abs(cut.rhs))
+    if (scale := _scale_to_integers(model, cut, largest)) is not None:
+        # The left-hand side is then an integer, so no violation is too small to be seen.
+        level, margin = (scale * cut.rhs).ceil() - fmpq(1, 2), 0.25
+        assurance = "no solution that violates it"
+    else:
+        scale = _OBJECTIVE_SIZE / largest
+        level, margin = scale * cut.rhs - fmpq(_OBJECTIVE_SIZE, round(1 / _LEAST_VIOLATION)), 1.0
+        assurance = (
+            f"no solution that violates it by more than {_LEAST_VIOLATION:g} "
+            "times its largest coefficient"
+        )
+    cost = np.zeros(model.column_count)
+    cost[list(cut.coefficients)] = [float(scale * value) for value in cut.coefficients.values()]
+    written = {key: v for key, v in model.written.items() if key[0] not in ("cost", "offset")}
+    searched = replace(model, sense="min", cost=cost, offset=0.0, written=written)
+    beyond_highs = fmpq(10**19)
+    return _Question(
+        searched, float(min(max(level, -beyond_highs), beyond_highs)), margin, assurance
+    )
+
+
+def _scale_to_integers(model: Model, cut: ExactCut, largest: fmpq) -> fmpq | None:
+    if not model.integer[list(cut.coefficients)].all():
+        return None
+    multiple = fmpz(1)
+    for value in cut.coefficients.values():
+        if (multiple := multiple.lcm((value / largest).q)) > _LARGEST_WHOLE_COEFFICIENT:
+            return None
+    return ONE * multiple / largest
+
+
+def _search(question: _Question, tolerance: float, deadline: float, progress: Progress) -> Search:
+    seconds = deadline - time.monotonic()
+    return search_below(
+        question.model, question.level, question.margin, tolerance, seconds, progress
+    )
+
+
+def _check_unbounded(
+    model: Model, cut: ExactCut, question: _Question, deadline: float, progress: Progress
+) -> Check:
+    """Either the left-hand side falls without end over the solutions, or there are none."""
+    cost = question.model.cost
+    aimless = replace(question.model, cost=np.zeros_like(cost))
+    search = _search(question._replace(model=aimless, level=1), _TOLERANCES[0], deadline, progress)
+    if search.status == "none":
+        return Check("valid", "Valid, but only because HiGHS finds the model to be infeasible.")
+    if search.point is None:
+        return _unknown(search)
+    if witness := checked_witness(model, cut, aimless, search.point, progress):
+        return _invalid(witness)
+    columns = np.flatnonzero(np.abs(cost) > 1e-11)
+    beyond = math.floor(question.level - question.margin - 1e-6 * abs(question.level))
+    violating = aimless.with_cuts([(columns, -cost[columns], -beyond)])
+    search = _search(
+        question._replace(model=violating, level=1), _TOLERANCES[0], deadline, progress
+    )
+    if search.point is not None and (
+        witness := checked_witness(model, cut, violating, search.point, progress)
+    ):
+        return _invalid(witness)
+    return _unknown(search)
+
+
+def _invalid(witness: Witness) -> Check:
+    amount = number_text(witness.violation)
+    sentence = f"Invalid: a feasible point, checked in exact arithmetic, violates it by {amount}."
+    return Check("invalid", sentence, witness)
+
+
+def _unknown(search: Search) -> Check:
+    why = {
+        "time-limit": "the time limit ended the search before it found a violation or ruled one out",
+        "found": "HiGHS found a violating point, but it is feasible only within HiGHS's tolerances",
+    }.get(search.status, "HiGHS could not finish the search")
+    return Check("unknown", f"Unknown: {why}.")

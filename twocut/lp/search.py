@@ -1,0 +1,66 @@
+"""Searching a model for a solution whose objective value is below a level."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+import highspy
+import numpy as np
+
+from twocut.arrays import Floats
+from twocut.lp import highs
+from twocut.lp.highs import Status
+from twocut.lp.model import Model
+from twocut.progress import Progress
+
+SearchStatus: TypeAlias = Literal["found", "none", "unbounded", "time-limit", "failed"]
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    status: SearchStatus  # `unbounded` also stands for HiGHS's "unbounded or infeasible".
+    point: Floats | None  # The best solution met, feasible within `tolerance`.
+
+
+def search_below(
+    model: Model,
+    level: float,
+    margin: float,
+    tolerance: float,
+    time_limit: float,
+    progress: Progress,
+) -> Search:
+    """Minimises until a solution is `margin` below `level`, or the bound has reached `level`.
+
+    Nodes more than `margin` above `level` are pruned; any nearer could be a rounding error's doing.
+    """
+    solver = highs.load(model, keep_integrality=True)
+    options = {
+        "time_limit": max(time_limit, 0.0),
+        "mip_rel_gap": 0.0,
+        "mip_abs_gap": 0.0,
+        "mip_feasibility_tolerance": tolerance,
+        "primal_feasibility_tolerance": min(tolerance, 1e-7),
+    }
+    if model.integer.any():
+        options |= {"objective_bound": level + margin, "objective_target": level - margin}
+    for name, value in options.items():
+        solver.setOptionValue(name, float(value))
+
+    def stop_at_level(event: Any) -> None:
+        event.interrupt(progress.cancelled or event.data_out.mip_dual_bound >= level)
+
+    solver.cbMipInterrupt.subscribe(stop_at_level)
+    with highs.interruptible(solver.cbSimplexInterrupt, progress):
+        solver.run()
+    solver.cbMipInterrupt.unsubscribe(stop_at_level)
+
+    info, status = solver.getInfo(), solver.getModelStatus()
+    feasible = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
+    point = np.array(solver.getSolution().col_value) if feasible else None
+    if status in (Status.kUnbounded, Status.kUnboundedOrInfeasible):
+        return Search("unbounded", point)
+    if point is not None and model.objective_value(point) < level:
+        return Search("found", point)
+    if status in (Status.kOptimal, Status.kInfeasible, Status.kInterrupt):
+        return Search("none", point)
+    return Search("time-limit" if status == Status.kTimeLimit else "failed", point)
