@@ -16,5 +16,9 @@ class Basis:
 
     status: NDArray[np.int8]
 
+    @property
+    def basic(self) -> NDArray[np.intp]:
+        return np.flatnonzero(self.status == BASIC)
+
     def same_as(self, other: Basis) -> bool:
         return np.array_equal(self.status, other.status)

@@ -67,6 +67,17 @@ class Relaxation:
         if basis is not None:
             self._start_from(basis)
 
+    @classmethod
+    def at_basis(cls, model: Model, basis: Basis, progress: Progress | None = None) -> Relaxation:
+        """Solved at exactly this basis. Raises `InputError` if it is not optimal."""
+        relaxation = cls(model, basis, progress)
+        vertex = relaxation.solve()
+        if not (vertex.optimal and np.array_equal(vertex.basis.basic, basis.basic)) or (
+            vertex.iterations
+        ):
+            raise InputError("The basis is not an optimal basis of this model's LP relaxation.")
+        return relaxation
+
     def solve(self) -> Vertex:
         """The optimum of the LP as it now stands. Raises `SolverError` if HiGHS gives up."""
         if self._vertex is None:

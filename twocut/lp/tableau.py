@@ -31,6 +31,7 @@ class Tableau:
     accurate: Bools  # Whether the row passed `Safeguards.row_error`.
     fractional_rows: Ints
     integer_rows: Ints
+    safeguards: Safeguards  # Those that it was built under.
 
     def __repr__(self) -> str:
         return (
@@ -87,6 +88,7 @@ def build_tableau(
         accurate=accurate,
         fractional_rows=vertex.fractional_rows(safeguards),
         integer_rows=vertex.integer_rows(safeguards),
+        safeguards=safeguards,
     )
 
 

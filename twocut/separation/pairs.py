@@ -72,6 +72,8 @@ class Pair:
         [mapped] = to_model_cuts(self.tableau, psi[None], [origin], safeguards)
         faults = row_faults(self.tableau)
         fault = next((faults[row] for row in origin.rows if row in faults), None)
+        if not np.isin(origin.rows, self.tableau.fractional_rows).any():
+            fault = fault or Reason.NEAR_INTEGER
         return mapped if fault is None else replace(mapped, rejection=fault)
 
 

@@ -1,0 +1,56 @@
+"""The options of the commands that make cuts."""
+
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from twocut.errors import InputError
+from twocut.formats.bases import parse_basis
+from twocut.formats.files import read_bytes
+from twocut.formats.numbers import parse_number
+from twocut.lp.model import Model
+from twocut.lp.relaxation import Relaxation
+from twocut.safeguards import PAPER, PRESETS, Safeguards
+from twocut.separation.generators import GENERATORS
+
+GeneratorOption = Annotated[str, typer.Option(metavar="G", help=f"{', '.join(GENERATORS)}.")]
+SafeguardsOption = Annotated[
+    str,
+    typer.Option(
+        metavar="LIST",
+        help=f"A preset ({', '.join(PRESETS)}), then any changes: paper,away=0.05,dynamism=1e6.",
+    ),
+]
+BasisOption = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="An optimal basis to use, in HiGHS's or MPS format."),
+]
+
+
+def parse_safeguards(text: str) -> Safeguards:
+    parts = [part.strip() for part in text.split(",") if part.strip()]
+    preset = PRESETS[parts.pop(0).lower()] if parts and parts[0].lower() in PRESETS else PAPER
+    names = [setting.name for setting in fields(Safeguards)]
+    changes: dict[str, Any] = {}
+    for part in parts:
+        name, equals, value = part.partition("=")
+        name = name.strip().replace("-", "_")
+        if not equals or name not in names:
+            raise InputError(
+                f"--safeguards cannot use {part!r}. Give a preset ({', '.join(PRESETS)}) first, "
+                f"then NAME=VALUE for any of {', '.join(names)}."
+            )
+        number, counts = parse_number(value), isinstance(getattr(preset, name), int)
+        if counts and number.denominator != 1:
+            raise InputError(f"{name} must be a whole number, not {value.strip()}.")
+        changes[name] = int(number) if counts else float(number)
+    return replace(preset, **changes)
+
+
+def relaxation_at(model: Model, basis_file: Path | None) -> Relaxation:
+    """The solved LP, at the basis in the file if one is given."""
+    if basis_file is None:
+        return Relaxation(model)
+    return Relaxation.at_basis(model, parse_basis(read_bytes(basis_file), model))

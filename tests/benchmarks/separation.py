@@ -1,0 +1,109 @@
+"""`deepest` against COIN-OR's CglGMI, and how it scales. Needs g++ and coinor-libcgl-dev."""
+
+import gzip
+import statistics
+import subprocess
+import sys
+import tempfile
+import tracemalloc
+from pathlib import Path
+
+import numpy as np
+
+from twocut.formats.models import read_model
+from twocut.lp.from_arrays import model_from_arrays
+from twocut.lp.relaxation import Relaxation
+from twocut.separation.generators import cutting_step
+
+SHARED = Path(__file__).resolve().parents[3] / "shared"
+INSTANCES = ("p0201", "fiber", "gesa3", "qnet1", "l152lav", "air03", "swath", "nw04")
+RUNS = 7  # The peer also takes the best of seven.
+
+
+def instance(name):
+    return SHARED / "data" / "miplib3" / f"{name}.mps.gz"
+
+
+def best_step(model):
+    basis = Relaxation(model).solve().basis
+    steps = (cutting_step(Relaxation(model, basis), "deepest") for _ in range(RUNS))
+    return min(steps, key=lambda step: step.separation_seconds)
+
+
+def against_cglgmi():
+    ratios = {}
+    with tempfile.TemporaryDirectory() as folder:
+        peer = Path(folder) / "cgl_gmi"
+        flags = subprocess.check_output(
+            ["pkg-config", "--cflags", "--libs", "cgl", "osi-clp"], text=True
+        )
+        subprocess.run(
+            ["g++", "-O2", SHARED / "peer" / "cgl_gmi.cpp", "-o", peer, *flags.split()], check=True
+        )
+        for name in INSTANCES:
+            unpacked = Path(folder) / f"{name}.mps"
+            unpacked.write_bytes(gzip.decompress(instance(name).read_bytes()))
+            *_, rows, _, seconds = subprocess.check_output([peer, unpacked], text=True).split()
+            step = best_step(read_model(instance(name)))
+            ours = step.separation_seconds / step.candidates
+            ratios[name] = ours / (float(seconds) / int(rows))
+    return {"geometric mean": statistics.geometric_mean(ratios.values()), **ratios}
+
+
+def peak_megabytes_on_nw04():
+    script = (
+        "import resource, sys, twocut;"
+        "twocut.root_cuts(twocut.read_model(sys.argv[1]), 'deepest');"
+        "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)"
+    )
+    return float(subprocess.check_output([sys.executable, "-c", script, instance("nw04")]))
+
+
+def widened(model, times):
+    """The model with dearer variants of its columns: the same vertex, and longer rows."""
+    from scipy.sparse import hstack
+
+    rng = np.random.default_rng(0)
+    variants = [model.matrix * (1 + copy / times) for copy in range(times)]
+    costs = [model.cost] + [1e6 * (1 + rng.random(model.column_count)) for _ in range(times - 1)]
+    return model_from_arrays(
+        np.concatenate(costs),
+        hstack(variants),
+        row_lower=model.row_lower,
+        row_upper=model.row_upper,
+        upper=1,
+    )
+
+
+def cost_per_pair(model, basis):
+    def step():
+        return cutting_step(Relaxation.at_basis(model, basis), "deepest")
+
+    seconds = min(step().separation_seconds for _ in range(RUNS))
+    tracemalloc.start()
+    tableau = step().rounds[0].tableau
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    pairs = len(tableau.integer_rows) * len(tableau.fractional_rows)
+    return np.array([seconds, peak]) / pairs
+
+
+def ten_times_the_columns():
+    model = read_model(instance("l152lav"))
+    basis = Relaxation(model).solve().basis
+    added = np.zeros(9 * model.column_count, np.int8)
+    wide_basis = type(basis)(np.insert(basis.status, model.column_count, added))
+    time, memory = cost_per_pair(widened(model, 10), wide_basis) / cost_per_pair(model, basis)
+    return {"time per pair": time, "memory per pair": memory}
+
+
+def measure():
+    return {
+        "time per candidate over CglGMI's per row": against_cglgmi(),
+        "peak MB on nw04": peak_megabytes_on_nw04(),
+        "ten times the columns": ten_times_the_columns(),
+    }
+
+
+if __name__ == "__main__":
+    print(measure())
