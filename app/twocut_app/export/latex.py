@@ -1,0 +1,63 @@
+"""A cut as LaTeX, and any text in the characters that pdfLaTeX has by default."""
+
+from __future__ import annotations
+
+import unicodedata
+
+from twocut.arrays import Number
+from twocut.geometry.scene import Scene
+from twocut.geometry.scene_cuts import SceneCut
+from twocut_app.picture.explain import title
+from twocut_app.picture.tex import term_tex
+
+TERMS_IN_A_LINE = 4
+_SYMBOLS = {
+    "−": "-",
+    "×": r"\times",
+    "→": r"\rightarrow",
+    "↑": r"\uparrow",
+    "°": r"^\circ",
+    "¹": "^1",
+    "²": "^2",
+    "³": "^3",
+    "…": r"\ldots",
+    "ψ": r"\psi",
+}
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
+
+
+def cut_latex(scene: Scene, cut: SceneCut, *, lifted: bool = True) -> str:
+    """Every term, with no digit left out: a rounded cut need not be valid."""
+    values = (cut.coefficients if lifted else cut.unlifted).tolist()
+    named = zip(values, scene.names, strict=True)
+    terms = [term_tex(full_text(value), name) for value, name in named if value != 0] or ["0"]
+    starts = range(0, len(terms), TERMS_IN_A_LINE)
+    lines = [" ".join(terms[start : start + TERMS_IN_A_LINE]) for start in starts]
+    body = " \\\\\n  & ".join(lines).removeprefix("+ ") + r" \ge 1"
+    if len(lines) == 1:
+        formula = f"\\[\n  {body}\n\\]"
+    else:
+        formula = f"{{\\allowdisplaybreaks\n\\begin{{align*}}\n  & {body}\n\\end{{align*}}}}"
+    comment = " ".join(title(scene, cut).split()) + ("" if lifted else ", unlifted")
+    return ascii_tex(f"% {comment}. Needs amsmath.\n{formula}\n")
+
+
+def full_text(value: Number) -> str:
+    """A fraction as it is, and a float as the shortest decimal that reads back the same."""
+    return repr(float(value) + 0.0).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def ascii_tex(tex: str) -> str:
+    """Replace what is not ASCII, all of which must stand in text mode."""
+    return tex if tex.isascii() else "".join(map(_ascii_letter, tex))
+
+
+def _ascii_letter(letter: str) -> str:
+    if letter.isascii():
+        return letter
+    if letter in _SYMBOLS:
+        return f"${_SYMBOLS[letter]}$"
+    base, *marks = unicodedata.normalize("NFD", letter)
+    if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    return r"{\ss}" if letter == "ß" else f"[U+{ord(letter):04X}]"

@@ -1,0 +1,1 @@
+"""The picture of a pair: one description, drawn live by Bokeh and written out by `export`."""

@@ -1,0 +1,93 @@
+"""The body, its named points, and the bodies that it is compared with."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from twocut.arrays import Floats, Numbers
+from twocut.geometry.canonical import IDENTITY, canonical_shear
+from twocut.geometry.polygon import body_vertices
+from twocut.geometry.scene_cuts import Construction, gmi_cuts
+from twocut_app.picture.explain import short_title
+from twocut_app.picture.sheet import Sheet
+from twocut_app.picture.styles import STYLES
+from twocut_app.picture.subject import Subject
+
+SLIVER_SHEAR = 4  # A body that needs this much shear is hard to see without it.
+_BODY_STYLES = {"gmi": "gmi-cut", "best": "best"}
+
+
+def named_points(subject: Subject) -> dict[str, Floats]:
+    """The paper's p¹, p² and p³, with q² and q³ where it moves them; or any body's vertices."""
+    cut = subject.cut
+    if cut is not None and cut.construction is not None:
+        points = _construction_points(cut.construction)
+        return dict(zip(points, subject.place(np.array(list(points.values()))), strict=True))
+    vertices = subject.own_vertices
+    body = subject.options.body if cut is None else cut.body
+    if not len(vertices) and body is not None:
+        vertices = subject.place(body_vertices(body))
+    return {f"v{number}": point for number, point in enumerate(vertices, 1)}
+
+
+def add_bodies(sheet: Sheet, subject: Subject, points: dict[str, Floats]) -> None:
+    cut, options = subject.cut, subject.options
+    if options.gmi:
+        _add_gmi_splits(sheet, subject)
+    if options.beside is not None:
+        outline = "best-outline" if options.beside.kind == "best" else "body-outline"
+        _add_area(sheet, subject, outline, options.beside.body.normals, short_title(options.beside))
+    style = _body_style(subject)
+    if subject.body is not None:
+        meaning = "not lattice-free" if style == "invalid" else short_title(cut)
+        sheet.add(style, sheet.window.region(subject.f, subject.body.normals), meaning)
+    if cut is not None and cut.construction is not None:
+        _add_construction_lines(sheet, subject, cut.construction, points)
+    mark = "handle" if options.handles and len(subject.own_vertices) else "corner"
+    for name, point in points.items():
+        sheet.add_point(mark, point, name, STYLES[style].colour, subject.f)
+
+
+def _body_style(subject: Subject) -> str:
+    if subject.options.swallowed is not None:
+        return "invalid"
+    return "body" if subject.cut is None else _BODY_STYLES.get(subject.cut.kind, "body")
+
+
+def _add_area(sheet: Sheet, subject: Subject, style: str, normals: Numbers, meaning: str) -> None:
+    moved = subject.frame.normals(normals.astype(float))
+    sheet.add(style, sheet.window.region(subject.f, moved), meaning)
+
+
+def _add_gmi_splits(sheet: Sheet, subject: Subject) -> None:
+    scene = subject.scene
+    without_rays = replace(scene, rays=scene.rays[:0], integer=scene.integer[:0])
+    for split in gmi_cuts(without_rays):
+        if subject.cut is None or subject.cut.axis != split.axis:
+            _add_area(sheet, subject, "gmi", split.body.normals, "GMI split")
+
+
+def _construction_points(construction: Construction) -> dict[str, Numbers]:
+    corners = construction.corners
+    points = {"p¹": corners["p1"]} if "p1" in corners else {}
+    for mark, key, height, final in (
+        ("²", "p2", construction.top, 1 + construction.eta),
+        ("³", "p3", construction.bottom, -construction.mu),
+    ):
+        points["p" + mark] = construction.frame.to_scene(np.array([-1, height]))
+        if abs(final - height) > 1e-12:
+            points["q" + mark] = corners[key]
+    return points
+
+
+def _add_construction_lines(
+    sheet: Sheet, subject: Subject, construction: Construction, points: dict[str, Floats]
+) -> None:
+    """The two extreme rays, followed to the line on which the base lies."""
+    sheet.add_spokes("guide", subject.f, np.array([points["p²"], points["p³"]]))
+    base = [points.get("q" + mark, points["p" + mark]) for mark in "²³"]
+    sheet.add("guide", np.array([base]))
+    if subject.frame == IDENTITY and abs(canonical_shear(construction)) >= SLIVER_SHEAR:
+        sheet.notes.append("The body is a sliver here; the canonical frame opens it out.")

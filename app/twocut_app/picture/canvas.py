@@ -1,0 +1,24 @@
+"""The Panel component that holds the plane's figure and its script."""
+
+from pathlib import Path
+from typing import ClassVar
+
+import param
+from panel.custom import Child, JSComponent
+
+_HERE = Path(__file__).parent
+
+
+class PlaneCanvas(JSComponent):
+    """The browser's half. It sends one request at a time, and `answered` lets it send the next."""
+
+    figure = Child()
+    look = param.String()
+    drawing = param.String()
+    pointing = param.String()
+    legend = param.String()
+    draggable = param.String()
+    answered = param.Integer()
+
+    _esm = "\n".join((_HERE / name).read_text("utf-8") for name in ("paint.js", "plane.js"))
+    _stylesheets: ClassVar[list[str]] = [(_HERE / "plane.css").read_text("utf-8")]

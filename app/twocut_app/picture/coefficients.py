@@ -1,0 +1,58 @@
+"""A cut's coefficients beside the GMI cut's, as the panel and the exports list them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from twocut.arrays import Ints, Numbers
+from twocut.geometry.scene import Scene
+from twocut.geometry.scene_cuts import SceneCut, gmi_cuts
+from twocut_app.picture.labels import short_name
+from twocut_app.picture.tex import sum_tex
+
+MOST_TERMS = 8  # A longer cut is shortened to `FIRST_TERMS`.
+FIRST_TERMS = 5
+MOST_IN_OWN_ORDER = 24
+
+
+class Series(NamedTuple):
+    title: str
+    colour: str  # A field of the palette.
+    values: Numbers  # One for each ray.
+
+
+def coefficient_series(scene: Scene, cut: SceneCut | None) -> list[Series]:
+    """Unlifted, lifted, and GMI for each fractional row. A GMI cut is not listed twice."""
+    series = []
+    if cut is not None:
+        colour = cut.kind if cut.kind in ("gmi", "best") else "cut"
+        series += [
+            Series("unlifted", "unlifted", cut.unlifted),
+            Series("lifted", colour, cut.coefficients),
+        ]
+    splits = gmi_cuts(scene)
+    for split in splits:
+        if cut is None or split.axis != cut.axis:
+            title = "GMI" if len(splits) == 1 else f"GMI {'↔↕'[split.axis or 0]}"
+            series.append(Series(title, "gmi", split.coefficients))
+    return series
+
+
+def telling_order(series: list[Series], ray_count: int) -> Ints:
+    """A few rays keep their order. Of many, those on which the cuts differ most come first."""
+    if ray_count <= MOST_IN_OWN_ORDER or len(series) < 2:
+        return np.arange(ray_count)
+    ours, theirs = (column.values.astype(float) for column in series[-2:])
+    size = np.abs(ours) + np.abs(theirs)
+    difference = np.abs(ours - theirs) / np.where(size > 0, size, 1)
+    return np.lexsort((ours > theirs, size == 0, -np.round(difference, 6)))
+
+
+def short_cut_tex(scene: Scene, values: Numbers, order: Ints) -> str:
+    """`Σ ψ s ≥ 1`, with only the first terms if there are many."""
+    rays = order[values[order] != 0]
+    shown = rays if len(rays) <= MOST_TERMS else rays[:FIRST_TERMS]
+    terms = [(values[ray], short_name(scene.names[ray], 24)) for ray in shown.tolist()]
+    return sum_tex(terms, len(rays) - len(shown)) + r" \ge 1"

@@ -1,0 +1,144 @@
+"""The panel beside the plane: what the body is, its cut, and a row for each ray."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from twocut.arrays import Ints
+from twocut.geometry.scene import Scene
+from twocut.geometry.scene_cuts import Construction, SceneCut
+from twocut.notation import number_text
+from twocut.outcomes import Reason
+from twocut_app.picture import explain
+from twocut_app.picture.bars import Bars
+from twocut_app.picture.coefficients import (
+    Series,
+    coefficient_series,
+    short_cut_tex,
+    telling_order,
+)
+from twocut_app.picture.plane import Plane
+from twocut_app.picture.sheet import signed_text
+from twocut_app.widgets.block import Text
+from twocut_app.widgets.layout import stack
+from twocut_app.widgets.markup import Content, heading, maths, notice, tag, term, trusted
+from twocut_app.widgets.table import Column, Table
+
+ROWS_WHILE_MOVING = 8
+_TERMS = {"unlifted": "psi", "lifted": "lifting", "GMI": "gmi"}
+
+
+class CutPanel:
+    """`blocks` stand between the cut and the table. `summary` and `table` can be laid out apart."""
+
+    def __init__(
+        self, plane: Plane, *blocks: Any, on_select: Callable[[int], object] | None = None
+    ) -> None:
+        self._plane = plane
+        self._order: Ints = np.arange(0)
+        self.summary = Text()
+        self.table = Table(
+            "Coefficients",
+            [],
+            on_select=on_select and (lambda position: on_select(int(self._order[position]))),
+            on_hover=self._point_at_row,
+            empty="There are no rays.",
+            min_height=150,
+        )
+        self.layout = stack(self.summary, *blocks, self.table)
+        plane.param.watch(self._mark_rows, "hovered_ray")
+
+    def __panel__(self) -> Any:
+        return self.layout
+
+    def show(
+        self,
+        scene: Scene,
+        cut: SceneCut | Reason | str,
+        *details: Content,
+        lifted: bool = True,
+        moving: bool = False,
+    ) -> None:
+        """`details` follow the cut. In place of a cut give its Reason, or an error's text.
+
+        While `moving`, during a drag, a long table is cut down to a few rows.
+        """
+        made = cut if isinstance(cut, SceneCut) else None
+        series = coefficient_series(scene, made)
+        self._order = order = telling_order(series, len(scene.rays))
+        if moving and len(order) > ROWS_WHILE_MOVING:
+            self._order = self._rows_while_moving(order)
+        self.summary.show(_summary(scene, cut, order, lifted=lifted), details)
+        self._fill_table(scene, series)
+
+    def clear(self, *content: Content) -> None:
+        """No scene: only `content` is shown."""
+        self._order = np.arange(0)
+        self.summary.show(*content)
+        self.table.show_rows([])
+
+    def _rows_while_moving(self, order: Ints) -> Ints:
+        handle = self._plane.selected
+        if handle is not None and handle.kind == "ray":
+            return np.array([handle.number])
+        return order[:ROWS_WHILE_MOVING]
+
+    def _fill_table(self, scene: Scene, series: list[Series]) -> None:
+        bars, order = Bars(series), self._order
+
+        def row(position: int) -> list[Content]:
+            ray = int(order[position])
+            sort = "integer" if scene.integer[ray] else None
+            name = tag("span", "⇢ " if sort else "→ ", scene.names[ray], class_=sort)
+            numbers = [signed_text(number_text(column.values[ray], 3)) for column in series]
+            return [name, *numbers, trusted(bars.svg(ray))]
+
+        scale = "one scale for all rays" if bars.shared else "each ray on a scale of its own"
+        self.table.columns = [
+            Column(term("ray", "ray")),
+            *(Column(_column_title(column), number=True, width="4.5em") for column in series),
+            Column(tag("abbr", "bars", data_tip=f"Shorter is stronger; {scale}."), width="17%"),
+        ]
+        self.table.show(len(order), row)
+
+    def _point_at_row(self, position: int | None) -> None:
+        self._plane.hovered_ray = None if position is None else int(self._order[position])
+
+    def _mark_rows(self, *_: object) -> None:
+        """Every ray that the arrow stands for."""
+        ray, picture = self._plane.hovered_ray, self._plane.picture
+        if ray is None or picture is None or ray >= len(picture.arrows.of_ray):
+            self.table.marked = []
+            return
+        arrow_of = picture.arrows.of_ray
+        self.table.marked = np.flatnonzero(arrow_of[self._order] == arrow_of[ray]).tolist()
+
+
+def _summary(scene: Scene, cut: SceneCut | Reason | str, order: Ints, *, lifted: bool) -> Content:
+    if isinstance(cut, Reason):
+        return heading("No two-row cut"), tag("p", cut.explanation)
+    if isinstance(cut, str):
+        return heading(tag("span", "No valid cut", class_="invalid")), notice(cut, kind="error")
+    values = cut.coefficients if lifted else cut.unlifted
+    return (
+        heading(explain.title(scene, cut)),
+        tag("p", explain.why(scene, cut), " ", _slopes(cut.construction), class_="small"),
+        maths(short_cut_tex(scene, values, order), display=True),
+    )
+
+
+def _slopes(construction: Construction | None) -> Content:
+    if construction is None:
+        return None
+    eta, mu = (signed_text(number_text(value, 4)) for value in (construction.eta, construction.mu))
+    slopes = (term("eta"), f" = {eta}, ", term("mu"), f" = {mu}.")
+    return tag("span", slopes, style="white-space:nowrap")
+
+
+def _column_title(series: Series) -> Content:
+    """Underlined in the colour of its bars."""
+    rule = f"border-bottom:3px solid var(--{series.colour})"
+    return tag("span", term(_TERMS[series.title.split()[0]], series.title), style=rule)

@@ -1,0 +1,70 @@
+"""What a body is, and why the construction chose it, in plain text."""
+
+from __future__ import annotations
+
+from twocut.geometry.classify import Shape, classify
+from twocut.geometry.polygon import point_text
+from twocut.geometry.scene import Scene
+from twocut.geometry.scene_cuts import Construction, SceneCut
+from twocut.notation import number_text
+
+_SHORT_TITLES = {"gmi": "GMI split", "best": "best cut's body"}
+
+
+def short_title(cut: SceneCut | None) -> str:
+    """For a legend."""
+    return "body" if cut is None else _SHORT_TITLES.get(cut.kind, cut.kind)
+
+
+def title(scene: Scene, cut: SceneCut) -> str:
+    built = cut.construction
+    if built is not None:
+        kind = f"Type {built.triangle_type} triangle" if cut.kind == "triangle" else cut.kind
+        return f"{kind.capitalize()}, {built.side} side"
+    if cut.axis is not None:
+        return f"GMI split on {scene.axis_names[cut.axis]}"
+    shape = classify(cut.body).shape
+    kind = "lattice-free, not maximal" if shape is Shape.NOT_MAXIMAL else str(shape)
+    return f"Best cut: {kind}" if cut.kind == "best" else kind[0].upper() + kind[1:]
+
+
+def why(scene: Scene, cut: SceneCut) -> str:
+    if cut.construction is not None:
+        return _why_constructed(scene, cut, cut.construction)
+    if cut.axis is not None:
+        name, value = scene.axis_names[cut.axis], scene.f[cut.axis]
+        below = int(value // 1)
+        return (
+            f"{name} is {number_text(value)}, and no integer lies strictly between {below} and "
+            f"{below + 1}. This cut needs one row only."
+        )
+    if cut.kind == "best":
+        return "No lattice-free body around f gives a smaller sum of unlifted coefficients."
+    return "No lattice point lies inside it, so its cut is valid."
+
+
+def _why_constructed(scene: Scene, cut: SceneCut, built: Construction) -> str:
+    axis, value = scene.axis_names[0], built.frame.origin[0]
+    line = f"{axis} = {value - built.frame.mirror[0]}"
+    text = f"Case {built.case}: the outermost rays meet {line} at p² and p³, with "
+    if built.case == "iii":
+        return text + "no lattice point between, so both move out to one and the body is a split."
+    if built.case == "i":
+        text += f"{built.interior_points:,} lattice points between, so both are vertices."
+    elif abs(built.top - 1 - built.eta) > 1e-12:
+        text += "one lattice point between; p² is nearer to the next one, so it moves up to q²."
+    elif abs(built.bottom + built.mu) > 1e-12:
+        text += "one lattice point between; p³ is nearer to the next one, so it moves down to q³."
+    else:
+        text += "one lattice point between and an end that is a lattice point, so neither moves."
+    if cut.kind == "wedge":
+        sign = "≥" if built.side == "left" else "≤"
+        text += f" The bound {axis} {sign} {value} makes the base needless: a wedge is left."
+    return text
+
+
+def arrow_text(scene: Scene, ray: int, count: int) -> str:
+    """A ray in words, with the number of others that share its arrow."""
+    sort = "integer" if scene.integer[ray] else "continuous"
+    others = f", and {count - 1:,} more this way" if count > 1 else ""
+    return f"{scene.names[ray]}: {sort}, r = {point_text(scene.rays[ray])}{others}"

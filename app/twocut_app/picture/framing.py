@@ -1,0 +1,42 @@
+"""Choosing what to show at first: `f`, the lattice near it, and whatever else is close."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from twocut.arrays import Floats
+from twocut_app.picture.shapes import Viewport
+from twocut_app.picture.subject import Subject
+
+NEAR = 6.5  # A point further from f than this, along either axis, is left off screen.
+MARGIN = 44  # Pixels around the framed points, for their labels.
+MOST_RAYS_TO_SCALE = 24
+SHORTEST_TO_SCALE = 0.15
+
+
+def lengths_are_readable(rays: Floats) -> bool:
+    """Whether every ray, at its true length, would be both visible and within the first view."""
+    sizes = np.abs(rays).max(axis=1, initial=0)
+    sizes = sizes[sizes > 0]
+    readable = (sizes >= SHORTEST_TO_SCALE) & (sizes <= NEAR)
+    return len(sizes) <= MOST_RAYS_TO_SCALE and bool(readable.all())
+
+
+def drawn_to_scale(subject: Subject) -> bool:
+    chosen = subject.options.to_scale
+    return lengths_are_readable(subject.rays) if chosen is None else chosen
+
+
+def first_viewport(subject: Subject, corners: Floats, size: tuple[int, int]) -> Viewport:
+    f, options = subject.f, subject.options
+    wanted = [corners, subject.own_vertices]
+    wanted += [subject.place(p) for p in (options.solution, options.swallowed) if p is not None]
+    if drawn_to_scale(subject):
+        wanted.append(f + subject.rays)
+    points = np.concatenate(wanted)
+    around = [np.floor(f - 0.75), np.ceil(f + 0.75)]
+    points = np.vstack([*around, points[np.abs(points - f).max(axis=1) <= NEAR]])
+    low, high = points.min(axis=0), points.max(axis=0)
+    room = np.maximum(np.subtract(size, 2 * MARGIN), MARGIN)
+    x, y = ((low + high) / 2).tolist()
+    return Viewport((x, y), float((room / np.maximum(high - low, 1)).min()), size, subject.frame)

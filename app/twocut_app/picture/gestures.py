@@ -1,0 +1,24 @@
+"""What the user does to an editable plane."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+HandleKind = Literal["f", "ray", "vertex"]
+HANDLE_KINDS: tuple[HandleKind, ...] = ("f", "vertex", "ray")
+
+
+class Handle(NamedTuple):
+    """Something that can be dragged."""
+
+    kind: HandleKind
+    number: int = 0  # Of the ray or vertex, from 0.
+
+
+class Gesture(NamedTuple):
+    """`drag` repeats until `drop` or `cancel`; `add` is a double click; the rest are keys."""
+
+    kind: Literal["drag", "drop", "cancel", "add", "nudge", "remove", "integer"]
+    handle: Handle | None
+    point: tuple[float, float]  # In the scene's coordinates. For `nudge`, a number of steps.
+    pixel: float  # The size of one, in lattice units.

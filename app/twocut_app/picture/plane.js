@@ -1,0 +1,290 @@
+// The browser's half of the live plane: it keeps the scale true and reports what the user does.
+
+const GRAB = 14 // How near, in pixels, the pointer must be to a handle or to a ray.
+const HOVER = 8
+const SCALES = [1e-7, 1e9]
+const ARROWS = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1]}
+const ZOOMS = {"+": 1.4, "=": 1.4, "-": 1 / 1.4}
+const EDIT_KEYS = {
+  "]": {kind: "next", x: 1}, "[": {kind: "next", x: -1}, i: {kind: "integer"},
+  Delete: {kind: "remove"}, Backspace: {kind: "remove"}, Escape: {kind: "select", handle: null},
+}
+const MARKUP = `
+  <div class="stage">
+    <div class="surface" tabindex="0" role="application"
+         aria-label="The plane. Plus and minus zoom, 0 resets, Shift with an arrow pans."></div>
+    <b class="axis across"></b><b class="axis up"></b>
+    <output class="pointed" aria-live="polite"></output>
+    <div class="buttons">
+      <button data-key="+" title="Zoom in (+)" aria-label="Zoom in">+</button>
+      <button data-key="-" title="Zoom out (−)" aria-label="Zoom out">−</button>
+      <button data-key="0" title="Frame f and its body again (0)">Reset view</button>
+    </div>
+  </div>
+  <div class="legend"></div>`
+
+/** One request in flight. While it is out, a newer move replaces the one that waits. */
+class Channel {
+  constructor(model, onChange) {
+    Object.assign(this, {model, onChange, waiting: [], busy: false})
+    model.on("answered", () => { this.busy = false; this.next() })
+  }
+
+  send(request) {
+    const isMove = ["drag", "view", "hover", "size"].includes(request.kind)
+    if (isMove && this.waiting.at(-1)?.kind == request.kind) this.waiting.pop()
+    this.waiting.push(request)
+    if (!this.busy) this.next()
+  }
+
+  next() {
+    this.busy = this.waiting.length > 0
+    if (this.busy) this.model.send_msg(this.waiting.shift())
+    this.onChange(this.busy)
+  }
+}
+
+class LivePlane {
+  constructor(model, root) {
+    Object.assign(this, {model, root, figure: model.figure, pointers: new Map(), hovered: null})
+    this.view = {x: 0, y: 0, scale: 100, epoch: null}
+    root.innerHTML = MARKUP
+    this.part(".stage").prepend(model.get_child("figure"))
+    this.surface = this.part(".surface")
+    this.channel = new Channel(model, busy => { this.surface.ariaBusy = busy })
+    this.listen()
+    for (const name of ["look", "drawing", "pointing", "legend"]) {
+      const read = () => this[`read_${name}`](model[name])
+      model.on(name, read)
+      read()
+    }
+  }
+
+  part(selector) { return this.root.querySelector(selector) }
+
+  listen() {
+    const on = (name, act) => this.surface.addEventListener(name, act.bind(this), {passive: false})
+    on("pointerdown", this.press)
+    on("pointermove", this.move)
+    on("pointerup", this.release)
+    on("pointercancel", this.release)
+    on("pointerleave", () => this.hover(null))
+    on("dblclick", event => this.doubleClick(event))
+    on("wheel", event => {
+      event.preventDefault()
+      this.zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.0015)), this.pointOf(event))
+    })
+    on("keydown", event => {
+      if (event.ctrlKey || event.metaKey || !this.key(event.key, event.shiftKey)) return
+      event.preventDefault()
+      event.stopPropagation()
+    })
+    this.part(".buttons").onclick = event => this.key(event.target.dataset.key)
+    const {inner_width, inner_height} = this.figure.properties
+    for (const side of [inner_width, inner_height]) side.change.connect(() => this.fitRanges())
+    const observer = new ResizeObserver(() => this.reportSize())
+    observer.observe(this.part(".stage"))
+    this.model.on("remove", () => observer.disconnect())
+  }
+
+  read_look(text) {
+    this.look = JSON.parse(text)
+    for (const [name, colour] of Object.entries(this.look.colours)) {
+      this.root.style.setProperty(`--${name}`, colour)
+    }
+    this.repaint()
+  }
+
+  read_drawing(text) {
+    this.drawing = text ? JSON.parse(text) : null
+    if (this.drawing && this.drawing.epoch !== this.view.epoch) {
+      const [x, y, scale] = this.drawing.view
+      this.view = {x, y, scale, epoch: this.drawing.epoch}
+      this.fitRanges()
+    }
+    const [across, up] = this.drawing?.axes ?? []
+    this.write(".across", across ? `${across} →` : "")
+    this.write(".up", up ? `↑ ${up}` : "")
+    this.repaint()
+  }
+
+  read_pointing(text) {
+    this.pointing = text ? JSON.parse(text) : null
+    this.write(".pointed", this.pointing?.text ?? "")
+    this.repaint()
+  }
+
+  read_legend(html) {
+    // A legend that gained a line during a drag would move the plane under the pointer.
+    const legend = this.part(".legend")
+    legend.style.height = this.grip ? `${legend.offsetHeight}px` : ""
+    legend.innerHTML = html
+  }
+
+  write(selector, text) {
+    if (this.part(selector).textContent != text) this.part(selector).textContent = text
+  }
+
+  /** Once, after every change that the same message brings. */
+  repaint() {
+    this.painting ??= Promise.resolve().then(() => {
+      this.painting = null
+      paint(this.figure, this.look, [this.drawing, this.pointing].filter(Boolean), this.view.scale)
+    })
+  }
+
+  /** The ranges follow from one centre and one scale, so the aspect cannot drift. */
+  fitRanges() {
+    const {figure, view} = this
+    const {inner_width, inner_height} = figure.properties
+    if (inner_width.is_unset || inner_height.is_unset || !figure.inner_width) return
+    const [width, height] = [figure.inner_width, figure.inner_height]
+    const [across, up] = [width / view.scale / 2, height / view.scale / 2]
+    for (const axis of [...figure.below, ...figure.left]) {
+      axis.ticker.min_interval = Math.min(across, up) >= 1 ? 1 : 0
+    }
+    figure.x_range.setv({start: view.x - across, end: view.x + across})
+    figure.y_range.setv({start: view.y - up, end: view.y + up})
+    this.root.style.setProperty("--width", `${width}px`)
+    this.root.style.setProperty("--height", `${height}px`)
+  }
+
+  reportSize() {
+    const {figure} = this
+    const {clientWidth, clientHeight} = this.part(".stage")
+    const x = clientWidth - figure.min_border_left - figure.min_border_right
+    const y = clientHeight - figure.min_border_top - figure.min_border_bottom
+    if (x > 0 && y > 0) this.channel.send({kind: "size", x, y})
+  }
+
+  pointOf({clientX, clientY}) {
+    const {left, top, width, height} = this.surface.getBoundingClientRect()
+    const {x, y, scale} = this.view
+    return [x + (clientX - left - width / 2) / scale, y - (clientY - top - height / 2) / scale]
+  }
+
+  pan(across, up) {
+    this.view.x += across
+    this.view.y += up
+    this.fitRanges()
+    this.channel.send({kind: "view", ...this.view})
+  }
+
+  zoom(factor, [x, y] = [this.view.x, this.view.y]) {
+    const before = this.view.scale
+    this.view.scale = Math.min(Math.max(before * factor, SCALES[0]), SCALES[1])
+    const share = 1 - before / this.view.scale
+    this.pan((x - this.view.x) * share, (y - this.view.y) * share)
+    this.repaint()
+  }
+
+  /** The nearest handle in reach. Of equals, f wins over a vertex and a vertex over a ray. */
+  handleAt([x, y]) {
+    let [found, least] = [null, GRAB / this.view.scale]
+    const kinds = ["f", "vertex", "ray"].filter(kind => this.model.draggable.includes(kind))
+    for (const kind of this.drawing ? kinds : []) {
+      positions(this.drawing, this.drawing[kind]).forEach(([u, v], k) => {
+        const distance = Math.hypot(u - x, v - y)
+        if (distance >= least) return
+        least = distance
+        found = {handle: [kind, kind == "ray" ? this.drawing.leaders[k] : k], shift: [u - x, v - y]}
+      })
+    }
+    return found
+  }
+
+  /** The nearest ray in reach; of two on one line, the one whose tip is nearer. */
+  rayAt([x, y]) {
+    if (!this.drawing) return null
+    const [[fx, fy]] = positions(this.drawing, this.drawing.f)
+    let [found, least] = [null, Infinity]
+    positions(this.drawing, this.drawing.ray).forEach(([u, v], k) => {
+      const along = ((x - fx) * (u - fx) + (y - fy) * (v - fy)) / Math.hypot(u - fx, v - fy) ** 2
+      const t = Math.min(along, 1)
+      const distance = Math.hypot(fx + t * (u - fx) - x, fy + t * (v - fy) - y) * this.view.scale
+      const score = distance + 1 - t
+      if (t > 0 && distance < HOVER && score < least) [found, least] = [this.drawing.leaders[k], score]
+    })
+    return found
+  }
+
+  hover(ray) {
+    if (ray !== this.hovered) this.channel.send({kind: "hover", ray})
+    this.hovered = ray
+  }
+
+  press(event) {
+    if (event.button != 0 || this.grip) return
+    this.surface.setPointerCapture(event.pointerId)
+    this.pointers.set(event.pointerId, event)
+    this.start = event
+    this.grip = this.pointers.size == 1 ? this.handleAt(this.pointOf(event)) : null
+    if (!this.grip) return
+    this.hover(null)
+    this.channel.send({kind: "select", handle: this.grip.handle})
+  }
+
+  move(event) {
+    const [point, last] = [this.pointOf(event), this.pointers.get(event.pointerId)]
+    if (!last) {
+      const grip = this.handleAt(point)
+      this.surface.style.cursor = grip ? "move" : ""
+      return this.hover(grip ? (grip.handle[0] == "ray" ? grip.handle[1] : null) : this.rayAt(point))
+    }
+    if (this.start && apart(event, this.start) < 3) return // A click is allowed to tremble.
+    this.start = null
+    this.pointers.set(event.pointerId, event)
+    if (this.grip) {
+      const [x, y] = point.map((value, axis) => value + this.grip.shift[axis])
+      this.grip.at = {x, y}
+      return this.channel.send({kind: "drag", x, y})
+    }
+    const other = [...this.pointers.values()].find(pointer => pointer != event)
+    if (other) return this.zoom(apart(event, other) / apart(last, other) || 1, this.pointOf(other))
+    const [x, y] = this.pointOf(last)
+    this.pan(x - point[0], y - point[1])
+  }
+
+  release(event) {
+    if (!this.pointers.delete(event.pointerId)) return
+    if (this.grip?.at) this.channel.send({kind: "drop", ...this.grip.at})
+    if (!this.grip && this.start && this.model.draggable) {
+      const ray = this.rayAt(this.pointOf(event))
+      this.channel.send({kind: "select", handle: ray === null ? null : ["ray", ray]})
+    }
+    this.grip = null
+  }
+
+  doubleClick(event) {
+    const [x, y] = this.pointOf(event)
+    if (!this.model.draggable) this.channel.send({kind: "reset"})
+    else if (!this.handleAt([x, y])) this.channel.send({kind: "add", x, y})
+  }
+
+  /** Whether the key meant anything here. */
+  key(key, shift) {
+    const [x, y] = ARROWS[key] ?? []
+    if (key == "Escape" && this.grip) {
+      this.grip = null
+      this.pointers.clear()
+      this.channel.send({kind: "cancel"})
+    } else if (key in ZOOMS) this.zoom(ZOOMS[key])
+    else if (key == "0") this.channel.send({kind: "reset"})
+    else if (key in ARROWS && shift) this.pan(60 * x / this.view.scale, 60 * y / this.view.scale)
+    else if (key in ARROWS && this.model.draggable) this.channel.send({kind: "nudge", x, y})
+    else if (key in EDIT_KEYS && this.model.draggable) this.channel.send(EDIT_KEYS[key])
+    else return false
+    return true
+  }
+}
+
+function apart(one, other) {
+  return Math.hypot(one.clientX - other.clientX, one.clientY - other.clientY)
+}
+
+export function render({model}) {
+  const root = document.createElement("div")
+  root.className = "plane"
+  root.plane = new LivePlane(model, root)
+  return root
+}

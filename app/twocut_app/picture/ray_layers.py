@@ -1,0 +1,113 @@
+"""The rays, their cone, and the points where the cut meets them."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from twocut.arrays import Bools, Floats
+from twocut.geometry.bundles import Bundles, bundle_rays, cone_normals
+from twocut_app.picture.framing import drawn_to_scale
+from twocut_app.picture.labels import Caption, short_name
+from twocut_app.picture.shapes import Arrows
+from twocut_app.picture.sheet import Sheet
+from twocut_app.picture.styles import HEADS
+from twocut_app.picture.subject import Subject
+
+FEW = 16  # Up to this many arrows each get a bold line, a name and a guide to the boundary.
+MOST_ARROWS = 90  # Beyond this, directions that nearly agree are merged too.
+MERGED_DEGREES = 3
+MOST_COUNTS = 8  # Among many arrows, only the fullest get a label.
+SHORTEST = 16  # Pixels.
+# The lengths of continuous and integer direction arrows, as shares of the picture's shorter side.
+DIRECTION_SHARES = (0.17, 0.24)
+
+
+def add_cone(sheet: Sheet, subject: Subject) -> None:
+    normals = cone_normals(subject.rays)
+    if normals is not None and len(normals):
+        sheet.add("cone", sheet.window.region(subject.f, normals, 0), "cone of the rays")
+    elif normals is not None:
+        sheet.notes.append("The rays' cone is the whole plane.")
+
+
+def add_rays(sheet: Sheet, subject: Subject) -> Arrows:
+    to_scale = drawn_to_scale(subject)
+    bundles = _bundles(sheet, subject, to_scale=to_scale)
+    rays, integer = subject.rays[bundles.leader], subject.scene.integer[bundles.leader]
+    shown = _true_lengths(sheet, rays) if to_scale else _directions(sheet, rays, integer)
+    arrows = Arrows(subject.f + shown, *bundles)
+    angles = np.arctan2(rays[:, 1], rays[:, 0])
+    weight = "" if len(rays) <= FEW else "thin-"
+    for sort, meaning, chosen in (
+        ("integer-ray", "integer ray", integer),
+        ("ray", "continuous ray", ~integer),
+    ):
+        sheet.add_spokes(weight + sort, subject.f, arrows.tips[chosen], meaning)
+        sheet.add(HEADS[weight + sort], arrows.tips[chosen], angles=angles[chosen])
+    if subject.cut is not None:
+        _add_intercepts(sheet, subject, arrows)
+    _add_names(sheet, subject, arrows)
+    return arrows
+
+
+def _bundles(sheet: Sheet, subject: Subject, *, to_scale: bool) -> Bundles:
+    rays, integer = subject.rays, subject.scene.integer
+    bundles = bundle_rays(rays, integer, by_length=to_scale)
+    if to_scale or not len(bundles.leader):
+        return bundles
+    note = "Arrows show direction, not length"
+    if len(bundles.leader) > MOST_ARROWS:
+        bundles = bundle_rays(rays, integer, angle=math.radians(MERGED_DEGREES))
+        note += f"; ×n counts rays within {MERGED_DEGREES}°"
+    elif bundles.count.max() > 1:
+        note += "; ×n counts parallel rays"
+    sheet.notes.append(note + ".")
+    return bundles
+
+
+def _directions(sheet: Sheet, rays: Floats, integer: Bools) -> Floats:
+    pixels = np.take(DIRECTION_SHARES, integer) * min(sheet.viewport.size)
+    factors: Floats = pixels / sheet.viewport.scale / np.hypot(*rays.T)
+    return rays * factors[:, None]
+
+
+def _true_lengths(sheet: Sheet, rays: Floats) -> Floats:
+    """A ray too short to see is lengthened; one too long just runs off the picture."""
+    factors: Floats = np.maximum(SHORTEST / sheet.viewport.scale / np.hypot(*rays.T), 1)
+    if (factors > 1).any():
+        sheet.notes.append("The shortest rays are lengthened to be seen.")
+    return rays * factors[:, None]
+
+
+def _add_intercepts(sheet: Sheet, subject: Subject, arrows: Arrows) -> None:
+    """The cut meets ray `r` at `f + r/ψ`: on the boundary, or further out once lifted."""
+    assert subject.cut is not None
+    rays = subject.rays[arrows.leader]
+    unlifted = subject.cut.unlifted[arrows.leader].astype(float)
+    leaves = unlifted > 1e-12 * np.hypot(*rays.T)
+    exits = subject.f + rays[leaves] / unlifted[leaves, None]
+    few = len(rays) <= FEW
+    if few:
+        sheet.add_spokes("guide", subject.f, exits)
+    sheet.add("exit" if few else "thin-exit", exits, "ray leaves the body")
+    if subject.options.lifted and few:
+        lifted = subject.cut.coefficients[arrows.leader].astype(float)
+        gains = (lifted < unlifted * (1 - 1e-9)) & (lifted > 0) & (arrows.count == 1)
+        further = subject.f + rays[gains] / lifted[gains, None]
+        sheet.add_spokes("gain", subject.f, further)
+        sheet.add("lifted", further, "lifted cut meets the ray")
+
+
+def _add_names(sheet: Sheet, subject: Subject, arrows: Arrows) -> None:
+    named = np.argsort(-arrows.count, kind="stable")
+    if len(named) > FEW:
+        named = named[:MOST_COUNTS][arrows.count[named[:MOST_COUNTS]] > 1]
+    for arrow in named.tolist():
+        ray, count = arrows.leader[arrow], arrows.count[arrow]
+        text = short_name(subject.scene.names[ray]) if count == 1 else f"×{count:,}"
+        colour = "integer" if subject.scene.integer[ray] else "muted"
+        sheet.captions.append(
+            Caption(text, arrows.tips[arrow], subject.rays[ray], colour, 14, needed=False)
+        )

@@ -1,0 +1,103 @@
+"""How each thing looks. Every renderer reads this table, so all of them agree."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from twocut.arrays import Floats
+
+Outline = tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True)
+class Style:
+    shape: Literal["area", "lines", "marks"]
+    colour: str  # A field of the palette.
+    width: float = 0  # Of the line, in pixels.
+    dash: tuple[int, ...] = ()
+    opacity: float = 1  # Of the line.
+    fill: float = 0  # The opacity of the inside.
+    inside: str | None = None  # The colour of the inside, where it differs from the line's.
+    marker: str = "circle"
+    size: float = 0  # A mark's radius in pixels.
+
+
+def _regular(corners: int, *radii: float) -> Outline:
+    """Points around the origin, the first straight up, at each of the radii in turn."""
+    turns = ((radii[k % len(radii)], math.tau * k / corners) for k in range(corners))
+    return tuple((round(r * math.sin(a), 3), round(r * math.cos(a), 3)) for r, a in turns)
+
+
+# An arrow's point is at the origin, so that the ray ends exactly there.
+MARKERS: dict[str, Outline] = {
+    "circle": _regular(16, 1),
+    "diamond": _regular(4, 1),
+    "square": ((1, 1), (1, -1), (-1, -1), (-1, 1)),
+    "star": _regular(10, 1, 0.45),
+    "cross": ((0, 0), (1, 1), (-1, -1), (0, 0), (1, -1), (-1, 1)),
+    "arrow": ((0, 0), (-2, 0.75), (-2, -0.75)),
+}
+
+_HOLLOW = "background"
+STYLES = {
+    "grid": Style("lines", "line", width=1, opacity=0.5),
+    "frame": Style("area", "line", width=1),
+    "heat": Style("area", "integer", fill=0.13),
+    "cone": Style("area", "muted", fill=0.11),
+    "gmi": Style("area", "gmi", width=1.8, dash=(8, 5), fill=0.06),
+    "gmi-cut": Style("area", "gmi", width=2.5, fill=0.16),
+    "body": Style("area", "cut", width=2.5, fill=0.16),
+    "body-outline": Style("area", "cut", width=1.8, dash=(2, 4)),
+    "best": Style("area", "best", width=2.5, fill=0.16),
+    "best-outline": Style("area", "best", width=1.8, dash=(2, 4)),
+    "invalid": Style("area", "invalid", width=2.5, fill=0.18),
+    "pointed": Style("lines", "highlight", width=10, opacity=0.7),
+    "bound": Style("lines", "muted", width=1.2, dash=(10, 3, 2, 3), opacity=0.7),
+    "guide": Style("lines", "muted", width=1, dash=(2, 3), opacity=0.8),
+    "gain": Style("lines", "integer", width=1, dash=(2, 3)),
+    "ray": Style("lines", "muted", width=1.8),
+    "integer-ray": Style("lines", "integer", width=1.8, dash=(6, 3)),
+    "thin-ray": Style("lines", "muted", width=1, opacity=0.7),
+    "thin-integer-ray": Style("lines", "integer", width=1, dash=(6, 3), opacity=0.7),
+    "winner-ray": Style("lines", "integer", width=3),
+    "lattice": Style("marks", "muted", fill=1, size=3),
+    "excluded": Style("marks", "muted", width=1.2, opacity=0.75, marker="cross", size=3),
+    "boundary": Style("marks", "ink", width=1.6, size=7),
+    "head": Style("marks", "muted", width=1, fill=1, marker="arrow", size=5.5),
+    "integer-head": Style("marks", "integer", 1.5, fill=1, inside=_HOLLOW, marker="arrow", size=6),
+    "thin-head": Style("marks", "muted", fill=1, marker="arrow", size=4),
+    "thin-integer-head": Style(
+        "marks", "integer", width=1, fill=1, inside=_HOLLOW, marker="arrow", size=4
+    ),
+    "exit": Style("marks", "ink", fill=1, marker="diamond", size=4.5),
+    "thin-exit": Style("marks", "ink", fill=0.8, marker="diamond", size=3),
+    "lifted": Style("marks", "integer", fill=1, marker="diamond", size=5.5),
+    "corner": Style("marks", "cut", fill=1, marker="square", size=3.5),
+    "off-screen": Style("marks", "ink", fill=1, marker="arrow", size=6),
+    "translate": Style("marks", "integer", 1.5, fill=1, inside=_HOLLOW, marker="square", size=3.5),
+    "winner": Style("marks", "integer", width=1.5, fill=1, marker="square", size=5.5),
+    "handle": Style("marks", "cut", width=2, fill=1, inside=_HOLLOW, marker="square", size=5),
+    "swallowed": Style("marks", "invalid", width=3, fill=0.45, size=9),
+    "solution": Style("marks", "ink", 1.2, fill=1, inside="highlight", marker="star", size=11),
+    "f": Style("marks", "background", width=1.5, fill=1, inside="ink", size=6),
+    "selected": Style("marks", "ink", width=1, fill=0.45, inside="highlight", size=12),
+}
+
+# The arrowhead that ends each sort of ray.
+HEADS = {
+    "ray": "head",
+    "integer-ray": "integer-head",
+    "thin-ray": "thin-head",
+    "thin-integer-ray": "thin-integer-head",
+}
+FONT = "Helvetica, Arial, sans-serif"
+
+
+def mark_outlines(style: Style, pixels: Floats, angles: Floats | None) -> Floats:
+    """The corners of a mark at each position, with shape (marks, corners, 2)."""
+    outline = np.array(MARKERS[style.marker]) @ (1, 1j) * style.size
+    turns = np.ones(len(pixels)) if angles is None else np.exp(1j * angles)
+    corners = (pixels @ (1, 1j))[:, None] + turns[:, None] * outline
+    return np.stack([corners.real, corners.imag], axis=-1)

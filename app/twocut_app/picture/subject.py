@@ -1,0 +1,71 @@
+"""What is to be drawn: the caller's choices, and the scene moved into the picture's frame."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from twocut.arrays import Floats, Numbers
+from twocut.geometry.body import Body
+from twocut.geometry.canonical import IDENTITY, LatticeMap, canonical_map
+from twocut.geometry.scene import Scene
+from twocut.geometry.scene_cuts import SceneCut
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Options:
+    """Points are in the scene's own coordinates."""
+
+    lifted: bool = True  # Mark where the lifted cut meets the integer rays.
+    canonical: bool = False  # Translate, mirror and shear as the paper does.
+    gmi: bool = True  # The GMI splits, to compare.
+    cone: bool = True
+    to_scale: bool | None = None  # True lengths of rays, or directions; None chooses.
+    solution: Numbers | None = None  # A known solution x*, as a point of this plane.
+    body: Body | None = None  # Drawn when there is no cut.
+    swallowed: Numbers | None = None  # A lattice point inside the body, which turns red.
+    beside: SceneCut | None = None  # Another cut, whose body is outlined.
+    translates: int | None = None  # The integer ray whose lattice translates are shown.
+    heat: bool = False  # The lifted function.
+    handles: bool = False  # On the scene's own vertices.
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """The scene and its cut, with `f`, the rays and the body as floats in the picture's frame."""
+
+    scene: Scene
+    cut: SceneCut | None
+    options: Options
+    frame: LatticeMap
+    f: Floats
+    rays: Floats
+    body: Body | None
+
+    @classmethod
+    def of(
+        cls, scene: Scene, cut: SceneCut | None, options: Options, frame: LatticeMap | None = None
+    ) -> Subject:
+        frame = frame or chosen_frame(cut, options)
+        f = frame.points(scene.f.astype(float))
+        body = options.body if cut is None else cut.body
+        moved = None if body is None else Body(f, frame.normals(body.normals.astype(float)))
+        return cls(scene, cut, options, frame, f, frame.vectors(scene.rays.astype(float)), moved)
+
+    def place(self, points: Numbers) -> Floats:
+        """Points of the scene, as rows, in the picture's frame."""
+        return self.frame.points(np.asarray(points, dtype=float).reshape(-1, 2))
+
+    @property
+    def own_vertices(self) -> Floats:
+        """The scene's vertices, if it is their body that is drawn."""
+        if self.scene.vertices is None or (self.cut is not None and self.cut.kind != "body"):
+            return np.empty((0, 2))
+        return self.place(self.scene.vertices)
+
+
+def chosen_frame(cut: SceneCut | None, options: Options) -> LatticeMap:
+    if options.canonical and cut is not None and cut.construction is not None:
+        return canonical_map(cut.construction)
+    return IDENTITY

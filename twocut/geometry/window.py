@@ -1,0 +1,88 @@
+"""The part of the plane inside a rectangle, in floating point: what a picture can show."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from twocut.arrays import Bools, Floats
+from twocut.geometry.body import Body
+
+
+class Window(NamedTuple):
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+    def holds(self, points: Floats) -> Bools:
+        x, y = points[..., 0], points[..., 1]
+        inside: Bools = (self.left <= x) & (x <= self.right) & (self.bottom <= y) & (y <= self.top)
+        return inside
+
+    def lattice(self, step: int = 1) -> Floats:
+        """The integer points whose coordinates are both multiples of `step`."""
+        xs, ys = (
+            np.arange(math.ceil(low / step), math.floor(high / step) + 1, dtype=float) * step
+            for low, high in ((self.left, self.right), (self.bottom, self.top))
+        )
+        return np.column_stack([np.repeat(xs, len(ys)), np.tile(ys, len(xs))])
+
+    def region(self, centre: Floats, normals: Floats, limit: float = 1.0) -> Floats:
+        """The corners of the part where `a·(x − centre) ≤ limit` for each row `a` of `normals`.
+
+        Shapely cannot stand in here: it clips polygons, and a split or a wedge is none.
+        """
+        x, y = centre.tolist()
+        left, bottom, right, top = self.left - x, self.bottom - y, self.right - x, self.top - y
+        corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
+        for a, b in normals.tolist():
+            corners = _cut_off(corners, [a * u + b * v - limit for u, v in corners])
+        return np.array(corners).reshape(-1, 2) + centre
+
+    def segments(self, segments: Floats) -> Floats:
+        """What lies inside of segments of shape (n, 2, 2), by Liang and Barsky's method."""
+        if self.holds(segments).all():
+            return segments
+        start, along = segments[:, 0], segments[:, 1] - segments[:, 0]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            low = ((self.left, self.bottom) - start) / along
+            high = ((self.right, self.top) - start) / along
+        enter = np.fmax.reduce(np.fmin(low, high), axis=1, initial=0)
+        leave = np.fmin.reduce(np.fmax(low, high), axis=1, initial=1)
+        kept = enter < leave
+        shares = np.column_stack([enter, leave])[kept]
+        inside: Floats = start[kept, None] + shares[:, :, None] * along[kept, None]
+        return inside
+
+    def reach(self, start: Floats, directions: Floats) -> Floats:
+        """How many times each direction can be added to `start`, which is inside."""
+        walls = np.where(directions > 0, (self.right, self.top), (self.left, self.bottom))
+        steps = np.full(directions.shape, np.inf)
+        np.divide(walls - start, directions, out=steps, where=directions != 0)
+        nearest: Floats = np.minimum(steps[:, 0], steps[:, 1])
+        return nearest
+
+
+def on_boundary(body: Body, points: Floats) -> Bools:
+    """Which points lie on the boundary, to within the rounding error of each edge."""
+    offsets = points - body.f
+    excess = offsets @ body.normals.T - 1
+    error = 1e-9 + 1e-13 * (np.abs(points) + np.abs(offsets)) @ np.abs(body.normals.T)
+    touching: Bools = (excess <= error).all(axis=1) & (excess >= -error).any(axis=1)
+    return touching
+
+
+def _cut_off(corners: list[tuple[float, float]], excess: list[float]) -> list[tuple[float, float]]:
+    """One step of Sutherland and Hodgman's clipping: keep the part with no excess."""
+    kept = []
+    for index, (x, y) in enumerate(corners):
+        (last_x, last_y), before, here = corners[index - 1], excess[index - 1], excess[index]
+        if (before <= 0) != (here <= 0):
+            share = before / (before - here)
+            kept.append((last_x + share * (x - last_x), last_y + share * (y - last_y)))
+        if here <= 0:
+            kept.append((x, y))
+    return kept
