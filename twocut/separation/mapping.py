@@ -15,6 +15,7 @@ from twocut.separation.cut import Cut, Origin
 
 _REJECTIONS = (None, Reason.FREE_VARIABLE, Reason.DYNAMISM, Reason.SUPPORT, Reason.VIOLATION)
 _FINGERPRINT_DIGITS = 10
+_LAST_BITS = 1e-14  # A right-hand side is 1 plus other terms, so one this small is their rounding.
 
 
 def to_model_cuts(
@@ -48,6 +49,7 @@ def _mapped(
     nonbasic, model = tableau.nonbasic, tableau.model
     dense = nonbasic.in_model_variables(psi)
     rhs = 1 + psi @ (nonbasic.direction * nonbasic.bound)
+    rhs[np.abs(rhs) < _LAST_BITS] = 0
     sizes = np.abs(dense)
     largest = sizes.max(axis=1)
 
