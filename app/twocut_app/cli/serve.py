@@ -1,0 +1,56 @@
+"""`twocut serve`: the app."""
+
+import signal
+import socket
+import sys
+import threading
+from typing import Annotated
+
+import typer
+
+from twocut.errors import InputError
+
+_EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+
+
+def serve(
+    model: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[MODEL]",
+            help="A model, scene, dive or bug report file, or a built-in example's name.",
+        ),
+    ] = None,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 5006,
+    address: Annotated[
+        str, typer.Option(help="Where to listen. 0.0.0.0 lets a class connect.")
+    ] = "127.0.0.1",
+    password: Annotated[
+        str | None, typer.Option(envvar="TWOCUT_PASSWORD", help="Ask every visitor for this.")
+    ] = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
+) -> None:
+    """Serve the app, and open it in a browser."""
+    from twocut_app.shell.sources import read_source
+
+    for option, value in {"--address": address, "--password": password}.items():
+        if value is not None and not value.strip():
+            raise InputError(f"{option} must not be empty.")
+    source = None if model is None else read_source(model)
+
+    from twocut_app.shell.server import make_server, page_url
+
+    server = make_server(source, address, port, password and password.strip())
+    signal.signal(signal.SIGTERM, signal.getsignal(signal.SIGINT))
+    server.start()
+    url = page_url(_EVERY_ADDRESS.get(address, address), server.port)
+    print(f"twocut is at {url} (Ctrl-C stops it)", flush=True)
+    if address in _EVERY_ADDRESS:
+        others = page_url(socket.gethostname(), server.port)
+        print(f"Others reach it at {others} or by this computer's IP address.", flush=True)
+    if not no_browser:
+        import webbrowser
+
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    server.io_loop.start()
+    print("twocut: Stopped.", file=sys.stderr)

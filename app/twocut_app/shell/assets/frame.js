@@ -1,0 +1,90 @@
+// The header's share of the work: the address bar, dropped files, the theme and the keys.
+
+const THEME_KEY = "twocut-dark"
+
+function stored(key, value) {
+  try {
+    return value === undefined ? localStorage.getItem(key) : localStorage.setItem(key, value)
+  } catch {
+    return null // The browser may forbid storage.
+  }
+}
+
+function currentLink() {
+  // A link that is too long is refused by the server; one far too long would end the connection.
+  return location.hash.slice(1, 100_000)
+}
+
+function followAddressBar(block) {
+  const dark = stored(THEME_KEY) ?? String(matchMedia("(prefers-color-scheme: dark)").matches)
+  block.send({event: "start", value: {link: currentLink(), dark: dark === "true"}})
+  addEventListener("popstate", () => {
+    block.send({event: "link", value: currentLink()})
+    block.lastMove = block.sent
+  })
+  addEventListener("pagehide", () => block.send({event: "leave"}))
+  addEventListener("pageshow", ({persisted}) => persisted && location.reload())
+}
+
+function acceptDrops(block, area) {
+  const hasFiles = (event) => event.dataTransfer.types.includes("Files")
+  let timer
+  area.addEventListener("dragover", (event) => {
+    if (!hasFiles(event)) return
+    event.preventDefault()
+    block.el.classList.add("dropping")
+    clearTimeout(timer)
+    timer = setTimeout(() => block.el.classList.remove("dropping"), 400)
+  })
+  area.addEventListener("drop", (event) => {
+    if (!hasFiles(event)) return
+    event.preventDefault()
+    block.el.classList.remove("dropping")
+    const aimedAt = event.composedPath().find((element) => element.matches?.("[data-upload]"))
+    const button = aimedAt ?? block.el.querySelector("[data-upload]")
+    const owner = [...blocks].find((candidate) => candidate.el.contains(button))
+    upload(owner, button, event.dataTransfer.files[0])
+  })
+}
+
+behaviours.frame = (block) => {
+  const root = block.view.root
+  const {ownsWindow} = block.state
+  const area = ownsWindow ? document : root.el
+  if (ownsWindow) followAddressBar(block)
+  else root.el.tabIndex = -1
+  acceptDrops(block, area)
+  area.addEventListener("keydown", (event) => pressShortcut(event, root))
+
+  return (state, before) => {
+    if (state.message && state.message[0] !== before.message?.[0]) {
+      toast(state.message[1], state.message[2], block)
+    }
+    for (const [name, value] of Object.entries(state.variables)) {
+      if (value !== before.variables?.[name]) root.el.style.setProperty(name, value)
+    }
+    if (ownsWindow) document.title = state.title
+  }
+}
+
+actions.address = ({link, push, seen}, block) => {
+  // While the server has yet to hear of a move through the history, its link is out of date.
+  if (link !== currentLink() && seen >= (block.lastMove ?? 0)) {
+    history[push ? "pushState" : "replaceState"](null, "", `#${link}`)
+  }
+}
+
+actions.remember = ({dark}) => stored(THEME_KEY, dark)
+
+actions.help = (_, block) => {
+  const keys = keyedControls(block.view.root).map((control) => [keyName(control.dataset.key), control.ariaLabel])
+  block.send({event: "help", value: keys})
+}
+
+actions.share = (_, block) => block.send({event: "share", value: location.href.split("#")[0]})
+
+// The clipboard API exists only on HTTPS and on localhost, and a class is served on neither.
+actions.copy = (_, block) => {
+  block.el.querySelector("input").select()
+  toast(document.execCommand("copy") ? "The link is copied." : "Press Ctrl+C to copy.", false, block)
+}

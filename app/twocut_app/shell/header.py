@@ -1,0 +1,158 @@
+"""The strip at the top: the model, the views, running jobs, share, theme and help."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from twocut_app.shell.registry import VIEWS
+from twocut_app.state.jobs import Job
+from twocut_app.state.workspace import Workspace
+from twocut_app.widgets import block
+from twocut_app.widgets.controls import Button, Choice, Shortcut
+from twocut_app.widgets.files import Upload
+from twocut_app.widgets.markup import Content, icon, tag, trusted
+
+ASSETS = Path(__file__).with_name("assets")
+LOGO = (ASSETS / "logo.svg").read_text(encoding="utf-8")
+_KIT_SCRIPTS = ("morph", "block", "popups", "keys", "files", "table", "dialog")
+_FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif'
+
+
+def _kit_script() -> str:
+    """The browser's whole side of the kit as one module, which needs no build step."""
+    scripts = [*(block.ASSETS / f"{name}.js" for name in _KIT_SCRIPTS), ASSETS / "frame.js"]
+    styles = [block.ASSETS / "kit.css", ASSETS / "frame.css"]
+    css = "".join(path.read_text(encoding="utf-8") for path in styles)
+    return "\n".join(
+        [
+            f"const CSS_TEXT = {json.dumps(css)}",
+            *(path.read_text(encoding="utf-8") for path in [*scripts, ASSETS / "start.js"]),
+        ]
+    )
+
+
+class _ModelButton(Button):
+    def element(self) -> Content:
+        name = tag("span", self.label)
+        return self.input("button", name, icon("down"), aria_label="Open a model", data_key="o")
+
+
+class Header(block.Block):
+    """`events` maps each event that frame.js sends to its handler."""
+
+    script = _kit_script()
+    behaviour = "frame"
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        owns_window: bool,
+        on_model: Callable[[], object],
+        on_notes: Callable[[], object],
+        on_file: Callable[[str, bytes], object],
+    ) -> None:
+        self.events: dict[str, Callable[[Any], object]] = {}
+        self._workspace, self.owns_window = workspace, owns_window
+        self._model = _ModelButton("", on_model, tip="Open an example, a file or pasted text")
+        self._notes = Button("", on_notes, link=True, tip="How the file was read")
+        titles = {name: entry.title for name, entry in VIEWS.items()}
+        self._views = Choice("Views", titles, workspace.view, self._go)
+        self._theme = Button("Light or dark", self._switch_theme, compact=True, key="t")
+        self._unseen = [
+            Upload("Dropped file", on_file),
+            *(
+                Shortcut(str(number), title, lambda name=name: self._go(name))  # type: ignore[misc]
+                for number, (name, title) in enumerate(titles.items(), 1)
+            ),
+        ]
+        self._cancels: dict[Job, Button] = {}
+        super().__init__()
+        workspace.param.watch(self._follow, ["view", "dark", "model", "example", "message"])
+        workspace.jobs.on_change = self._follow_jobs
+        self._follow()
+
+    def content(self) -> Content:
+        share = tag("button", icon("link"), "Share", data_action="share", aria_label="Share")
+        help_ = tag(
+            "button",
+            icon("help"),
+            data_action="help",
+            data_key="?",
+            aria_label="Help",
+            data_tip="Keys and symbols",
+        )
+        return tag(
+            "header",
+            tag("h1", trusted(LOGO), tag("span", "twocut")),
+            tag("div", self._model, class_="model"),
+            tag("div", self._notes),
+            tag("nav", self._views),
+            tag("div", [self._job(job) for job in self._cancels], class_="jobs"),
+            share if self.owns_window else None,
+            self._theme,
+            help_,
+            tag("span", self._unseen, hidden=True),
+            class_="top",
+        )
+
+    def data(self) -> dict[str, Any]:
+        workspace = self._workspace
+        size = "clamp(14px, min(7.4px + 0.52vw, 2.3vh), 24px)" if self.owns_window else "13px"
+        colours = {f"--{role}": colour for role, colour in asdict(workspace.palette).items()}
+        return {
+            "ownsWindow": self.owns_window,
+            "title": f"{VIEWS[workspace.view].title} · {self._model.label} · twocut",
+            "message": workspace.message,
+            "variables": {
+                **colours,
+                "--text-font": _FONT,
+                "--text-size": size,
+                "color-scheme": "dark" if workspace.dark else "light",
+            },
+        }
+
+    def on_event(self, name: str, value: Any) -> None:
+        self.events[name](value)
+
+    def _job(self, job: Job) -> Content:
+        return tag(
+            "div",
+            tag("span", f"{job.label}: {job.message}" if job.message else job.label),
+            tag("progress", value=job.fraction, aria_label=job.label),
+            self._cancels[job],
+            class_="job",
+        )
+
+    def _go(self, view: str) -> None:
+        self._workspace.view = view
+
+    def _switch_theme(self) -> None:
+        self._workspace.dark = not self._workspace.dark
+        self.tell("remember", dark=self._workspace.dark)
+
+    def _cancel(self, job: Job) -> Button:
+        def cancel() -> None:
+            job.cancel()
+            self._follow_jobs()
+
+        return Button(f"Cancel: {job.label}", cancel, icon="close", compact=True)
+
+    def _follow_jobs(self) -> None:
+        jobs = [job for job in self._workspace.jobs.running if job.noticeable]
+        if jobs or self._cancels:
+            self._cancels = {job: self._cancels.get(job) or self._cancel(job) for job in jobs}
+            self.refresh()
+
+    def _follow(self, *_: object) -> None:
+        workspace, model = self._workspace, self._workspace.model
+        notes = len(model.notes) if model else 0
+        with self.changing():
+            self._model.label = model.name if model else "No model"
+            self._notes.label = f"{notes} note{'s' * (notes > 1)}"
+            self._notes.visible = notes > 0
+            self._views.value = workspace.view
+            self._theme.icon = "sun" if workspace.dark else "moon"

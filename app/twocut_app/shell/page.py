@@ -1,0 +1,136 @@
+"""One tab: the header, and under it whichever view is chosen."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import panel as pn
+
+import twocut_app.picture.canvas  # noqa: F401 - A tab learns of component classes only as it opens.
+from twocut.errors import InputError
+from twocut_app.shell.header import Header
+from twocut_app.shell.help import help_content
+from twocut_app.shell.history import History
+from twocut_app.shell.opener import Opener
+from twocut_app.shell.registry import VIEWS
+from twocut_app.shell.share import share_content
+from twocut_app.shell.sources import Source, ViewDocument
+from twocut_app.state.failures import error_text
+from twocut_app.state.links import parse_link
+from twocut_app.state.workspace import Pair, Workspace
+from twocut_app.widgets.block import Text
+from twocut_app.widgets.dialog import Dialog
+from twocut_app.widgets.markup import notice
+
+_FILL: dict[str, Any] = {"sizing_mode": "stretch_both", "margin": 0}
+_ROOT_STYLES = {
+    "background": "var(--background)",
+    "color": "var(--ink)",
+    "font-family": "var(--text-font)",
+    "font-size": "var(--text-size)",
+    "overflow": "hidden",
+    "outline": "0",
+}
+
+
+class Page:
+    """With a `height` the page is part of another, such as a notebook, and leaves its URL alone."""
+
+    def __init__(self, workspace: Workspace, height: int | None = None) -> None:
+        self.workspace = workspace
+        self.views: dict[str, Any] = {}
+        self._started = False
+        self._dialog = Dialog()
+        opener = Opener(workspace, self._dialog, self.open)
+        self.header = Header(
+            workspace, height is None, opener.show, opener.show_notes, opener.open_file
+        )
+        self.header.events.update(help=self._help, share=self._share, link=self._follow_link)
+        self._history = History(workspace, self._write_address)
+        styles = {"min-height": "0", "overflow": "hidden"}
+        self._slots = {name: pn.Column(visible=False, styles=styles, **_FILL) for name in VIEWS}
+        size = _FILL if height is None else {"sizing_mode": "stretch_width", "height": height}
+        self.layout = pn.Column(
+            self.header, self._dialog, *self._slots.values(), styles=_ROOT_STYLES, **size
+        )
+        workspace.param.watch(self._show_view, "view")
+        workspace.param.watch(self._mention_notes, "model")
+
+    def start(self, source: Source | None = None, link: str = "", pair: Pair | None = None) -> None:
+        """Open the first thing. No view is built until it is known which one is wanted."""
+        from twocut.examples import DEFAULT_EXAMPLE
+
+        try:
+            wanted = parse_link(link) if link else None
+            if source is not None and not (wanted and wanted.example):
+                self.open(
+                    source, pair, view=wanted.view if wanted and wanted.view in VIEWS else None
+                )
+            if wanted:
+                self._history.restore(wanted)
+        except InputError as refusal:
+            self.workspace.notify(str(refusal), error=True)
+        if self.workspace.model is None and not self.workspace.jobs.running:
+            self.workspace.open_example(DEFAULT_EXAMPLE)
+        self._started = True
+        self._show_view()
+
+    def open(self, source: Source, pair: Pair | None = None, view: str | None = None) -> None:
+        from twocut.geometry.scene import Scene
+
+        workspace = self.workspace
+        view = view or (None if VIEWS[workspace.view].shows_model else "explore")
+        if isinstance(source, str):
+            workspace.open_example(source, view)
+        elif isinstance(source, Scene):
+            workspace.open_scene(source)
+        elif isinstance(source, ViewDocument):
+            self._open_document(source)
+        else:
+            workspace.open_model(source, pair=pair, view=view)
+
+    def _open_document(self, document: ViewDocument) -> None:
+        before, self.workspace.view = self.workspace.view, document.view
+        try:
+            self._view(document.view).open_document(document.data)
+        except InputError:
+            self.workspace.view = before
+            raise
+
+    def _view(self, name: str) -> Any:
+        if name not in self.views:
+            view = VIEWS[name].build(self.workspace)
+            self.views[name] = view
+            self._slots[name].objects = [view.layout]
+        return self.views[name]
+
+    def _show_view(self, *_: object) -> None:
+        if not self._started:
+            return
+        wanted = self.workspace.view
+        for name, slot in self._slots.items():
+            slot.visible = name == wanted
+        try:
+            self._view(wanted)
+        except Exception as error:
+            self._slots[wanted].objects = [Text(notice(error_text(error), kind="error"), margin=20)]
+
+    def _mention_notes(self, *_: object) -> None:
+        model = self.workspace.model
+        if model is not None and model.notes:
+            more = " (There is more under the notes, at the top.)" * (len(model.notes) > 2)
+            self.workspace.notify(" ".join(model.notes[:2]) + more)
+
+    def _follow_link(self, text: str) -> None:
+        if text:
+            self._history.restore(parse_link(text))
+
+    def _write_address(self, link: str, push: bool) -> None:
+        if self.header.owns_window:
+            self.header.tell("address", link=link, push=push)
+
+    def _help(self, keys: list[list[str]]) -> None:
+        self._dialog.open("Help", help_content(keys), wide=True)
+
+    def _share(self, address: str) -> None:
+        self._dialog.open("Share", share_content(self.workspace, address))

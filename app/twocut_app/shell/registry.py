@@ -1,0 +1,60 @@
+"""The views, in the header's order. Each is imported and built when it is first visited.
+
+A view is a class that takes the `Workspace` and has a `layout`. One that names a `document` also
+has `open_document(data: bytes)`, which is handed any JSON file with that key that the user opens.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from twocut_app.state.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class ViewEntry:
+    title: str
+    source: str  # "module:Class"
+    purpose: str
+    shows_model: bool = True
+    document: str | None = None
+
+    def build(self, workspace: Workspace) -> Any:
+        module, name = self.source.split(":")
+        return getattr(import_module(module), name)(workspace)
+
+
+VIEWS = {
+    "explore": ViewEntry(
+        "Explore",
+        "twocut_app.views.explore.view:ExploreView",
+        "Pick two rows of the model's tableau, and see their cuts.",
+    ),
+    "sandbox": ViewEntry(
+        "Sandbox",
+        "twocut_app.views.sandbox.view:SandboxView",
+        "Drag f, the rays and the body, and watch the cut change.",
+        shows_model=False,
+    ),
+    "dive": ViewEntry(
+        "Dive",
+        "twocut_app.views.dive.view:DiveView",
+        "Cut and branch towards a known solution, and compare generators.",
+        document="twocut_dive",
+    ),
+    "diagnose": ViewEntry(
+        "Diagnose",
+        "twocut_app.views.diagnose.view:DiagnoseView",
+        "Find out why a cut is weak, missing or wrong.",
+        document="twocut_report",
+    ),
+    "learn": ViewEntry(
+        "Learn",
+        "twocut_app.views.learn.view:LearnView",
+        "Short lessons, each with a live picture and a task.",
+        shows_model=False,
+    ),
+}

@@ -1,0 +1,100 @@
+"""The web server: which address it listens on, who may connect, and which routes it has."""
+
+from __future__ import annotations
+
+import errno
+import ipaddress
+import logging
+import secrets
+import socket
+from typing import Any
+from urllib.parse import urlsplit
+
+from panel.io.server import DocHandler, Server, WSHandler, get_server, per_app_patterns
+from tornado.web import ErrorHandler
+
+from twocut.errors import InputError
+from twocut_app.shell.header import ASSETS
+from twocut_app.shell.sources import Source
+from twocut_app.shell.tab import open_tab
+
+# How long a tab outlives a connection that broke without a farewell.
+_RECONNECT_MILLISECONDS = 30_000
+
+
+def is_loopback(host: str | None) -> bool:
+    try:
+        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
+    except ValueError:
+        return False
+
+
+def origin_allowed(origin: str, host: str, local_only: bool) -> bool:
+    """Only our own page may connect, under whichever name the visitor typed to reach it.
+
+    On loopback that name must be a local one, so that a web site cannot point its own at us.
+    """
+    page = urlsplit(origin)
+    return page.netloc.lower() == host.lower() and (not local_only or is_loopback(page.hostname))
+
+
+class _Socket(WSHandler):  # type: ignore[misc]
+    def check_origin(self, origin: str) -> bool:
+        return origin_allowed(origin, self.request.host, self.settings["local_only"])
+
+
+def make_server(source: Source | None, address: str, port: int, password: str | None) -> Server:
+    """A server that is bound, but not yet started."""
+    # Of Panel's routes for an app, only the page and its socket are kept: nothing embeds us.
+    per_app_patterns[:] = [
+        (route, _Socket if handler is WSHandler else handler)
+        for route, handler, *_ in per_app_patterns
+        if handler in (DocHandler, WSHandler, _Socket)
+    ]
+    # Panel's route for the files of components imports whichever module the URL names.
+    closed_routes = [(r"/(?:components/.*|logout)", ErrorHandler, {"status_code": 404})]
+    logging.getLogger("tornado.access").setLevel(logging.ERROR)
+    try:
+        return get_server(
+            lambda: open_tab(source),
+            port=port,
+            address=address,
+            title="twocut",
+            location=False,
+            extra_patterns=closed_routes,
+            sign_sessions=True,
+            secret_key=secrets.token_bytes(32),
+            include_headers=[],
+            check_unused_sessions_milliseconds=1000,
+            unused_session_lifetime_milliseconds=_RECONNECT_MILLISECONDS,
+            local_only=is_loopback(address),
+            **_login(password),
+        )
+    except (OSError, UnicodeError) as error:
+        raise InputError(_why_not(error, address, port)) from None
+
+
+def _login(password: str | None) -> dict[str, Any]:
+    if password is None:
+        return {}
+    return {
+        # As a plain string, a password that is also a file's name would be read as that file.
+        "basic_auth": {"visitor": password},
+        "cookie_secret": secrets.token_urlsafe(32),
+        "login_template": str(ASSETS / "login.html"),
+    }
+
+
+def _why_not(error: Exception, address: str, port: int) -> str:
+    code = getattr(error, "errno", None)
+    if code == errno.EADDRINUSE:
+        return f"Port {port} is in use. Choose another with --port, or any free one with --port 0."
+    if code == errno.EACCES:
+        return f"You may not listen on port {port}. Choose one above 1023 with --port."
+    if code == errno.EADDRNOTAVAIL or isinstance(error, socket.gaierror | UnicodeError):
+        return f"{address!r} is not an address of this computer. 0.0.0.0 stands for all of them."
+    return f"Cannot listen on {address} port {port}: {error}."
+
+
+def page_url(host: str, port: int) -> str:
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"

@@ -1,0 +1,73 @@
+"""The Share box: a link where one will do, and the scene as a file where it will not."""
+
+from __future__ import annotations
+
+import json
+from typing import TYPE_CHECKING
+
+from twocut.errors import LimitError
+from twocut.safeguards import PAPER
+from twocut_app.shell.history import at_root, current_link
+from twocut_app.shell.registry import VIEWS
+from twocut_app.state.links import link_text
+from twocut_app.state.workspace import Workspace
+from twocut_app.widgets.files import Download
+from twocut_app.widgets.markup import Content, notice, tag
+
+if TYPE_CHECKING:
+    from twocut.geometry.scene import Scene
+
+
+def share_content(workspace: Workspace, address: str) -> Content:
+    obstacle = _obstacle(workspace)
+    if obstacle is None:
+        try:
+            return _link_box(f"{address}#{link_text(current_link(workspace))}")
+        except LimitError as error:
+            obstacle = str(error)
+    scene = _scene_on_show(workspace)
+    if scene is None:
+        return notice(obstacle, " A bug report, saved in Diagnose, holds it all in one file.")
+    return [
+        notice(
+            obstacle, " Send the scene as a file: dropped on this page, it opens in the Sandbox."
+        ),
+        tag("p", Download("Save the scene file", "scene.json", lambda: _scene_text(scene))),
+    ]
+
+
+def _obstacle(workspace: Workspace) -> str | None:
+    if not VIEWS[workspace.view].shows_model:
+        return None
+    if workspace.example is None:
+        return "A link cannot hold your own model."
+    if not at_root(workspace):
+        return "A link holds only the first tableau of a built-in model, and this is a later one."
+    if workspace.safeguards != PAPER:
+        return "A link does not hold the safeguards, and you have changed them."
+    return None
+
+
+def _link_box(url: str) -> Content:
+    box = tag("input", value=url, readonly=True, aria_label="Link")
+    copy = tag("button", "Copy", data_action="copy", class_="primary")
+    return [
+        tag("p", "This link opens what you see now, for anyone who can reach this server."),
+        tag("div", tag("label", box, class_="field wide"), copy, class_="bar"),
+    ]
+
+
+def _scene_on_show(workspace: Workspace) -> Scene | None:
+    from twocut.separation.pairs import pair_scene
+
+    if workspace.view == "sandbox":
+        return workspace.scene
+    if workspace.node is None or workspace.node.tableau is None or workspace.pair is None:
+        return None
+    return pair_scene(workspace.node.tableau, *workspace.pair)
+
+
+def _scene_text(scene: Scene) -> str:
+    from twocut.formats.scenes import scene_document
+
+    return json.dumps(scene_document(scene))

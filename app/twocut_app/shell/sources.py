@@ -1,0 +1,50 @@
+"""What a file holds: a model, a scene, or a document that one of the views opens."""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from twocut_app.shell.registry import VIEWS
+
+if TYPE_CHECKING:
+    from twocut.geometry.scene import Scene
+    from twocut.lp.model import Model
+
+
+@dataclass(frozen=True)
+class ViewDocument:
+    view: str
+    data: bytes
+
+
+# A string is the name of a built-in example.
+Source: TypeAlias = "Model | Scene | ViewDocument | str"
+
+
+def parse_source(data: bytes, name: str) -> Source:
+    from twocut.formats.models import parse_model
+    from twocut.formats.scenes import parse_scene
+
+    # Without its zero bytes, ASCII in UTF-16 or UTF-32 reads as ASCII.
+    plain = data.replace(b"\0", b"")
+    if not re.match(rb"[\xef\xbb\xbf\xfe\xff]*\s*\{", plain):
+        return parse_model(data, name)
+    for view, entry in VIEWS.items():
+        if entry.document and re.search(rf'"{entry.document}"\s*:'.encode(), plain):
+            return ViewDocument(view, data)
+    return parse_scene(data, name)
+
+
+def read_source(file_or_name: str | Path) -> Source:
+    """For whoever starts the server or the notebook. Nothing that a visitor sends comes here."""
+    from twocut.examples import EXAMPLES, open_model
+    from twocut.formats.files import read_bytes
+
+    path = Path(file_or_name)
+    if os.path.isfile(path):  # noqa: PTH113 - Path's own raises on a name that is too long.
+        return parse_source(read_bytes(path), path.name)
+    return str(file_or_name) if str(file_or_name) in EXAMPLES else open_model(str(file_or_name))

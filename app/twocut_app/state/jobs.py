@@ -1,0 +1,159 @@
+"""Work that runs beside the page, reports on itself and can be cancelled."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar
+
+from twocut.errors import CancelledError, LimitError
+from twocut.limits import MAX_JOBS_PER_TAB
+from twocut.progress import Progress
+from twocut_app.state.failures import error_text
+from twocut_app.state.turns import TURNS
+
+Result = TypeVar("Result")
+# Runs a callback on the page's thread after some seconds. Any thread may call it.
+Scheduler: TypeAlias = Callable[[Callable[[], None], float], None]
+
+# Work shorter than this is never mentioned, and longer work is redrawn no more often.
+_REPORT_SECONDS = 0.25
+
+
+class Job(Progress):
+    """The `Progress` that the work is handed, and what the header shows of it."""
+
+    def __init__(self, label: str, key: object) -> None:
+        super().__init__(self._note)
+        self.label, self.key = label, key
+        self.message = "waiting for its turn"
+        self.fraction: float | None = None
+        self.finished = False
+        self._created = time.monotonic()
+
+    @property
+    def cancelled(self) -> bool:
+        TURNS.step_aside(self._cancelled.is_set)
+        return self._cancelled.is_set()
+
+    @property
+    def noticeable(self) -> bool:
+        return time.monotonic() - self._created >= _REPORT_SECONDS and not self.cancelled
+
+    def _note(self, message: str, fraction: float | None) -> None:
+        self.message, self.fraction = message, fraction
+
+
+class Jobs:
+    """One tab's jobs. With no scheduler, as in a unit test, each runs to its end at once."""
+
+    def __init__(self, show_error: Callable[[str], None], scheduler: Scheduler | None) -> None:
+        self.running: list[Job] = []
+        self.on_change: Callable[[], None] = lambda: None
+        self._show_error = show_error
+        self._scheduler = scheduler
+        self._closed = self._reporting = False
+
+    def run(
+        self,
+        label: str,
+        work: Callable[[Progress], Result],
+        on_done: Callable[[Result], object],
+        *,
+        on_error: Callable[[str], object] | None = None,
+        on_end: Callable[[], object] | None = None,
+        key: object = None,
+        quick: bool = False,
+    ) -> Job:
+        """Run `work(progress)` on a thread; it must not touch the page, except through `post`.
+
+        Back on the page's thread, `on_done` gets its result or `on_error` its error's text,
+        unless it was cancelled. `on_end` comes last in any case. A job cancels those with the
+        same `key`. `quick` work, known to take a few milliseconds, is done before this returns.
+        """
+        if key is not None:
+            self.cancel(key)
+        inline = quick or self._scheduler is None
+        if not inline and sum(not job.cancelled for job in self.running) >= MAX_JOBS_PER_TAB:
+            raise LimitError(
+                f"This tab already has {MAX_JOBS_PER_TAB} jobs running. Cancel one, or wait."
+            )
+        job = Job(label, key)
+
+        def finish(result: Any, error: str | None) -> None:
+            self.running.remove(job)
+            job.finished = True
+            try:
+                if error is not None and not job.cancelled:
+                    (on_error or self._show_error)(error)
+                elif not job.cancelled:
+                    on_done(result)
+            finally:
+                if on_end is not None:
+                    on_end()
+                self.on_change()
+
+        self.running.append(job)
+        if inline:
+            finish(*_attempt(work, job))
+        elif not self._closed:
+            threading.Thread(target=self._work, args=(work, job, finish), daemon=True).start()
+            self._keep_reporting()
+        return job
+
+    def post(self, callback: Callable[[], object], delay: float = 0.0) -> None:
+        """From any thread, have `callback` run on the page's, unless the tab is closed by then."""
+
+        def guarded() -> None:
+            try:
+                if not self._closed:
+                    callback()
+            except Exception as error:
+                self._show_error(error_text(error))
+
+        if self._scheduler is None:
+            guarded()
+        elif not self._closed:
+            self._scheduler(guarded, delay)
+
+    def cancel(self, key: object) -> None:
+        for job in self.running:
+            if job.key == key:
+                job.cancel()
+
+    def close(self) -> None:
+        self._closed = True
+        for job in self.running:
+            job.cancel()
+
+    def _work(
+        self, work: Callable[[Progress], Any], job: Job, finish: Callable[[Any, str | None], None]
+    ) -> None:
+        TURNS.take(lambda: job.cancelled)
+        try:
+            outcome = _attempt(work, job)
+        finally:
+            TURNS.leave()
+        self.post(lambda: finish(*outcome))
+
+    def _keep_reporting(self) -> None:
+        if self.running and not self._reporting:
+            self._reporting = True
+            self.post(self._report, _REPORT_SECONDS)
+
+    def _report(self) -> None:
+        self._reporting = False
+        self._keep_reporting()
+        self.on_change()
+
+
+def _attempt(work: Callable[[Progress], Any], job: Job) -> tuple[Any, str | None]:
+    try:
+        job.report("")
+        return work(job), None
+    except CancelledError:
+        job.cancel()
+        return None, None
+    except Exception as error:
+        return None, error_text(error)

@@ -1,0 +1,132 @@
+"""The part of a URL after `#`, which says what to show. It is a stored format, with a version."""
+
+from __future__ import annotations
+
+import json
+import zlib
+from base64 import urlsafe_b64decode, urlsafe_b64encode
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, get_args
+from urllib.parse import parse_qsl, urlencode
+
+from twocut.errors import InputError, LimitError
+from twocut.limits import MAX_LINK_CHARACTERS
+from twocut_app.state.node import CutChoice
+
+if TYPE_CHECKING:
+    from twocut.geometry.scene import Scene
+
+VERSION = 1
+_MOST_SCENE_BYTES = 2**18
+
+
+@dataclass(frozen=True)
+class Link:
+    """`example` is only ever looked up among the built-in names: a link cannot name a file."""
+
+    view: str
+    example: str | None = None
+    pair: tuple[str, str] | None = None  # Names of the horizontal and the vertical variable.
+    cut: CutChoice = CutChoice()  # noqa: RUF009
+    scene: Scene | None = None
+    lesson: tuple[str, int] | None = None
+
+
+def link_text(link: Link) -> str:
+    """Raises `LimitError` if the scene does not fit."""
+    x, y = link.pair or (None, None)
+    fields = {
+        "twocut": VERSION,
+        "view": link.view,
+        "example": link.example,
+        "x": x,
+        "y": y,
+        "side": link.cut.side,
+        "kind": link.cut.kind,
+        "lifted": None if link.cut.lifted else 0,
+        "canonical": 1 if link.cut.canonical else None,
+        "lesson": link.lesson and link.lesson[0],
+        "step": link.lesson and link.lesson[1] + 1,
+        "scene": link.scene and _packed(link.scene),
+    }
+    text = urlencode({name: value for name, value in fields.items() if value is not None})
+    if len(text) > MAX_LINK_CHARACTERS:
+        raise _too_large()
+    return text
+
+
+def parse_link(text: str) -> Link:
+    from twocut.geometry.scene_cuts import Kind, Side
+
+    if len(text) > MAX_LINK_CHARACTERS:
+        raise LimitError(f"This link is longer than {MAX_LINK_CHARACTERS:,} characters.")
+    fields = dict(parse_qsl(text))
+    version = _count(fields, "twocut")
+    if version > VERSION:
+        raise InputError(
+            f"This link has version {version}, and this twocut reads up to {VERSION}. "
+            "Open it with a newer twocut."
+        )
+    return Link(
+        view=fields.get("view", "explore"),
+        example=fields.get("example"),
+        pair=(fields["x"], fields["y"]) if {"x", "y"} <= fields.keys() else None,
+        cut=CutChoice(
+            side=_one_of(fields, "side", get_args(Side)),
+            kind=_one_of(fields, "kind", get_args(Kind)),
+            lifted=_one_of(fields, "lifted", ("0", "1")) != "0",
+            canonical=_one_of(fields, "canonical", ("0", "1")) == "1",
+        ),
+        scene=_unpacked(fields["scene"]) if "scene" in fields else None,
+        lesson=(fields["lesson"], _count({"step": "1", **fields}, "step") - 1)
+        if "lesson" in fields
+        else None,
+    )
+
+
+def _count(fields: dict[str, str], name: str) -> int:
+    text = fields.get(name, "")
+    if not (text.isascii() and text.isdigit() and len(text) < 7 and int(text) > 0):
+        raise _damaged(f"it needs {name}= and a number from 1 up")
+    return int(text)
+
+
+def _one_of(fields: dict[str, str], name: str, allowed: tuple[str, ...]) -> Any:
+    if name in fields and fields[name] not in allowed:
+        raise _damaged(f"{name} must be one of {', '.join(allowed)}")
+    return fields.get(name)
+
+
+def _packed(scene: Scene) -> str:
+    from twocut.formats.scenes import scene_document
+
+    # Each ray takes a few characters at the very least, so a huge scene need not be written out.
+    if len(scene.rays) > MAX_LINK_CHARACTERS // 3:
+        raise _too_large()
+    data = json.dumps(scene_document(scene), separators=(",", ":")).encode()
+    if len(data) > _MOST_SCENE_BYTES:
+        raise _too_large()
+    return urlsafe_b64encode(zlib.compress(data)).decode().rstrip("=")
+
+
+def _unpacked(text: str) -> Scene:
+    from twocut.formats.scenes import parse_scene
+
+    unpacker = zlib.decompressobj()
+    try:
+        data = unpacker.decompress(urlsafe_b64decode(text + "=="), _MOST_SCENE_BYTES + 1)
+    except (ValueError, zlib.error):
+        raise _damaged("its scene cannot be read") from None
+    if len(data) > _MOST_SCENE_BYTES:
+        raise _too_large()
+    if not unpacker.eof:
+        raise _damaged("its scene is cut short")
+    return parse_scene(data)
+
+
+def _too_large() -> LimitError:
+    return LimitError("This scene is too large for a link.")
+
+
+def _damaged(why: str) -> InputError:
+    return InputError(f"This link is damaged: {why}.")

@@ -1,0 +1,61 @@
+"""A solved LP as the views see it, and which of a pair's cuts is on show."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from twocut.progress import Progress
+from twocut.safeguards import Safeguards
+
+if TYPE_CHECKING:
+    from twocut.arrays import Floats
+    from twocut.geometry.scene_cuts import Kind, Side
+    from twocut.lp.basis import Basis
+    from twocut.lp.model import Model
+    from twocut.lp.tableau import Tableau
+    from twocut.lp.vertex import Vertex
+
+ROOT_LABEL = "Root LP"
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    label: str
+    model: Model  # With this node's cuts and fixings.
+    vertex: Vertex
+    tableau: Tableau | None  # None if the LP is infeasible or unbounded.
+    safeguards: Safeguards  # Those that sorted the tableau's rows.
+    solution: Floats | None = None  # x*, to be drawn.
+
+
+@dataclass(frozen=True)
+class CutChoice:
+    """Where `side` or `kind` is None, the view chooses."""
+
+    side: Side | None = None
+    kind: Kind | None = None
+    lifted: bool = True
+    canonical: bool = False
+
+
+def solve_node(
+    label: str,
+    model: Model,
+    basis: Basis | None,
+    safeguards: Safeguards,
+    solution: Floats | None,
+    progress: Progress,
+) -> Node:
+    # Imported late, so that the server is listening before the engine has loaded.
+    from twocut.lp.relaxation import Relaxation
+
+    relaxation = Relaxation(model, basis, progress)
+    vertex = relaxation.solve()
+    tableau = relaxation.tableau(safeguards) if vertex.optimal else None
+    return Node(label, model, vertex, tableau, safeguards, solution)
+
+
+def solves_at_once(model: Model) -> bool:
+    """Whether the LP is so small that a thread would take longer than the solve."""
+    return model.row_count <= 60 and model.column_count <= 120

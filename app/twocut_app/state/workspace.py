@@ -1,0 +1,185 @@
+"""Everything that one tab has open. The views share it, and know nothing of each other."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+
+import param
+
+from twocut.safeguards import PAPER, Safeguards
+from twocut_app.palette import DARK, LIGHT, Palette
+from twocut_app.state.jobs import Jobs, Scheduler
+from twocut_app.state.node import ROOT_LABEL, CutChoice, Node, solve_node, solves_at_once
+
+if TYPE_CHECKING:
+    from twocut.arrays import Floats
+    from twocut.geometry.scene import Scene
+    from twocut.lp.basis import Basis
+    from twocut.lp.model import Model
+
+Pair: TypeAlias = tuple[int, int]
+
+_UNDO_STEPS = 30
+_SOLVING = "solving the node"
+
+
+class Message(NamedTuple):
+    number: int
+    text: str
+    error: bool
+
+
+def _value(default: Any = None) -> Any:
+    return param.Parameter(default, instantiate=False, per_instance=False)
+
+
+class Workspace(param.Parameterized):
+    """Assign to a field, or call a method, and the views that `follow` it redraw."""
+
+    view: str = _value("explore")
+    dark: bool = _value(False)
+    safeguards: Safeguards = _value(PAPER)
+    model: Model | None = _value()  # As it was opened.
+    example: str | None = _value()  # Its name, if it is built in.
+    node: Node | None = _value()
+    pair: Pair | None = _value()  # Columns of the horizontal and the vertical variable.
+    cut_choice: CutChoice = _value(CutChoice())
+    scene: Scene | None = _value()  # The Sandbox's.
+    lesson: tuple[str, int] | None = _value()  # Its name, and the step counted from 0.
+    message: Message | None = _value()
+
+    def __init__(self, scheduler: Scheduler | None = None) -> None:
+        super().__init__()
+        self.jobs = Jobs(lambda text: self.notify(text, error=True), scheduler)
+        self._earlier: list[dict[str, Any]] = []
+        self.param.watch(self._apply_safeguards, ["safeguards", "node"])
+
+    @property
+    def palette(self) -> Palette:
+        return DARK if self.dark else LIGHT
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._earlier)
+
+    def follow(self, view: str, redraw: Callable[[], object], *fields: str) -> None:
+        """Call `redraw` now and whenever one of these fields changes, but only while `view` is
+        showing. What changed while it was hidden gives one call when it comes back."""
+        drawn: list[Any] | None = None
+
+        def check(*_: object) -> None:
+            nonlocal drawn
+            values = [getattr(self, field) for field in fields]
+            if self.view == view and values != drawn:
+                drawn = values
+                redraw()
+
+        self.param.watch(check, list({"view", *fields}))
+        check()
+
+    def notify(self, text: str, error: bool = False) -> None:
+        self.message = Message(self.message.number + 1 if self.message else 1, text, error)
+
+    def open_model(
+        self,
+        model: Model,
+        example: str | None = None,
+        pair: Pair | None = None,
+        cut: CutChoice | None = None,
+        view: str | None = None,
+        basis: Basis | None = None,
+        label: str = ROOT_LABEL,
+    ) -> None:
+        """Solve `model` and start afresh on it. Until it is solved, what was open stays."""
+
+        def arrive(node: Node) -> None:
+            self._earlier.clear()
+            self._show(pair, cut, view, node=node, model=model, example=example)
+
+        self._solve(label, model, basis, None, arrive)
+
+    def open_example(self, name: str, view: str | None = None) -> None:
+        """Open a built-in model on the pair that shows its claim."""
+        from twocut.examples import EXAMPLES, load_example
+
+        model, example = load_example(name), EXAMPLES[name]
+        cut = CutChoice(example.side, example.kind)
+        self.open_model(model, name, named_pair(model, example.pair), cut, view)
+
+    def show_node(
+        self,
+        model: Model,
+        basis: Basis | None,
+        label: str,
+        pair: Pair | None = None,
+        cut: CutChoice | None = None,
+        solution: Floats | None = None,
+        view: str | None = "explore",
+    ) -> None:
+        """Solve another LP of the open model, from `basis`, and show it. `undo` comes back."""
+
+        def arrive(node: Node) -> None:
+            if self.node is not None:
+                step = {"node": self.node, "pair": self.pair, "cut_choice": self.cut_choice}
+                self._earlier = [*self._earlier[1 - _UNDO_STEPS :], step]
+            self._show(pair, cut, view, node=node)
+
+        self._solve(label, model, basis, solution, arrive)
+
+    def undo(self) -> None:
+        if self._earlier:
+            self.jobs.cancel(_SOLVING)
+            self.param.update(self._earlier.pop())
+
+    def show_pair(self, pair: Pair, cut: CutChoice | None = None) -> None:
+        self._show(pair, cut, "explore")
+
+    def open_scene(self, scene: Scene) -> None:
+        self.param.update(scene=scene, view="sandbox")
+
+    def _show(
+        self, pair: Pair | None, cut: CutChoice | None, view: str | None, **others: Any
+    ) -> None:
+        self.param.update(
+            pair=None if pair is None else (int(pair[0]), int(pair[1])),
+            cut_choice=cut or replace(self.cut_choice, side=None, kind=None),
+            view=view or self.view,
+            **others,
+        )
+
+    def _solve(
+        self,
+        label: str,
+        model: Model,
+        basis: Basis | None,
+        solution: Floats | None,
+        arrive: Callable[[Node], object],
+        key: str = _SOLVING,
+    ) -> None:
+        safeguards = self.safeguards
+        self.jobs.run(
+            f"Solving {model.name}",
+            lambda progress: solve_node(label, model, basis, safeguards, solution, progress),
+            arrive,
+            key=key,
+            quick=solves_at_once(model),
+        )
+
+    def _apply_safeguards(self, *_: object) -> None:
+        """The safeguards decide which rows are fractional, so the tableau has to follow them."""
+        stale = self.node
+        if stale is None or stale.tableau is None or stale.safeguards == self.safeguards:
+            return
+
+        def arrive(node: Node) -> None:
+            if self.node is stale:
+                self.node = node
+
+        basis = stale.vertex.basis
+        self._solve(stale.label, stale.model, basis, stale.solution, arrive, key="safeguards")
+
+
+def named_pair(model: Model, names: tuple[str, str] | None) -> Pair | None:
+    return None if names is None else (model.column_index(names[0]), model.column_index(names[1]))

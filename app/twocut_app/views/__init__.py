@@ -1,0 +1,1 @@
+"""One package for each view. `shell.registry` lists them."""

@@ -1,0 +1,37 @@
+// Keyboard shortcuts: a key presses whichever showing control claims it with `data-key`.
+
+function keyName(key) {
+  const arrows = {ArrowLeft: "←", ArrowRight: "→", ArrowUp: "↑", ArrowDown: "↓", " ": "Space"}
+  return arrows[key] ?? key
+}
+
+function keyedControls(scope) {
+  return [...blocks]
+    .filter((block) => block.showing && block.view.root === scope)
+    .flatMap((block) => [...block.el.querySelectorAll("[data-key]")])
+}
+
+function pressedKey(event) {
+  if (!event.ctrlKey && !event.metaKey) return event.key
+  return `Ctrl+${event.shiftKey ? "Shift+" : ""}${event.key.toLowerCase()}`
+}
+
+function usesKeyItself(element, key) {
+  if (isTextBox(element) || element.closest?.("dialog, select, .menu")) return true
+  if (element.type === "range") return /^(Arrow|Home|End|Page)/.test(key)
+  return [" ", "Enter"].includes(key) && element.matches?.("button, input, summary, a")
+}
+
+function pressShortcut(event, scope) {
+  const key = pressedKey(event)
+  if (event.defaultPrevented || event.altKey || usesKeyItself(event.composedPath()[0], key)) return
+  const control = keyedControls(scope).find((element) => element.dataset.key === key)
+  if (!control) return
+  event.preventDefault()
+  // A held key must not run ahead of the server.
+  if (event.repeat && [...blocks].some((block) => block.busy)) return
+  if (control.role !== "group") return control.click()
+  const options = [...control.querySelectorAll("button:enabled")]
+  const current = options.findIndex((option) => option.ariaPressed === "true")
+  options[(current + 1) % options.length]?.click()
+}

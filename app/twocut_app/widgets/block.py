@@ -1,0 +1,156 @@
+"""The one Panel component behind the kit: HTML goes out as a message, and events come back."""
+
+from __future__ import annotations
+
+import json
+from abc import abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path
+from typing import Any
+from weakref import WeakSet
+
+import panel as pn
+import param
+from bokeh.document import Document
+from panel.custom import JSComponent
+
+from twocut_app.state.failures import error_text
+from twocut_app.widgets.markup import Content, Live, tag, to_html
+
+ASSETS = Path(__file__).with_name("assets")
+_CONTROL_NUMBERS = count(1)
+
+
+class Control(Live):
+    """Live content that takes input. Assigning to a public field redraws the blocks showing it."""
+
+    def __new__(cls, *_: Any, **__: Any) -> Any:
+        control = super().__new__(cls)
+        vars(control).update(_number=next(_CONTROL_NUMBERS), _blocks=WeakSet())
+        return control
+
+    _number: int
+    _blocks: WeakSet[Block]
+
+    def __setattr__(self, name: str, value: object) -> None:
+        super().__setattr__(name, value)
+        if not name.startswith("_"):
+            for block in list(self._blocks):
+                block.refresh()
+
+    @abstractmethod
+    def receive(self, value: Any, block: Block) -> None:
+        """Act on what the browser sent, which may be anything."""
+
+
+class BlockComponent(JSComponent):  # type: ignore[misc]
+    state = param.String(default="")
+
+    def __init__(self, script: str, **parameters: Any) -> None:
+        super().__init__(**parameters)
+        self._script = script
+
+    _esm = "export function render() {}"
+
+    def _get_properties(self, doc: Document | None) -> dict[str, Any]:
+        # One class for all scripts, because a tab learns of component classes only as it opens.
+        # Calling the script a bundle spares the browser a compilation for each block.
+        bundle = f"twocut-{hash(self._script)}"
+        return {**super()._get_properties(doc), "esm": self._script, "bundle": bundle}
+
+
+class Block:
+    """Content in the page. `options` are Panel's layout parameters, such as `width`."""
+
+    script = (ASSETS / "stub.js").read_text(encoding="utf-8")
+    behaviour = "text"  # Names its class in CSS, and what the script adds to it.
+
+    def __init__(self, *content: Content, grow: bool = False, **options: Any) -> None:
+        self._content: Content = content
+        self._controls: dict[int, Control] = {}
+        self._seen = 0
+        self._changing = 0
+        self._classes = f"{self.behaviour} grow" if grow else self.behaviour
+        if "width" not in options:
+            options.setdefault("sizing_mode", "stretch_both" if grow else "stretch_width")
+        self.layout = BlockComponent(self.script, **{"margin": 0, **options})
+        self.layout.on_msg(lambda event: self.receive(event.data))
+        self.refresh()
+
+    def __panel__(self) -> pn.viewable.Viewable:
+        return self.layout
+
+    @property
+    def visible(self) -> bool:
+        """Changing this lays the page out again; showing no content is quicker."""
+        return bool(self.layout.visible)
+
+    @visible.setter
+    def visible(self, visible: bool) -> None:
+        self.layout.visible = visible
+
+    @property
+    def html(self) -> str:
+        return to_html(self.content())
+
+    def content(self) -> Content:
+        return self._content
+
+    def data(self) -> dict[str, Any]:
+        """Whatever else this block's behaviour needs in the browser."""
+        return {}
+
+    @contextmanager
+    def changing(self) -> Iterator[None]:
+        """Redraw once, at the end, however many things change inside."""
+        self._changing += 1
+        try:
+            yield
+        finally:
+            self._changing -= 1
+            self.refresh()
+
+    def refresh(self) -> None:
+        if self._changing:
+            return
+        found: list[Live] = []
+        html = to_html(self.content(), found)
+        for control in self._controls.values():
+            control._blocks.discard(self)
+        self._controls = {part._number: part for part in found if isinstance(part, Control)}
+        for control in self._controls.values():
+            control._blocks.add(self)
+        state = {"html": html, "classes": self._classes, "seen": self._seen, **self.data()}
+        self.layout.state = json.dumps(state, ensure_ascii=False)
+
+    def tell(self, action: str, **details: object) -> None:
+        """Have the browser do something once, such as save a file."""
+        self.layout._send_msg({"action": action, "seen": self._seen, **details})
+
+    def receive(self, message: dict[str, Any]) -> None:
+        """Handle one event. All that it changes, and its receipt, go back as one message."""
+        with pn.io.hold(), self.changing():
+            try:
+                self._seen = int(message.get("number", self._seen))
+                if "control" not in message:
+                    self.on_event(message["event"], message.get("value"))
+                elif (control := self._controls.get(message["control"])) is not None:
+                    control.receive(message.get("value"), self)
+            except Exception as error:
+                self.tell("toast", text=error_text(error), error=True)
+
+    def on_event(self, name: str, value: Any) -> None:
+        """An event of this block's behaviour, not of a control in it."""
+
+
+class Text(Block):
+    def show(self, *content: Content) -> None:
+        self._content = content
+        self.refresh()
+
+
+class Bar(Block):
+    def content(self) -> Content:
+        return tag("div", self._content, class_="bar")

@@ -1,0 +1,84 @@
+"""Every symbol and term on the page, in a sentence. The help lists them in this order."""
+
+from typing import NamedTuple
+
+
+class Entry(NamedTuple):
+    symbol: str
+    meaning: str
+
+
+GLOSSARY = {
+    "tableau": Entry(
+        "tableau",
+        "The LP's optimal basis written out: each basic variable in terms of the nonbasic ones.",
+    ),
+    "pair": Entry("pair", "Two rows of the tableau, x = f + Σ r s, drawn in one plane."),
+    "f": Entry("f", "The values of the pair's two basic variables at the LP optimum."),
+    "ray": Entry("r", "A ray: how the pair's two variables move as one nonbasic variable grows."),
+    "s": Entry("s", "A nonbasic variable, measured from the bound at which it rests, so s ≥ 0."),
+    "integer-row": Entry("xᵢ", "The integer row: a basic integer variable at an integer value."),
+    "fractional-row": Entry("xₗ", "The fractional row: a basic integer variable that is not."),
+    "degenerate": Entry(
+        "degenerate", "A basic variable sits at a bound, so several bases give the same vertex."
+    ),
+    "cone": Entry("cone", "All the points that the rays can reach from f."),
+    "lattice": Entry("lattice", "The points at which both variables are integers."),
+    "body": Entry(
+        "body", "A convex set with f inside and no lattice point inside. It gives a cut."
+    ),
+    "maximal": Entry("maximal", "A body that cannot grow without swallowing a lattice point."),
+    "psi": Entry(
+        "ψ", "A ray's coefficient in the cut Σ ψ s ≥ 1: the ray leaves the body at f + r/ψ."
+    ),
+    "split": Entry("split", "The strip between two neighbouring parallel lines of the lattice."),
+    "gmi": Entry("GMI", "Gomory's mixed-integer cut: the lifted cut of one row's split."),
+    "type-1": Entry(
+        "Type 1", "A triangle with lattice points at its vertices and one inside each edge."
+    ),
+    "type-2": Entry(
+        "Type 2",
+        "A triangle with a fractional vertex, whose opposite edge holds two or more lattice points.",
+    ),
+    "type-3": Entry("Type 3", "A triangle with just three lattice points, one inside each edge."),
+    "wedge": Entry(
+        "wedge",
+        "A triangle without its base. Its cut is valid when a bound on xᵢ rules out the open side.",
+    ),
+    "side": Entry("side", "The line that holds the triangle's base: xᵢ − 1 (left) or xᵢ + 1."),
+    "p1": Entry("p¹", "The triangle's apex, where its two slanted edges meet."),
+    "p2": Entry("p²", "The top of the base, from the highest ray that crosses the base's line."),
+    "p3": Entry("p³", "The foot of the base, from the lowest ray that crosses the base's line."),
+    "eta": Entry("η", "The slope of the upper edge: on the left, p² = (−1, 1 + η)."),
+    "mu": Entry("μ", "The slope of the lower edge: on the left, p³ = (−1, −μ)."),
+    "case": Entry(
+        "case",
+        "How many lattice points lie strictly between p² and p³: two or more (i), one (ii) "
+        "or none (iii).",
+    ),
+    "canonical": Entry(
+        "canonical frame",
+        "The same picture after a shift and an integer shear that keep the lattice and the cut.",
+    ),
+    "lifting": Entry(
+        "lifting",
+        "An integer ray may be moved by any lattice vector. The least ψ among these is still valid.",
+    ),
+    "best": Entry("best cut", "The pair's valid unlifted cut with the least weighted sum of ψ."),
+    "depth": Entry(
+        "depth", "The distance from the LP optimum to the cut, in the model's variables."
+    ),
+    "dynamism": Entry(
+        "dynamism", "A cut's largest nonzero coefficient over its smallest, in size."
+    ),
+    "support": Entry("support", "The number of nonzero coefficients in a cut."),
+    "bound": Entry("LP bound", "The LP relaxation's optimal value. No integer solution beats it."),
+    "solution": Entry("x*", "A known integer solution. No valid cut removes it."),
+    "dive": Entry(
+        "dive", "Add cuts, fix a fractional variable to its value in x*, and repeat until integral."
+    ),
+    "gap-closed": Entry(
+        "gap closed", "How far the bound has moved from the first LP's value to that of x*, in %."
+    ),
+    "quade": Entry("Quade test", "A rank test of whether generators differ by more than chance."),
+}

@@ -1,0 +1,151 @@
+"""A table of any length, of which the browser holds only the rows near those on screen."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from twocut_app.widgets.block import Block
+from twocut_app.widgets.controls import ignore
+from twocut_app.widgets.markup import Content, tag
+
+_WINDOW = 48
+_MOST_ROWS = 500_000  # Browsers lay out nothing taller.
+
+
+@dataclass(frozen=True)
+class Column:
+    """`width` is a CSS length; columns without one share what is left."""
+
+    title: Content
+    number: bool = False
+    width: str | None = None
+
+
+class Table(Block):
+    """Rows are known by position. Arrow keys move the selection, or the pointer if it has none.
+
+    It takes the spare height of its pane, unless it is given `height` in pixels.
+    """
+
+    behaviour = "table"
+
+    def __init__(
+        self,
+        label: str,
+        columns: Sequence[Column],
+        on_select: Callable[[int], object] | None = None,
+        on_hover: Callable[[int | None], object] | None = None,
+        empty: Content = "Nothing to list.",
+        **options: Any,
+    ) -> None:
+        self.label, self.columns, self.empty = label, columns, empty
+        self._on_select, self._on_hover = on_select, on_hover
+        self._count, self._first = 0, 0
+        self._row: Callable[[int], Sequence[Content]] = lambda _: ()
+        self._rows: list[Content] = []
+        self._selected: int | None = None
+        self._marked: Collection[int] = ()
+        self._reveal = (0, 0)  # A row to scroll to, and a count that makes each request new.
+        if "height" in options:
+            options.setdefault("sizing_mode", "stretch_width")
+        super().__init__(grow=True, **options)
+
+    def show(
+        self, count: int, row: Callable[[int], Sequence[Content]], selected: int | None = None
+    ) -> None:
+        """`row(position)` is called only for rows near the screen, and again as the user scrolls."""
+        self._count, self._row, self._marked = min(count, _MOST_ROWS), row, ()
+        self._selected = selected
+        self._load(self._first)
+        self._bring_in(selected)
+
+    def show_rows(self, rows: Sequence[Sequence[Content]], selected: int | None = None) -> None:
+        self.show(len(rows), rows.__getitem__, selected)
+
+    @property
+    def selected(self) -> int | None:
+        return self._selected
+
+    @selected.setter
+    def selected(self, position: int | None) -> None:
+        self._selected = position
+        self._bring_in(position)
+
+    @property
+    def marked(self) -> Collection[int]:
+        """Rows lit up because something else is pointed at. The first is scrolled to."""
+        return self._marked
+
+    @marked.setter
+    def marked(self, positions: Collection[int]) -> None:
+        self._marked = [int(position) for position in positions]
+        self._bring_in(None if self._changing else min(self._marked, default=None))
+
+    def _bring_in(self, position: int | None) -> None:
+        if position is not None:
+            self._reveal = (int(position), self._reveal[1] + 1)
+            if not self._first <= position < self._first + _WINDOW:
+                self._load(int(position) - _WINDOW // 2)
+        self.refresh()
+
+    def _load(self, first: int) -> None:
+        self._first = max(0, min(first, self._count - _WINDOW))
+        positions = range(self._first, min(self._first + _WINDOW, self._count))
+        self._rows = [self._row_element(position) for position in positions]
+
+    def _row_element(self, position: int) -> Content:
+        cells = zip(self._row(position), self.columns, strict=True)
+        return tag(
+            "tr",
+            [tag("td", cell, class_="number" if column.number else None) for cell, column in cells],
+            data_row=position,
+        )
+
+    def content(self) -> Content:
+        titles = [
+            tag(
+                "th",
+                column.title,
+                class_="number" if column.number else None,
+                style=column.width and f"width:{column.width}",
+            )
+            for column in self.columns
+        ]
+        after = self._count - self._first - len(self._rows)
+        table = tag(
+            "table",
+            tag("thead", tag("tr", titles)),
+            tag("tbody", _gap(self._first), self._rows, _gap(after)),
+            class_="selectable" if self._on_select else None,
+            aria_label=self.label,
+            aria_rowcount=self._count,
+            tabindex=0,
+        )
+        return table, None if self._count else tag("p", self.empty, class_="muted empty")
+
+    def data(self) -> dict[str, Any]:
+        return {
+            "count": self._count,
+            "window": [self._first, _WINDOW],
+            "selected": None if self._selected is None else int(self._selected),
+            "marked": self._marked,
+            "reveal": self._reveal,
+            "selects": self._on_select is not None,
+            "hovers": self._on_hover is not None,
+        }
+
+    def on_event(self, name: str, value: Any) -> None:
+        position = value if isinstance(value, int) and 0 <= value < self._count else None
+        if name == "hover":
+            (self._on_hover or ignore)(position)
+        elif name == "scroll":
+            self._load(position or 0)
+        elif name == "select" and position is not None and self._on_select is not None:
+            self.selected = position
+            self._on_select(position)
+
+
+def _gap(rows: int) -> Content:
+    return tag("tr", style=f"height:calc({rows} * var(--row))", aria_hidden="true")
