@@ -1,0 +1,71 @@
+"""A study for other programs to read: CSV and JSON."""
+
+from typing import Any
+
+from twocut.experiments.comparison import Measure
+from twocut.experiments.outcome import Level
+from twocut.experiments.parts import failure_document, finite_or_null
+from twocut.experiments.study import Study
+from twocut.formats.csv_text import csv_text
+
+
+def study_csv(study: Study) -> str:
+    """A row for each dive and depth. A dive that finished no node has one row, with no depth."""
+    rows: list[tuple[object, ...]] = [
+        ("instance", "generator", "seed", "status", "depth", *Level._fields)
+    ]
+    for dive in study.outcomes:
+        names = dive.instance, dive.generator, dive.seed, dive.status
+        levels = [(*names, depth, *level) for depth, level in enumerate(dive.levels)]
+        rows += levels or [(*names, None, *(None for _ in Level._fields))]
+    return csv_text(rows)
+
+
+def study_document(study: Study) -> dict[str, Any]:
+    comparison = study.comparison
+    gaps, branchings = comparison.gap_closed(), comparison.branchings()
+    return {
+        "dives": len(study.outcomes),
+        "resumed": study.resumed,
+        "failures": len(study.failures),
+        "invalid_cuts": study.invalid_cuts,
+        "time_outs": study.time_outs,
+        "instances": list(comparison.trials),
+        "left_out": comparison.left_out,
+        "gap_closed": _means(gaps, comparison.generators),
+        "quade": _tests(gaps),
+        "branchings": _means(branchings, comparison.generators),
+        "branchings_cut_short": {
+            name: {share: measure.cut_short[k] for share, measure in branchings.items()}
+            for k, name in enumerate(comparison.generators)
+        },
+        "branchings_quade": _tests(branchings),
+        "depth_ratio": {name: one.depth_ratio for name, one in study.preparations.items()},
+        "failure_details": [
+            {"instance": dive.instance, "generator": dive.generator, "seed": dive.seed}
+            | failure_document(failure)
+            for dive, failure in study.failures
+        ],
+    }
+
+
+def _means(measures: dict[int, Measure], generators: tuple[str, ...]) -> dict[str, Any]:
+    return {name: {key: one.means[name] for key, one in measures.items()} for name in generators}
+
+
+def _tests(measures: dict[int, Measure]) -> dict[int, Any]:
+    tests = {}
+    for key, measure in measures.items():
+        names = measure.generators
+        if (test := measure.quade()) is not None:
+            pairs = [
+                {
+                    "generators": [names[pair.first], names[pair.second]],
+                    "p_value": pair.p_value,
+                    "better": None if pair.higher is None else names[pair.higher],
+                }
+                for pair in test.pairwise
+            ]
+            statistic = finite_or_null(test.statistic)
+            tests[key] = {"statistic": statistic, "p_value": test.p_value, "pairwise": pairs}
+    return tests

@@ -1,0 +1,110 @@
+"""The report of a study: one HTML file that loads nothing and runs nothing."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+from twocut.experiments.comparison import Comparison
+from twocut.experiments.study import Study
+from twocut.safeguards import PAPER
+from twocut_app.palette import DARK, LIGHT, Palette
+from twocut_app.report import tables
+from twocut_app.report.plots import line_plot, line_sample
+from twocut_app.report.wording import counted, study_remarks, study_tally
+from twocut_app.widgets.markup import Content, facts, grid, heading, tag, to_html, trusted
+
+
+def report_page(study: Study) -> str:
+    comparison = study.comparison
+    head = tag(
+        "head",
+        trusted('<meta charset="utf-8"><meta name="viewport" content="width=device-width">'),
+        tag("title", "twocut study"),
+        tag("style", trusted(_stylesheet())),
+    )
+    by_instance = [tables.instance_table(comparison, depth) for depth in comparison.depths]
+    body = tag(
+        "body",
+        heading(f"Dives on {counted(len(study.plan.instances), 'instance')}", level=1),
+        tag("p", study_tally(study), class_="alarm" if study.failures else None),
+        _settings(study),
+        _section(tables.gap_table(comparison), _gap_plots(comparison)),
+        _section(tables.pairwise_table(comparison)),
+        _section(tables.branching_table(comparison), _branching_plot(comparison)),
+        _section(tables.depth_ratio_table(study)),
+        _section(tables.failure_table(study)),
+        heading("By instance"),
+        [tag("p", remark, class_="note") for remark in study_remarks(study)],
+        [_folded(table) for table in (tables.target_table(study), *by_instance) if table.rows],
+    )
+    return f"<!DOCTYPE html>\n{to_html(tag('html', head, body, lang='en'))}\n"
+
+
+def _settings(study: Study) -> Content:
+    plan, settings = study.plan, study.plan.settings
+    changed = asdict(settings.safeguards).items() - asdict(PAPER).items()
+    safeguards = ", ".join(
+        ["the paper's", *(f"{key} = {value:g}" for key, value in sorted(changed))]
+    )
+    return facts(
+        [
+            ("Seeds", f"{plan.seeds[0]} to {plan.seeds[-1]}, the same for every generator"),
+            (
+                "One-row cuts",
+                "CglGomory's" if settings.base == "cglgomory" else "twocut's GMI cuts",
+            ),
+            ("Rounds at a node", settings.rounds),
+            ("Depth limit", "none" if settings.max_depth is None else settings.max_depth),
+            ("Time limit", f"{settings.time_limit:g} s a dive"),
+            ("Safeguards", safeguards),
+        ]
+    )
+
+
+def _section(table: tables.Table, plots: Content = None) -> Content:
+    if not table.rows:
+        return None
+    notes = [tag("p", note, class_="note") for note in table.notes]
+    return tag("section", heading(table.title), plots, grid(table.headers, table.rows), notes)
+
+
+def _folded(table: tables.Table) -> Content:
+    return tag("details", tag("summary", table.title), grid(table.headers, table.rows))
+
+
+def _gap_plots(comparison: Comparison) -> Content:
+    if not comparison.trials:
+        return None
+    depths = range(min(comparison.deepest_level, comparison.depths[-1]) + 1)
+    means = [comparison.gap_at(depth).means for depth in depths]
+    first, *others = comparison.generators
+    curves = {name: [at[name] for at in means] for name in comparison.generators}
+    plots = [line_plot("Depth", "Gap closed, %", depths, curves)]
+    if others:  # The curves lie close together, so their differences get a plot of their own.
+        leads = {name: [at[name] - at[first] for at in means] for name in comparison.generators}
+        plots.append(line_plot("Depth", f"Points more than {first}", depths, leads))
+    return _figure(comparison, plots)
+
+
+def _branching_plot(comparison: Comparison) -> Content:
+    if not (measures := comparison.branchings()):
+        return None
+    curves = {
+        name: [measure.means[name] for measure in measures.values()]
+        for name in comparison.generators
+    }
+    return _figure(comparison, line_plot("Gap closed, %", "Branchings", list(measures), curves))
+
+
+def _figure(comparison: Comparison, plots: Content) -> Content:
+    legend = [tag("span", line_sample(name), name) for name in comparison.generators]
+    return tag("figure", tag("figcaption", legend), plots)
+
+
+def _stylesheet() -> str:
+    def colours(palette: Palette) -> str:
+        return f":root{{{''.join(f'--{key}:{value};' for key, value in asdict(palette).items())}}}"
+
+    rules = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
+    return (
+        f"{colours(LIGHT)}@media screen and (prefers-color-scheme:dark){{{colours(DARK)}}}{rules}"
+    )

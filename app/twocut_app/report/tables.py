@@ -1,0 +1,121 @@
+"""The tables of a study, as plain text in cells."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from twocut.experiments.comparison import Comparison, Measure
+from twocut_app.report.wording import counted
+
+if TYPE_CHECKING:
+    from twocut.experiments.study import Study
+
+_RATIO_BREAKS = (0, 50, 66, 80, 100, 125, 150, 200)  # The paper's.
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headers: tuple[str, ...]
+    rows: list[tuple[str, ...]]
+    notes: tuple[str, ...] = ()
+
+
+def gap_table(comparison: Comparison) -> Table:
+    measures = {f"Depth {depth}": one for depth, one in comparison.gap_closed().items()}
+    title = f"Mean gap closed, in per cent, over {_blocks(comparison)}"
+    return _measure_table(title, measures, lambda mean, _: f"{mean:z.2f}")
+
+
+def branching_table(comparison: Comparison) -> Table:
+    measures = {f"{share}%": one for share, one in comparison.branchings().items()}
+    title = "Mean branchings needed to close a share of the gap"
+    notes = ()
+    if any(any(measure.cut_short) for measure in measures.values()):
+        notes = ("≥: a dive that stopped short of the share counts as one branching past its end.",)
+    return _measure_table(title, measures, lambda mean, short: "≥ " * short + f"{mean:.2f}", *notes)
+
+
+def pairwise_table(comparison: Comparison) -> Table:
+    tests = {depth: measure.quade() for depth, measure in comparison.gap_closed().items()}
+    names, rows = comparison.generators, []
+    for pairs in zip(*(test.pairwise for test in tests.values() if test), strict=True):
+        cells = (
+            f"{pair.p_value:.2g}" + ("" if pair.higher is None else f" ({names[pair.higher]})")
+            for pair in pairs
+        )
+        rows.append((f"{names[pairs[0].first]} and {names[pairs[0].second]}", *cells))
+    return Table(
+        "Pairwise p-values for the gap closed",
+        ("Pair", *(f"Depth {depth}" for depth in tests)),
+        rows,
+        ("The better generator is named where both the pair and the whole test are significant.",),
+    )
+
+
+def instance_table(comparison: Comparison, depth: int) -> Table:
+    means = comparison.instance_means(depth).items()
+    rows = [(name, *(f"{mean:z.2f}" for mean in row)) for name, row in means]
+    return Table(f"Gap closed at depth {depth}", ("Instance", *comparison.generators), rows)
+
+
+def depth_ratio_table(study: Study) -> Table:
+    ratios = [one.depth_ratio for one in study.preparations.values() if one.depth_ratio is not None]
+    counts = Counter(bisect_right(_RATIO_BREAKS, round(ratio, 6)) - 1 for ratio in ratios)
+    ranges = [f"{low}–{high}" for low, high in pairwise(_RATIO_BREAKS)] + [f"{_RATIO_BREAKS[-1]}+"]
+    without = len(study.preparations) - len(ratios)
+    return Table(
+        "Depth of the deepest two-row cut at the root, in per cent of its row's GMI cut",
+        ("Mean", *ranges),
+        [("Instances", *(str(counts[k]) for k in range(len(ranges))))] if ratios else [],
+        (f"No two-row cut at the root: {counted(without, 'instance')}.",) if without else (),
+    )
+
+
+def target_table(study: Study) -> Table:
+    rows: list[tuple[str, ...]] = [
+        (
+            name,
+            f"{prepared.target.value:.10g}" if prepared.target else "",
+            prepared.target.label if prepared.target else prepared.problem or "",
+            "" if prepared.depth_ratio is None else f"{prepared.depth_ratio:.1f}",
+        )
+        for name, prepared in study.preparations.items()
+    ]
+    return Table("Instances", ("Instance", "Value of x*", "x* is", "Depth over GMI, %"), rows)
+
+
+def failure_table(study: Study) -> Table:
+    rows: list[tuple[str, ...]] = [
+        (dive.instance, dive.generator, str(dive.seed), str(one.depth), one.kind, one.message)
+        for dive, one in study.failures
+    ]
+    for dive in study.outcomes:
+        if dive.status == "time-limit":
+            place = dive.instance, dive.generator, str(dive.seed), str(len(dive.levels))
+            rows.append((*place, "time-out", f"Stopped after {dive.seconds:.3g} s."))
+    headers = ("Instance", "Generator", "Seed", "Depth", "Kind", "What happened")
+    return Table("Failures and time-outs", headers, rows)
+
+
+def _measure_table(
+    title: str, measures: Mapping[str, Measure], cell: Callable[[float, bool], str], *notes: str
+) -> Table:
+    columns = list(measures.values())
+    rows = [
+        (name, *(cell(column.means[name], column.cut_short[k] > 0) for column in columns))
+        for k, name in enumerate(columns[0].generators if columns else ())
+    ]
+    verdicts = (f"{label}: {one.verdict()}" for label, one in measures.items() if one.quade())
+    return Table(title, ("Generator", *measures), rows, (*notes, *verdicts))
+
+
+def _blocks(comparison: Comparison) -> str:
+    if len(comparison.trials) != 1:
+        return counted(len(comparison.trials), "instance")
+    return counted(len(next(iter(comparison.trials.values()))), "dive")

@@ -1,0 +1,81 @@
+"""The sentences about a dive or a study that the command line, the report and the page share."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import TYPE_CHECKING
+
+from twocut.experiments.records import Dive, DiveNode
+from twocut.lp.model import Model
+
+if TYPE_CHECKING:
+    from twocut.experiments.study import Study
+
+_SHORT_OF_TARGET = 99.99
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def fixing_text(model: Model, node: DiveNode) -> str:
+    if node.fixing is None:
+        return "root"
+    return f"{model.column_names[node.fixing.column]} = {node.fixing.value:z.0f}"
+
+
+def kinds_text(counts: Counter[str]) -> str:
+    return ", ".join(f"{count} {kind}" for kind, count in counts.items()) or "none"
+
+
+def ending(dive: Dive) -> str:
+    depth = len(dive.nodes) - 1
+    if dive.status == "failed":
+        invalid = any(failure.kind == "invalid-cut" for failure in dive.failures)
+        cause = "an invalid cut" if invalid else "solver trouble, not an invalid cut"
+        return f"Failed at depth {depth}: {cause}."
+    return {
+        "integral": f"Integral after {counted(depth, 'branching')}.",
+        "depth-limit": f"Stopped at the depth limit, {depth}.",
+        "time-limit": f"Out of time at depth {depth + 1}.",
+        "unfinished": f"Not finished: depth {depth + 1} is next.",
+    }[dive.status]
+
+
+def remarks(dive: Dive) -> list[str]:
+    """What would otherwise make the figures misleading."""
+    if not dive.gap_closed:
+        return []
+    if not dive.has_gap:
+        return ["The LP bound equals the value of x*. With no gap to close, 100% is shown."]
+    if dive.status == "integral" and dive.gap_closed[-1] < _SHORT_OF_TARGET:
+        return ["The dive ended at a solution better than x*, so x* is not optimal."]
+    return []
+
+
+def study_tally(study: Study) -> str:
+    resumed = f" ({study.resumed:,} from an earlier run)" if study.resumed else ""
+    others = len(study.failures) - study.invalid_cuts
+    return (
+        f"{counted(len(study.outcomes), 'dive')}{resumed}: "
+        f"{counted(study.invalid_cuts, 'invalid cut')}, {counted(others, 'other failure')}, "
+        f"{counted(study.time_outs, 'time-out')}."
+    )
+
+
+def study_remarks(study: Study) -> list[str]:
+    comparison = study.comparison
+    lines = [
+        f"Left out of the averages: {name} ({why.rstrip('.')})."
+        for name, why in comparison.left_out.items()
+    ]
+    for name, trials in comparison.trials.items():
+        if lost := study.plan.dives - len(trials):
+            lines.append(
+                f"{name}: a dive failed, so all generators go without {counted(lost, 'seed')}."
+            )
+    unproved: dict[str, list[str]] = {}
+    for name, prepared in study.preparations.items():
+        if prepared.target is not None and prepared.target.source != "optimal":
+            unproved.setdefault(prepared.target.label, []).append(name)
+    return lines + [f"x* is {label}: {', '.join(names)}." for label, names in unproved.items()]

@@ -1,0 +1,17 @@
+"""A time limit on any work that can be cancelled."""
+
+import time
+
+from twocut.progress import Progress
+
+
+class Deadline(Progress):
+    """Stops the work after so many seconds, or when `caller` is cancelled."""
+
+    def __init__(self, seconds: float, caller: Progress | None = None) -> None:
+        super().__init__()
+        self._end, self._caller = time.perf_counter() + seconds, caller or Progress()
+
+    @property
+    def cancelled(self) -> bool:
+        return self._caller.cancelled or time.perf_counter() > self._end
