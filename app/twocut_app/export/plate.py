@@ -37,6 +37,7 @@ class Plate:
     box: tuple[float, float, float, float]  # Left, bottom, right and top of everything.
     inside: list[Layer]  # To be clipped to the plane.
     around: list[Layer]
+    labels: list[Words]  # On the plane, where they need a halo.
     words: list[Words]
 
 
@@ -54,16 +55,16 @@ def lay_out(picture: Picture) -> Plate:
         *(Words(text, -6, y, "muted", anchor="end") for y, text in up),
         Words(f"{picture.axis_names[0]} →", width, -32, size=15, anchor="end"),
         Words(f"↑ {picture.axis_names[1]}", 0, height + 14, size=15, anchor="start"),
-        *(
-            Words(text, *viewport.pixels(np.array([x, y])).tolist(), colour, size)
-            for text, x, y, colour, size in picture.labels
-        ),
         *legend,
     ]
+    labels = []
+    for text, x, y, colour, size in picture.labels:
+        u, v = viewport.pixels(np.array([x, y])).tolist()
+        labels.append(Words(text, u, v, colour, size))
     left = 14 + max((text_width(text, SMALL) for _, text in up), default=0)
     box = (-round(left), min(word.y for word in words) - LINE, width + 24, height + 30)
     inside = [layer for layer in inside if len(layer.points)]
-    return Plate(viewport, box, inside, [frame, *swatches], words)
+    return Plate(viewport, box, inside, [frame, *swatches], labels, words)
 
 
 def _in_pixels(layer: Layer, viewport: Viewport) -> Layer:

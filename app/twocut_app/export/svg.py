@@ -32,7 +32,10 @@ def svg_text(picture: Picture) -> str:
         "</g>",
         *(layer_svg(layer, LIGHT) for layer in plate.around),
         "</g>",
-        *map(_words, plate.words),
+        f'<g stroke="{LIGHT.background}" stroke-width="3" stroke-opacity="0.8" aria-hidden="true">',
+        *(_words(words) for words in plate.labels),
+        "</g>",
+        *map(_words, plate.labels + plate.words),
         "</svg>",
     ]
     return "\n".join(lines) + "\n"

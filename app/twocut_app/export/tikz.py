@@ -56,6 +56,7 @@ def tikz_text(picture: Picture) -> str:
         ),
         rf"\begin{{tikzpicture}}[x={units.points:.4f}pt, y={units.points:.4f}pt, line join=round,",
         *(f"  tc-{name}/.style={{{_style(STYLES[name])}}}," for name in STYLES if name in used),
+        "  tc-label/.style={fill=tc-background, fill opacity=0.6, text opacity=1},",
         "  every node/.style={inner sep=0pt}]",
         *(rf"\definecolor{{tc-{name}}}{{HTML}}{{{rgb[1:].upper()}}}" for name, rgb in _COLOURS),
         r"\useasboundingbox {} rectangle {};".format(*units.texts(np.reshape(plate.box, (2, 2)))),
@@ -64,6 +65,7 @@ def tikz_text(picture: Picture) -> str:
         *(_path(layer, units) for layer in plate.inside),
         r"\end{scope}",
         *(_path(layer, units) for layer in plate.around),
+        *(_node(words, units, ", tc-label") for words in plate.labels),
         *(_node(words, units) for words in plate.words),
         r"\end{tikzpicture}",
         r"\end{document}",
@@ -101,11 +103,11 @@ def _path(layer: Layer, units: _Units) -> str:
     return rf"\path[tc-{layer.style}]" + "".join(f"\n  {part}" for part in parts) + ";"
 
 
-def _node(words: Words, units: _Units) -> str:
+def _node(words: Words, units: _Units, more: str = "") -> str:
     [position] = units.texts(np.array([words.x, words.y]))
     size = r"\footnotesize" if words.size < 15 else r"\normalsize"
     keys = f"anchor={_ANCHORS[words.anchor]}, text=tc-{words.colour}, font={size}"
-    return rf"\node[{keys}] at {position} {{\strut {ascii_tex(text_tex(words.text))}}};"
+    return rf"\node[{keys}{more}] at {position} {{\strut {ascii_tex(text_tex(words.text))}}};"
 
 
 def _length(pixels: float) -> str:

@@ -15,7 +15,7 @@ from twocut_app.picture.sheet import Sheet
 from twocut_app.picture.styles import STYLES
 from twocut_app.picture.subject import Subject
 
-SLIVER_SHEAR = 4  # A body that needs this much shear is hard to see without it.
+SLIVER_SHEAR = 3  # A body that needs this much shear is hard to see without it.
 _BODY_STYLES = {"gmi": "gmi-cut", "best": "best"}
 
 
@@ -43,15 +43,17 @@ def add_bodies(sheet: Sheet, subject: Subject, points: dict[str, Floats]) -> Non
     if subject.body is not None:
         meaning = "not lattice-free" if style == "invalid" else short_title(cut)
         sheet.add(style, sheet.window.region(subject.f, subject.body.normals), meaning)
+    elif len(ring := subject.own_vertices):
+        sheet.add("broken", np.stack([ring, np.roll(ring, 1, axis=0)], axis=1), "not a body")
     if cut is not None and cut.construction is not None:
         _add_construction_lines(sheet, subject, cut.construction, points)
-    mark = "handle" if options.handles and len(subject.own_vertices) else "corner"
+    sheet.add("handle", subject.handles)
     for name, point in points.items():
-        sheet.add_point(mark, point, name, STYLES[style].colour, subject.f)
+        sheet.add_point("corner", point, name, STYLES[style].colour, subject.f)
 
 
 def _body_style(subject: Subject) -> str:
-    if subject.options.swallowed is not None:
+    if subject.options.swallowed is not None or subject.body is None:
         return "invalid"
     return "body" if subject.cut is None else _BODY_STYLES.get(subject.cut.kind, "body")
 

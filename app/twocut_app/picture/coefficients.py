@@ -23,14 +23,17 @@ class Series(NamedTuple):
     values: Numbers  # One for each ray.
 
 
+def cut_colour(cut: SceneCut) -> str:
+    return cut.kind if cut.kind in ("gmi", "best") else "cut"
+
+
 def coefficient_series(scene: Scene, cut: SceneCut | None) -> list[Series]:
     """Unlifted, lifted, and GMI for each fractional row. A GMI cut is not listed twice."""
     series = []
     if cut is not None:
-        colour = cut.kind if cut.kind in ("gmi", "best") else "cut"
         series += [
             Series("unlifted", "unlifted", cut.unlifted),
-            Series("lifted", colour, cut.coefficients),
+            Series("lifted", cut_colour(cut), cut.coefficients),
         ]
     splits = gmi_cuts(scene)
     for split in splits:

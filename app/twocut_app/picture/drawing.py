@@ -14,6 +14,7 @@ from twocut_app.picture.body_layers import add_bodies, named_points
 from twocut_app.picture.framing import first_viewport
 from twocut_app.picture.labels import Caption, place_labels, short_name
 from twocut_app.picture.lattice_layers import add_bounds, add_lattice
+from twocut_app.picture.lifting_layers import add_heat, add_translates
 from twocut_app.picture.ray_layers import FEW, add_cone, add_rays
 from twocut_app.picture.shapes import DEFAULT_SIZE, Picture, Viewport
 from twocut_app.picture.sheet import Sheet, signed_text
@@ -45,17 +46,21 @@ def draw(
         add_cone(sheet, subject)
     add_lattice(sheet, subject)
     add_bounds(sheet, subject)
+    if cut is not None and subject.options.translates is not None:
+        add_translates(sheet, subject, cut, subject.options.translates)
+    if cut is not None and subject.options.heat:
+        add_heat(sheet, subject, cut)
     _add_landmarks(sheet, subject)
     return Picture(
         viewport=sheet.viewport,
         axis_names=_axis_names(scene, subject.frame),
         layers=tuple(sorted(sheet.layers, key=lambda layer: _DEPTH[layer.style])),
-        labels=place_labels(sheet.captions, _obstacles(sheet), sheet.viewport),
+        labels=place_labels(sheet.captions, _obstacles(sheet), _strokes(sheet), sheet.viewport),
         legend=tuple(sheet.legend.items()),
         notes=tuple(sheet.notes),
         f=subject.f,
         arrows=arrows,
-        vertices=subject.own_vertices,
+        vertices=subject.handles,
     )
 
 
@@ -66,6 +71,10 @@ def _add_landmarks(sheet: Sheet, subject: Subject) -> None:
         sheet.captions.insert(0, Caption("f", f, _emptiest_side(subject.rays), "ink", 18))
     else:
         sheet.add_point("f", f, "f", "ink", f)
+    sheet.add("line", subject.place(np.array(options.lines)).reshape(-1, 2, 2))
+    for name, mark in options.marks:
+        if name:
+            sheet.add_point("corner", subject.place(mark)[0], name, "cut", f)
     if options.swallowed is not None:
         point = subject.place(options.swallowed)[0]
         name = signed_text(point_text(point))
@@ -92,6 +101,17 @@ def _obstacles(sheet: Sheet) -> Floats:
         or (layer.style in _SMALL_OBSTACLES and len(layer.points) <= FEW)
     ]
     return np.concatenate([np.empty((0, 2)), *points])
+
+
+def _strokes(sheet: Sheet) -> Floats:
+    """The bold lines, which a label would rather not cross."""
+    segments = [np.empty((0, 2, 2))]
+    for style, points, _ in sheet.layers:
+        if STYLES[style].width > 1.5 and STYLES[style].shape == "lines":
+            segments.append(points)
+        elif STYLES[style].width > 1.5 and STYLES[style].shape == "area":
+            segments.append(points[np.arange(len(points))[:, None] - (0, 1)])
+    return np.concatenate(segments)
 
 
 def _axis_names(scene: Scene, frame: LatticeMap) -> tuple[str, str]:

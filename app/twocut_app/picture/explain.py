@@ -6,6 +6,7 @@ from twocut.geometry.classify import Shape, classify
 from twocut.geometry.polygon import point_text
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import Construction, SceneCut
+from twocut.geometry.translates import lifted_by
 from twocut.notation import number_text
 
 _SHORT_TITLES = {"gmi": "GMI split", "best": "best cut's body"}
@@ -61,6 +62,14 @@ def _why_constructed(scene: Scene, cut: SceneCut, built: Construction) -> str:
         sign = "≥" if built.side == "left" else "≤"
         text += f" The bound {axis} {sign} {value} makes the base needless: a wedge is left."
     return text
+
+
+def lifting_text(scene: Scene, cut: SceneCut, ray: int) -> str:
+    before, after = (number_text(values[ray], 4) for values in (cut.unlifted, cut.coefficients))
+    if before == after:
+        return f"No translate of {scene.names[ray]} does better than its own ψ = {before}."
+    shift = point_text(lifted_by(cut, scene.rays[[ray]].astype(float)).translates[0])
+    return f"Moving {scene.names[ray]} by {shift} lowers its ψ from {before} to {after}."
 
 
 def arrow_text(scene: Scene, ray: int, count: int) -> str:

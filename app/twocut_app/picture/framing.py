@@ -8,7 +8,7 @@ from twocut.arrays import Floats
 from twocut_app.picture.shapes import Viewport
 from twocut_app.picture.subject import Subject
 
-NEAR = 6.5  # A point further from f than this, along either axis, is left off screen.
+NEAR = 5.5  # A point further from f than this, along either axis, is left off screen.
 MARGIN = 44  # Pixels around the framed points, for their labels.
 MOST_RAYS_TO_SCALE = 24
 SHORTEST_TO_SCALE = 0.15
@@ -31,6 +31,7 @@ def first_viewport(subject: Subject, corners: Floats, size: tuple[int, int]) -> 
     f, options = subject.f, subject.options
     wanted = [corners, subject.own_vertices]
     wanted += [subject.place(p) for p in (options.solution, options.swallowed) if p is not None]
+    wanted += [subject.place(point) for _, point in options.marks]
     if drawn_to_scale(subject):
         wanted.append(f + subject.rays)
     points = np.concatenate(wanted)

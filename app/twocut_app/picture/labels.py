@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from twocut.arrays import Floats
+import numpy as np
+
+from twocut.arrays import Bools, Floats
 from twocut_app.picture.shapes import Label, Viewport
 
 Box = tuple[float, float, float, float]  # Middle, then half of the width and height, in pixels.
 
 LETTER_WIDTH = 0.6  # As a share of the font's size: the fonts differ, so this is on the wide side.
-CLEARANCE = 7
+POINT_RADIUS = 5
 LONGEST_NAME = 16
-_TURNS = [math.radians(degrees) for degrees in (0, 45, -45, 90, -90, 135, -135, 180)]
+
+# A label tries each side of its point, the wanted side first, at three distances.
+_TURNS = np.radians([0, 45, -45, 90, -90, 135, -135, 180])
+_GAPS = (7, 16, 40)
+_PLACE_TURNS, _PLACE_GAPS = np.tile(_TURNS, len(_GAPS)), np.repeat(_GAPS, len(_TURNS))
+_PLACE_COSTS = np.arange(len(_PLACE_TURNS), dtype=float)
+_CROSSING_COST = 2 * len(_TURNS) - 0.5  # Better across a line than far from its point.
 
 
 class Caption(NamedTuple):
@@ -29,14 +36,27 @@ class Caption(NamedTuple):
 
 
 def place_labels(
-    captions: Sequence[Caption], obstacles: Floats, viewport: Viewport
+    captions: Sequence[Caption], obstacles: Floats, strokes: Floats, viewport: Viewport
 ) -> tuple[Label, ...]:
-    """Greedily, the needed ones first; each takes the first free place around its point."""
-    taken: list[Box] = [(x, y, 5, 5) for x, y in viewport.pixels(obstacles).tolist()]
+    """Greedily, the needed ones first; each takes the best free place around its point."""
+    seen = viewport.window()
+    captions = [caption for caption in captions if seen.holds(caption.point)]
+    captions.sort(key=lambda caption: not caption.needed)
+    if not captions:
+        return ()
+    halves = np.array([(text_width(c.text, c.size), c.size) for c in captions]) / 2 + 1
+    places = _places(captions, halves, viewport)
+    costs = _PLACE_COSTS + _CROSSING_COST * _crosses(places, halves, viewport.pixels(strokes))
+    apart = np.abs(places[:, :, None] - viewport.pixels(obstacles)) - halves[:, None, None]
+    costs[(np.maximum(apart[..., 0], apart[..., 1]) < POINT_RADIUS).any(axis=2)] = np.inf
+    costs[[not caption.needed for caption in captions], 2 * len(_TURNS) :] = np.inf
+
     (centre_x, centre_y), (width, height) = viewport.centre, viewport.size
+    taken: list[Box] = []
     labels = []
-    for caption in sorted(captions, key=lambda caption: not caption.needed):
-        box = _free_box(caption, taken, viewport)
+    for caption, half, spots, cost in zip(captions, halves.tolist(), places, costs, strict=True):
+        ranked = np.argsort(cost)[: np.count_nonzero(cost < np.inf)]
+        box = _first_free(spots[ranked].tolist(), *half, taken)
         if box is not None:
             taken.append(box)
             x = centre_x + (box[0] - width / 2) / viewport.scale
@@ -55,19 +75,33 @@ def short_name(name: str, longest: int = LONGEST_NAME) -> str:
     return name if len(name) <= longest else f"{name[:kept]}…{name[-kept:]}"
 
 
-def _free_box(caption: Caption, taken: list[Box], viewport: Viewport) -> Box | None:
-    x, y = viewport.pixels(caption.point).tolist()
-    width, height = viewport.size
-    if not (0 <= x <= width and 0 <= y <= height):
-        return None
-    across, up = text_width(caption.text, caption.size) / 2 + 1, caption.size / 2 + 1
-    best = math.atan2(caption.away[1], caption.away[0])
-    for gap in (CLEARANCE, 3 * CLEARANCE, 6 * CLEARANCE) if caption.needed else (CLEARANCE,):
-        for turn in _TURNS:
-            cos, sin = math.cos(best + turn), math.sin(best + turn)
-            reach = 1 / max(abs(cos) / (across + gap), abs(sin) / (up + gap))
-            u = min(max(x + reach * cos, across), width - across)
-            v = min(max(y + reach * sin, up), height - up)
-            if not any(abs(u - a) < across + c and abs(v - b) < up + d for a, b, c, d in taken):
-                return u, v, across, up
+def _places(captions: Sequence[Caption], halves: Floats, viewport: Viewport) -> Floats:
+    """For each caption, the middles of the places that it could take, all within the picture."""
+    points = viewport.pixels(np.array([caption.point for caption in captions]))
+    away = np.array([caption.away for caption in captions])
+    angles = np.arctan2(away[:, 1:], away[:, :1]) + _PLACE_TURNS
+    directions = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+    shares = np.abs(directions) / (halves[:, None] + _PLACE_GAPS[:, None])
+    places = points[:, None] + directions / np.maximum(shares[..., :1], shares[..., 1:])
+    inside: Floats = np.minimum(
+        np.maximum(places, halves[:, None]), viewport.size - halves[:, None]
+    )
+    return inside
+
+
+def _crosses(places: Floats, halves: Floats, strokes: Floats) -> Bools:
+    """Whether any segment crosses each box: neither axis, nor its own normal, parts the two."""
+    (mid_x, mid_y), (run, rise) = strokes.sum(axis=1).T / 2, (strokes[:, 1] - strokes[:, 0]).T / 2
+    x, y = places[..., :1] - mid_x, places[..., 1:] - mid_y
+    across, up = halves.T[:, :, None, None]
+    meets = (np.abs(x) < across + np.abs(run)) & (np.abs(y) < up + np.abs(rise))
+    meets &= np.abs(x * rise - y * run) < across * np.abs(rise) + up * np.abs(run)
+    crossed: Bools = meets.any(axis=2)
+    return crossed
+
+
+def _first_free(spots: list[list[float]], across: float, up: float, taken: list[Box]) -> Box | None:
+    for u, v in spots:
+        if not any(abs(u - a) < across + c and abs(v - b) < up + d for a, b, c, d in taken):
+            return u, v, across, up
     return None

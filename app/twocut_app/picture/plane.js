@@ -178,14 +178,14 @@ class LivePlane {
     this.repaint()
   }
 
-  /** The nearest handle in reach. Of equals, f wins over a vertex and a vertex over a ray. */
+  /** The nearest handle in reach. Of two in one place, the kind that is listed first. */
   handleAt([x, y]) {
     let [found, least] = [null, GRAB / this.view.scale]
-    const kinds = ["f", "vertex", "ray"].filter(kind => this.model.draggable.includes(kind))
+    const kinds = this.model.draggable.split(" ").filter(Boolean)
     for (const kind of this.drawing ? kinds : []) {
       positions(this.drawing, this.drawing[kind]).forEach(([u, v], k) => {
         const distance = Math.hypot(u - x, v - y)
-        if (distance >= least) return
+        if (distance >= least - 0.5 / this.view.scale) return
         least = distance
         found = {handle: [kind, kind == "ray" ? this.drawing.leaders[k] : k], shift: [u - x, v - y]}
       })

@@ -14,6 +14,7 @@ import panel as pn
 import param
 
 from twocut.arrays import Floats
+from twocut.geometry.polygon import point_text
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import SceneCut
 from twocut_app.palette import DARK, LIGHT, Palette
@@ -166,8 +167,9 @@ class Plane(param.Parameterized):
             layers.append(Layer("pointed", picture.viewport.window().segments(segment)))
             count = picture.arrows.count[picture.arrows.of_ray[self.hovered_ray]]
             text = arrow_text(self.shown[0], self.hovered_ray, int(count))
-        if self.selected is not None:
-            layers.append(Layer("selected", _position(picture, self.selected)))
+        if self.selected is not None and len(spot := _position(picture, self.selected)):
+            layers.append(Layer("selected", spot[picture.viewport.window().holds(spot)]))
+            text = text or _handle_text(self.selected, self.shown[0], self.shown[2])
         return layers_json(layers, picture.viewport, text=text)
 
     @param.depends("dark", watch=True)
@@ -191,6 +193,14 @@ def _position(picture: Picture, handle: Handle) -> Floats:
         arrow = picture.arrows.of_ray[one]
         return picture.arrows.tips[arrow[arrow >= 0]]
     return picture.f[None] if handle.kind == "f" else picture.vertices[one]
+
+
+def _handle_text(handle: Handle, scene: Scene, options: Options) -> str:
+    if handle.kind == "ray":
+        return arrow_text(scene, handle.number, 1)
+    if handle.kind == "vertex" and options.handles is not None:
+        return f"vertex {point_text(options.handles[handle.number])}"
+    return f"f = {point_text(scene.f)}"
 
 
 @lru_cache(maxsize=64)

@@ -15,10 +15,10 @@ from twocut_app.picture.sheet import Sheet
 from twocut_app.picture.styles import HEADS
 from twocut_app.picture.subject import Subject
 
-FEW = 16  # Up to this many arrows each get a bold line, a name and a guide to the boundary.
-MOST_ARROWS = 90  # Beyond this, directions that nearly agree are merged too.
-MERGED_DEGREES = 3
-MOST_COUNTS = 8  # Among many arrows, only the fullest get a label.
+FEW = 24  # Up to this many arrows each get a bold line, a name and a guide to the boundary.
+MERGED_DEGREES = 3  # Arrows nearer than this could not be told apart.
+MOST_NAMES = 10  # Among more arrows of direction, names would only be clutter.
+MOST_COUNTS = 12  # Among many arrows, only the fullest get a label.
 SHORTEST = 16  # Pixels.
 # The lengths of continuous and integer direction arrows, as shares of the picture's shorter side.
 DIRECTION_SHARES = (0.17, 0.24)
@@ -48,22 +48,17 @@ def add_rays(sheet: Sheet, subject: Subject) -> Arrows:
         sheet.add(HEADS[weight + sort], arrows.tips[chosen], angles=angles[chosen])
     if subject.cut is not None:
         _add_intercepts(sheet, subject, arrows)
-    _add_names(sheet, subject, arrows)
+    _add_names(sheet, subject, arrows, FEW if to_scale else MOST_NAMES)
     return arrows
 
 
 def _bundles(sheet: Sheet, subject: Subject, *, to_scale: bool) -> Bundles:
     rays, integer = subject.rays, subject.scene.integer
-    bundles = bundle_rays(rays, integer, by_length=to_scale)
-    if to_scale or not len(bundles.leader):
-        return bundles
-    note = "Arrows show direction, not length"
-    if len(bundles.leader) > MOST_ARROWS:
-        bundles = bundle_rays(rays, integer, angle=math.radians(MERGED_DEGREES))
-        note += f"; ×n counts rays within {MERGED_DEGREES}°"
-    elif bundles.count.max() > 1:
-        note += "; ×n counts parallel rays"
-    sheet.notes.append(note + ".")
+    if to_scale:
+        return bundle_rays(rays, integer, by_length=True)
+    bundles = bundle_rays(rays, integer, angle=math.radians(MERGED_DEGREES))
+    merged = f"; ×n is n rays within {MERGED_DEGREES}°" if (bundles.count > 1).any() else ""
+    sheet.notes.append(f"Arrows show direction, not length{merged}.")
     return bundles
 
 
@@ -100,9 +95,9 @@ def _add_intercepts(sheet: Sheet, subject: Subject, arrows: Arrows) -> None:
         sheet.add("lifted", further, "lifted cut meets the ray")
 
 
-def _add_names(sheet: Sheet, subject: Subject, arrows: Arrows) -> None:
+def _add_names(sheet: Sheet, subject: Subject, arrows: Arrows, most: int) -> None:
     named = np.argsort(-arrows.count, kind="stable")
-    if len(named) > FEW:
+    if len(named) > most:
         named = named[:MOST_COUNTS][arrows.count[named[:MOST_COUNTS]] > 1]
     for arrow in named.tolist():
         ray, count = arrows.leader[arrow], arrows.count[arrow]

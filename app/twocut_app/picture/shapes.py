@@ -71,4 +71,4 @@ class Picture:
     notes: tuple[str, ...]  # Where the picture is not literal.
     f: Floats
     arrows: Arrows
-    vertices: Floats  # Of a body that the user supplied.
+    vertices: Floats  # Those that can be dragged.

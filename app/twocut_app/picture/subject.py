@@ -28,7 +28,9 @@ class Options:
     beside: SceneCut | None = None  # Another cut, whose body is outlined.
     translates: int | None = None  # The integer ray whose lattice translates are shown.
     heat: bool = False  # The lifted function.
-    handles: bool = False  # On the scene's own vertices.
+    marks: tuple[tuple[str, Numbers], ...] = ()  # Named points. One with no name is only framed.
+    lines: tuple[Numbers, ...] = ()  # Segments, each of shape (2, 2).
+    handles: Numbers | None = None  # Vertices that are offered for dragging.
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +58,11 @@ class Subject:
     def place(self, points: Numbers) -> Floats:
         """Points of the scene, as rows, in the picture's frame."""
         return self.frame.points(np.asarray(points, dtype=float).reshape(-1, 2))
+
+    @property
+    def handles(self) -> Floats:
+        handles = self.options.handles
+        return np.empty((0, 2)) if handles is None else self.place(handles)
 
     @property
     def own_vertices(self) -> Floats:

@@ -1,0 +1,1 @@
+"""The Sandbox: a scene to drag, whose cut follows."""

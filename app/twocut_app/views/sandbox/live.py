@@ -1,0 +1,251 @@
+"""A plane and its panel around a scene that can be edited. The Sandbox and the lessons use it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from twocut.arrays import Numbers, to_fractions
+from twocut.errors import InputError
+from twocut.geometry.corners import cut_vertices
+from twocut.geometry.scene import Scene
+from twocut.geometry.scene_cuts import Kind, Side
+from twocut.notation import simple_fraction
+from twocut_app.picture import explain
+from twocut_app.picture.cut_panel import CutPanel
+from twocut_app.picture.drawing import Options
+from twocut_app.picture.framing import lengths_are_readable
+from twocut_app.picture.gestures import HANDLE_KINDS, Gesture, Handle, HandleKind
+from twocut_app.picture.plane import Plane
+from twocut_app.picture.reading import MOST_EXACT_RAYS, Reading, read, suits_fractions
+from twocut_app.views.sandbox import edits
+from twocut_app.views.sandbox.editor import SceneEditor
+from twocut_app.views.sandbox.edits import Point
+from twocut_app.widgets.markup import Content, tag
+
+if TYPE_CHECKING:
+    from twocut_app.state.workspace import Workspace
+
+REACH = 3  # How far from f a split is cut off when it becomes a body to edit.
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A scene that has vertices shows their body, whatever the `side` and `kind`."""
+
+    side: Side | None = None
+    kind: Kind | None = None
+    lifted: bool = True
+    canonical: bool = False
+    gmi: bool = True
+    cone: bool = True
+    heat: bool = False
+    to_scale: bool = True
+
+
+class LiveScene:
+    """`on_change` is called after every change, and `editor.moving` says if a drag goes on.
+
+    `blocks` go in the panel. Selecting an integer ray shows its translates.
+    """
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        draggable: Collection[HandleKind] = HANDLE_KINDS,
+        on_change: Callable[[], object] = lambda: None,
+        blocks: Collection[Any] = (),
+    ) -> None:
+        self.draggable, self.settings = draggable, Settings()
+        self.editor = SceneEditor(Scene.of([0, 0], []))
+        self.reading = read(self.editor.scene, None, None, exact=True)
+        self.plane = Plane(self._gesture, draggable, dark=workspace.param.dark)
+        self.panel = CutPanel(self.plane, *blocks, on_select=self.select_ray)
+        self._notify, self._on_change = workspace.notify, on_change
+        self._editing = False
+        self.plane.param.watch(self._selection_changed, "selected")
+
+    @property
+    def scene(self) -> Scene:
+        return self.editor.scene
+
+    def load(self, scene: Scene, *, undoable: bool = False, **settings: Any) -> None:
+        """Start on another scene, framed afresh."""
+        scene = _exact(scene)
+        editor = self.editor if undoable else SceneEditor(scene)
+        editor.commit(scene)
+        self.editor = editor
+        to_scale = lengths_are_readable(scene.rays.astype(float))
+        self.settings = replace(self.settings, **{"to_scale": to_scale, **settings})
+        self._select(None)
+        self.refresh(keep_view=False)
+
+    def set(self, **settings: Any) -> None:
+        before, self.settings = self.settings, replace(self.settings, **settings)
+        now = self.settings
+        same_frame = not (before.canonical or now.canonical) or (
+            (before.canonical, before.side, before.kind) == (now.canonical, now.side, now.kind)
+        )
+        self.refresh(keep_view=same_frame)
+
+    def edit(self, scene: Scene, select: Handle | None = None) -> None:
+        """One step that can be undone."""
+        self.editor.commit(scene)
+        if select is not None:
+            self._select(select)
+        self.refresh()
+
+    def remove(self, handle: Handle) -> None:
+        scene = edits.without(self.scene, handle)
+        self._select(None)
+        self.edit(scene)
+
+    def undo(self) -> None:
+        self._retrace(self.editor.undo)
+
+    def redo(self) -> None:
+        self._retrace(self.editor.redo)
+
+    def select_ray(self, ray: int) -> None:
+        self.plane.selected = Handle("ray", ray)
+
+    def with_own_body(self) -> Scene:
+        """The scene with the body on show, or failing one a small triangle, as its own."""
+        scene, cut = self.scene, self.reading.cut
+        if scene.vertices is not None:
+            return scene
+        if cut is None:
+            return replace(scene, vertices=scene.f + to_fractions([(1, 0), (-1, 1), (-1, -1)]) / 4)
+        return replace(scene, vertices=cut_vertices(scene.f, cut, REACH))
+
+    def refresh(self, *, keep_view: bool = True) -> None:
+        scene, settings, moving = self.scene, self.settings, self.editor.moving
+        own = scene.vertices is not None
+        exact = not moving and suits_fractions(scene)
+        self.reading = read(scene, settings.side, "body" if own else settings.kind, exact=exact)
+        # Where a ray's tip and a vertex coincide, the first kind listed is the one picked up.
+        kinds: tuple[HandleKind, ...] = HANDLE_KINDS if own else ("f", "ray", "vertex")
+        self.plane.allow_dragging([kind for kind in kinds if kind in self.draggable])
+        self._show(keep_view=keep_view)
+
+    def _show(self, *, keep_view: bool = True) -> None:
+        reading, settings, moving = self.reading, self.settings, self.editor.moving
+        lifting = self._lifted_ray()
+        options = Options(
+            lifted=settings.lifted,
+            canonical=settings.canonical,
+            gmi=settings.gmi,
+            cone=settings.cone,
+            to_scale=settings.to_scale,
+            body=reading.body,
+            swallowed=reading.swallowed,
+            translates=lifting,
+            heat=settings.heat and not moving,
+            handles=_offered_vertices(reading) if "vertex" in self.draggable else None,
+        )
+        self.plane.show(reading.scene, reading.cut, options, keep_view=keep_view)
+        details = _lifting_note(reading, lifting)
+        self.panel.show(
+            reading.scene, reading.outcome, details, lifted=settings.lifted, moving=moving
+        )
+        self._on_change()
+
+    def _lifted_ray(self) -> int | None:
+        handle = self.plane.selected
+        if handle is None or handle.kind != "ray" or not edits.exists(self.scene, handle):
+            return None
+        return handle.number if self.settings.lifted and self.scene.integer[handle.number] else None
+
+    def _retrace(self, step: Callable[[], None]) -> None:
+        before = self.scene
+        step()
+        if before.names != self.scene.names or before.axis_names != self.scene.axis_names:
+            self._select(None)
+        picture = self.plane.picture
+        f = self.scene.f.astype(float)
+        seen = picture and picture.viewport.window().holds(picture.viewport.frame.points(f))
+        self.refresh(keep_view=bool(seen))
+
+    def _select(self, handle: Handle | None) -> None:
+        """Quietly, since the caller is about to redraw."""
+        self._editing = True
+        self.plane.hovered_ray, self.plane.selected = None, handle
+        self._editing = False
+
+    def _selection_changed(self, *_: object) -> None:
+        if not self._editing:
+            self._show()
+
+    def _gesture(self, gesture: Gesture) -> None:
+        try:
+            if gesture.kind == "add" and "ray" in self.draggable:
+                ray = self.editor.snapped(Handle("ray"), gesture.point, gesture.pixel)
+                self.edit(*edits.with_new_ray(self.scene, ray))
+            elif gesture.handle is not None and gesture.handle.kind in self.draggable:
+                self._act_on(gesture.handle, gesture)
+        except InputError as refusal:
+            self._notify(str(refusal), error=True)
+            self.editor.cancel()
+            self.refresh()
+
+    def _act_on(self, handle: Handle, gesture: Gesture) -> None:
+        editor = self.editor
+        scene = self.with_own_body() if handle.kind == "vertex" else self.scene
+        if gesture.kind == "cancel" or not edits.exists(scene, handle):
+            editor.cancel()
+            self.refresh()
+        elif gesture.kind in ("drag", "drop"):
+            self._drag(scene, handle, gesture)
+        elif gesture.kind == "nudge":
+            value = editor.nudged(edits.value_of(scene, handle), gesture.point, gesture.pixel)
+            self.edit(edits.with_value(scene, handle, value))
+        elif gesture.kind == "remove":
+            self.remove(handle)
+        elif gesture.kind == "integer" and handle.kind == "ray":
+            self.edit(edits.with_integer(scene, handle.number, not scene.integer[handle.number]))
+
+    def _drag(self, scene: Scene, handle: Handle, gesture: Gesture) -> None:
+        value = self._dragged_value(handle, gesture)
+        moved = value != edits.value_of(scene, handle) and (handle.kind != "ray" or any(value))
+        if moved:
+            self.editor.preview(edits.with_value(scene, handle, value))
+        if gesture.kind == "drop":
+            self.edit(self.scene)
+        elif moved:
+            self.refresh()
+
+    def _dragged_value(self, handle: Handle, gesture: Gesture) -> Point:
+        if handle.kind == "ray" and not self.settings.to_scale:
+            return self.editor.turned(handle, gesture.point)
+        return self.editor.snapped(handle, gesture.point, gesture.pixel)
+
+
+def _exact(scene: Scene) -> Scene:
+    """A small pair from an LP gets back the simple fractions that its floats round."""
+    if scene.exact:
+        return scene
+    exact = scene.as_exact()
+    if len(scene.rays) > MOST_EXACT_RAYS:
+        return exact
+    simple = [simple_fraction(value, 1000) for value in np.append(scene.f, scene.rays).tolist()]
+    if None in simple:
+        return exact
+    points = np.array(simple, dtype=object).reshape(-1, 2)
+    return replace(exact, f=points[0], rays=points[1:])
+
+
+def _offered_vertices(reading: Reading) -> Numbers | None:
+    """Dragging a corner of the paper's triangle makes the triangle one's own."""
+    cut = reading.cut
+    if cut is not None and cut.kind == "triangle" and cut.construction is not None:
+        return np.array(list(cut.construction.corners.values()))
+    return reading.scene.vertices
+
+
+def _lifting_note(reading: Reading, ray: int | None) -> Content:
+    if ray is None or reading.cut is None:
+        return None
+    return tag("p", explain.lifting_text(reading.scene, reading.cut, ray), class_="small integer")

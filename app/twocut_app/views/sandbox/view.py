@@ -1,0 +1,111 @@
+"""The Sandbox view: the scene's numbers, the plane to drag in, and the cut."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from twocut.errors import InputError
+from twocut.formats.scenes import parse_scene
+from twocut.geometry.corners import free_vertices
+from twocut.geometry.growth import grow
+from twocut.geometry.polygon import is_bounded
+from twocut.geometry.scene import Scene
+from twocut_app.export.menu import export_menu
+from twocut_app.state.node import CutChoice
+from twocut_app.views.sandbox.form import SceneForm
+from twocut_app.views.sandbox.live import REACH, LiveScene
+from twocut_app.views.sandbox.scores import Scores
+from twocut_app.views.sandbox.starters import STARTERS
+from twocut_app.views.sandbox.switches import Switches
+from twocut_app.widgets.block import Bar
+from twocut_app.widgets.controls import Button, Select, Shortcut
+from twocut_app.widgets.files import Menu, Upload
+from twocut_app.widgets.layout import centre, columns, side
+from twocut_app.widgets.markup import spacer, tag
+
+if TYPE_CHECKING:
+    from twocut_app.state.workspace import Workspace
+
+SNAPS = {2: "halves", 4: "quarters", 12: "twelfths", None: "nothing"}
+_FIRST = next(iter(STARTERS.values()))
+
+
+class SandboxView:
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._loaded = False
+        self.live = live = LiveScene(workspace, on_change=self._changed)
+        self._form = SceneForm(live, self.grow)
+        self._switches = Switches(live)
+        self._scores = Scores(workspace)
+        self._undo = Button("Undo", live.undo, icon="undo", compact=True, key="Ctrl+z")
+        self._redo = Button("Redo", live.redo, icon="redo", compact=True, key="Ctrl+Shift+z")
+        starters = [Button(name, partial(self.open, scene)) for name, scene in STARTERS.items()]
+        files = Bar(
+            Menu("Open", *starters, tag("hr"), Upload("Scene file", self._open_file)),
+            export_menu(live.plane),
+            spacer(),
+            self._undo,
+            self._redo,
+            Shortcut("Ctrl+y", "Redo", live.redo),
+        )
+        snap = Select("Snap drags to", SNAPS, live.editor.snap, self._snap_to)
+        self.layout = columns(
+            side(files, self._form.layout, Bar(snap), share=0.23),
+            centre(self._switches.layout, live.plane.layout),
+            side(live.panel.summary, live.panel.table, self._scores.layout, share=0.29),
+        )
+        workspace.follow("sandbox", self._follow_workspace, "scene", "cut_choice")
+
+    def open(self, scene: Scene, **settings: Any) -> None:
+        """Opening is a step too, so that Undo brings back the scene that was there."""
+        settings = settings or {"side": None, "kind": None, "canonical": False}
+        self.live.load(scene, undoable=self._loaded, **settings)
+        self._loaded = True
+
+    def grow(self) -> None:
+        scene, body = self.live.scene, self.live.reading.body
+        assert body is not None
+        grown = grow(body)
+        if not is_bounded(grown):
+            self._workspace.notify(
+                f"It grows into a split. To keep vertices, it is cut off {REACH} units from f."
+            )
+        self.live.edit(replace(scene, vertices=free_vertices(scene.f, grown, REACH)))
+
+    def _open_file(self, name: str, data: bytes) -> None:
+        self.open(parse_scene(data, name))
+
+    def _snap_to(self, denominator: int | None) -> None:
+        self.live.editor.snap = denominator
+
+    def _follow_workspace(self) -> None:
+        """A scene from Explore, a lesson, a link or a file. Our own changes come here too."""
+        scene, choice = self._workspace.scene, self._workspace.cut_choice
+        if scene is None:
+            self.open(_FIRST)
+        elif scene is not self.live.scene:
+            try:
+                self.open(scene, **vars(choice))
+            except InputError as refusal:
+                self._workspace.notify(str(refusal), error=True)
+                self.open(self.live.scene if self._loaded else _FIRST)
+        elif choice != self._choice():
+            self.live.set(**vars(choice))
+
+    def _choice(self) -> CutChoice:
+        settings = self.live.settings
+        return CutChoice(settings.side, settings.kind, settings.lifted, settings.canonical)
+
+    def _changed(self) -> None:
+        live = self.live
+        if live.editor.moving:
+            self._scores.outdate()
+            return
+        self._undo.enabled, self._redo.enabled = live.editor.can_undo, live.editor.can_redo
+        self._form.refresh()
+        self._switches.refresh()
+        self._scores.follow(live.reading)
+        self._workspace.param.update(scene=live.scene, cut_choice=self._choice())
