@@ -2,8 +2,8 @@
 
 Every cut is `Σ ψ(r + k) s ≥ 1`, where `ψ` is the gauge of a body that has no feasible lattice point
 inside and `k` is a lattice vector, zero unless `s` is an integer. Any such body and any such `k`
-give a valid cut. So the origin and the floats only suggest them, and the conditions are then checked
-with no tolerance. None of the closed forms of `geometry.formulas` is used.
+give a valid cut. So the origin and the floats only suggest them, and the conditions are
+checked with no tolerance. None of the closed forms of `geometry.formulas` is used.
 """
 
 from collections.abc import Sequence

@@ -113,7 +113,7 @@ _KEPT: WeakKeyDictionary[Tableau, ExactTableau] = WeakKeyDictionary()
 def exact_scene(
     tableau: Tableau, first: int, second: int, progress: Progress | None = None
 ) -> Scene:
-    """`Pair.scene` in fractions. It has a ray more or less where floating point misjudged a zero."""
+    """`Pair.scene` in fractions. Its rays differ where floating point misjudged a zero."""
     tableau.positions([first, second])  # Raises if either has no row.
     if first == second:
         raise InputError("A pair needs two different rows.")

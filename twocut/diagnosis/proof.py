@@ -14,6 +14,7 @@ from twocut.diagnosis.exact_rows import ExactTableau
 from twocut.diagnosis.repair import REPAIR_TOLERANCE, nearest_valid
 from twocut.diagnosis.validity import check_cut
 from twocut.diagnosis.witness import Witness
+from twocut.diagnosis.wording import counted
 from twocut.errors import LimitError, SolverError
 from twocut.formats.inequality import Inequality
 from twocut.lp.model import Model
@@ -97,5 +98,5 @@ def relative_to(model: Model) -> str:
         (model.cut_count, "earlier cut"),
         (int(np.sum(model.integer & (model.lower == model.upper))), "fixed integer variable"),
     )
-    parts = [f"{count} {noun}{'s' * (count != 1)}" for count, noun in counts if count]
+    parts = [counted(count, noun) for count, noun in counts if count]
     return f", relative to the LP with its {' and '.join(parts)}" if parts else ""

@@ -69,9 +69,13 @@ def depth_at(vertex: Vertex, inequality: Inequality) -> float | None:
     return (rhs - float(values @ vertex.point[inequality.columns])) / math.hypot(*values)
 
 
+def require_time_limit(seconds: float) -> None:
+    if not 0 < seconds < math.inf:
+        raise InputError(f"The time limit must be a number of seconds above 0, not {seconds:g}.")
+
+
 def check_cut(model: Model, cut: ExactCut, time_limit: float, progress: Progress) -> Check:
-    if not 0 < time_limit < math.inf:
-        raise InputError(f"The time limit must be a number of seconds above 0, not {time_limit:g}.")
+    require_time_limit(time_limit)
     if _follows_from_bounds(model, cut):
         return Check("valid", "Valid: the variables' bounds alone imply it.")
     progress.report("Searching for a solution that the cut removes")
@@ -175,7 +179,7 @@ def _invalid(witness: Witness) -> Check:
 
 def _unknown(search: Search) -> Check:
     why = {
-        "time-limit": "the time limit ended the search before it found a violation or ruled one out",
+        "time-limit": "time ran out before the search found a violation or ruled one out",
         "found": "HiGHS found a violating point, but it is feasible only within HiGHS's tolerances",
     }.get(search.status, "HiGHS could not finish the search")
     return Check("unknown", f"Unknown: {why}.")

@@ -1,0 +1,112 @@
+"""The bug report: a model, a basis, the settings and a chosen pair, in one JSON file."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, dataclass, fields
+from typing import Any, get_args
+
+import numpy as np
+
+from twocut.arrays import Floats
+from twocut.errors import InputError
+from twocut.formats import documents
+from twocut.formats.json_values import json_fraction, json_list, json_object, json_text, wrong
+from twocut.geometry.scene_cuts import SIDES, Kind, Side
+from twocut.lp.basis import BASIC, Basis
+from twocut.lp.model import Model
+from twocut.safeguards import Safeguards
+
+KEY, VERSION = "twocut_report", 1
+_REQUIRED = (KEY, "model", "basis", "safeguards")
+_OPTIONAL = ("label", "pair", "cut", "solution")
+
+
+@dataclass(frozen=True)
+class ShownCut:
+    """Which of the pair's cuts is on show, and how. None leaves the choice to the view."""
+
+    side: Side | None = None
+    kind: Kind | None = None
+    lifted: bool = True
+    canonical: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class BugReport:
+    model: Model  # With the node's cuts and fixed variables.
+    basis: Basis | None  # None if the LP has no optimum.
+    safeguards: Safeguards
+    label: str = "Bug report"
+    pair: tuple[int, int] | None = None
+    cut: ShownCut = ShownCut()
+    solution: Floats | None = None  # x*, to be drawn.
+
+    def __post_init__(self) -> None:
+        if self.pair is None:
+            return
+        for column in self.pair:
+            is_basic = self.basis is not None and self.basis.status[column] == BASIC
+            if not (is_basic and self.model.integer[column]):
+                name = self.model.column_names[column]
+                raise InputError(
+                    f"The pair needs basic integer variables, and {name!r} is not one."
+                )
+        if self.pair[0] == self.pair[1]:
+            raise InputError("A pair needs two different rows.")
+
+
+def report_text(report: BugReport) -> str:
+    names = report.model.column_names
+    document = {
+        KEY: VERSION,
+        "label": report.label,
+        "pair": report.pair and [names[column] for column in report.pair],
+        "cut": asdict(report.cut),
+        "safeguards": documents.safeguards_document(report.safeguards),
+        "basis": report.basis and documents.basis_document(report.basis),
+        "solution": None if report.solution is None else report.solution.tolist(),
+        "model": documents.model_document(report.model),
+    }
+    lines = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in document.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def parse_report(data: bytes | str, name: str = "The bug report") -> BugReport:
+    document = documents.load_document(data, KEY, VERSION, name=name)
+    parts = json_object(document, "the bug report", _REQUIRED, _OPTIONAL)
+    model, basis = documents.model_from_document(parts["model"]), parts["basis"]
+    return BugReport(
+        model=model,
+        basis=None if basis is None else documents.basis_from_document(basis, model),
+        safeguards=documents.safeguards_from_document(parts["safeguards"]),
+        label=json_text(parts.get("label", BugReport.label), "the label"),
+        pair=_pair(parts.get("pair"), model),
+        cut=_shown_cut(parts.get("cut", {})),
+        solution=_solution(parts.get("solution"), model),
+    )
+
+
+def _pair(names: Any, model: Model) -> tuple[int, int] | None:
+    if names is None:
+        return None
+    first, second = (json_text(name, "the pair") for name in json_list(names, "the pair", 2))
+    return model.column_index(first), model.column_index(second)
+
+
+def _shown_cut(document: Any) -> ShownCut:
+    cut = ShownCut(**json_object(document, "the cut", (), [one.name for one in fields(ShownCut)]))
+    for key, allowed in (("side", SIDES), ("kind", get_args(Kind))):
+        if getattr(cut, key) not in (None, *allowed):
+            raise wrong(getattr(cut, key), f"the cut's {key}", f"one of {', '.join(allowed)}")
+    for key in ("lifted", "canonical"):
+        if not isinstance(getattr(cut, key), bool):
+            raise wrong(getattr(cut, key), f"the cut's {key}", "true or false")
+    return cut
+
+
+def _solution(values: Any, model: Model) -> Floats | None:
+    if values is None:
+        return None
+    listed = json_list(values, "the solution", model.column_count)
+    return np.array([float(json_fraction(value, "the solution")) for value in listed])

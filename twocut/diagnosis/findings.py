@@ -1,0 +1,185 @@
+"""The diagnosis of a tableau, and a few plain sentences on what matters in it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from twocut.arrays import distance_to_integer
+from twocut.diagnosis.close_calls import CloseCall, close_calls
+from twocut.diagnosis.degeneracy import Degeneracy
+from twocut.diagnosis.funnel import Funnel, Outcome
+from twocut.diagnosis.spot import Spot, spot_of_cut, spot_of_ray, spot_of_row
+from twocut.diagnosis.wording import counted
+from twocut.lp.tableau import Tableau
+from twocut.notation import number_text
+from twocut.outcomes import Reason
+from twocut.progress import Progress
+from twocut.separation.rows import row_faults
+from twocut.separation.situation import Situation, situation_at
+
+ILL_CONDITIONED = 1e10
+# `Reason.explanation` speaks of one side or one cut; these speak of a whole pair.
+_CAUSES: dict[Outcome, str] = {
+    Reason.INACCURATE_ROW: "one of the rows is too inaccurate to use",
+    Reason.FREE_VARIABLE: "a free nonbasic variable moves the rows",
+    Reason.NO_RAY: "no nonbasic variable moves the integer row, so there is no ray on either side",
+    Reason.SINGLE_POINT: "the rays on each side have one direction at most, so p² = p³",
+    Reason.TOO_STEEP: "an edge of the body is too steep to trust",
+    Reason.F_NOT_INSIDE: "the integer row is slightly off its integer, and f is not safely inside",
+    Reason.REPEATS_GMI: "the body only repeats the GMI cut of the fractional row",
+    Reason.DYNAMISM: "the cut's coefficients span too wide a range",
+    Reason.SUPPORT: "the cut has too many nonzero coefficients",
+    Reason.VIOLATION: "the LP optimum violates the cut by too little",
+    Reason.DUPLICATE: "another pair or row gives the same cut",
+}
+_SAFEGUARDS = {
+    Reason.DYNAMISM: "dynamism",
+    Reason.SUPPORT: "support",
+    Reason.VIOLATION: "too little violation",
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    sentence: str
+    spot: Spot | None = None
+    warning: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Diagnosis:
+    tableau: Tableau
+    degeneracy: Degeneracy
+    funnel: Funnel
+    close_calls: list[CloseCall]
+
+    @classmethod
+    def of(cls, tableau: Tableau, progress: Progress | None = None) -> Diagnosis:
+        """Under the safeguards that the tableau was built with."""
+        funnel = Funnel.of(tableau, progress or Progress())
+        return cls(tableau, Degeneracy.of(tableau.vertex), funnel, close_calls(tableau, funnel))
+
+    def findings(self) -> list[Finding]:
+        parts = (_why_no_pair, _yield_of_pairs, _unusable_rows, _rejections, _basis, _numerics)
+        return [finding for part in parts for finding in part(self)]
+
+
+def _why_no_pair(diagnosis: Diagnosis) -> Iterator[Finding]:
+    tableau = diagnosis.tableau
+    situation = situation_at(tableau.vertex, tableau.safeguards)
+    if situation is Situation.NO_INTEGER_ROW:
+        values = tableau.vertex.point[tableau.basic]
+        nearest = int(np.argmin(distance_to_integer(values)))
+        row = int(tableau.basic[nearest])
+        yield Finding(
+            "There is no two-row cut of the paper's kind, because that needs a basic integer "
+            f"variable at an integer value. Of the {len(values):,} in the basis, the nearest is "
+            f"{tableau.model.column_names[row]} = {number_text(values[nearest])}. "
+            "One may appear deeper in a dive; the generator best needs none.",
+            spot_of_row(tableau, row),
+        )
+    elif situation is not None:
+        yield Finding(situation.explanation)
+
+
+def _yield_of_pairs(diagnosis: Diagnosis) -> Iterator[Finding]:
+    funnel = diagnosis.funnel
+    counts, pairs = funnel.pairs.counts(), counted(len(funnel.pairs), "pair")
+    if kept := counts.pop("kept", 0):
+        cuts = funnel.ending_in(funnel.cuts, "kept")
+        gains, spot = funnel.gains(cuts), funnel.spot(cuts, 0)
+        deeper = int(np.sum(gains > 1 + 1e-6))
+        how_deep = (
+            f"{deeper:,} deeper than the row's GMI cut, by a factor of up to {gains[0]:.4g}"
+            if deeper
+            else "none deeper than the row's GMI cut"
+        )
+        gives = "gives" if kept == 1 else "give"
+        yield Finding(
+            f"{kept:,} of {pairs} {gives} {counted(len(cuts), 'new cut')}: {how_deep}.", spot
+        )
+    if counts:
+        commonest = max(counts, key=counts.__getitem__)
+        lead = (
+            "The commonest way out" if kept else f"No new cut comes from {pairs}. The usual cause"
+        )
+        yield Finding(
+            f"{lead}, for {counted(counts[commonest], 'pair')}: {_CAUSES[commonest]}.",
+            funnel.spot(funnel.ending_in(funnel.pairs, commonest), 0),
+        )
+
+
+def _unusable_rows(diagnosis: Diagnosis) -> Iterator[Finding]:
+    tableau = diagnosis.tableau
+    wanted = {*tableau.integer_rows.tolist(), *tableau.fractional_rows.tolist()}
+    faults = {row: reason for row, reason in row_faults(tableau).items() if row in wanted}
+    for reason, count in Counter(faults.values()).items():
+        row = next(row for row in faults if faults[row] is reason)
+        name = tableau.model.column_names[row]
+        which = f"The row of {name}" + (f" and {count - 1:,} more" if count > 1 else "")
+        yield Finding(
+            f"{which} cannot be used. {reason.explanation}", spot_of_row(tableau, row), True
+        )
+
+
+def _rejections(diagnosis: Diagnosis) -> Iterator[Finding]:
+    funnel = diagnosis.funnel
+    two_row = funnel.cuts.counts()
+    for reason, cause in _SAFEGUARDS.items():
+        gmi = [cut for cut in funnel.gmi if cut.rejection is reason]
+        if gmi or reason in two_row:
+            spot = (
+                funnel.spot(funnel.ending_in(funnel.cuts, reason), 0)
+                if reason in two_row
+                else spot_of_cut(diagnosis.tableau, gmi[0].origin)
+            )
+            yield Finding(
+                f"Rejected for {cause}: {len(gmi):,} of {counted(len(funnel.gmi), 'GMI cut')} "
+                f"and {counted(two_row.get(reason, 0), 'two-row cut')}.",
+                spot,
+                warning=True,
+            )
+
+
+def _basis(diagnosis: Diagnosis) -> Iterator[Finding]:
+    tableau, degeneracy = diagnosis.tableau, diagnosis.degeneracy
+    basics, costless = degeneracy.degenerate_basics, degeneracy.zero_reduced_costs
+    if not (basics.size or costless.size):
+        yield Finding("This is the LP's only optimal basis, so no pivot can change the tableau.")
+        return
+    integer_rows = np.intersect1d(basics, tableau.integer_rows)
+    if integer_rows.size:
+        spot = spot_of_row(tableau, int(integer_rows[0]))
+    else:
+        spot = next(filter(None, (spot_of_ray(tableau, j) for j in costless[:20].tolist())), None)
+    parts = [
+        f"{counted(len(basics), 'basic variable')} at a bound ({len(integer_rows):,} integer)",
+        f"{counted(len(costless), 'nonbasic')} with zero reduced cost",
+    ]
+    listed = " and ".join(
+        part for part, some in zip(parts, (basics, costless), strict=True) if some.size
+    )
+    yield Finding(f"With {listed}, another solver may have another basis and other cuts.", spot)
+
+
+def _numerics(diagnosis: Diagnosis) -> Iterator[Finding]:
+    condition = diagnosis.degeneracy.condition
+    if condition >= ILL_CONDITIONED:
+        yield Finding(
+            f"The basis has a condition number of about {condition:.0e}, so the tableau may have "
+            "few correct digits. Prove a cut before you trust it.",
+            warning=True,
+        )
+    if calls := diagnosis.close_calls:
+        call = calls[0]
+        yield Finding(
+            f"{counted(len(calls), 'value')} could flip with a small change of a safeguard. "
+            f"The closest is the {call.meaning} of {call.subject}: {call.value:.4g}, "
+            f"where {call.setting} is {call.threshold:g}.",
+            call.spot(diagnosis.tableau),
+            warning=True,
+        )

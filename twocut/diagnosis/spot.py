@@ -1,0 +1,45 @@
+"""Where the picture of a finding is."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from twocut.geometry.scene_cuts import Kind, Side
+from twocut.lp.tableau import Tableau
+from twocut.separation.cut import Origin
+
+
+class Spot(NamedTuple):
+    """A pair of rows, and perhaps one of its cuts."""
+
+    pair: tuple[int, int]
+    side: Side | None = None
+    kind: Kind | None = None
+
+
+def spot_of_row(tableau: Tableau, row: int, kind: Kind | None = None) -> Spot | None:
+    """The row with the partner that shares most rays with it, one of the paper's if there is one."""
+    if row not in tableau.basic or len(tableau.basic) < 2:
+        return None
+    horizontal = row in tableau.integer_rows
+    partners = tableau.fractional_rows if horizontal else tableau.integer_rows
+    if not partners.size:
+        partners = tableau.basic[tableau.basic != row]
+    own = np.flatnonzero(tableau.rays[tableau.positions([row])[0]])
+    shared = np.count_nonzero(tableau.rays[np.ix_(tableau.positions(partners), own)], axis=1)
+    partner = int(partners[np.argmax(shared)])
+    return Spot((row, partner) if horizontal else (partner, row), kind=kind)
+
+
+def spot_of_ray(tableau: Tableau, variable: int) -> Spot | None:
+    """A pair in which this nonbasic variable has a ray."""
+    moves = np.abs(tableau.rays[:, tableau.nonbasic.variables == variable]).sum(axis=1)
+    return spot_of_row(tableau, int(tableau.basic[np.argmax(moves)])) if moves.any() else None
+
+
+def spot_of_cut(tableau: Tableau, origin: Origin) -> Spot | None:
+    if len(origin.rows) == 1:
+        return spot_of_row(tableau, origin.rows[0], "gmi")
+    return Spot((origin.rows[0], origin.rows[1]), origin.side, origin.kind)
