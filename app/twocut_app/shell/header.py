@@ -56,7 +56,7 @@ class Header(block.Block):
         on_file: Callable[[str, bytes], object],
     ) -> None:
         self.events: dict[str, Callable[[Any], object]] = {}
-        self._workspace, self.owns_window = workspace, owns_window
+        self._workspace, self._owns_window = workspace, owns_window
         self._model = _ModelButton("", on_model, tip="Open an example, a file or pasted text")
         self._notes = Button("", on_notes, link=True, tip="How the file was read")
         titles = {name: entry.title for name, entry in VIEWS.items()}
@@ -92,7 +92,7 @@ class Header(block.Block):
             tag("div", self._notes),
             tag("nav", self._views),
             tag("div", [self._job(job) for job in self._cancels], class_="jobs"),
-            share if self.owns_window else None,
+            share if self._owns_window else None,
             self._theme,
             help_,
             tag("span", self._unseen, hidden=True),
@@ -101,10 +101,10 @@ class Header(block.Block):
 
     def data(self) -> dict[str, Any]:
         workspace = self._workspace
-        size = "clamp(14px, min(7.4px + 0.52vw, 2.3vh), 24px)" if self.owns_window else "13px"
+        size = "clamp(14px, min(7.4px + 0.52vw, 2.3vh), 24px)" if self._owns_window else "13px"
         colours = {f"--{role}": colour for role, colour in asdict(workspace.palette).items()}
         return {
-            "ownsWindow": self.owns_window,
+            "ownsWindow": self._owns_window,
             "title": f"{VIEWS[workspace.view].title} · {self._model.label} · twocut",
             "message": workspace.message,
             "variables": {

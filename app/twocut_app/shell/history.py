@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from twocut.errors import InputError, LimitError
+from twocut.examples import EXAMPLES, load_example
 from twocut_app.shell.registry import VIEWS
 from twocut_app.state.links import Link, link_text
-from twocut_app.state.node import ROOT_LABEL
 from twocut_app.state.workspace import Workspace, named_pair
 
 if TYPE_CHECKING:
@@ -17,74 +17,82 @@ if TYPE_CHECKING:
 
 _FIELDS = ["view", "example", "node", "pair", "cut_choice", "scene", "lesson"]
 # A drag or a held key writes the address once, when it has rested for this long.
-_REST_SECONDS = 0.3
-
-
-def at_root(workspace: Workspace) -> bool:
-    """Whether solving the model afresh gives the tableau that is on show."""
-    node = workspace.node
-    return node is not None and node.model is workspace.model and node.label == ROOT_LABEL
+_REST_SECONDS = 0.25
 
 
 def current_link(workspace: Workspace) -> Link:
     model, pair = workspace.model, workspace.pair
-    link = Link(workspace.view, workspace.example)
+    own_name = model.name if model and not workspace.example else None
+    link = Link(workspace.view, workspace.example, own_name)
     if workspace.view == "sandbox":
-        return replace(link, scene=workspace.scene)
+        return replace(link, scene=workspace.scene, cut=workspace.cut_choice)
     if workspace.view == "learn":
         return replace(link, lesson=workspace.lesson)
-    if model is None or pair is None or not at_root(workspace):
+    if model is None or pair is None or not workspace.at_root:
         return link
     names = (model.column_names[pair[0]], model.column_names[pair[1]])
     return replace(link, pair=names, cut=workspace.cut_choice)
 
 
 class History:
-    """Another view, model, pair or step is a new entry; a drag or a switch amends the last one."""
+    """Another view, model, pair or step is a new entry; a drag or a switch amends the last one.
+
+    `write(link, push)` puts a link in the address bar.
+    """
 
     def __init__(self, workspace: Workspace, write: Callable[[str, bool], object]) -> None:
+        self.served: Model | None = None  # The model that every tab of this server starts with.
         self._workspace, self._write = workspace, write
-        self._place: tuple[object, ...] | None = None
-        self._own_model: Model | None = None
+        self._last_opened: Model | None = None
+        self._awaited: Model | None = None
+        self._written: Link | None = None
         self._changes = 0
         self._waiting = False
-        workspace.param.watch(self._changed, _FIELDS)
+
+    def keep_writing(self) -> None:
+        self._workspace.param.watch(self._changed, _FIELDS)
 
     def restore(self, link: Link) -> None:
-        from twocut.examples import EXAMPLES, load_example
-
         workspace = self._workspace
         if link.view not in VIEWS:
             raise InputError(f"This link asks for a view, {link.view!r}, that does not exist.")
-        if link.example is None:
-            model = self._own_model or workspace.model
-        elif link.example == workspace.example:
-            model = workspace.model
-        elif link.example in EXAMPLES:
-            model = load_example(link.example)
+        model = self._model_of(link)
+        pair = named_pair(model, link.pair) if model else None
+        parts = {"scene": link.scene, "lesson": link.lesson, "cut_choice": link.scene and link.cut}
+        changes: dict[str, Any] = {name: part for name, part in parts.items() if part is not None}
+        self._written = None
+        if model is None or (model is workspace.model and (workspace.at_root or not pair)):
+            if pair := workspace.checked_pair(pair, workspace.node):
+                changes.update(pair=pair, cut_choice=link.cut)
         else:
-            raise InputError(f"This link asks for an example, {link.example!r}, that is not here.")
-        # A pair means nothing on another model than the one that it was written for.
-        same_model = link.example is not None or model is self._own_model
-        pair = named_pair(model, link.pair) if model and same_model else None
-        changes: dict[str, Any] = {"scene": link.scene, "lesson": link.lesson}
-        changes = {field: value for field, value in changes.items() if value is not None}
-        self._place = None
-        if model is not None and (
-            model is not workspace.model or (pair and not at_root(workspace))
-        ):
-            workspace.param.update(changes)
-            if pair is None and link.example:
-                pair = named_pair(model, EXAMPLES[link.example].pair)
-            workspace.open_model(model, link.example, pair, link.cut, link.view)
-        else:
-            changes.update({"pair": pair, "cut_choice": link.cut} if pair else {})
-            workspace.param.update(view=link.view, **changes)
+            self._awaited = model
+            if link.example and not pair and not link.scene:
+                workspace.open_example(link.example)
+                self._awaited = None
+            else:
+                workspace.open_model(model, link.example, pair, link.cut)
+        workspace.param.update(view=link.view, **changes)
         self._changed()
+
+    def _model_of(self, link: Link) -> Model | None:
+        """A name in a link is only ever compared with those of the models at hand."""
+        if link.example is not None:
+            if link.example not in EXAMPLES:
+                raise InputError(
+                    f"This link asks for an example, {link.example!r}, that is not here."
+                )
+            is_open = link.example == self._workspace.example
+            return self._workspace.model if is_open else load_example(link.example)
+        for model in (self._last_opened, self.served):
+            if model is not None and model.name == link.model:
+                return model
+        if link.model is not None and VIEWS[link.view].shows_model:
+            raise InputError(f"A link cannot hold the model {link.model!r}. Open its file again.")
+        return None
 
     def _changed(self, *_: object) -> None:
         if self._workspace.example is None and self._workspace.model is not None:
-            self._own_model = self._workspace.model
+            self._last_opened = self._workspace.model
         self._changes += 1
         if not self._waiting:
             self._waiting = True
@@ -92,23 +100,30 @@ class History:
 
     def _note(self, changes: int | None = None) -> None:
         """A new view or model is written at once, and anything else once it has come to rest."""
-        link = current_link(self._workspace)
-        place = (link.view, link.example, link.pair, link.lesson)
-        if self._place and place[:2] == self._place[:2] and changes != self._changes:
+        workspace = self._workspace
+        link, before = current_link(workspace), self._written
+        if before and _subject(before) == _subject(link) and changes != self._changes:
             changes = self._changes
-            self._workspace.jobs.post(lambda: self._note(changes), _REST_SECONDS)
+            workspace.jobs.post(lambda: self._note(changes), _REST_SECONDS)
             return
         self._waiting = False
+        if workspace.jobs.running and self._awaited not in (None, workspace.model):
+            return
+        self._awaited, self._written = None, link
         try:
             text = link_text(link)
         except LimitError:
             text = link_text(Link(link.view, link.example))
-        self._write(text, self._is_new(place))
-        self._place = place
+        self._write(text, before is not None and _has_moved(before, link))
 
-    def _is_new(self, place: tuple[object, ...]) -> bool:
-        """A view that fills in its own first pair or lesson has not moved anywhere."""
-        if self._place is None:
-            return False
-        filled_in = self._place[:2] == place[:2] and self._place[2:] == (None, None)
-        return place != self._place and not filled_in
+
+def _subject(link: Link) -> tuple[str | None, ...]:
+    return link.view, link.example, link.model
+
+
+def _has_moved(before: Link, after: Link) -> bool:
+    if _subject(before) != _subject(after):
+        return before.example is not None or before.model is not None
+    # A view that fills in its own first pair or lesson has not moved anywhere.
+    was = (before.pair, before.lesson)
+    return was not in ((None, None), (after.pair, after.lesson))

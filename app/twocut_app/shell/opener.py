@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from twocut.errors import InputError
+from twocut.examples import EXAMPLES
 from twocut_app.shell.sources import Source, parse_source
 from twocut_app.state.workspace import Workspace
 from twocut_app.widgets.controls import Button, Field
@@ -85,8 +86,6 @@ class Opener:
         )
 
     def _examples(self) -> Content:
-        from twocut.examples import EXAMPLES
-
         cards = [
             _ExampleCard(
                 example.title,

@@ -8,6 +8,9 @@ import panel as pn
 
 import twocut_app.picture.canvas  # noqa: F401 - A tab learns of component classes only as it opens.
 from twocut.errors import InputError
+from twocut.examples import DEFAULT_EXAMPLE
+from twocut.geometry.scene import Scene
+from twocut.lp.model import Model
 from twocut_app.shell.header import Header
 from twocut_app.shell.help import help_content
 from twocut_app.shell.history import History
@@ -17,7 +20,7 @@ from twocut_app.shell.share import share_content
 from twocut_app.shell.sources import Source, ViewDocument
 from twocut_app.state.failures import error_text
 from twocut_app.state.links import parse_link
-from twocut_app.state.workspace import Pair, Workspace
+from twocut_app.state.workspace import Workspace
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.dialog import Dialog
 from twocut_app.widgets.markup import notice
@@ -47,6 +50,8 @@ class Page:
         )
         self.header.events.update(help=self._help, share=self._share, link=self._follow_link)
         self._history = History(workspace, self._write_address)
+        if height is None:
+            self._history.keep_writing()
         styles = {"min-height": "0", "overflow": "hidden"}
         self._slots = {name: pn.Column(visible=False, styles=styles, **_FILL) for name in VIEWS}
         size = _FILL if height is None else {"sizing_mode": "stretch_width", "height": height}
@@ -56,30 +61,40 @@ class Page:
         workspace.param.watch(self._show_view, "view")
         workspace.param.watch(self._mention_notes, "model")
 
-    def start(self, source: Source | None = None, link: str = "", pair: Pair | None = None) -> None:
+    def start(self, source: Source | None = None, link: str = "") -> None:
         """Open the first thing. No view is built until it is known which one is wanted."""
-        from twocut.examples import DEFAULT_EXAMPLE
-
+        workspace = self.workspace
+        self._history.served = source if isinstance(source, Model) else None
         try:
             wanted = parse_link(link) if link else None
-            if source is not None and not (wanted and wanted.example):
-                self.open(
-                    source, pair, view=wanted.view if wanted and wanted.view in VIEWS else None
-                )
-            if wanted:
+            if isinstance(source, ViewDocument) and not (wanted and wanted.example):
+                self.open(source)
+            elif wanted:
                 self._history.restore(wanted)
+            elif source is not None:
+                self.open(source)
         except InputError as refusal:
-            self.workspace.notify(str(refusal), error=True)
-        if self.workspace.model is None and not self.workspace.jobs.running:
-            self.workspace.open_example(DEFAULT_EXAMPLE)
+            workspace.notify(str(refusal), error=True)
+        if workspace.model is None and not workspace.jobs.running:
+            self._open_first_model(source)
         self._started = True
         self._show_view()
 
-    def open(self, source: Source, pair: Pair | None = None, view: str | None = None) -> None:
-        from twocut.geometry.scene import Scene
+    def _open_first_model(self, source: Source | None) -> None:
+        """Some model is always open, even behind a scene or a lesson."""
+        workspace, choice = self.workspace, self.workspace.cut_choice
+        if isinstance(source, Model):
+            workspace.open_model(source, cut=choice)
+        else:
+            workspace.open_example(source if isinstance(source, str) else DEFAULT_EXAMPLE)
+        if workspace.scene is not None:
+            workspace.cut_choice = choice
+        elif isinstance(source, Scene):
+            workspace.scene = source
 
+    def open(self, source: Source) -> None:
         workspace = self.workspace
-        view = view or (None if VIEWS[workspace.view].shows_model else "explore")
+        view = None if VIEWS[workspace.view].shows_model else "explore"
         if isinstance(source, str):
             workspace.open_example(source, view)
         elif isinstance(source, Scene):
@@ -87,7 +102,7 @@ class Page:
         elif isinstance(source, ViewDocument):
             self._open_document(source)
         else:
-            workspace.open_model(source, pair=pair, view=view)
+            workspace.open_model(source, view=view)
 
     def _open_document(self, document: ViewDocument) -> None:
         before, self.workspace.view = self.workspace.view, document.view
@@ -126,11 +141,10 @@ class Page:
             self._history.restore(parse_link(text))
 
     def _write_address(self, link: str, push: bool) -> None:
-        if self.header.owns_window:
-            self.header.tell("address", link=link, push=push)
+        self.header.tell("address", link=link, push=push)
 
     def _help(self, keys: list[list[str]]) -> None:
         self._dialog.open("Help", help_content(keys), wide=True)
 
     def _share(self, address: str) -> None:
-        self._dialog.open("Share", share_content(self.workspace, address))
+        self._dialog.open("Share", share_content(self.workspace, address, self._history.served))

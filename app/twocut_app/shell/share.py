@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from twocut.errors import LimitError
 from twocut.safeguards import PAPER
-from twocut_app.shell.history import at_root, current_link
+from twocut_app.shell.history import current_link
 from twocut_app.shell.registry import VIEWS
 from twocut_app.state.links import link_text
 from twocut_app.state.workspace import Workspace
@@ -16,10 +16,11 @@ from twocut_app.widgets.markup import Content, notice, tag
 
 if TYPE_CHECKING:
     from twocut.geometry.scene import Scene
+    from twocut.lp.model import Model
 
 
-def share_content(workspace: Workspace, address: str) -> Content:
-    obstacle = _obstacle(workspace)
+def share_content(workspace: Workspace, address: str, served: Model | None) -> Content:
+    obstacle = _obstacle(workspace, served)
     if obstacle is None:
         try:
             return _link_box(f"{address}#{link_text(current_link(workspace))}")
@@ -36,13 +37,13 @@ def share_content(workspace: Workspace, address: str) -> Content:
     ]
 
 
-def _obstacle(workspace: Workspace) -> str | None:
+def _obstacle(workspace: Workspace, served: Model | None) -> str | None:
     if not VIEWS[workspace.view].shows_model:
         return None
-    if workspace.example is None:
+    if workspace.example is None and workspace.model is not served:
         return "A link cannot hold your own model."
-    if not at_root(workspace):
-        return "A link holds only the first tableau of a built-in model, and this is a later one."
+    if not workspace.at_root:
+        return "A link holds only the first tableau of a model, and this is another."
     if workspace.safeguards != PAPER:
         return "A link does not hold the safeguards, and you have changed them."
     return None

@@ -35,8 +35,10 @@ def open_tab(source: Source | None) -> pn.viewable.Viewable:
     jobs = page.workspace.jobs
 
     def start(browser: dict[str, Any]) -> None:
+        # Panel drops updates until it hears that the page is ready, and this event comes sooner.
+        pn.state._on_load(document)
         page.workspace.dark = bool(browser["dark"])
-        page.start(source, str(browser["link"]))
+        jobs.post(lambda: page.start(source, str(browser["link"])))
 
     def leave(_: object) -> None:
         jobs.close()

@@ -52,7 +52,7 @@ class Jobs:
         self.running: list[Job] = []
         self.on_change: Callable[[], None] = lambda: None
         self._show_error = show_error
-        self._scheduler = scheduler
+        self.scheduler = scheduler
         self._closed = self._reporting = False
 
     def run(
@@ -74,7 +74,7 @@ class Jobs:
         """
         if key is not None:
             self.cancel(key)
-        inline = quick or self._scheduler is None
+        inline = quick or self.scheduler is None
         if not inline and sum(not job.cancelled for job in self.running) >= MAX_JOBS_PER_TAB:
             raise LimitError(
                 f"This tab already has {MAX_JOBS_PER_TAB} jobs running. Cancel one, or wait."
@@ -112,10 +112,10 @@ class Jobs:
             except Exception as error:
                 self._show_error(error_text(error))
 
-        if self._scheduler is None:
+        if self.scheduler is None:
             guarded()
         elif not self._closed:
-            self._scheduler(guarded, delay)
+            self.scheduler(guarded, delay)
 
     def cancel(self, key: object) -> None:
         for job in self.running:

@@ -22,10 +22,9 @@ _MOST_SCENE_BYTES = 2**18
 
 @dataclass(frozen=True)
 class Link:
-    """`example` is only ever looked up among the built-in names: a link cannot name a file."""
-
     view: str
     example: str | None = None
+    model: str | None = None  # The name of a model that is not built in. It is never a path.
     pair: tuple[str, str] | None = None  # Names of the horizontal and the vertical variable.
     cut: CutChoice = CutChoice()  # noqa: RUF009
     scene: Scene | None = None
@@ -39,6 +38,7 @@ def link_text(link: Link) -> str:
         "twocut": VERSION,
         "view": link.view,
         "example": link.example,
+        "model": link.model,
         "x": x,
         "y": y,
         "side": link.cut.side,
@@ -70,6 +70,7 @@ def parse_link(text: str) -> Link:
     return Link(
         view=fields.get("view", "explore"),
         example=fields.get("example"),
+        model=fields.get("model"),
         pair=(fields["x"], fields["y"]) if {"x", "y"} <= fields.keys() else None,
         cut=CutChoice(
             side=_one_of(fields, "side", get_args(Side)),

@@ -25,7 +25,6 @@ class Node:
     model: Model  # With this node's cuts and fixings.
     vertex: Vertex
     tableau: Tableau | None  # None if the LP is infeasible or unbounded.
-    safeguards: Safeguards  # Those that sorted the tableau's rows.
     solution: Floats | None = None  # x*, to be drawn.
 
 
@@ -53,7 +52,7 @@ def solve_node(
     relaxation = Relaxation(model, basis, progress)
     vertex = relaxation.solve()
     tableau = relaxation.tableau(safeguards) if vertex.optimal else None
-    return Node(label, model, vertex, tableau, safeguards, solution)
+    return Node(label, model, vertex, tableau, solution)
 
 
 def solves_at_once(model: Model) -> bool:

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import param
 
+from twocut.errors import InputError
+from twocut.examples import EXAMPLES, load_example
 from twocut.safeguards import PAPER, Safeguards
 from twocut_app.palette import DARK, LIGHT, Palette
 from twocut_app.state.jobs import Jobs, Scheduler
@@ -64,6 +66,12 @@ class Workspace(param.Parameterized):
     def can_undo(self) -> bool:
         return bool(self._earlier)
 
+    @property
+    def at_root(self) -> bool:
+        """Whether solving the model afresh gives the tableau that is on show."""
+        node = self.node
+        return node is not None and node.model is self.model and node.label == ROOT_LABEL
+
     def follow(self, view: str, redraw: Callable[[], object], *fields: str) -> None:
         """Call `redraw` now and whenever one of these fields changes, but only while `view` is
         showing. What changed while it was hidden gives one call when it comes back."""
@@ -102,8 +110,6 @@ class Workspace(param.Parameterized):
 
     def open_example(self, name: str, view: str | None = None) -> None:
         """Open a built-in model on the pair that shows its claim."""
-        from twocut.examples import EXAMPLES, load_example
-
         model, example = load_example(name), EXAMPLES[name]
         cut = CutChoice(example.side, example.kind)
         self.open_model(model, name, named_pair(model, example.pair), cut, view)
@@ -139,11 +145,25 @@ class Workspace(param.Parameterized):
     def open_scene(self, scene: Scene) -> None:
         self.param.update(scene=scene, view="sandbox")
 
+    def checked_pair(self, pair: Pair | None, node: Node | None) -> Pair | None:
+        """The pair if the node has these two rows; otherwise None, and the user is told why."""
+        if pair is None or node is None or node.tableau is None:
+            return None
+        try:
+            node.tableau.positions(list(pair))
+            if pair[0] == pair[1]:
+                raise InputError("A pair needs two different rows.")
+        except InputError as refusal:
+            self.notify(str(refusal), error=True)
+            return None
+        return int(pair[0]), int(pair[1])
+
     def _show(
         self, pair: Pair | None, cut: CutChoice | None, view: str | None, **others: Any
     ) -> None:
+        pair = self.checked_pair(pair, others.get("node", self.node))
         self.param.update(
-            pair=None if pair is None else (int(pair[0]), int(pair[1])),
+            pair=pair,
             cut_choice=cut or replace(self.cut_choice, side=None, kind=None),
             view=view or self.view,
             **others,
@@ -170,7 +190,7 @@ class Workspace(param.Parameterized):
     def _apply_safeguards(self, *_: object) -> None:
         """The safeguards decide which rows are fractional, so the tableau has to follow them."""
         stale = self.node
-        if stale is None or stale.tableau is None or stale.safeguards == self.safeguards:
+        if stale is None or stale.tableau is None or stale.tableau.safeguards == self.safeguards:
             return
 
         def arrive(node: Node) -> None:

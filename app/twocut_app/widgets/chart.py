@@ -43,7 +43,7 @@ class Chart:
         return self.layout
 
     def colour(self, model: Coloured, **roles: str) -> Coloured:
-        """Keep these properties of a glyph or annotation in the palette's colours of these names."""
+        """Keep these properties of a glyph or annotation in the palette's named colours."""
         self._roles.append((model, roles))
         self._paint(model, roles)
         return model

@@ -46,7 +46,7 @@ class Labelled(Control):
 
 @dataclass(eq=False)
 class Button(Labelled):
-    """With an `icon` and `compact`, the label is a tooltip. A `link` reads as part of a sentence."""
+    """A `compact` one shows only its icon. A `link` reads as part of a sentence."""
 
     on_click: Callable[[], object] = ignore
     _: KW_ONLY

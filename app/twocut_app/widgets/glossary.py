@@ -38,7 +38,7 @@ GLOSSARY = {
     ),
     "type-2": Entry(
         "Type 2",
-        "A triangle with a fractional vertex, whose opposite edge holds two or more lattice points.",
+        "A triangle with a fractional vertex, opposite an edge with two or more lattice points.",
     ),
     "type-3": Entry("Type 3", "A triangle with just three lattice points, one inside each edge."),
     "wedge": Entry(
@@ -62,7 +62,7 @@ GLOSSARY = {
     ),
     "lifting": Entry(
         "lifting",
-        "An integer ray may be moved by any lattice vector. The least ψ among these is still valid.",
+        "An integer ray may be moved by any lattice vector, and take the least ψ that it finds.",
     ),
     "best": Entry("best cut", "The pair's valid unlifted cut with the least weighted sum of ψ."),
     "depth": Entry(

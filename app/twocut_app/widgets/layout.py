@@ -7,7 +7,13 @@ from typing import Any
 import panel as pn
 
 _FILL = {"min-height": "0", "min-width": "0", "box-sizing": "border-box"}
-_PANE = {**_FILL, "gap": "0.6em", "padding": "0.75em", "overflow": "hidden auto"}
+_GAP = "calc(0.6 * var(--text-size))"
+_PANE = {
+    **_FILL,
+    "gap": _GAP,
+    "padding": "calc(0.75 * var(--text-size))",
+    "overflow": "hidden auto",
+}
 
 
 def columns(*panes: Any) -> pn.Row:
@@ -41,4 +47,4 @@ def row(*items: Any, grow: bool = True) -> pn.Row:
 
 def _group(grow: bool) -> dict[str, Any]:
     mode = "stretch_both" if grow else "stretch_width"
-    return {"sizing_mode": mode, "margin": 0, "styles": {**_FILL, "gap": "0.6em"}}
+    return {"sizing_mode": mode, "margin": 0, "styles": {**_FILL, "gap": _GAP}}

@@ -55,7 +55,7 @@ class Table(Block):
     def show(
         self, count: int, row: Callable[[int], Sequence[Content]], selected: int | None = None
     ) -> None:
-        """`row(position)` is called only for rows near the screen, and again as the user scrolls."""
+        """`row(position)` is called only for rows near the screen, as the user scrolls."""
         self._count, self._row, self._marked = min(count, _MOST_ROWS), row, ()
         self._selected = selected
         self._load(self._first)

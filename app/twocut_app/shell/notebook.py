@@ -1,0 +1,64 @@
+"""The page inside a notebook's cell, where the kernel stands in for the server."""
+
+from __future__ import annotations
+
+import asyncio
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import panel as pn
+
+from twocut.errors import InputError
+from twocut.examples import DEFAULT_EXAMPLE, load_example
+from twocut.geometry.scene import Scene
+from twocut.lp.model import Model
+from twocut_app.shell.page import Page
+from twocut_app.shell.sources import read_source
+from twocut_app.state.jobs import Scheduler
+from twocut_app.state.workspace import Workspace, named_pair
+
+
+def notebook_page(
+    given: Model | Scene | str | Path | None, pair: tuple[str, str] | None, height: int, dark: bool
+) -> Page:
+    given = DEFAULT_EXAMPLE if given is None else given
+    if not isinstance(given, Model | Scene | str | Path):
+        raise InputError(
+            f"Cannot show a {type(given).__name__}: give a model, a scene, a file or an example."
+        )
+    source = read_source(given) if isinstance(given, str | Path) else given
+    if pair is not None and (isinstance(pair, str) or len(pair) != 2):
+        raise InputError("A pair is the names of two variables, such as ('x', 'y').")
+
+    # Until there is a scheduler, work is done in the cell, where a failure can be an exception.
+    workspace = Workspace()
+    workspace.dark = dark
+    page = Page(workspace, height)
+    if pair is None:
+        page.open(source)
+    else:
+        model = load_example(source) if isinstance(source, str) else source
+        if not isinstance(model, Model):
+            raise InputError("A pair can be chosen only in a model.")
+        example = source if isinstance(source, str) else None
+        workspace.open_model(model, example, named_pair(model, pair))
+    if workspace.message is not None and workspace.message.error:
+        raise InputError(workspace.message.text)
+    page.start()
+    workspace.jobs.scheduler = _kernel_scheduler()
+    if "ipykernel" in sys.modules:
+        pn.extension("katex")
+    return page
+
+
+def _kernel_scheduler() -> Scheduler | None:
+    try:
+        loop = asyncio.get_running_loop()
+    except RuntimeError:
+        return None
+
+    def schedule(callback: Callable[[], None], delay: float) -> None:
+        loop.call_soon_threadsafe(loop.call_later, delay, callback)
+
+    return schedule
