@@ -31,8 +31,8 @@ class Safeguards:
     noise: float = 1e-11
     # Largest error of a tableau row on the other basic variables, relative to its terms.
     row_error: float = 1e-9
-    # Most lattice searches that the `best` generator may spend on one tableau.
-    best_work: int = 20_000
+    # Work that the `best` generator may spend on one tableau, in pivots of a pair's small LP.
+    best_work: int = 50_000
 
     def __post_init__(self) -> None:
         for setting in fields(self):

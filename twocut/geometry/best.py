@@ -36,7 +36,7 @@ def best_cut(
     safeguards: Safeguards = PAPER,
     work: int = DEFAULT_WORK,
 ) -> BestCut | Reason:
-    """With a maximal body, lifted on the integer rays. Weights default to 1; bounds play no part."""
+    """With a maximal body, lifted on integer rays. Weights default to 1; bounds play no part."""
     factors = ray_weights(scene, weights)
     fractional = np.isin((0, 1), fractional_axes(scene, safeguards))
     if not fractional.any():

@@ -16,6 +16,7 @@ from twocut.progress import Progress
 from twocut.safeguards import PAPER, Safeguards
 from twocut.separation import selection
 from twocut.separation.adding import add_and_solve
+from twocut.separation.best import separate_best
 from twocut.separation.cut import Cut
 from twocut.separation.round import Round
 from twocut.separation.rows import FractionalRows
@@ -64,6 +65,7 @@ GENERATORS = {
         "GMI cuts and each fractional row's cut with the shortest segment p²p³",
         partial(_gmi_and, selection.shortest_cuts),
     ),
+    "best": Generator("GMI cuts and the best lifted cuts of promising pairs", separate_best),
 }
 DEFAULT_GENERATOR = "deepest"
 
