@@ -9,7 +9,7 @@ import numpy as np
 from twocut.arrays import Ints
 from twocut.errors import InputError
 from twocut.formats.characters import plain_blanks
-from twocut.formats.mps_lines import Splitter, fits_columns, in_either_layout, mps_card
+from twocut.formats.mps_lines import Splitter, in_either_layout, mps_card
 from twocut.formats.names import NameIndex, mps_spelling, stand_ins
 from twocut.formats.source import Source, quoted, split_lines
 from twocut.lp.basis import BASIC, LOWER, UPPER, ZERO, Basis
@@ -19,7 +19,8 @@ _HIGHS_HEADER = re.compile(r"^HiGHS(?:_basis_file)? v([0-9]{1,9})", re.MULTILINE
 _HIGHS_VERSION = 2
 # 4 is nonbasic at a bound that the file does not name.
 _HIGHS_STATUS = {"0": LOWER, "1": BASIC, "2": UPPER, "3": ZERO, "4": LOWER}
-_COLUMN_STATUS = {"XU": BASIC, "XL": BASIC, "BS": BASIC, "UL": UPPER, "LL": LOWER}
+# Clp writes BS for a free column that is nonbasic.
+_COLUMN_STATUS = {"XU": BASIC, "XL": BASIC, "BS": ZERO, "UL": UPPER, "LL": LOWER}
 _ROW_STATUS = {"XU": UPPER, "XL": LOWER}
 
 
@@ -166,7 +167,6 @@ def mps_basis_text(model: Model, basis: Basis) -> str:
             row = next(nonbasic_rows)
             cards.append(("XU" if row_status[row] == UPPER else "XL", column, rows[row]))
         elif status == UPPER:
-            cards.append(("UL", column, ""))
-    layout = "" if all(fits_columns(*card) for card in cards) else " FREE"
-    lines = [f"NAME          {mps_spelling(model.name)}{layout}"]
+            cards.append(("UL", column, "_dummy_"))  # Clp skips the line without a second name.
+    lines = [f"NAME          {mps_spelling(model.name)}"]
     return "\n".join([*lines, *(mps_card(*card) for card in cards), "ENDATA", ""])

@@ -38,7 +38,7 @@ def plain_blanks(text: str) -> str:
 
 def plain_text(text: str) -> str:
     """`plain_blanks`, and typeset signs and letters become the ones on a keyboard."""
-    return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_table())
+    return text if text.isascii() else text.translate(_table())
 
 
 @cache

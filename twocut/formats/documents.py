@@ -12,8 +12,9 @@ from twocut import limits
 from twocut.arrays import Floats, Ints, Number
 from twocut.errors import InputError, LimitError
 from twocut.formats.characters import plain_text
+from twocut.formats.decoding import decode
 from twocut.formats.json_values import json_fraction, json_list, json_object, json_text, wrong
-from twocut.formats.numbers import read_number
+from twocut.formats.numbers import parse_number, read_number
 from twocut.formats.source import Source, quoted
 from twocut.lp.basis import BASIC, Basis
 from twocut.lp.model import Model, NumberField
@@ -40,7 +41,7 @@ def load_document(
     With `exact`, a number that no float prints comes back as a fraction, and NaN is left for the
     caller to refuse, who can say where it stands.
     """
-    source = Source.of(data, name)
+    source = Source(name, *decode(data, name))  # JSON may be one long line.
     if not source.text.strip():
         raise InputError(f"{name} is empty.")
     if sum(map(source.text.count, ",[{")) > limits.MAX_JSON_VALUES:
@@ -98,7 +99,7 @@ def _distinct_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _integer(text: str) -> int:
     if len(text) > 300:
-        read_number(text)  # It refuses what is past the limits.
+        parse_number(text)  # It refuses what is past the limits.
     return int(text)
 
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from twocut.arrays import Floats, Number
 from twocut.errors import InputError
-from twocut.formats.names import renamings
 from twocut.formats.source import Source, quoted
 from twocut.lp.model import Model, NumberField, Sense
 
@@ -53,30 +52,6 @@ class Draft:
             self._notes[sentence] = (first, more + bool(names))
         else:
             self._notes[sentence] = (sentence.format(*map(quoted, names)), 0)
-
-    def restore_names(self) -> None:
-        """Undo what our writers did, as their comments tell: stand-ins, and rows split in two."""
-        original = renamings(self.source.text, "column")
-        columns = {original.get(name, name): column for name, column in self.column_of.items()}
-        if len(columns) == len(self.column_of):
-            self.column_of = columns
-        if not (original := renamings(self.source.text, "row")):
-            return
-        names = [original.get(name, name) for name in self.row_names]
-        halves = {
-            row
-            for row in range(1, len(names))
-            if names[row] == names[row - 1]
-            and self.rows[row] == self.rows[row - 1]
-            and self.row_lower[row] == -self.row_upper[row - 1] == -math.inf
-            and -math.inf < self.row_lower[row - 1] <= self.row_upper[row] < math.inf
-        }
-        kept = [row for row in range(len(names)) if row not in halves]
-        if len(set(names)) == len(kept):
-            self.row_names = [names[row] for row in kept]
-            self.rows = [self.rows[row] for row in kept]
-            self.row_lower = [self.row_lower[row] for row in kept]
-            self.row_upper = [self.row_upper[row + (row + 1 in halves)] for row in kept]
 
     def model(self) -> Model:
         if not self.column_of:

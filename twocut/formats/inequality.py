@@ -8,12 +8,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from twocut import limits
 from twocut.arrays import Floats, Ints, to_fraction
-from twocut.errors import InputError, LimitError
+from twocut.errors import InputError
 from twocut.formats.characters import plain_text
 from twocut.formats.lp_expressions import Expressions
-from twocut.formats.lp_tokens import TOKEN, Token, Tokens
+from twocut.formats.lp_tokens import TOKEN, Token, Tokens, check_length
 from twocut.formats.names import NameIndex, suggestion
 from twocut.formats.source import Source, quoted
 from twocut.lp.model import Model
@@ -46,9 +45,7 @@ def parse_inequality(text: str, model: Model) -> Inequality:
     plain = plain_text(source.text)
     if not plain.strip():
         raise InputError("The inequality is empty. Type one such as 3 x + 2 y <= 7.")
-    if len(plain) > limits.MAX_INEQUALITY_CHARACTERS:
-        limit = f"{limits.MAX_INEQUALITY_CHARACTERS:,}"
-        raise LimitError(f"The inequality is longer than the limit of {limit} characters.")
+    check_length(plain, source.name)
     names = {plain_text(name) for name in model.column_names}
     tokens = Tokens(list(_settle_numbers(list(_scan(plain, names)), names, source)))
     try:

@@ -13,6 +13,7 @@ from twocut.formats.lp_tokens import Tokens
 from twocut.formats.numbers import add, divide, multiply, read_number
 from twocut.formats.source import quoted
 
+_NUMBER_WORDS = ("inf", "infinity", "nan")
 _FACTORS = ("number", "name", "(")
 _DIVIDED_NAME = re.compile(r"/[0-9.]++$")
 _VULGAR_FRACTION = re.compile("[¼-¾⅐-⅞]")
@@ -41,6 +42,8 @@ class Relation:
     # Which of the two sides were written, if only as infinite.
     has_lower: bool
     has_upper: bool
+    # The column in a right-hand side such as `40 hours`, which may be a unit and no variable.
+    trailing: int | None = None
 
 
 class Expressions:
@@ -60,7 +63,7 @@ class Expressions:
         # Variables even though they look like `inf` or `x/2`.
         self.sure_names = sure_names
         self.met_strict = False
-        self._numbers: dict[str, Number] = {}
+        self.numbers: dict[str, Number] = {}
 
     def relation(self, by_line: bool) -> Relation:
         """`a ≤ b`, `a = b` or `l ≤ a ≤ u`. With `by_line`, the last side ends with its line."""
@@ -71,6 +74,7 @@ class Expressions:
         right = self.sum(by_line)
         if self.tokens.next.kind == "relation":
             return self._two_sided(left, sign, right, by_line)
+        trailing = _lone_multiple(right) if left.terms else None
         if right.terms and not left.terms:
             left, right, sign = right, left, -sign
         if right.terms or left.constant:
@@ -79,7 +83,7 @@ class Expressions:
         terms = left.add(Linear(right.terms), -1.0).terms
         lower = as_lower(side) if sign >= 0 else -math.inf
         upper = as_upper(side) if sign <= 0 else math.inf
-        return Relation(checked(terms), lower, upper, sign >= 0, sign <= 0)
+        return Relation(checked(terms), lower, upper, sign >= 0, sign <= 0, trailing)
 
     def _two_sided(self, left: Linear, sign: int, middle: Linear, by_line: bool) -> Relation:
         second_sign = self.operator()
@@ -111,12 +115,27 @@ class Expressions:
             sign = 1.0
             while tokens.next.kind == "sign":
                 sign = -sign if tokens.take().text == "-" else sign
-            total.add(self._product(by_line, depth), sign)
+            if not self._plain_term(total, sign):
+                total.add(self._product(by_line, depth), sign)
             if tokens.next.kind != "sign" or (by_line and tokens.on_new_line):
                 break
         if tokens.next.kind in _FACTORS and not self._stops(by_line):
             raise InputError(f"A sign (+ or -) is missing before {quoted(tokens.take().text)}.")
         return total
+
+    def _plain_term(self, total: Linear, sign: float) -> bool:
+        """The short way for nearly all of a large file: `3 x` or `x`, with a sign after it."""
+        tokens, first = self.tokens, self.tokens.next
+        counted = first.kind == "number"
+        name = tokens.peek() if counted else first
+        if name.kind != "name" or name.line != tokens.last.line or not name.text.isidentifier():
+            return False
+        if tokens.peek(1 + counted).kind != "sign" or name.text.lower() in _NUMBER_WORDS:
+            return False
+        value = multiply(sign, self._number(tokens.take().text)) if counted else sign
+        column = self.column(tokens.take().text)
+        total.terms[column] = add(total.terms[column], value) if column in total.terms else value
+        return True
 
     def _stops(self, by_line: bool) -> bool:
         return (by_line and self.tokens.on_new_line) or self.at_boundary()
@@ -132,7 +151,10 @@ class Expressions:
                 tokens.take()
                 product = self._quotient(product, depth)
             elif kind in ("name", "(") and not product.terms and not self._stops(by_line):
-                product = _times(product, self._factor(depth))
+                factor = self._factor(depth)
+                if kind == "(" and not factor.terms:
+                    raise InputError("A number in parentheses follows a number without a sign.")
+                product = _times(product, factor)
             elif kind in ("^", "[", "arrow"):
                 raise self.unexpected("a sign")
             else:
@@ -146,7 +168,7 @@ class Expressions:
 
     def _factor(self, depth: int) -> Linear:
         tokens = self.tokens
-        if tokens.next.kind not in _FACTORS:
+        if tokens.next.kind not in _FACTORS or (tokens.on_new_line and self.at_boundary()):
             raise self.unexpected("a number or a variable")
         kind, text, _, _ = tokens.take()
         if kind == "number":
@@ -161,20 +183,18 @@ class Expressions:
         return inner
 
     def _number(self, text: str) -> Number:
-        if text not in self._numbers:
-            self._numbers[text] = read_number(text)
+        if text not in self.numbers:
+            self.numbers[text] = read_number(text)
             if "," in text:
                 self.note("Commas inside numbers were read as decimal or thousands marks.")
-        return self._numbers[text]
+        return self.numbers[text]
 
     def _named(self, name: str) -> Linear:
         if name in self.sure_names:
             return Linear({self.column(name): 1.0})
         word = name.lower()
-        if word in ("inf", "infinity"):
-            return Linear({}, math.inf)
-        if word == "nan":
-            raise InputError(f"{quoted(name)} is not a number.")
+        if word in _NUMBER_WORDS:
+            return Linear({}, read_number(name))
         if not name.isascii() and _VULGAR_FRACTION.match(name):
             raise InputError(f"Write the fraction {name[0]} with a slash or as a decimal.")
         if "/" in name and _DIVIDED_NAME.search(name):
@@ -197,6 +217,13 @@ class Expressions:
             return unsupported("'Not equal' constraints")
         found = {",": "a comma", ")": "an unmatched parenthesis"}.get(kind, quoted(text))
         return InputError(f"Expected {wanted}, but found {found}.")
+
+
+def _lone_multiple(side: Linear) -> int | None:
+    if len(side.terms) != 1 or side.constant:
+        return None
+    ((column, factor),) = side.terms.items()
+    return None if abs(factor) == 1 else column
 
 
 def _times(first: Linear, second: Linear) -> Linear:

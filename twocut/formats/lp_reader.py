@@ -1,8 +1,11 @@
 """The reader of CPLEX LP files."""
 
+import re
+
 from twocut.errors import InputError
-from twocut.formats.draft import unsupported
+from twocut.formats.draft import as_coefficient, unsupported
 from twocut.formats.lp_statements import SENSES, Statements
+from twocut.formats.numbers import add, read_number
 from twocut.formats.source import quoted
 
 _SECTIONS = {
@@ -36,6 +39,7 @@ _DECLARATIONS = {
     "integers": "integer",
     "binary": "binary",
 }
+_GLPK_CONSTANT = re.compile(r"^\\\* constant term = ([-+.e0-9]++) \*\\$", re.MULTILINE)
 
 
 class CplexReader(Statements):
@@ -86,7 +90,8 @@ class CplexReader(Statements):
             return True
         known = word.text in self.draft.column_of
         if self.section in ("integer", "binary"):
-            return not known or self.draft.column_of[word.text] in self.declared
+            heads_list = word.column == 0 < after.column and after.line > word.line
+            return heads_list or not known or self.draft.column_of[word.text] in self.declared
         if self.section == "objective" and section == "rows":
             return not (tokens.last.kind == "number" and not tokens.on_new_line)
         if tokens.last.kind == "number" and not tokens.on_new_line:
@@ -118,6 +123,9 @@ class CplexReader(Statements):
             tokens.take()
         if not self._empty_objective():
             self.objective()
+        if constant := _GLPK_CONSTANT.search(self.source.text):
+            self.draft.offset = add(self.draft.offset, as_coefficient(read_number(constant[1])))
+            self.draft.note("The objective's constant was taken from the comment that GLPK wrote.")
 
     def _empty_objective(self) -> bool:
         tokens = self.tokens

@@ -1,16 +1,16 @@
 """What the CPLEX and the lp_solve dialect share: objective, rows, bounds and lists of names."""
 
 import math
-import re
 from abc import ABC, abstractmethod
 from itertools import islice
 
 from twocut.arrays import Number
 from twocut.errors import InputError
+from twocut.formats import lp_doubts
 from twocut.formats.draft import Draft, as_coefficient, as_lower, as_upper
 from twocut.formats.lp_expressions import Expressions, Relation, checked
 from twocut.formats.lp_tokens import Token, Tokens, scan
-from twocut.formats.names import FreshNames, suggestion
+from twocut.formats.names import FreshNames
 from twocut.formats.numbers import divide
 from twocut.formats.source import Source, quoted
 from twocut.lp.model import Sense
@@ -21,7 +21,7 @@ SENSES: dict[str, Sense] = {
 }
 _MOST_LABEL_TOKENS = 12
 # Looking for a misspelling compares pairs of names, so it is bounded.
-_MOST_COMPARED = (20, 2000)
+_MOST_DOUBTED, _MOST_COMPARED = 20, 2000
 
 
 class Statements(ABC):
@@ -35,6 +35,7 @@ class Statements(ABC):
         self.bounded: dict[int, Token] = {}
         self.declared: dict[int, Token] = {}
         self.upper_given: dict[int, Token] = {}
+        self.trailing: dict[int, Token] = {}
 
     @abstractmethod
     def statements(self) -> None: ...
@@ -45,17 +46,21 @@ class Statements(ABC):
     def read(self) -> Draft:
         try:
             self.statements()
+            self._check_units()
             self._check_unused()
             self._check_negative_uppers()
         except InputError as error:
             token = self.tokens.last
             raise self.source.refusal(token.line, error, token.column) from None
         self._name_rows()
+        self._note_doubts()
         return self.draft
 
     def _column(self, name: str) -> int:
         if "," in name and name not in self.draft.column_of and len(self.names_in(name)) > 1:
             raise InputError(f"{quoted(name)} joins variables with a comma where a sign belongs.")
+        if name[-1] in ")|":
+            lp_doubts.refuse_function(name, self.draft.column_of)
         self.mentions += 1
         return self.draft.column(name)
 
@@ -98,7 +103,9 @@ class Statements(ABC):
         if row.lower > row.upper:
             raise InputError("The lower side of this two-sided row is above its upper side.")
         self.draft.add_row(label or "", row.terms, row.lower, row.upper)
-        self.used.update(row.terms)
+        self.used.update(row.terms.keys() - {row.trailing})
+        if row.trailing is not None:
+            self.trailing.setdefault(row.trailing, self.tokens.last)
 
     def add_bound(self, bound: Relation) -> None:
         if len(bound.terms) != 1 or not all(bound.terms.values()):
@@ -135,16 +142,27 @@ class Statements(ABC):
                 self.declared.setdefault(column, self.tokens.last)
                 (self.draft.binary if kind == "binary" else self.draft.integer).add(column)
 
+    def _check_units(self) -> None:
+        for column, token in self.trailing.items():
+            if not any(column in known for known in (self.used, self.bounded, self.declared)):
+                self.tokens.last, name = token, list(self.draft.column_of)[column]
+                raise InputError(
+                    f"{quoted(name)} stands only after a right-hand side. If it is a unit or a "
+                    "comment, put a backslash before it; if it is a variable, move it to the left."
+                )
+        self.used.update(self.trailing)
+
     def _check_unused(self) -> None:
         """Modelling tools do write unused variables, but a misspelt name looks just like one."""
         names = list(self.draft.column_of)
         unused = [column for column in range(len(names)) if column not in self.used]
+        doubted = 0 if lp_doubts.written_by_solver(self.source.text) else _MOST_DOUBTED
         for place, column in enumerate(unused):
             for section in (self.bounded, self.declared):
-                if column in section and place < _MOST_COMPARED[0]:
+                if column in section and place < doubted:
                     self.tokens.last = section[column]
                     others = (names[other] for other in self.used if other not in section)
-                    _refuse_misspelling(names[column], list(islice(others, _MOST_COMPARED[1])))
+                    lp_doubts.refuse_misspelling(names[column], [*islice(others, _MOST_COMPARED)])
             self.draft.note("The variable {} is in no row and not in the objective.", names[column])
 
     def _check_negative_uppers(self) -> None:
@@ -156,19 +174,13 @@ class Statements(ABC):
                     "you give one. Give it a lower bound, which may be -inf."
                 )
 
+    def _note_doubts(self) -> None:
+        draft = self.draft
+        for pair in lp_doubts.look_alikes(draft.column_of):
+            draft.note("{} and {} look alike, but they are two variables.", *pair)
+        for text in lp_doubts.hidden_variables(self.parse.numbers, draft.column_of):
+            draft.note("{} was read as a number with an exponent, not as a term.", text)
+
     def _name_rows(self) -> None:
         fresh, labels = FreshNames(self.labels), enumerate(self.draft.row_names, 1)
         self.draft.row_names = [label or fresh.like(f"R{row}") for row, label in labels]
-
-
-def _refuse_misspelling(name: str, candidates: list[str]) -> None:
-    def letters(text: str) -> str:
-        return re.sub("[0-9]+", "0", text)
-
-    # x7 beside x1 is a sibling and no misspelling.
-    if any(letters(other) == letters(name) for other in candidates):
-        return
-    if hint := suggestion(name, ["Binary", "General", "Bounds", "Integer", *candidates]):
-        raise InputError(
-            f"Unknown column {quoted(name)}: it is not defined by any row or the objective.{hint}"
-        )

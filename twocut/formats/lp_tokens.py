@@ -5,6 +5,8 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from twocut import limits
+from twocut.errors import LimitError
 from twocut.formats.source import split_lines
 
 # Brackets belong to a name only where they touch it, as in x[1,2] and x(a_b).
@@ -58,6 +60,15 @@ class Tokens:
     @property
     def on_new_line(self) -> bool:
         return self.next.line > self.last.line or self.next.kind == "end"
+
+
+def check_length(text: str, name: str) -> None:
+    """LP text takes far longer to read than MPS of the same size, so it has a limit of its own."""
+    if len(text) > limits.MAX_LP_CHARACTERS:
+        raise LimitError(
+            f"{name} is longer than the limit of {limits.MAX_LP_CHARACTERS:,} characters "
+            "for LP text. A model this large can be given as MPS."
+        )
 
 
 def scan(text: str) -> Iterator[Token]:

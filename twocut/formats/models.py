@@ -10,8 +10,9 @@ from twocut.formats.draft import Draft
 from twocut.formats.files import read_bytes
 from twocut.formats.lp_reader import CplexReader
 from twocut.formats.lp_solve_reader import LpSolveReader
-from twocut.formats.lp_tokens import without_block_comments, without_c_comments
+from twocut.formats.lp_tokens import check_length, without_block_comments, without_c_comments
 from twocut.formats.mps_reader import read_mps
+from twocut.formats.restoring import restore
 from twocut.formats.source import Source
 from twocut.lp.model import Model
 
@@ -32,7 +33,7 @@ def read_model(path: str | Path) -> Model:
 def parse_model(data: bytes | str, name: str = "model") -> Model:
     """`name` stands for the input in messages, and without its extensions it names the model."""
     draft = _draft(Source.of(data, name))
-    draft.restore_names()
+    restore(draft)
     return replace(draft.model(), name=_EXTENSIONS.sub("", name) or name)
 
 
@@ -42,6 +43,7 @@ def _draft(source: Source) -> Draft:
         raise InputError(f"{source.name} is empty: it holds no model.")
     if _ROWS_SECTION.search(text) or (_MPS_START.match(text) and not _CPLEX_LINE.search(text)):
         return read_mps(source)
+    check_length(text, source.name)
     text = without_block_comments(plain_text(text))
     if _LP_SOLVE_START.match(text):
         text = without_c_comments(text)

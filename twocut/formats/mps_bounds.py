@@ -1,15 +1,29 @@
-"""The BOUNDS section of an MPS file."""
+"""The bounds of the rows and columns of an MPS file."""
 
 import math
 
 from twocut.arrays import Number
 from twocut.errors import InputError
-from twocut.formats.draft import Draft, as_lower, as_upper, unsupported
-from twocut.formats.numbers import read_number
+from twocut.formats.draft import Draft, as_coefficient, as_lower, as_upper, unsupported
+from twocut.formats.numbers import add, read_number
 from twocut.formats.source import quoted
 
 _WITH_VALUE = ("UP", "LO", "FX", "LI", "UI")
 _WITHOUT_VALUE = ("FR", "MI", "PL", "BV")
+
+
+def row_limits(kind: str, side: Number, width: Number | None) -> tuple[Number, Number]:
+    """The two sides of a row, from its type and its values in RHS and RANGES."""
+    if kind == "N":
+        as_coefficient(side)
+        return -math.inf, math.inf
+    if width is None:
+        lower = -math.inf if kind == "L" else side
+        upper = math.inf if kind == "G" else side
+    else:
+        downwards = kind == "L" or (kind == "E" and width < 0)
+        lower, upper = sorted((side, add(side, width if downwards == (width < 0) else -width)))
+    return as_lower(lower), as_upper(upper)
 
 
 class BoundReader:

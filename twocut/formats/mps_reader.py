@@ -1,16 +1,16 @@
 """The reader of MPS files, fixed and free."""
 
-import math
+import re
 from collections.abc import Callable, Iterator
 from functools import partial
 
 from twocut.arrays import Number
 from twocut.errors import InputError
 from twocut.formats.characters import plain_blanks, plain_text
-from twocut.formats.draft import Draft, as_coefficient, as_lower, as_upper, unsupported
-from twocut.formats.mps_bounds import BoundReader
+from twocut.formats.draft import Draft, as_coefficient, unsupported
+from twocut.formats.mps_bounds import BoundReader, row_limits
 from twocut.formats.mps_lines import Splitter, in_either_layout
-from twocut.formats.numbers import add, read_number
+from twocut.formats.numbers import read_number
 from twocut.formats.source import Source, quoted, split_lines
 from twocut.lp.model import Sense
 
@@ -28,6 +28,7 @@ _UNSUPPORTED = {
     "SCENARIOS": "Scenarios",
 }
 _WITH_ARGUMENT = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME")
+_GLPK_HEADER = re.compile(r"\* Problem:.*\n\* Class: .*\n\* Rows: ")
 
 
 def read_mps(source: Source) -> Draft:
@@ -47,6 +48,7 @@ class _Reader:
         self.set_names: dict[str, str] = {}
         self.coefficients: dict[str, Number] = {}
         self.objective: str | None = None
+        self.objective_line = 0
         self.sense: Sense | None = None
         self.comment_sense: Sense | None = None
         self.in_marker = False
@@ -139,7 +141,7 @@ class _Reader:
     def _objective_name(self, fields: list[str]) -> None:
         if self.objective is not None:
             raise InputError("OBJNAME must name one row.")
-        self.objective = " ".join(fields)
+        self.objective, self.objective_line = " ".join(fields), self.line
 
     def _unsupported(self, fields: list[str]) -> None:
         raise unsupported(_UNSUPPORTED[self.section])
@@ -248,22 +250,13 @@ class _Reader:
         return InputError(f"A line of {self.section} holds {shape}.")
 
     def _limits(self, name: str) -> tuple[Number, Number]:
-        kind, side, width = self.kinds[name], self.sides.get(name, 0.0), self.ranges.get(name)
-        if kind == "N":
-            as_coefficient(side)
-            return -math.inf, math.inf
-        if width is None:
-            lower = -math.inf if kind == "L" else side
-            upper = math.inf if kind == "G" else side
-        else:
-            downwards = kind == "L" or (kind == "E" and width < 0)
-            lower, upper = sorted((side, add(side, width if downwards == (width < 0) else -width)))
-        return as_lower(lower), as_upper(upper)
+        return row_limits(self.kinds[name], self.sides.get(name, 0.0), self.ranges.get(name))
 
     def _finish(self) -> None:
         draft = self.draft
         free = [name for name, kind in self.kinds.items() if kind == "N"]
         if self.objective is not None and self.kinds.get(self.objective) != "N":
+            self.line = self.objective_line
             raise InputError(f"OBJNAME names {quoted(self.objective)}, which is not an N row.")
         objective = self.objective or next(iter(free), None)
         for name, kind in self.kinds.items():
@@ -275,7 +268,10 @@ class _Reader:
             draft.note("The file has no N row, so the objective is zero.")
         else:
             draft.cost, draft.offset = self.entries[objective], -self.sides.get(objective, 0.0)
-        if draft.offset:
+        if draft.offset and _GLPK_HEADER.match(self.source.text):
+            draft.offset = -draft.offset
+            draft.note("GLPK wrote this file, so the objective's constant is its right-hand side.")
+        elif draft.offset:
             draft.note("The objective's constant is minus the right-hand side of its row.")
         if self.sense is None and self.comment_sense == "max":
             draft.note("The objective is maximised, as the comment *SENSE:Maximize says.")

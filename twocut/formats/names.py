@@ -15,6 +15,7 @@ _LP_WORDS = re.compile(
     r"(?:max|min)(?:imi[sz]e|imum)?|subj|subject|subjectto|such|st\.?|s\.|s\.t\.?|constraints"
     r"|bounds?|free|unrestricted|gen|generals?|int|integers?|bin|binary|binaries|semis?"
     r"|semicontinuous|sos[12]?|gencons|genconstrs|pwl|pwlobj|lazy|user|end"
+    r"|(?:abs|sqrt|exp|log|ln|sin|cos|min|max)\(.*"
     r"|(?:inf|nan).*",  # HiGHS reads `inflow` as a number and a name.
     re.IGNORECASE,
 )
@@ -28,7 +29,7 @@ _LP_NAME = re.compile(r"[A-Za-z_](?:[\w.#$%&@!?~]|\([\w.#$%&@!?~,']*+\))*+", re.
 _LONGEST = 99  # COIN-OR's limit, the lowest.
 _JSON_TEXT = r'"(?:[^"\\\n]|\\.)*+"'
 _RENAMING = re.compile(
-    rf"^[*\\] twocut: (column|row) (\S++) stands for ({_JSON_TEXT})", re.MULTILINE
+    rf"^[*\\] twocut: (column|row|constant) (\S++) stands for ({_JSON_TEXT})", re.MULTILINE
 )
 _MOST_COMPARED = 5000
 
@@ -125,8 +126,8 @@ class NameIndex:
         return found if found >= 0 else None
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
+def suggestion(name: str, known: Iterable[str], likeness: float = 0.66) -> str:
     """A sentence, with a space before it, that offers the nearest known name; or nothing."""
     folded = {other[:40].casefold(): other for other in islice(known, _MOST_COMPARED)}
-    near = get_close_matches(name[:40].casefold(), folded, n=1, cutoff=0.66)
+    near = get_close_matches(name[:40].casefold(), folded, n=1, cutoff=likeness)
     return f" Did you mean {quoted(folded[near[0]])}?" if near else ""

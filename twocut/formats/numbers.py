@@ -30,12 +30,12 @@ def parse_number(text: str) -> Fraction:
     """A typed finite number such as `-0.75`, `3/4`, `1e-3` or `0,75`."""
     value = read_number(text)
     if math.isinf(value):
-        raise InputError(f"{quoted(text)} is not a finite number.")
+        raise InputError(f"{quoted(text)} is not a finite number: the limit is 1.79e308.")
     return to_fraction(value)
 
 
 def read_number(text: str) -> Number:
-    """A number of a file, which may be infinite."""
+    """A number of a file, which may be infinite. Past the largest float, it is."""
     if len(text) <= _FLOAT_DIGITS and (match := _DECIMAL.fullmatch(text)) and not match[2]:
         return float(text) + 0.0
     if len(text) > 4 * limits.MAX_NUMBER_DIGITS:
@@ -49,7 +49,13 @@ def read_number(text: str) -> Number:
         plain = plain[:-1] + _VULGAR_FRACTIONS[plain[-1]]
     above, slash, below = plain.partition("/")
     value = _decimal(above.strip(), text)
-    return divide(value, _decimal(below.strip(), text)) if slash else compact(value)
+    if slash:
+        if not (divisor := _decimal(below.strip(), text)):
+            raise InputError(f"{quoted(text)} divides by zero.")
+        value /= divisor
+    if abs(value) > _LARGEST:
+        return math.inf if value > 0 else -math.inf
+    return compact(value)
 
 
 def _decimal(part: str, text: str) -> Fraction:
@@ -108,9 +114,10 @@ def add(first: Number, second: Number) -> Number:
 
 
 def multiply(first: Number, second: Number) -> Number:
-    if abs(first) == 1 or abs(second) == 1:
-        factor, other = (first, second) if abs(first) == 1 else (second, first)
-        return other if factor > 0 else -other
+    if first in (1, -1):
+        return second if first > 0 else -second
+    if second in (1, -1):
+        return first if second > 0 else -first
     if math.isinf(first) or math.isinf(second):
         return _defined(float(first) * float(second))
     return compact(to_fraction(first) * to_fraction(second))

@@ -20,6 +20,7 @@ from twocut.lp.model import Model
 Lines: TypeAlias = Iterator[list[str]]
 Values: TypeAlias = Iterator[tuple[str, str]]
 
+_STYLES = "The styles that twocut reads are those of HiGHS (raw), SCIP, CBC, Gurobi and MIPLIB."
 _HIGHS = re.compile(r"^# Primal solution values", re.MULTILINE)
 _CBC = re.compile(r"[^\n#]{0,100} - objective value", re.IGNORECASE)
 _HEADER = re.compile(r"=obj=|(?:# ?)?objective value ?[:=]|solution status:", re.IGNORECASE)
@@ -32,7 +33,7 @@ def read_solution(path: str | Path, model: Model) -> Floats:
 
 
 def parse_solution(data: bytes | str, model: Model, name: str = "The solution") -> Floats:
-    """A value for each column; those that the file leaves out are 0. Feasibility is not checked."""
+    """A value for each column; one left out is 0, unless it is fixed. Feasibility is not checked."""
     source = Source.of(data, name)
     if not source.text.strip():
         raise InputError(f"{name} is empty.")
@@ -40,6 +41,8 @@ def parse_solution(data: bytes | str, model: Model, name: str = "The solution") 
     try:
         return reader.read()
     except InputError as error:
+        if not reader.has_header and not reader.values:
+            error = type(error)(f"{error} {_STYLES}")
         raise source.refusal(reader.line, error) from None
 
 
@@ -49,13 +52,16 @@ class _Reader:
         self.index = NameIndex(model.column_names)
         self.line = 1
         self.has_header = False
+        self.values: dict[int, float] = {}
 
     def read(self) -> Floats:
         is_cbc = _CBC.match(self.text.lstrip())
         style = self._highs if _HIGHS.search(self.text) else self._cbc if is_cbc else self._listed
-        values: dict[int, float] = {}
+        values = self.values
         for name, text in style(self._lines()):
             column = self.index.find(name)
+            if column is None and name == "Constant" and parse_number(text) == 1:
+                continue  # How Gurobi's LP files and ours carry the objective's constant.
             if column is None:
                 hint = suggestion(name, self.model.column_names)
                 raise InputError(f"The model has no variable named {quoted(name)}.{hint}")
@@ -64,7 +70,7 @@ class _Reader:
             values[column] = float(parse_number(text))
         if not values and not self.has_header:
             raise InputError("The file gives no value of any variable.")
-        point = np.zeros(self.model.column_count)
+        point = np.where(self.model.lower == self.model.upper, self.model.lower, 0.0)
         point[list(values)] = list(values.values())
         return point
 

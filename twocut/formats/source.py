@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from twocut.errors import InputError
+from twocut import limits
+from twocut.errors import InputError, LimitError
 from twocut.formats.decoding import decode
 
 _SHOWN = 120
@@ -27,13 +28,19 @@ class Source:
 
     @classmethod
     def of(cls, data: bytes | str, name: str) -> Source:
-        return cls(name, *decode(data, name))
+        source, start, most = cls(name, *decode(data, name)), 0, limits.MAX_LINE_CHARACTERS
+        while len(source.text) - start > most:
+            if (end := source.text.rfind("\n", start, start + most + 1)) < 0:
+                problem = LimitError(f"The line is longer than the limit of {most:,} characters.")
+                raise source.refusal(source.text.count("\n", 0, start) + 1, problem)
+            start = end + 1
+        return source
 
     def refusal(self, line: int, problem: str | InputError, column: int = 0) -> InputError:
         """`problem` placed on a line, counted from 1. A long line is shown around `column`."""
         text = next(islice(split_lines(self.text), line - 1, None), "")
         start = max(0, column - _SHOWN // 2) if len(text) > _SHOWN else 0
-        shown = ("…" if start else "") + clipped(text[start:].strip(), _SHOWN)
+        shown = ("…" if start else "") + clipped(text[start : start + 8 * _SHOWN].strip(), _SHOWN)
         message = f"{self.name}, line {line}: {problem}"
         message += f" The line reads: {shown}" if shown else ""
         if isinstance(problem, InputError) and type(problem) is not InputError:

@@ -42,8 +42,12 @@ def lp_text(model: Model) -> str:
             row_pairs.append((name, model.row_names[row]))
     # Every column is in the objective, which fixes their order.
     objective = [f"{fresh.like('obj')}:", *map(_term, numbers.texts("cost"), columns)]
-    objective += [_term(numbers.texts("offset")[0], "").strip()] if model.offset else []
-    bounds = map(_lp_bound, columns, numbers.texts("lower"), numbers.texts("upper"))
+    bounds = list(map(_lp_bound, columns, numbers.texts("lower"), numbers.texts("upper")))
+    constants = [fresh.like("Constant")] if model.offset else []
+    for constant in constants:
+        # Gurobi takes a bare constant for a variable, and GLPK refuses it.
+        objective.append(_term(numbers.texts("offset")[0], constant))
+        bounds.append(_lp_bound(constant, "1", "1"))
     lines = [
         "Maximize" if model.sense == "max" else "Minimize",
         *_wrapped(objective),
@@ -53,12 +57,14 @@ def lp_text(model: Model) -> str:
         *_section("General", _wrapped(columns[j] for j in np.flatnonzero(model.integer))),
         "End",
     ]
-    return _file("\\", _comments(numbers, columns, row_pairs), lines)
+    comments = _comments(numbers, columns, row_pairs)
+    comments += renaming_comments("constant", ((constant, "1") for constant in constants))
+    return _file("\\", comments, lines)
 
 
 def _term(number: str, name: str) -> str:
     sign, size = ("-", number[1:]) if number[0] == "-" else ("+", number)
-    return f"{sign} {name}" if size == "1" and name else f"{sign} {size} {name}"
+    return f"{sign} {name}" if size == "1" else f"{sign} {size} {name}"
 
 
 def _lp_sides(lower: str, upper: str) -> list[str]:

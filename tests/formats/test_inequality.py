@@ -1,0 +1,77 @@
+from dataclasses import replace
+from fractions import Fraction as F
+
+import pytest
+
+from support.model_files import BAKERY_LP
+from twocut.errors import InputError
+from twocut.formats.inequality import Inequality, parse_inequality
+from twocut.formats.models import parse_model
+from twocut.notation import sum_text
+
+BAKERY = parse_model(BAKERY_LP)
+EXPECTED = Inequality({0: F(-1, 3), 2: F(1, 10)}, F(-7))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1/3 loaf - 0.1 oven <= 7",
+        "cut1: .1oven − (1/3)·loaf ≥ −7;",
+        "loaf / 3 + bun - 7\n <= 0,1*oven + bun",
+        '7 >= "loaf"/3 - 1e-1 oven',
+    ],
+)
+def test_every_spelling_becomes_at_least(text):
+    inequality = parse_inequality(text, BAKERY)
+    assert inequality == EXPECTED
+    assert (inequality.columns.tolist(), inequality.values.tolist()) == ([0, 2], [-1 / 3, 0.1])
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "rye loaf",
+        "<b>x</b>",
+        "=A1+B1",
+        "x-1",
+        "....01",
+        "0001",
+        "7",
+        "inf",
+        "a/2",
+        "x[1, 2]",
+        "a–b",
+    ],
+)
+def test_a_cut_that_twocut_prints_can_be_pasted(name):
+    model = replace(BAKERY, column_names=(name, "x", "oven"))
+    text = sum_text([(F(-1, 3), name), (F(1, 10), "oven")]) + " >= -7"
+    assert parse_inequality(text, model) == EXPECTED
+    assert parse_inequality(f'x + "{name}" >= 7', model) == Inequality({0: 1, 1: 1}, 7)
+
+
+def test_a_name_that_is_a_number_is_not_guessed():
+    with pytest.raises(InputError, match='write "7"'):
+        parse_inequality("7 + x <= 9", replace(BAKERY, column_names=("7", "x", "oven")))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (" ", "empty"),
+        ("3 lof <= 1", "no variable named 'lof'. Did you mean 'loaf'.*3 lof <= 1"),
+        ("loaf + bun", "<=, >= or = must follow"),
+        ("loaf = 1", "one inequality"),
+        ("0 <= loaf <= 1", "one inequality"),
+        ("loaf < 1", "not strict"),
+        ("loaf 2 bun <= 1", "sign"),
+        ("loaf * bun <= 1", "nonlinear"),
+        ("loaf <= inf", "finite"),
+        ("loaf - loaf <= 1", "No variable"),
+        ("loaf <= 1, bun <= 1", "end of the inequality"),
+    ],
+)
+def test_refusals(text, cause):
+    with pytest.raises(InputError, match=cause):
+        parse_inequality(text, BAKERY)

@@ -1,0 +1,62 @@
+"""LP text declares no variables, so a slip becomes a new one. These tests tell the two apart."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterable, Iterator
+
+from twocut.errors import InputError
+from twocut.formats.draft import unsupported
+from twocut.formats.names import suggestion
+from twocut.formats.source import quoted
+
+_SOLVER_HEADER = re.compile(
+    r"\\(?: SCIP STATISTICS| File written by HiGHS|Problem name:|\* Problem:|ENCODING=)"
+)
+_FUNCTION = re.compile(r"(?:abs|sqrt|exp|log|ln|sin|cos|min|max)\((.+)\)|\|(.+)\|", re.IGNORECASE)
+_EXPONENT = re.compile(r"[0-9.]++([eE][0-9]++)")
+_KEYWORDS = ("Binary", "General", "Bounds", "Integer")
+_COMPARED_LETTERS = 100
+
+
+def written_by_solver(text: str) -> bool:
+    return bool(_SOLVER_HEADER.match(text))
+
+
+def refuse_misspelling(name: str, candidates: list[str]) -> None:
+    """`name` is in no row. `candidates` are in rows, but not in the section where it stands."""
+
+    def family(text: str) -> str:
+        return re.sub("[0-9]+", "0", text[:_COMPARED_LETTERS])
+
+    # x7 beside x1 is a sibling, and x_a beside x_b probably is.
+    if family(name) in map(family, candidates):
+        return
+    likeness = 0.85 if set(name) & set("_[(#") else 0.66
+    if hint := suggestion(name, [*_KEYWORDS, *candidates], likeness):
+        raise InputError(
+            f"Unknown column {quoted(name)}: it is not defined by any row or the objective.{hint}"
+        )
+
+
+def refuse_function(name: str, variables: Collection[str]) -> None:
+    """`abs(x)` is a legal name, but not where x is a variable."""
+    match = _FUNCTION.fullmatch(name)
+    if match and all(part.strip() in variables for part in (match[1] or match[2]).split(",")):
+        raise unsupported(f"Nonlinear terms such as {quoted(name)}")
+
+
+def look_alikes(names: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Pairs that differ only in letter case, subscripts, or punctuation at their ends."""
+    seen: dict[str, str] = {}
+    for name in names:
+        if len(name) <= _COMPARED_LETTERS:
+            key = unicodedata.normalize("NFKC", name).casefold().strip('.?"')
+            if seen.setdefault(key, name) != name:
+                yield seen[key], name
+
+
+def hidden_variables(numbers: Iterable[str], variables: Collection[str]) -> Iterator[str]:
+    """Numbers such as `3e1` in a model that has a variable `e1`."""
+    for text in numbers:
+        if (match := _EXPONENT.fullmatch(text)) and match[1] in variables:
+            yield text
