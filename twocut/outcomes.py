@@ -7,6 +7,7 @@ class Reason(StrEnum):
     """In the order in which they are tested. The values appear in JSON."""
 
     NOT_DEGENERATE = "not-integer-and-fractional"
+    INTEGRAL_F = "f-is-integral"
     NEAR_INTEGER = "too-near-an-integer"
     INACCURATE_ROW = "inaccurate-row"
     FREE_VARIABLE = "free-variable"
@@ -29,6 +30,7 @@ _EXPLANATIONS = {
     Reason.NOT_DEGENERATE: (
         "The paper's construction needs one row at an integer value and one at a fractional value."
     ),
+    Reason.INTEGRAL_F: "Both rows are at integer values, so there is nothing to cut off.",
     Reason.NEAR_INTEGER: "The fractional row is too near an integer to cut on safely.",
     Reason.INACCURATE_ROW: "The basis is so ill-conditioned that this row cannot be trusted.",
     Reason.FREE_VARIABLE: (

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from twocut.arrays import Floats
+from twocut.geometry.formulas import least_shear
 from twocut.geometry.scene_cuts import Construction
 
 
@@ -44,8 +44,7 @@ IDENTITY = LatticeMap()
 
 
 def canonical_shear(construction: Construction) -> int:
-    """The integer `t` nearest to 0 for which `x_ℓ → x_ℓ + t·x_i` makes η and μ nonnegative."""
-    return min(max(math.ceil(-construction.mu), 0), math.floor(construction.eta))
+    return int(least_shear(float(construction.eta), float(construction.mu)))
 
 
 def canonical_map(construction: Construction) -> LatticeMap:

@@ -7,7 +7,7 @@ three-sided formulas cover every cut.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -66,13 +66,18 @@ def triangle_gauge(edges: Edges, r_i: Numbers, r_l: Numbers) -> Numbers:
     return value
 
 
+def least_shear(eta: Any, mu: Any) -> Any:
+    """The integer `t` nearest to 0 for which `x_ℓ → x_ℓ + t·x_i` makes η and μ nonnegative."""
+    return np.minimum(np.maximum(np.ceil(-mu), 0), np.floor(eta))
+
+
 def triangle_lifting(edges: Edges, r_i: Numbers, r_l: Numbers) -> Numbers:
     """The least `triangle_gauge` over all integer shifts of the ray.
 
     Proposition 3.1 is invalid as printed; docs/mathematics.md gives the corrections made here.
     """
     # The six candidate shifts hold the minimum only once η and μ are nonnegative.
-    shear = np.minimum(np.maximum(np.ceil(-edges.mu), 0), np.floor(edges.eta))
+    shear = least_shear(edges.eta, edges.mu)
     edges = edges._replace(eta=edges.eta - shear, mu=edges.mu + shear)
     x = r_i - np.floor(r_i)
     y = r_l + shear * x

@@ -11,6 +11,7 @@ from twocut.lp.basis import BASIC, UPPER, ZERO
 from twocut.lp.model import Model
 from twocut.lp.row_block import RowBlock
 from twocut.lp.vertex import Vertex
+from twocut.notation import number_text
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +69,15 @@ class Nonbasics:
             ("{}", "s({})", "s[{}]")[form].format(names[variable])
             for form, variable in zip(forms, self.variables[positions].tolist(), strict=True)
         )
+
+    def definition(self, position: int) -> str:
+        """What one `s` measures, in words."""
+        name = self.model.variable_name(self.variables[position])
+        what = name if position < self.column_count else f"row {name}"
+        if self.free[position]:
+            return f"{what}, which is free"
+        side = "above its lower" if self.direction[position] > 0 else "below its upper"
+        return f"how far {what} is {side} bound, {number_text(self.bound[position])}"
 
     def change_along(self, steps: Floats) -> Floats:
         """How much each `s` changes over a step in the model's variables, or over rows of steps."""

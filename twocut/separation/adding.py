@@ -6,6 +6,7 @@ import numpy as np
 
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex
+from twocut.progress import Progress
 from twocut.separation.cut import Cut
 
 _BATCH = 100
@@ -34,3 +35,8 @@ def add_and_solve(relaxation: Relaxation, cuts: Sequence[Cut]) -> Vertex:
         relaxation.add_cuts([waiting[index] for index in sorted(entering)])
         waiting = [cut for index, cut in enumerate(waiting) if index not in entering]
     return vertex
+
+
+def solve_with(vertex: Vertex, cuts: Sequence[Cut], progress: Progress | None = None) -> Vertex:
+    """The optimum of a solved LP once these cuts are added to a copy of it."""
+    return add_and_solve(Relaxation(vertex.model, vertex.basis, progress), cuts)

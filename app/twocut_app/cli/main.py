@@ -16,6 +16,8 @@ INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    # The products are small, and one thread makes them come out the same in a study's workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = list(sys.argv[1:] if arguments is None else arguments)
     if words == ["--version"]:
         print("twocut", import_module("importlib.metadata").version("twocut"))

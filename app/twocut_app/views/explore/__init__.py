@@ -1,0 +1,1 @@
+"""The Explore view: every pair of a tableau, and the cuts of one."""

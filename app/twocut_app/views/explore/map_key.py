@@ -1,0 +1,41 @@
+"""The two colourings of the pair map."""
+
+import numpy as np
+
+from twocut.arrays import Ints
+from twocut.separation.overview import Outcome, Overview
+
+
+def _tint(role: str, share: int, of: str = "background") -> str:
+    return f"color-mix(in srgb, var(--{role}) {share}%, var(--{of}))"
+
+
+OUTCOME_KEY = {
+    Outcome.SPLIT: (_tint("cut", 40), "split"),
+    Outcome.TRIANGLE: ("var(--cut)", "triangle"),
+    Outcome.WEDGE: (_tint("cut", 40, "ink"), "wedge"),
+    Outcome.REPEATS_GMI: (_tint("gmi", 60), "as GMI"),
+    Outcome.NO_CUT: ("var(--line)", "no cut"),
+    Outcome.TWO_FRACTIONAL: (_tint("best", 35), "two fractional"),
+    Outcome.SAME_ROW: ("transparent", ""),
+}
+_GAIN_STEPS = (1 - 1e-6, 1 + 1e-6, 1.05, 1.25)
+_GAIN_KEY = (
+    (_tint("gmi", 25), "shallower"),
+    (_tint("gmi", 60), "as deep"),
+    (_tint("cut", 40), "to +5%"),
+    ("var(--cut)", "to +25%"),
+    (_tint("cut", 40, "ink"), "over +25%"),
+)
+COLOURINGS = {"outcome": "Outcome", "depth": "Depth"}
+
+
+def coloured(overview: Overview, colouring: str) -> tuple[Ints, list[tuple[str, str]]]:
+    """A code for each cell, and the colour and meaning of each code."""
+    key = list(OUTCOME_KEY.values())
+    if colouring == "outcome":
+        return overview.outcome, key
+    by_gain = np.digitize(overview.gain, _GAIN_STEPS)
+    without_cut = overview.outcome - Outcome.NO_CUT + len(_GAIN_KEY)
+    codes = np.where(overview.outcome < Outcome.NO_CUT, by_gain, without_cut)
+    return codes, [*_GAIN_KEY, *key[Outcome.NO_CUT :]]

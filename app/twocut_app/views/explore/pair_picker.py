@@ -1,0 +1,154 @@
+"""The map of all pairs and their ranked list."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from twocut.arrays import Bools, Ints
+from twocut.separation.overview import Outcome, Overview
+from twocut_app.state.workspace import Pair
+from twocut_app.views.explore.map_key import COLOURINGS, OUTCOME_KEY, coloured
+from twocut_app.widgets.block import Bar, Text
+from twocut_app.widgets.cells import CellMap, Cells
+from twocut_app.widgets.controls import Button, Choice, Field
+from twocut_app.widgets.markup import Content, heading, spacer, tag, term
+from twocut_app.widgets.table import Column, Table
+
+_MAP_TIP = (
+    "A cell for each pair. Across: the integer rows, then the fractional ones. "
+    "Down: the fractional rows. The deepest cuts are at the top left."
+)
+_GAIN_TIP = "The depth of the pair's deepest cut, over that of the fractional row's GMI cut."
+
+
+class PairPicker:
+    def __init__(
+        self, on_pick: Callable[[Pair], object], ask_for_pair: Callable[[], object]
+    ) -> None:
+        self._on_pick = on_pick
+        self._overview: Overview | None = None
+        self._names: tuple[str, ...] = ()
+        self._listed: Ints = np.arange(0)
+        self._position: int | None = None
+        self._colouring = Choice(
+            "Colour by", COLOURINGS, "outcome", lambda _: self.paint(), key="m"
+        )
+        self._search = Field(
+            "Search pairs",
+            on_change=lambda _: self._fill_list(),
+            live=True,
+            show_label=False,
+            placeholder="Variable name",
+        )
+        self.title = Text()
+        self._map = CellMap("Map of all pairs", self._pick, styles={"flex": "4 1 0"})
+        columns = [
+            Column(("↔ ", term("integer-row"))),
+            Column(("↕ ", term("fractional-row"))),
+            Column(tag("abbr", "× GMI", data_tip=_GAIN_TIP), number=True, width="5.4em"),
+        ]
+        self._list = Table(
+            "Pairs",
+            columns,
+            on_select=lambda row: self._pick(int(self._listed[row])),
+            styles={"flex": "5 1 0"},
+        )
+        steps = [
+            Button(
+                "Previous pair",
+                lambda: self._step(-1),
+                icon="previous",
+                compact=True,
+                key="ArrowLeft",
+            ),
+            Button("Next pair", lambda: self._step(1), icon="next", compact=True, key="ArrowRight"),
+        ]
+        any_pair = Button(
+            "Choose any two rows…", ask_for_pair, link=True, tip="Any two basic integer variables"
+        )
+        self.blocks = (self.title, self._map, Bar(self._search, steps), self._list, Text(any_pair))
+
+    def show(self, overview: Overview, names: tuple[str, ...]) -> None:
+        self._overview, self._names, self._position = overview, names, None
+        self._search.value = ""
+        self.paint()
+        self._fill_list()
+
+    def clear(self, why: Content) -> None:
+        self._overview, self._listed, self._position = None, np.arange(0), None
+        self.title.show()
+        self._map.show(Cells(np.zeros((0, 0), int), [], [], []), None)
+        self._list.empty = why
+        self._list.show_rows([])
+
+    def select(self, pair: Pair | None) -> None:
+        self._position = self._overview.position_of(pair) if self._overview and pair else None
+        self._map.selected, self._list.selected = self._position, self._list_row()
+
+    def paint(self) -> None:
+        overview = self._overview
+        if overview is None:
+            return
+        codes, key = coloured(overview, self._colouring.value)
+        rows, columns = (
+            [self._names[column] for column in axis]
+            for axis in (overview.vertical, overview.horizontal)
+        )
+        self._map.show(Cells(codes, key, rows, columns), self._position)
+        count = len(overview.ranking)
+        label = tag("abbr", f"{count:,} pair{'s' * (count != 1)}", data_tip=_MAP_TIP)
+        legend = [
+            tag("span", _swatch(key[code][0]), key[code][1])
+            for code in np.flatnonzero(np.bincount(codes.ravel()))
+            if key[code][1]
+        ]
+        self.title.show(
+            tag("div", heading(label, level=3), spacer(), self._colouring, class_="bar"),
+            tag("div", legend, class_="bar small", style="gap:0 0.7em;margin-top:0.3em"),
+        )
+
+    def _fill_list(self) -> None:
+        overview = self._overview
+        if overview is None:
+            return
+        wanted = np.ones(overview.outcome.shape, bool)
+        for word in self._search.value.casefold().replace(",", " ").split():
+            across, down = (
+                self._matches(word, axis) for axis in (overview.horizontal, overview.vertical)
+            )
+            wanted &= across | down[:, None]
+        self._listed = listed = overview.ranking[wanted.ravel()[overview.ranking]]
+
+        def row(number: int) -> list[Content]:
+            first, second = overview.pair_at(listed[number])
+            colour, meaning = OUTCOME_KEY[Outcome(overview.outcome.flat[listed[number]])]
+            gain = overview.gain.flat[listed[number]]
+            text = "–" if math.isnan(gain) else "∞" if math.isinf(gain) else f"{gain:.3f}"
+            outcome = tag("span", text, " ", _swatch(colour, "margin:0"), data_tip=meaning)
+            return [self._names[first], self._names[second], outcome]
+
+        self._list.empty = "No pair has that name." if overview.ranking.size else "No pairs."
+        self._list.show(len(listed), row, self._list_row())
+
+    def _matches(self, word: str, columns: Ints) -> Bools:
+        return np.array([word in self._names[column].casefold() for column in columns], bool)
+
+    def _list_row(self) -> int | None:
+        found = np.flatnonzero(self._listed == self._position)
+        return int(found[0]) if found.size else None
+
+    def _step(self, step: int) -> None:
+        if self._listed.size:
+            row = self._list_row()
+            self._pick(int(self._listed[0 if row is None else (row + step) % len(self._listed)]))
+
+    def _pick(self, position: int) -> None:
+        if self._overview is not None:
+            self._on_pick(self._overview.pair_at(position))
+
+
+def _swatch(colour: str, style: str = "") -> Content:
+    return tag("span", class_="swatch", style=f"color:{colour};{style}")

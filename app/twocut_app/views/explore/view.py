@@ -1,0 +1,133 @@
+"""The Explore view, put together: it follows the workspace's node, pair and choice of cut."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from twocut.errors import InputError
+from twocut.examples import EXAMPLES
+from twocut.separation.overview import Overview, overview_of
+from twocut.separation.situation import Situation, situation_at
+from twocut_app.state.node import ROOT_LABEL, Node, solves_at_once
+from twocut_app.state.workspace import Pair, Workspace
+from twocut_app.views.explore.advice import TITLES, advice
+from twocut_app.views.explore.any_pair import any_pair_form
+from twocut_app.views.explore.pair_picker import PairPicker
+from twocut_app.views.explore.pair_stage import PairStage
+from twocut_app.views.explore.strength import value_text
+from twocut_app.widgets.block import Text
+from twocut_app.widgets.controls import Button
+from twocut_app.widgets.dialog import Dialog
+from twocut_app.widgets.files import Download
+from twocut_app.widgets.layout import centre, columns, side
+from twocut_app.widgets.markup import Content, heading, spacer, tag, term
+
+
+class ExploreView:
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._node: Node | None = None
+        self._situation: Situation | None = None
+        self._dialog = Dialog()
+        self._picker = PairPicker(workspace.show_pair, self._ask_for_pair)
+        downloads = heading("Model with its cuts", level=3), self._downloads()
+        self._stage = stage = PairStage(workspace, self._dialog, downloads)
+        self._about = Text()
+        self.layout = columns(
+            side(self._about, *self._picker.blocks, self._dialog, share=0.225),
+            centre(*stage.centre),
+            side(*stage.beside, share=0.305),
+        )
+        workspace.follow("explore", self._redraw, "node", "pair", "cut_choice")
+        workspace.follow("explore", self._picker.paint, "dark")
+
+    def _redraw(self) -> None:
+        workspace, node = self._workspace, self._workspace.node
+        if node is None:
+            self._stage.show_message(tag("p", "Solving the LP relaxation…", class_="muted"))
+            return
+        if node is not self._node:
+            safeguards = node.tableau.safeguards if node.tableau else workspace.safeguards
+            self._node, self._situation = node, situation_at(node.vertex, safeguards)
+            self._describe(node)
+            self._list_pairs(node)
+        self._picker.select(workspace.pair)
+        if workspace.pair is not None and node.tableau is not None:
+            self._stage.show(node, workspace.pair, workspace.cut_choice)
+        elif self._situation is not None:
+            situation = self._situation
+            self._stage.show_message(heading(TITLES[situation]), advice(workspace, node, situation))
+        else:
+            self._stage.show_message(tag("p", "No pair is chosen yet.", class_="muted"))
+
+    def _list_pairs(self, node: Node) -> None:
+        workspace, tableau = self._workspace, node.tableau
+        workspace.jobs.cancel("the pairs")
+        if tableau is None or not tableau.fractional_rows.size:
+            self._picker.clear("No pairs.")
+            return
+
+        def arrive(overview: Overview) -> None:
+            self._picker.show(overview, node.model.column_names)
+            if workspace.node is node and workspace.pair is None and overview.ranking.size:
+                workspace.pair = overview.pair_at(overview.ranking[0])
+            self._picker.select(workspace.pair)
+
+        if not solves_at_once(node.model):
+            self._picker.clear("Going through the pairs…")
+        workspace.jobs.run(
+            "Going through the pairs",
+            partial(overview_of, tableau),
+            arrive,
+            on_error=self._picker.clear,
+            key="the pairs",
+            quick=solves_at_once(node.model),
+        )
+
+    def _describe(self, node: Node) -> None:
+        workspace, vertex = self._workspace, node.vertex
+        undo = Button("Undo", workspace.undo, icon="undo", key="Ctrl+z", visible=workspace.can_undo)
+        sense = "Maximise" if node.model.sense == "max" else "Minimise"
+        remark: Content = None
+        has_pairs = node.tableau is not None and len(node.tableau.fractional_rows) > 1
+        if self._situation is Situation.NO_INTEGER_ROW and has_pairs:
+            remark = tag("div", advice(workspace, node, self._situation), class_="notice small")
+        elif workspace.example is not None and node.label == ROOT_LABEL:
+            remark = tag("p", EXAMPLES[workspace.example].claim, class_="small muted")
+        self._about.show(
+            tag("div", heading(node.label), spacer(), undo, class_="bar"),
+            tag(
+                "div",
+                f"{sense}; ",
+                term("bound"),
+                " ",
+                tag("b", value_text(vertex), data_fact="lp-value"),
+            ),
+            remark,
+        )
+
+    def _ask_for_pair(self) -> None:
+        def pick(pair: Pair) -> None:
+            self._dialog.close()
+            self._workspace.show_pair(pair)
+
+        if self._node is not None and self._node.tableau is not None:
+            form = any_pair_form(self._node.tableau, self._workspace.pair, pick)
+            self._dialog.open("Choose a pair", form)
+
+    def _downloads(self) -> list[Download]:
+        def text(form: str) -> str:
+            from twocut.formats.writers import lp_text, mps_text
+
+            if self._node is None:
+                raise InputError("No model is open.")
+            return (lp_text if form == "lp" else mps_text)(self._node.model)
+
+        def name(form: str) -> Callable[[], str]:
+            return lambda: f"{self._node.model.name if self._node else 'model'}-cuts.{form}"
+
+        return [
+            Download(f"Model as {form.upper()}", name(form), partial(text, form))
+            for form in ("lp", "mps")
+        ]

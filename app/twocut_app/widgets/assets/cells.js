@@ -1,0 +1,162 @@
+// A map of cells: painting, the wheel and the drag, and choosing a cell by click or by key.
+
+behaviours.cells = (block) => {
+  const {el} = block
+  const [canvas, readout] = el.children
+  const SMALLEST = 4, COMFORTABLE = 6, LARGEST = 44, NAMED = 13, LABEL_WIDTH = 74
+  let grid, chosen = null, size = 0, left = 0, top = 0, margin = [0, 0], drag = null, moved = false
+
+  const room = () => [canvas.clientWidth - margin[0], canvas.clientHeight - margin[1]]
+  const fitting = () => Math.min(LARGEST, room()[0] / grid.columns.length, room()[1] / grid.rows.length)
+  const meaning = (cell) => grid.key[grid.codes[cell]]?.[1]
+  const place = (cell) => [cell % grid.columns.length, Math.floor(cell / grid.columns.length)]
+
+  function resolved(colour) {
+    canvas.style.color = colour
+    return getComputedStyle(canvas).color
+  }
+
+  // Names go beside the cells only where all of the map fits with them.
+  function frame() {
+    const pen = canvas.getContext("2d")
+    pen.font = "12px system-ui, sans-serif"
+    const widest = (names) => Math.min(LABEL_WIDTH, Math.max(...names.map((name) => pen.measureText(name).width)) + 6)
+    const few = grid.rows.length + grid.columns.length < 80
+    margin = few ? [widest(grid.rows), Math.min(widest(grid.columns), 0.4 * canvas.clientHeight)] : [0, 0]
+    if (fitting() < NAMED) margin = [0, 0]
+    size = fitting() >= SMALLEST ? Math.floor(fitting()) : COMFORTABLE
+    left = top = 0
+    reveal()
+  }
+
+  function reveal() {
+    if (chosen === null) return
+    const [x, y] = place(chosen).map((index) => index * size), [width, height] = room()
+    if (x < left || x + size > left + width) left = x - width / 2
+    if (y < top || y + size > top + height) top = y - height / 2
+  }
+
+  function paint() {
+    const [width, height] = room(), ratio = devicePixelRatio, count = grid.columns.length
+    left = Math.max(0, Math.min(left, count * size - width))
+    top = Math.max(0, Math.min(top, grid.rows.length * size - height))
+    canvas.width = canvas.clientWidth * ratio
+    canvas.height = canvas.clientHeight * ratio
+    describe(null)
+    if (!grid.codes || !(width > 0)) return
+    const pen = canvas.getContext("2d")
+    pen.setTransform(ratio, 0, 0, ratio, ratio * (margin[0] - Math.round(left)), ratio * (margin[1] - Math.round(top)))
+    const colours = grid.key.map(([colour]) => resolved(colour)), side = size >= 5 ? size - 1 : size
+    const stride = Math.max(1, Math.floor(1 / size))
+    for (let row = Math.floor(top / size); row < grid.rows.length && row * size < top + height; row += stride) {
+      let last
+      for (let column = Math.floor(left / size); column < count && column * size < left + width; column += stride) {
+        const code = grid.codes[row * count + column]
+        if (code !== last) pen.fillStyle = colours[last = code]
+        pen.fillRect(column * size, row * size, side * stride, side * stride)
+      }
+    }
+    if (margin[0]) paintNames(pen)
+    if (chosen !== null) paintChoice(pen, side)
+    paintScrollBars(pen)
+  }
+
+  function paintNames(pen) {
+    Object.assign(pen, {font: "12px system-ui, sans-serif", textBaseline: "middle", textAlign: "right"})
+    pen.fillStyle = resolved("var(--muted)")
+    const write = (name, x, y, space) => {
+      let text = name.slice(0, 40)
+      while (text.length > 2 && pen.measureText(text).width > space - 5) text = `${text.slice(0, -2)}…`
+      pen.fillText(text, x, y)
+    }
+    grid.rows.forEach((name, row) => write(name, -4, (row + 0.5) * size, margin[0]))
+    pen.save()
+    pen.rotate(-Math.PI / 2)
+    pen.textAlign = "left"
+    grid.columns.forEach((name, column) => write(name, 4, (column + 0.5) * size, margin[1]))
+    pen.restore()
+  }
+
+  function paintChoice(pen, side) {
+    const [x, y] = place(chosen).map((index) => index * size), grown = Math.max(0, (7 - side) / 2)
+    for (const [colour, width] of [["#000", 4], ["var(--highlight)", 2]]) {
+      Object.assign(pen, {strokeStyle: resolved(colour), lineWidth: width})
+      pen.strokeRect(x - grown, y - grown, side + 2 * grown, side + 2 * grown)
+    }
+  }
+
+  function paintScrollBars(pen) {
+    const [width, height] = room(), across = width / (grid.columns.length * size), down = height / (grid.rows.length * size)
+    pen.fillStyle = resolved("color-mix(in srgb, var(--ink) 60%, transparent)")
+    if (across < 0.999) pen.fillRect(left + left * across, top + height - 3, width * across, 3)
+    if (down < 0.999) pen.fillRect(left + width - 3, top + top * down, 3, height * down)
+  }
+
+  function cellAt({offsetX, offsetY}) {
+    const column = Math.floor((offsetX - margin[0] + left) / size), row = Math.floor((offsetY - margin[1] + top) / size)
+    const cell = row * grid.columns.length + column
+    return column >= 0 && column < grid.columns.length && row >= 0 && meaning(cell) ? cell : null
+  }
+
+  function describe(cell) {
+    const clipped = size > fitting() + 0.01
+    if (cell === null) return readout.textContent = !grid.codes ? "" : clipped ? "Drag to pan, scroll to zoom." : "Click a cell."
+    const [column, row] = place(cell)
+    readout.textContent = `${grid.columns[column]}, ${grid.rows[row]}: ${meaning(cell)}`
+  }
+
+  function choose(cell) {
+    if (cell === null || !meaning(cell)) return
+    chosen = cell
+    block.sendLatest("select", {event: "select", value: cell})
+    reveal()
+    paint()
+    describe(cell)
+  }
+
+  canvas.addEventListener("pointerdown", (event) => {
+    drag = {x: event.clientX, y: event.clientY, left, top}
+    moved = false
+    canvas.setPointerCapture(event.pointerId)
+  })
+  canvas.addEventListener("pointermove", (event) => {
+    if (drag && (moved ||= Math.hypot(event.clientX - drag.x, event.clientY - drag.y) > 4)) {
+      left = drag.left + drag.x - event.clientX
+      top = drag.top + drag.y - event.clientY
+      paint()
+    }
+    describe(cellAt(event))
+  })
+  canvas.addEventListener("lostpointercapture", () => drag = null)
+  canvas.addEventListener("pointerleave", () => describe(null))
+  canvas.addEventListener("click", (event) => moved || choose(cellAt(event)))
+  canvas.addEventListener("wheel", (event) => {
+    if (margin[0] || !grid.codes) return
+    event.preventDefault()
+    const wanted = Math.max(fitting(), Math.min(LARGEST, size * Math.exp(-event.deltaY / 400)))
+    left = (left + event.offsetX) * wanted / size - event.offsetX
+    top = (top + event.offsetY) * wanted / size - event.offsetY
+    size = wanted
+    paint()
+  }, {passive: false})
+  canvas.addEventListener("keydown", (event) => {
+    const step = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1]}[event.key]
+    if (!step) return
+    event.preventDefault()
+    let [column, row] = chosen === null ? [-step[0], -step[1]] : place(chosen)
+    const inside = () => column >= 0 && column < grid.columns.length && row >= 0 && row < grid.rows.length
+    do [column, row] = [column + step[0], row + step[1]]
+    while (inside() && !meaning(row * grid.columns.length + column))
+    if (inside()) choose(row * grid.columns.length + column)
+  })
+  new ResizeObserver(() => grid && (frame(), paint())).observe(canvas)
+
+  return (state, before) => {
+    grid = state
+    const unchanged = state.shown === before.shown && (block.busy || chosen === state.selected)
+    if (unchanged) return
+    chosen = state.selected
+    const sameAxes = `${state.rows},${state.columns}` === `${before.rows},${before.columns}`
+    requestAnimationFrame(() => (sameAxes ? reveal() : frame(), paint()))
+  }
+}

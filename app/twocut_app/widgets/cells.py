@@ -1,0 +1,64 @@
+"""A grid of coloured cells that can be panned, zoomed and clicked."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from twocut.arrays import Ints
+from twocut_app.widgets.block import Block
+from twocut_app.widgets.markup import Content, tag
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    codes: Ints  # (rows, columns), each an index into `key`.
+    key: Sequence[tuple[str, str]]  # A CSS colour and its meaning; no meaning, no click.
+    row_names: Sequence[str]
+    column_names: Sequence[str]
+
+
+class CellMap(Block):
+    """A cell is known by its flat position. Arrow keys move the selection."""
+
+    behaviour = "cells"
+
+    def __init__(self, label: str, on_select: Callable[[int], object], **options: Any) -> None:
+        self._label, self._on_select = label, on_select
+        self._grid: dict[str, Any] = {"codes": "", "key": [], "rows": [], "columns": []}
+        self._selected: int | None = None
+        self._shown = 0
+        super().__init__(grow=True, **options)
+
+    def show(self, cells: Cells, selected: int | None) -> None:
+        self._grid = {
+            "codes": (cells.codes + ord("0")).astype(np.uint8).tobytes().decode(),
+            "key": cells.key,
+            "rows": cells.row_names,
+            "columns": cells.column_names,
+        }
+        self._shown += 1
+        self.selected = selected
+
+    @property
+    def selected(self) -> int | None:
+        return self._selected
+
+    @selected.setter
+    def selected(self, position: int | None) -> None:
+        self._selected = position
+        self.refresh()
+
+    def content(self) -> Content:
+        canvas = tag("canvas", role="application", aria_label=self._label, tabindex=0)
+        return canvas, tag("output", class_="small")
+
+    def data(self) -> dict[str, Any]:
+        return {**self._grid, "selected": self._selected, "shown": self._shown}
+
+    def on_event(self, name: str, value: Any) -> None:
+        if name == "select" and isinstance(value, int) and 0 <= value < len(self._grid["codes"]):
+            self._on_select(value)

@@ -1,0 +1,170 @@
+import re
+from fractions import Fraction
+
+import pytest
+from playwright.sync_api import expect
+
+import twocut
+from support.browser import download, open_file, settle
+from twocut.formats.models import parse_model
+from twocut.separation.adding import solve_with
+from twocut.separation.overview import overview_of
+
+
+def fact(page, name):
+    return page.locator(f"[data-fact={name}]")
+
+
+def number(text):
+    return float(Fraction(text.replace("−", "-").strip()))
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True).locator("visible=true")
+
+
+def rows_of(page, table):
+    return page.get_by_role("table", name=table, exact=True).locator("[data-row]")
+
+
+def selected_pair(page):
+    cells = page.get_by_role("table", name="Pairs").locator("[aria-selected=true] td")
+    return tuple(cells.all_inner_texts()[:2])
+
+
+def assert_shows_the_engines_numbers(page, tableau):
+    found = twocut.pair_cuts(tableau, *selected_pair(page))
+    title = page.get_by_role("heading", name=re.compile("side$")).inner_text().lower()
+    [cut] = [
+        cut
+        for cut in (*found.cuts, *found.rejected)
+        if cut.kind in title and f"{cut.side} side" in title
+    ]
+    assert number(fact(page, "depth").inner_text()) == pytest.approx(cut.depth, rel=1e-3)
+    bound = solve_with(tableau.vertex, [cut]).value
+    assert number(fact(page, "bound").inner_text()) == pytest.approx(bound, rel=1e-8)
+    listed = twocut.scene_cuts(found.scene).cuts
+    [ours] = [one for one in listed if one.kind == cut.kind and one.construction.side == cut.side]
+    shown = [row.split("\t") for row in rows_of(page, "Coefficients").all_inner_texts()]
+    assert shown
+    for name, *values in shown:
+        ray = found.scene.names.index(name.split(" ", 1)[1])
+        expected = [ours.unlifted[ray], ours.coefficients[ray], listed[-1].coefficients[ray]]
+        assert [number(text) for text in values[:3]] == pytest.approx(expected, rel=6e-3, abs=1e-9)
+
+
+def open_text(page, text):
+    open_file(page, {"name": "typed.lp", "mimeType": "text/plain", "buffer": text.encode()})
+
+
+@pytest.fixture
+def p0201(page, data):
+    path = data / "miplib3" / "p0201.mps.gz"
+    open_file(page, path)
+    expect(page.get_by_text("1,020 pairs")).to_be_visible()
+    return twocut.optimal_tableau(twocut.read_model(path))
+
+
+def test_the_first_screen_shows_a_triangle_with_the_engines_numbers(page):
+    expect(page.get_by_role("heading", name="Type 2 triangle")).to_be_visible()
+    assert_shows_the_engines_numbers(page, twocut.optimal_tableau(twocut.load_example("workshop")))
+
+
+def test_pairs_are_chosen_by_list_map_keys_and_search(page, p0201):
+    overview, names = overview_of(p0201), p0201.model.column_names
+
+    def ranked(place):
+        return tuple(names[column] for column in overview.pair_at(overview.ranking[place]))
+
+    rows_of(page, "Pairs").nth(4).click()
+    settle(page)
+    assert selected_pair(page) == ranked(4)
+    assert_shows_the_engines_numbers(page, p0201)
+
+    page.keyboard.press("ArrowRight")
+    settle(page)
+    assert selected_pair(page) == ranked(5)
+
+    cells = page.get_by_role("application", name="Map of all pairs")
+    size = cells.evaluate("canvas => canvas.clientWidth") // len(overview.horizontal)
+    cells.click(position={"x": 3.5 * size, "y": 2.5 * size})
+    settle(page)
+    assert selected_pair(page) == (names[overview.horizontal[3]], names[overview.vertical[2]])
+    assert_shows_the_engines_numbers(page, p0201)
+
+    page.get_by_label("Search pairs").fill(" ".join(ranked(40)).lower())
+    expect(rows_of(page, "Pairs")).to_have_count(1)
+    rows_of(page, "Pairs").click()
+    settle(page)
+    assert selected_pair(page) == ranked(40)
+    assert_shows_the_engines_numbers(page, p0201)
+
+
+def test_two_fractional_rows_show_the_best_cut_and_the_splits(page, p0201):
+    button(page, "Choose any two rows…").click()
+    for label, column in zip(("Horizontal", "Vertical"), p0201.fractional_rows, strict=False):
+        page.get_by_label(label).select_option(index=p0201.basic.tolist().index(column))
+    button(page, "Show").click()
+    expect(page.get_by_role("heading", name="Best cut")).to_be_visible()
+    expect(page.get_by_text("No cut of the paper's kind")).to_be_visible()
+    button(page, "Split").click()
+    expect(page.get_by_text("the strongest split")).to_be_visible()
+
+
+def test_switches_change_the_cut(open_app):
+    page = open_app("twocut=1&view=explore&example=wedge")
+    button(page, "Wedge").click()
+    expect(page.get_by_role("heading", name="Wedge")).to_be_visible()
+    wedge_depth = fact(page, "depth").inner_text()
+    button(page, "Triangle").click()
+    expect(page.get_by_role("heading", name="triangle")).to_be_visible()
+    assert fact(page, "depth").inner_text() != wedge_depth
+    button(page, "GMI").click()
+    expect(page.get_by_role("heading", name="GMI split")).to_be_visible()
+
+
+def test_lifting_off_gives_a_shallower_cut(page):
+    lifted = fact(page, "depth").inner_text()
+    page.get_by_label("Lifting").uncheck()
+    expect(fact(page, "depth")).not_to_have_text(lifted)
+    assert number(fact(page, "depth").inner_text()) < number(lifted)
+
+
+def test_a_cut_is_proved_added_exported_and_undone(page):
+    before, promised = fact(page, "lp-value").inner_text(), fact(page, "bound").inner_text()
+    button(page, "Prove").click()
+    expect(
+        page.get_by_role("status").filter(has_text=re.compile("Proved|Repaired"))
+    ).to_be_visible()
+    button(page, "Add this cut and re-solve").click()
+    expect(page.get_by_role("heading", name="Root LP + 1 cut")).to_be_visible()
+    expect(fact(page, "lp-value")).to_have_text(promised)
+    button(page, "Export").click()
+    saved = parse_model(download(page, button(page, "Model as LP")), "saved")
+    assert twocut.root_cuts(saved).lp_value == pytest.approx(number(promised))
+    button(page, "Undo").click()
+    expect(fact(page, "lp-value")).to_have_text(before)
+
+
+def test_a_pair_opens_in_full_and_in_the_sandbox(page):
+    button(page, "In full").click()
+    expect(page.get_by_text("how far row sawing is below its upper bound")).to_be_visible()
+    page.keyboard.press("Escape")
+    button(page, "Open in Sandbox").click()
+    expect(page).to_have_url(re.compile("view=sandbox"))
+    expect(page.get_by_role("heading", name="Type 2 triangle")).to_be_visible()
+
+
+def test_an_lp_with_no_pair_says_so_and_offers_a_way_on(page):
+    for rows, title in (
+        ("x + y <= -1", "The LP is infeasible"),
+        ("x - y <= 1", "The LP is unbounded"),
+        ("x + y <= 2", "The LP optimum is integral"),
+        ("2 x + 3 y <= 3", "Not degenerate"),
+    ):
+        open_text(page, f"Maximize\n x + y\nSubject To\n c: {rows}\nGeneral\n x y\nEnd\n")
+        expect(page.get_by_role("heading", name=title)).to_be_visible()
+    button(page, "Add GMI cuts").click()
+    expect(fact(page, "lp-value")).to_have_text("1")
+    button(page, "Open an example").click()
+    expect(page.get_by_role("heading", name="Type 2 triangle")).to_be_visible()

@@ -1,0 +1,87 @@
+"""The cuts on offer for one pair, each both in the plane and in the model's variables."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from twocut.geometry.best import best_cut
+from twocut.geometry.scene_cuts import Kind, SceneCut, Side, gmi_cuts, paper_cuts
+from twocut.geometry.splits import split_cuts
+from twocut.outcomes import Reason
+from twocut.separation.cut import Cut
+from twocut.separation.pairs import Pair
+from twocut.separation.selection import best_in_each_group
+
+SPLIT_SIZE = 3
+_SAME_COEFFICIENT = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Offer:
+    pair: Pair
+    in_plane: SceneCut
+
+    @property
+    def kind(self) -> Kind:
+        return self.in_plane.kind
+
+    @property
+    def side(self) -> Side | None:
+        made = self.in_plane.construction
+        return None if made is None else made.side
+
+    @cached_property
+    def lifted(self) -> Cut:
+        return self.pair.model_cut(self.in_plane, self.pair.tableau.safeguards)
+
+    @cached_property
+    def unlifted(self) -> Cut:
+        return self.pair.model_cut(self.in_plane, self.pair.tableau.safeguards, lifted=False)
+
+    def repeats(self, other: Offer) -> bool:
+        ours, theirs = self.in_plane.coefficients, other.in_plane.coefficients
+        return bool((np.abs(ours - theirs) <= _SAME_COEFFICIENT * np.maximum(theirs, 1e-3)).all())
+
+
+class Offers:
+    """What is slow is worked out on first use. A pair with a `fault` offers nothing."""
+
+    def __init__(self, pair: Pair) -> None:
+        self.pair = pair
+        self._safeguards = pair.tableau.safeguards
+        paper = paper_cuts(pair.scene, self._safeguards)
+        self.reasons = paper.reasons
+        self.paper = self._offers(*paper.cuts)
+        self.gmi = self._offers(*gmi_cuts(pair.scene, self._safeguards))
+
+    @cached_property
+    def best(self) -> Offer | Reason:
+        found = self.pair.fault or best_cut(self.pair.scene, safeguards=self._safeguards)
+        return found if isinstance(found, Reason) else Offer(self.pair, found)
+
+    @cached_property
+    def strongest_split(self) -> Offer | Reason:
+        """Of the splits up to `SPLIT_SIZE`, the one with the least sum of lifted coefficients."""
+        splits = self._offers(*split_cuts(self.pair.scene, SPLIT_SIZE, self._safeguards))
+        if not splits:
+            return self.pair.fault or Reason.INTEGRAL_F
+        return min(splits, key=lambda offer: float(offer.in_plane.coefficients.sum()))
+
+    def repeats_gmi(self, offer: Offer) -> bool:
+        return offer.kind != "gmi" and any(map(offer.repeats, self.gmi))
+
+    def deepest(self, among: list[Offer]) -> Offer:
+        """As the generators choose: a cut that repeats the GMI cut only if there is no other."""
+        among = [offer for offer in among if not self.repeats_gmi(offer)] or among
+        if len(among) == 1:
+            return among[0]
+        among = sorted(among, key=lambda offer: offer.kind == "wedge")
+        depths = np.array([max(offer.lifted.depth, 0) for offer in among])
+        [first] = best_in_each_group(np.arange(len(among)), np.zeros(len(among), int), [depths])
+        return among[int(first)]
+
+    def _offers(self, *cuts: SceneCut) -> list[Offer]:
+        return [] if self.pair.fault else [Offer(self.pair, cut) for cut in cuts]
