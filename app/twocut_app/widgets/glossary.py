@@ -72,6 +72,13 @@ GLOSSARY = {
         "dynamism", "A cut's largest nonzero coefficient over its smallest, in size."
     ),
     "support": Entry("support", "The number of nonzero coefficients in a cut."),
+    "condition": Entry(
+        "condition", "The basis's condition number. At 1e10, ten of sixteen digits may be lost."
+    ),
+    "pivot": Entry(
+        "degenerate pivot", "A basic variable at a bound leaves: same optimum, another tableau."
+    ),
+    "repair": Entry("repair", "The largest relative change that turns a cut into a proved one."),
     "bound": Entry("LP bound", "The LP relaxation's optimal value. No integer solution beats it."),
     "solution": Entry("x*", "A known integer solution. No valid cut removes it."),
     "dive": Entry(
