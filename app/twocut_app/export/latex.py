@@ -10,7 +10,7 @@ from twocut.geometry.scene_cuts import SceneCut
 from twocut_app.picture.explain import title
 from twocut_app.picture.tex import term_tex
 
-TERMS_IN_A_LINE = 4
+LINE_WIDTH = 60  # Printed characters that fit across a page.
 _SYMBOLS = {
     "−": "-",
     "×": r"\times",
@@ -30,9 +30,7 @@ def cut_latex(scene: Scene, cut: SceneCut, *, lifted: bool = True) -> str:
     """Every term, with no digit left out: a rounded cut need not be valid."""
     values = (cut.coefficients if lifted else cut.unlifted).tolist()
     named = zip(values, scene.names, strict=True)
-    terms = [term_tex(full_text(value), name) for value, name in named if value != 0] or ["0"]
-    starts = range(0, len(terms), TERMS_IN_A_LINE)
-    lines = [" ".join(terms[start : start + TERMS_IN_A_LINE]) for start in starts]
+    lines = _lines([(full_text(value), name) for value, name in named if value != 0]) or ["0"]
     body = " \\\\\n  & ".join(lines).removeprefix("+ ") + r" \ge 1"
     if len(lines) == 1:
         formula = f"\\[\n  {body}\n\\]"
@@ -40,6 +38,19 @@ def cut_latex(scene: Scene, cut: SceneCut, *, lifted: bool = True) -> str:
         formula = f"{{\\allowdisplaybreaks\n\\begin{{align*}}\n  & {body}\n\\end{{align*}}}}"
     comment = " ".join(title(scene, cut).split()) + ("" if lifted else ", unlifted")
     return ascii_tex(f"% {comment}. Needs amsmath.\n{formula}\n")
+
+
+def _lines(terms: list[tuple[str, str]]) -> list[str]:
+    lines: list[list[str]] = []
+    room = 0
+    for coefficient, name in terms:
+        width = len(coefficient) + len(name) + 2
+        if width > room:
+            lines.append([])
+            room = LINE_WIDTH
+        lines[-1].append(term_tex(coefficient, name))
+        room -= width
+    return [" ".join(line) for line in lines]
 
 
 def full_text(value: Number) -> str:

@@ -27,7 +27,8 @@ from twocut_app.widgets.layout import stack
 from twocut_app.widgets.markup import Content, heading, maths, notice, tag, term, trusted
 from twocut_app.widgets.table import Column, Table
 
-ROWS_WHILE_MOVING = 8
+MOST_ROWS_WHILE_MOVING = 8
+_WIDTHS = {"unlifted": "5.3em"}
 _TERMS = {"unlifted": "psi", "lifted": "lifting", "GMI": "gmi"}
 
 
@@ -64,12 +65,12 @@ class CutPanel:
     ) -> None:
         """`details` follow the cut. In place of a cut give its Reason, or an error's text.
 
-        While `moving`, during a drag, a long table is cut down to a few rows.
+        While `moving`, during a drag, a long table is cut down to one row.
         """
         made = cut if isinstance(cut, SceneCut) else None
         series = coefficient_series(scene, made)
         self._order = order = telling_order(series, len(scene.rays))
-        if moving and len(order) > ROWS_WHILE_MOVING:
+        if moving and len(order) > MOST_ROWS_WHILE_MOVING:
             self._order = self._rows_while_moving(order)
         self.summary.show(_summary(scene, cut, order, lifted=lifted), details)
         self._fill_table(scene, series)
@@ -82,9 +83,7 @@ class CutPanel:
 
     def _rows_while_moving(self, order: Ints) -> Ints:
         handle = self._plane.selected
-        if handle is not None and handle.kind == "ray":
-            return np.array([handle.number])
-        return order[:ROWS_WHILE_MOVING]
+        return np.array([handle.number]) if handle and handle.kind == "ray" else order[:1]
 
     def _fill_table(self, scene: Scene, series: list[Series]) -> None:
         bars, order = Bars(series), self._order
@@ -99,7 +98,10 @@ class CutPanel:
         scale = "one scale for all rays" if bars.shared else "each ray on a scale of its own"
         self.table.columns = [
             Column(term("ray", "ray")),
-            *(Column(_column_title(column), number=True, width="4.5em") for column in series),
+            *(
+                Column(_column_title(column), number=True, width=_WIDTHS.get(column.title, "4.4em"))
+                for column in series
+            ),
             Column(tag("abbr", "bars", data_tip=f"Shorter is stronger; {scale}."), width="17%"),
         ]
         self.table.show(len(order), row)

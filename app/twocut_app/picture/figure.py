@@ -62,6 +62,6 @@ def paint_figure(plot: Any, palette: Palette) -> None:
 
 def _add_glyph(glyph: Any, name: str, columns: dict[str, str], **fixed: Any) -> None:
     source = ColumnDataSource({column: [] for column in columns}, syncable=False)
-    renderer = glyph(source=source, name=name, **columns, **fixed)
-    # Bokeh would otherwise prepare every update for these looks too, though none is ever used.
+    # On the overlay, a new picture does not repaint the axes, which would take as long again.
+    renderer = glyph(source=source, name=name, level="overlay", **columns, **fixed)
     renderer.update(selection_glyph=None, nonselection_glyph=None, muted_glyph=None)

@@ -45,8 +45,8 @@ class Channel {
 }
 
 class LivePlane {
-  constructor(model, root) {
-    Object.assign(this, {model, root, figure: model.figure, pointers: new Map(), hovered: null})
+  constructor(model, root, plot) {
+    Object.assign(this, {model, root, plot, figure: model.figure, pointers: new Map(), hovered: null})
     this.view = {x: 0, y: 0, scale: 100, epoch: null}
     root.innerHTML = MARKUP
     this.part(".stage").prepend(model.get_child("figure"))
@@ -115,9 +115,11 @@ class LivePlane {
   }
 
   read_legend(html) {
-    // A legend that gained a line during a drag would move the plane under the pointer.
+    // A change in the legend's height moves the plane, so it never shrinks, nor grows in a drag.
     const legend = this.part(".legend")
-    legend.style.height = this.grip ? `${legend.offsetHeight}px` : ""
+    const height = `${legend.offsetHeight}px`
+    if (legend.offsetHeight) legend.style.minHeight = height
+    legend.style.maxHeight = this.grip ? height : ""
     legend.innerHTML = html
   }
 
@@ -147,6 +149,9 @@ class LivePlane {
     figure.y_range.setv({start: view.y - up, end: view.y + up})
     this.root.style.setProperty("--width", `${width}px`)
     this.root.style.setProperty("--height", `${height}px`)
+    // Bokeh does not keep what is on its overlay within the frame.
+    this.plot.canvas_view.overlays.el.style.clipPath =
+      "inset(8px 8px calc(100% - var(--height) - 8px) calc(100% - var(--width) - 8px))"
   }
 
   reportSize() {
@@ -253,6 +258,7 @@ class LivePlane {
       this.channel.send({kind: "select", handle: ray === null ? null : ["ray", ray]})
     }
     this.grip = null
+    this.part(".legend").style.maxHeight = ""
   }
 
   doubleClick(event) {
@@ -282,9 +288,9 @@ function apart(one, other) {
   return Math.hypot(one.clientX - other.clientX, one.clientY - other.clientY)
 }
 
-export function render({model}) {
+export function render({model, view}) {
   const root = document.createElement("div")
   root.className = "plane"
-  root.plane = new LivePlane(model, root)
+  root.plane = new LivePlane(model, root, view.get_child_view(model.figure))
   return root
 }

@@ -118,6 +118,7 @@ class Plane(param.Parameterized):
         elif kind == "hover":
             self.hovered_ray = request["ray"]
         elif kind == "select":
+            self._user_moved = True  # From now on, a longer legend must not change the scale.
             self.selected = request["handle"] and Handle(*request["handle"])
         elif kind == "next":
             self._select_next(int(point[0]))

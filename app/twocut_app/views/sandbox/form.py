@@ -21,7 +21,7 @@ MOST_ROWS = (
     10  # Of a longer list of rays or vertices, the form shows the part around the selection.
 )
 _NEW_RAYS = [(1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (0, 1), (-1, 0), (0, -1)]
-_ROW = "display:grid;grid-template-columns:{};gap:.3em;align-items:start;margin:.25em 0"
+_ROW = "display:grid;grid-template-columns:{};gap:.3em;align-items:center;margin:.25em 0"
 _NAME = "overflow:hidden;text-overflow:ellipsis;white-space:nowrap;line-height:2"
 _SELECTED = ";background:color-mix(in srgb,var(--highlight) 30%,transparent);border-radius:.4em"
 
@@ -45,10 +45,13 @@ class SceneForm:
         self.layout = Text(grow=True)
 
     def refresh(self) -> None:
-        self.layout.show()  # So that changing each control does not redraw all the others.
+        with self.layout.changing():
+            self.layout.show(self._content())
+
+    def _content(self) -> Content:
         scene = self._live.scene
         bounds = [self._bounds_row(axis) for axis in (0, 1)]
-        self.layout.show(
+        return (
             self._point_row(Handle("f"), term("f")),
             heading(term("ray", "Rays"), level=3),
             [self._ray_row(number) for number in self._listed("ray", len(scene.rays))],

@@ -7,8 +7,8 @@ from dataclasses import replace
 from twocut.geometry.scene_cuts import SIDES, Frame, Kind, Side, wedge_is_valid
 from twocut_app.views.sandbox.live import LiveScene
 from twocut_app.widgets.block import Bar
-from twocut_app.widgets.controls import Choice, Toggle
-from twocut_app.widgets.markup import tag
+from twocut_app.widgets.controls import Button, Choice, Shortcut, Toggle
+from twocut_app.widgets.markup import spacer, tag
 
 _BODIES: dict[Kind, str] = {"triangle": "Paper's", "body": "Your own", "best": "Best", "gmi": "GMI"}
 _TOGGLES = {
@@ -29,10 +29,18 @@ class Switches:
         tip = "Drop the triangle's base. It needs a bound on the first variable at f, on that side."
         self._wedge = Toggle("Wedge", on_change=self._choose_wedge, key="w", tip=tip)
         self._toggles = {name: self._toggle(name, *parts) for name, parts in _TOGGLES.items()}
-        drawn = tag("span", list(self._toggles.values()), class_="bar small", style="width:100%")
-        self.layout = Bar(self._body, self._side, self._wedge, drawn)
+        toggles = [self._wedge, *self._toggles.values()]
+        drawn = tag("span", toggles, class_="bar small", style="width:100%")
+        self._undo = Button("Undo", live.undo, icon="undo", compact=True, key="Ctrl+z")
+        self._redo = Button("Redo", live.redo, icon="redo", compact=True, key="Ctrl+Shift+z")
+        history = (self._undo, self._redo, Shortcut("Ctrl+y", "Redo", live.redo))
+        self.layout = Bar(self._body, self._side, spacer(), history, drawn)
 
     def refresh(self) -> None:
+        with self.layout.changing():
+            self._follow()
+
+    def _follow(self) -> None:
         scene, settings, cut = self._live.scene, self._live.settings, self._live.reading.cut
         built = None if cut is None else cut.construction
         kind = settings.kind if settings.kind in ("best", "gmi") else "triangle"
@@ -43,6 +51,8 @@ class Switches:
         self._wedge.enabled = allowed and built is not None and built.case != "iii"
         self._wedge.value = cut is not None and cut.kind == "wedge"
         self._toggles["canonical"].enabled = built is not None or settings.canonical
+        editor = self._live.editor
+        self._undo.enabled, self._redo.enabled = editor.can_undo, editor.can_redo
         for name, toggle in self._toggles.items():
             toggle.value = getattr(settings, name)
 

@@ -20,15 +20,19 @@ from twocut_app.views.sandbox.scores import Scores
 from twocut_app.views.sandbox.starters import STARTERS
 from twocut_app.views.sandbox.switches import Switches
 from twocut_app.widgets.block import Bar
-from twocut_app.widgets.controls import Button, Select, Shortcut
+from twocut_app.widgets.controls import Button, Select
 from twocut_app.widgets.files import Menu, Upload
 from twocut_app.widgets.layout import centre, columns, side
-from twocut_app.widgets.markup import spacer, tag
+from twocut_app.widgets.markup import tag
 
 if TYPE_CHECKING:
     from twocut_app.state.workspace import Workspace
 
 SNAPS = {2: "halves", 4: "quarters", 12: "twelfths", None: "nothing"}
+_HINT = (
+    "Drag f, a ray's tip or a corner. Double-click to add a ray. "
+    "Keys on the plane: [ and ] select, arrows move, i marks integer, Delete removes."
+)
 _FIRST = next(iter(STARTERS.values()))
 
 
@@ -40,20 +44,19 @@ class SandboxView:
         self._form = SceneForm(live, self.grow)
         self._switches = Switches(live)
         self._scores = Scores(workspace)
-        self._undo = Button("Undo", live.undo, icon="undo", compact=True, key="Ctrl+z")
-        self._redo = Button("Redo", live.redo, icon="redo", compact=True, key="Ctrl+Shift+z")
         starters = [Button(name, partial(self.open, scene)) for name, scene in STARTERS.items()]
         files = Bar(
             Menu("Open", *starters, tag("hr"), Upload("Scene file", self._open_file)),
             export_menu(live.plane),
-            spacer(),
-            self._undo,
-            self._redo,
-            Shortcut("Ctrl+y", "Redo", live.redo),
         )
         snap = Select("Snap drags to", SNAPS, live.editor.snap, self._snap_to)
         self.layout = columns(
-            side(files, self._form.layout, Bar(snap), share=0.23),
+            side(
+                files,
+                self._form.layout,
+                Bar(tag("span", _HINT, class_="muted small"), snap),
+                share=0.23,
+            ),
             centre(self._switches.layout, live.plane.layout),
             side(live.panel.summary, live.panel.table, self._scores.layout, share=0.29),
         )
@@ -104,7 +107,6 @@ class SandboxView:
         if live.editor.moving:
             self._scores.outdate()
             return
-        self._undo.enabled, self._redo.enabled = live.editor.can_undo, live.editor.can_redo
         self._form.refresh()
         self._switches.refresh()
         self._scores.follow(live.reading)
