@@ -13,6 +13,18 @@ from twocut.safeguards import Safeguards
 from twocut.separation.generators import cutting_step
 
 
+class _Unreported(Progress):
+    """Stops when the whole does, but leaves the reporting to the caller, who makes many runs."""
+
+    def __init__(self, whole: Progress) -> None:
+        super().__init__()
+        self._whole = whole
+
+    @property
+    def cancelled(self) -> bool:
+        return self._whole.cancelled
+
+
 @dataclass(frozen=True)
 class Effect:
     fractional_rows: int
@@ -26,6 +38,7 @@ class Effect:
     def of(
         cls, vertex: Vertex, generator: str, safeguards: Safeguards, progress: Progress
     ) -> Effect:
+        progress = _Unreported(progress)
         relaxation = Relaxation.at_basis(vertex.model, vertex.basis, progress)
         step = cutting_step(relaxation, generator, safeguards, progress)
         gmi_cuts = sum(cut.kind == "gmi" for cut in step.cuts)

@@ -34,7 +34,7 @@ def explanation(outcome: Outcome) -> str:
 
 
 class Measures(NamedTuple):
-    """What the safeguards look at in each of some cuts. NaN for a cut that was never written out."""
+    """What the safeguards look at in some cuts. NaN for one that was never written out."""
 
     dynamism: Floats
     support: Floats

@@ -68,6 +68,21 @@ def spread_of(samples: Sequence[Sample], generator: str) -> Spread | None:
     return Spread(min(finite), statistics.median(finite), max(finite)) if finite else None
 
 
+def spread_sentence(samples: Sequence[Sample], *, exhausted: bool) -> str:
+    if len(samples) == 1:
+        return "No other optimal basis was found." if exhausted else "One optimal basis."
+    found = f"{len(samples)} optimal bases{', and no more were found' if exhausted else ''}."
+    spreads = {name: one for name in samples[0].bounds if (one := spread_of(samples, name))}
+    varying = {
+        name: one for name, one in spreads.items() if not math.isclose(one[0], one[2], abs_tol=1e-9)
+    }
+    if not varying:
+        return f"{found} No generator's bound changes."
+    name = max(varying, key=lambda name: varying[name].greatest - varying[name].least)
+    least, _, greatest = varying[name]
+    return f"{found} The bound varies most for {name}, from {least:.7g} to {greatest:.7g}."
+
+
 def optimal_vertices(vertex: Vertex, seed: int, progress: Progress) -> Iterator[Vertex]:
     """Each with a different basis, beginning with this one. They are not drawn uniformly."""
     yield vertex

@@ -1,4 +1,4 @@
-"""The degenerate pivots of a vertex: they change the tableau, but not the point or its optimality."""
+"""Degenerate pivots: they change the tableau, but not the vertex or its optimality."""
 
 from __future__ import annotations
 
@@ -50,7 +50,7 @@ class Pivots:
         return Pivot(leaving, entering, rests_at, float(self.entries[position]))
 
     def changes(self, tableau: Tableau, pair: tuple[int, int]) -> Bools:
-        """Whether each pivot changes this pair's rows: it does if the entering variable is in them."""
+        """Whether each pivot changes this pair's rows, by entering a variable that they hold."""
         factor = Factor(tableau.model, tableau.vertex.basis)
         sizes = np.abs([factor.row(row) for row in pair])
         in_rows = (sizes > _NOISE * np.maximum(1, sizes.max(axis=1, keepdims=True))).any(axis=0)

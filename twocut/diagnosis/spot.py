@@ -20,7 +20,7 @@ class Spot(NamedTuple):
 
 
 def spot_of_row(tableau: Tableau, row: int, kind: Kind | None = None) -> Spot | None:
-    """The row with the partner that shares most rays with it, one of the paper's if there is one."""
+    """The row with the partner that shares most rays with it, as the paper pairs if it can."""
     if row not in tableau.basic or len(tableau.basic) < 2:
         return None
     horizontal = row in tableau.integer_rows

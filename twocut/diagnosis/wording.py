@@ -1,6 +1,6 @@
 """Phrases that the diagnosis, its commands and its view share."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 
 from twocut.arrays import Number, to_fraction
@@ -24,12 +24,11 @@ def exact_text(value: Number) -> str:
 
 def inequality_text(inequality: Inequality, model: Model) -> str:
     """With nothing rounded, in the form that `parse_inequality` reads."""
-
-    def terms() -> Iterator[str]:
-        for column, value in inequality.coefficients.items():
-            yield f"{'-' if value < 0 else '+'} {exact_text(abs(value))} {model.column_names[column]}"
-
-    return f"{' '.join(terms()).removeprefix('+ ') or 0} >= {exact_text(inequality.rhs)}"
+    terms = " ".join(
+        f"{'-' if value < 0 else '+'} {exact_text(abs(value))} {model.column_names[column]}"
+        for column, value in inequality.coefficients.items()
+    )
+    return f"{terms.removeprefix('+ ') or 0} >= {exact_text(inequality.rhs)}"
 
 
 def point_text(point: Mapping[str, Fraction]) -> str:

@@ -1,0 +1,1 @@
+"""The Diagnose view: why this cut, why no cut, and is it valid?"""

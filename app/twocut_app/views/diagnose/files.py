@@ -1,0 +1,105 @@
+"""Basis files and bug reports, in and out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import partial
+
+from twocut.diagnosis.bug_report import BugReport, ShownCut, parse_report, report_text
+from twocut.formats.bases import highs_basis_text, mps_basis_text, parse_basis
+from twocut.lp.basis import Basis
+from twocut.lp.model import Model
+from twocut.lp.relaxation import Relaxation
+from twocut.progress import Progress
+from twocut_app.state.node import CutChoice, Node
+from twocut_app.state.workspace import Workspace
+from twocut_app.views.diagnose.section import show_basis
+from twocut_app.widgets.block import Text
+from twocut_app.widgets.files import Download, Menu, Upload
+from twocut_app.widgets.markup import heading, tag
+
+
+class Files:
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self.text = Text()
+
+    def show(self, node: Node) -> None:
+        def basis_file(label: str, ending: str, write: Callable[[Model, Basis], str]) -> Download:
+            make = partial(write, node.model, node.vertex.basis)
+            return Download(label, node.model.name + ending, make)
+
+        save_basis = Menu(
+            "Save",
+            basis_file("HiGHS's format", ".basis", highs_basis_text),
+            basis_file("MPS format (.bas)", ".bas", mps_basis_text),
+            icon="download",
+        )
+        load_basis = Upload(
+            "Load", partial(self.load_basis, node), tip="HiGHS's format or MPS .bas"
+        )
+        report = Download("Save a bug report", f"{node.model.name}-report.json", self.report)
+        basis_part = [
+            heading("Basis", level=3),
+            tag("p", "Look at the very basis that your own solver had.", class_="muted small"),
+            tag("div", load_basis, save_basis, class_="bar"),
+        ]
+        self.text.show(
+            basis_part if node.vertex.optimal else None,
+            heading("Bug report", level=3),
+            tag(
+                "p",
+                "One file with this LP, its basis, the safeguards and the pair in Explore. "
+                "It opens as a model does.",
+                class_="muted small",
+            ),
+            report,
+        )
+
+    def load_basis(self, node: Node, name: str, data: bytes) -> None:
+        def work(progress: Progress) -> Basis:
+            basis = parse_basis(data, node.model, name)
+            return Relaxation.at_basis(node.model, basis, progress).solve().basis
+
+        def arrive(basis: Basis) -> None:
+            if self._workspace.node is node:
+                show_basis(self._workspace, node, basis, name)
+
+        self._workspace.jobs.run(f"Reading {name}", work, arrive, key=self)
+
+    def report(self) -> str:
+        workspace, node = self._workspace, self._workspace.node
+        assert node is not None
+        return report_text(
+            BugReport(
+                model=node.model,
+                basis=node.vertex.basis if node.vertex.optimal else None,
+                safeguards=node.tableau.safeguards if node.tableau else workspace.safeguards,
+                label=node.label,
+                pair=workspace.pair,
+                cut=ShownCut(**asdict(workspace.cut_choice)),
+                solution=node.solution,
+            )
+        )
+
+    def open_report(self, data: bytes) -> None:
+        report, workspace = parse_report(data), self._workspace
+
+        def require_optimal(progress: Progress) -> None:
+            if report.basis is not None:
+                Relaxation.at_basis(report.model, report.basis, progress)
+
+        def arrive(_: None) -> None:
+            workspace.safeguards = report.safeguards
+            workspace.open_model(
+                report.model,
+                pair=report.pair,
+                cut=CutChoice(**asdict(report.cut)),
+                view="explore" if report.pair else "diagnose",
+                basis=report.basis,
+                label=report.label,
+                solution=report.solution,
+            )
+
+        workspace.jobs.run("Opening the bug report", require_optimal, arrive, key=self)

@@ -1,0 +1,149 @@
+"""The findings on top, the sections under them, and the node's facts and files beside both."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from twocut.diagnosis.findings import Diagnosis, Finding
+from twocut.separation.situation import situation_at
+from twocut_app.state.node import Node, solves_at_once
+from twocut_app.state.workspace import Workspace
+from twocut_app.views.diagnose.bases import BasesSection
+from twocut_app.views.diagnose.check import CheckSection
+from twocut_app.views.diagnose.degeneracy import DegeneracySection, glance
+from twocut_app.views.diagnose.files import Files
+from twocut_app.views.diagnose.funnel import FunnelSection
+from twocut_app.views.diagnose.pivots import PivotsSection
+from twocut_app.views.diagnose.proofs import ProofsSection
+from twocut_app.views.diagnose.safeguards import SafeguardsSection
+from twocut_app.views.diagnose.section import Section, show_spot
+from twocut_app.widgets.block import Bar, Text
+from twocut_app.widgets.controls import Button, Choice
+from twocut_app.widgets.layout import centre, columns, side, stack
+from twocut_app.widgets.markup import Content, heading, notice, swatch, tag
+
+SECTIONS: tuple[type[Section], ...] = (
+    FunnelSection,
+    DegeneracySection,
+    PivotsSection,
+    BasesSection,
+    SafeguardsSection,
+    ProofsSection,
+    CheckSection,
+)
+
+
+class DiagnoseView:
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self.diagnosis: Diagnosis | None = None
+        self._stopped: Node | None = None  # The node whose diagnosis failed or was cancelled.
+        self.sections: dict[type[Section], Section] = {}
+        self.files = Files(workspace)
+        self.findings, self.facts = Text(), Text()
+        self._no_tableau = Text(tag("p", "This needs an optimal tableau.", class_="muted"))
+        titles = {section: section.title for section in SECTIONS}
+        self.tabs = Choice("Sections", titles, SECTIONS[0], lambda _: self._show_section())
+        self._slot = stack(self._no_tableau)
+        self.layout = columns(
+            centre(self.findings, Bar(self.tabs), self._slot),
+            side(self.facts, self.files.text, share=0.21),
+        )
+        workspace.follow("diagnose", self._diagnose, "node")
+        workspace.follow("diagnose", self._show_section, "pair")
+
+    def open_document(self, data: bytes) -> None:
+        self.files.open_report(data)
+
+    def open_section(self, section: type[Section]) -> Section:
+        self.tabs.value = section
+        self._show_section()
+        return self.sections[section]
+
+    def _diagnose(self) -> None:
+        node, jobs = self.workspace.node, self.workspace.jobs
+        jobs.cancel(self)
+        self.diagnosis = self._stopped = None
+        if node is None:
+            self.findings.show(tag("p", "Solving the LP…", class_="muted"))
+            return
+        if (tableau := node.tableau) is None:
+            situation = situation_at(node.vertex, self.workspace.safeguards)
+            self.findings.show(notice(situation and situation.explanation, kind="warning"))
+        else:
+            job = jobs.run(
+                "Diagnosing",
+                partial(Diagnosis.of, tableau),
+                self._arrive,
+                on_error=partial(self._stop, node),
+                on_end=lambda: self._notice_cancelling(node),
+                key=self,
+                quick=solves_at_once(node.model),
+            )
+            if not job.finished:
+                self.findings.show(tag("p", "Following every pair…", class_="muted"))
+        if self.diagnosis is None:
+            self._show_node(node)
+
+    def _arrive(self, diagnosis: Diagnosis) -> None:
+        node = self.workspace.node
+        if node is not None and node.tableau is diagnosis.tableau:
+            self.diagnosis = diagnosis
+            lines = [self._finding(finding) for finding in diagnosis.findings()]
+            self.findings.show(tag("div", lines, role="list", aria_label="Findings"))
+            self._show_node(node)
+
+    def _notice_cancelling(self, node: Node) -> None:
+        running = any(job.key is self for job in self.workspace.jobs.running)
+        if self.diagnosis is None and not running and self._stopped is not node:
+            self._stop(node, "The diagnosis was cancelled.")
+
+    def _stop(self, node: Node, why: str) -> None:
+        if node is self.workspace.node:
+            self._stopped = node
+            again = Button("Try again", self._diagnose, link=True)
+            self.findings.show(notice(why, " ", again, kind="warning"))
+
+    def _finding(self, finding: Finding) -> Content:
+        show = partial(show_spot, self.workspace, finding.spot)
+        return tag(
+            "p",
+            swatch("invalid" if finding.warning else "muted"),
+            finding.sentence,
+            finding.spot and [" ", Button("See the picture", show, link=True)],
+            role="listitem",
+            style="margin:0 0 0.25em 1.1em;text-indent:-1.1em",
+        )
+
+    def _show_node(self, node: Node) -> None:
+        undo = Button(
+            "Undo", self.workspace.undo, icon="undo", tip="Back to the LP or basis before"
+        )
+        self.facts.show(
+            heading(node.label),
+            undo if self.workspace.can_undo else None,
+            glance(node, self.diagnosis, self._list),
+        )
+        self.files.show(node)
+        self._show_section()
+
+    def _list(self, what: str) -> None:
+        section = self.open_section(DegeneracySection)
+        assert isinstance(section, DegeneracySection)
+        section.list(what)
+
+    def _show_section(self) -> None:
+        node, kind = self.workspace.node, self.tabs.value
+        current = node and self.diagnosis and node.tableau is self.diagnosis.tableau
+        has = {"node": node, "tableau": node and node.tableau, "diagnosis": current}
+        shown = None
+        if node is not None and has[kind.needs]:
+            if kind not in self.sections:
+                self.sections[kind] = kind(self.workspace)
+                self._slot.append(self.sections[kind].layout)
+            shown = self.sections[kind]
+        for section in self.sections.values():
+            section.layout.visible = section is shown
+        if shown is not None and node is not None:
+            shown.update(node, self.diagnosis)
+        self._no_tableau.visible = node is not None and node.tableau is None and shown is None
