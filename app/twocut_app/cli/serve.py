@@ -4,6 +4,7 @@ import signal
 import socket
 import sys
 import threading
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -28,6 +29,9 @@ def serve(
     password: Annotated[
         str | None, typer.Option(envvar="TWOCUT_PASSWORD", help="Ask every visitor for this.")
     ] = None,
+    lessons: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="A folder of your own lessons, for Learn.")
+    ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
 ) -> None:
     """Serve the app, and open it in a browser."""
@@ -37,16 +41,22 @@ def serve(
         if value is not None and not value.strip():
             raise InputError(f"{option} must not be empty.")
     source = None if model is None else read_source(model)
+    if lessons is not None:
+        from twocut_app.lessons.library import read_folder
+
+        if refusals := read_folder(lessons).refusals:
+            raise InputError("\n".join(refusals))
 
     from twocut_app.shell.server import make_server, page_url
 
-    server = make_server(source, address, port, password and password.strip())
+    server = make_server(source, address, port, password and password.strip(), lessons)
     signal.signal(signal.SIGTERM, signal.getsignal(signal.SIGINT))
     server.start()
-    url = page_url(_EVERY_ADDRESS.get(address, address), server.port)
+    port = server.port or port
+    url = page_url(_EVERY_ADDRESS.get(address, address), port)
     print(f"twocut is at {url} (Ctrl-C stops it)", flush=True)
     if address in _EVERY_ADDRESS:
-        others = page_url(socket.gethostname(), server.port)
+        others = page_url(socket.gethostname(), port)
         print(f"Others reach it at {others} or by this computer's IP address.", flush=True)
     if not no_browser:
         import webbrowser

@@ -7,10 +7,12 @@ import ipaddress
 import logging
 import secrets
 import socket
+from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from panel.io.server import DocHandler, Server, WSHandler, get_server, per_app_patterns
+from bokeh.server.urls import per_app_patterns
+from panel.io.server import DocHandler, Server, WSHandler, get_server
 from tornado.web import ErrorHandler
 
 from twocut.errors import InputError
@@ -38,12 +40,18 @@ def origin_allowed(origin: str, host: str, local_only: bool) -> bool:
     return page.netloc.lower() == host.lower() and (not local_only or is_loopback(page.hostname))
 
 
-class _Socket(WSHandler):  # type: ignore[misc]
+class _Socket(WSHandler):
     def check_origin(self, origin: str) -> bool:
         return origin_allowed(origin, self.request.host, self.settings["local_only"])
 
 
-def make_server(source: Source | None, address: str, port: int, password: str | None) -> Server:
+def make_server(
+    source: Source | None,
+    address: str,
+    port: int,
+    password: str | None,
+    lessons: Path | None = None,
+) -> Server:
     """A server that is bound, but not yet started."""
     # Of Panel's routes for an app, only the page and its socket are kept: nothing embeds us.
     per_app_patterns[:] = [
@@ -56,7 +64,7 @@ def make_server(source: Source | None, address: str, port: int, password: str | 
     logging.getLogger("tornado.access").setLevel(logging.ERROR)
     try:
         return get_server(
-            lambda: open_tab(source),
+            lambda: open_tab(source, lessons),
             port=port,
             address=address,
             title="twocut",

@@ -10,7 +10,7 @@ from twocut.safeguards import PAPER
 from twocut_app.shell.history import current_link
 from twocut_app.shell.registry import VIEWS
 from twocut_app.state.links import link_text
-from twocut_app.state.workspace import Workspace
+from twocut_app.state.workspace import OPENED_LESSON, Workspace
 from twocut_app.widgets.files import Download
 from twocut_app.widgets.markup import Content, notice, tag
 
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 
 def share_content(workspace: Workspace, address: str, served: Model | None) -> Content:
+    if workspace.view == "learn" and (workspace.lesson or ("",))[0].startswith(OPENED_LESSON):
+        return notice("A link cannot hold a lesson that you opened yourself. Send its file.")
     obstacle = _obstacle(workspace, served)
     if obstacle is None:
         try:

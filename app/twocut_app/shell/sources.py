@@ -8,11 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
+from twocut.limits import MAX_LESSON_BYTES
 from twocut_app.shell.registry import VIEWS
 
 if TYPE_CHECKING:
     from twocut.geometry.scene import Scene
     from twocut.lp.model import Model
+
+_LESSON = re.compile(rb"^[\xef\xbb\xbf\xfe\xff \t]*+twocut_lesson[ \t]*+=[ \t]*+\d", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,8 @@ def parse_source(data: bytes, name: str) -> Source:
 
     # Without its zero bytes, ASCII in UTF-16 or UTF-32 reads as ASCII.
     plain = data.replace(b"\0", b"")
+    if _LESSON.search(plain, 0, MAX_LESSON_BYTES):
+        return ViewDocument("learn", data)
     if not re.match(rb"[\xef\xbb\xbf\xfe\xff]*\s*\{", plain):
         return parse_model(data, name)
     for view, entry in VIEWS.items():

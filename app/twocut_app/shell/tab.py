@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
@@ -26,12 +27,13 @@ _TEMPLATE = _env.from_string(
 )
 
 
-def open_tab(source: Source | None) -> pn.viewable.Viewable:
+def open_tab(source: Source | None, lessons: Path | None = None) -> pn.viewable.Viewable:
     """Each tab has a workspace of its own, and shares nothing but `source`, which is frozen."""
     document = pn.state.curdoc
     assert document is not None
     document.template = _TEMPLATE
     page = Page(Workspace(_scheduler(document)))
+    page.workspace.lesson_folder = lessons
     jobs = page.workspace.jobs
 
     def start(browser: dict[str, Any]) -> None:

@@ -16,6 +16,8 @@ from twocut_app.state.jobs import Jobs, Scheduler
 from twocut_app.state.node import ROOT_LABEL, CutChoice, Node, solve_node, solves_at_once
 
 if TYPE_CHECKING:
+    from pathlib import Path
+
     from twocut.arrays import Floats
     from twocut.geometry.scene import Scene
     from twocut.lp.basis import Basis
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
 
 Pair: TypeAlias = tuple[int, int]
 
+OPENED_LESSON = "opened-"  # Starts the name of a lesson that only this tab has.
 _UNDO_STEPS = 30
 _SOLVING = "solving the node"
 
@@ -50,6 +53,7 @@ class Workspace(param.Parameterized):
     cut_choice: CutChoice = _value(CutChoice())
     scene: Scene | None = _value()  # The Sandbox's.
     lesson: tuple[str, int] | None = _value()  # Its name, and the step counted from 0.
+    lesson_folder: Path | None = _value()  # A teacher's own lessons.
     message: Message | None = _value()
 
     def __init__(self, scheduler: Scheduler | None = None) -> None:

@@ -1,0 +1,91 @@
+"""What a lesson holds, once its file has been read."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+from twocut.geometry.scene_cuts import Kind, Side
+from twocut_app.lessons.scenes import SceneSource
+from twocut_app.picture.gestures import HandleKind
+
+Values: TypeAlias = Mapping[str, Fraction]  # Of a step's sliders, by name.
+
+CUTS: dict[str, tuple[Side | None, Kind]] = {
+    "left": ("left", "triangle"),
+    "right": ("right", "triangle"),
+    "left wedge": ("left", "wedge"),
+    "right wedge": ("right", "wedge"),
+    "gmi": (None, "gmi"),
+    "body": (None, "body"),
+    "best": (None, "best"),
+}
+
+
+@dataclass(frozen=True)
+class Slider:
+    name: str
+    low: Fraction
+    high: Fraction
+    step: Fraction
+    start: Fraction
+
+    def position(self, value: Fraction) -> int:
+        return int((value - self.low) / self.step)
+
+    def value(self, position: int) -> Fraction:
+        return self.low + position * self.step
+
+
+class Quantity(NamedTuple):
+    """Something that the engine works out, such as `case`, or `psi` of the ray `s1`."""
+
+    name: str
+    of: str = ""
+
+
+class Goal(NamedTuple):
+    quantity: Quantity
+    relation: str
+    wanted: Quantity | Fraction | str
+
+
+@dataclass(frozen=True)
+class Task:
+    """The student types the value of `ask`, or changes the scene until all `goals` hold."""
+
+    text: str
+    hint: str
+    success: str
+    ask: Quantity | None
+    within: Fraction
+    goals: tuple[Goal, ...]
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    text: str
+    source: SceneSource
+    side: Side | None
+    kind: Kind | None  # None for a step with no cut.
+    show: frozenset[str]
+    drag: tuple[HandleKind, ...]
+    translates: str | None  # The name of an integer ray.
+    sliders: tuple[Slider, ...]
+    dive: tuple[str, ...]  # Generators to dive with, on the scene's built-in model.
+    readings: tuple[Quantity, ...] = ()
+    task: Task | None = None
+
+    @property
+    def start(self) -> Values:
+        return {slider.name: slider.start for slider in self.sliders}
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    summary: str
+    steps: tuple[Step, ...]

@@ -1,0 +1,45 @@
+"""The lessons on offer: those that ship with twocut, and those in a teacher's folder."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from twocut.errors import InputError
+from twocut.formats.files import read_bytes
+from twocut_app.lessons.lesson import Lesson
+from twocut_app.lessons.reader import parse_lesson
+
+BUILTIN_FOLDER = Path(__file__).with_name("builtin")
+# Links hold these names, so they never change.
+_COURSE = ("cone", "gmi", "cases", "lifting", "wedges", "beating-splits", "zoo", "dives")
+
+
+class Shelf(NamedTuple):
+    lessons: dict[str, Lesson]  # By the file's name without `.toml`.
+    refusals: list[str]
+
+
+def read_lesson(path: Path) -> Lesson:
+    return parse_lesson(read_bytes(path), path.name)
+
+
+@cache
+def builtin_lessons() -> Mapping[str, Lesson]:
+    return {name: read_lesson(BUILTIN_FOLDER / f"{name}.toml") for name in _COURSE}
+
+
+def read_folder(folder: Path) -> Shelf:
+    """Its `.toml` files in the order of their names. One that is refused hides no other."""
+    shelf = Shelf({}, [])
+    paths = sorted(path for path in folder.glob("*.toml") if not path.name.startswith("."))
+    for path in paths:
+        try:
+            shelf.lessons[path.stem] = read_lesson(path)
+        except InputError as refusal:
+            shelf.refusals.append(str(refusal))
+    if not paths:
+        shelf.refusals.append(f"{folder.name or folder} is not a folder with .toml lesson files.")
+    return shelf

@@ -1,0 +1,87 @@
+"""A step as the student has it now: its sliders, its scene, and what the engine makes of them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+
+import numpy as np
+
+from twocut.arrays import Numbers
+from twocut.examples import load_example
+from twocut.experiments.dive import run_dive
+from twocut.experiments.records import Dive
+from twocut.experiments.settings import DiveSettings
+from twocut.experiments.target import Target, find_target
+from twocut.geometry.scene import Scene
+from twocut_app.lessons.lesson import Step, Values
+from twocut_app.picture.reading import Reading, read, suits_fractions
+
+
+@dataclass(frozen=True, eq=False)
+class Moment:
+    step: Step
+    values: Values
+    reading: Reading
+
+    @classmethod
+    def of(cls, step: Step, values: Values | None = None, scene: Scene | None = None) -> Moment:
+        """As the step starts, but for any `values` of its sliders or a dragged `scene`."""
+        values = {**step.start, **(values or {})}
+        scene = scene or step_scene(step, values)
+        return cls(step, values, read(scene, step.side, step.kind, exact=suits_fractions(scene)))
+
+    @property
+    def scene(self) -> Scene:
+        return self.reading.scene
+
+    @property
+    def depth(self) -> int:
+        """How far down the step's dives are followed."""
+        return int(self.values.get("depth", 0))
+
+    def path(self) -> Numbers:
+        """From `f` along each ray in turn, as far as the slider of the ray's name says."""
+        scene = self.scene
+        moves = [
+            ray * self.values[name]
+            for name, ray in zip(scene.names, scene.rays, strict=True)
+            if name in self.values
+        ]
+        return np.cumsum([scene.f, *moves], axis=0)
+
+    def solution(self) -> Numbers:
+        """The optimum of the step's built-in model, in the plane of the pair."""
+        assert self.step.source.example is not None
+        model, point = (
+            load_example(self.step.source.example),
+            _target(self.step.source.example).point,
+        )
+        assert point is not None
+        return point[[model.column_index(name) for name in self.scene.axis_names]]
+
+    def dive(self, generator: str) -> Dive:
+        assert self.step.source.example is not None
+        return _dive(self.step.source.example, generator, int(self.values.get("seed", 0)))
+
+    def bound(self, generator: str) -> float:
+        """After the cuts at the slider's depth. A dive that has ended keeps its last."""
+        nodes = self.dive(generator).nodes[: self.depth + 1]
+        return [node.end.value for node in nodes if node.end is not None][-1]
+
+
+def step_scene(step: Step, values: Values) -> Scene:
+    """A scene's own body takes part only in the steps that cut with it."""
+    scene = step.source.scene(values)
+    return scene if step.kind == "body" else replace(scene, vertices=None)
+
+
+@cache
+def _target(example: str) -> Target:
+    return find_target(load_example(example))
+
+
+@lru_cache(maxsize=256)
+def _dive(example: str, generator: str, seed: int) -> Dive:
+    settings = DiveSettings(generator=generator, seed=seed)
+    return run_dive(load_example(example), _target(example), settings)

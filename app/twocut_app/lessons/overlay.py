@@ -1,0 +1,68 @@
+"""What a lesson draws on top of a scene: the construction half done, and a point to steer."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from twocut.arrays import Numbers
+from twocut.geometry.construction import base_heights
+from twocut.geometry.polygon import point_text
+from twocut.geometry.scene_cuts import Construction
+from twocut_app.lessons.moment import Moment
+from twocut_app.picture.sheet import signed_text
+
+
+class Overlay(NamedTuple):
+    """A mark with no label is not drawn. It keeps its place in view."""
+
+    marks: list[tuple[str, Numbers]]
+    lines: list[Numbers]
+
+
+def overlay(moment: Moment) -> Overlay:
+    drawn, show, cut = Overlay([], []), moment.step.show, moment.reading.cut
+    if "point" in show:
+        _add_path(drawn, moment)
+    if cut is not None and (built := cut.construction) is not None:
+        # The frame is the finished body's from the start, so that nothing jumps between steps.
+        drawn.marks.extend(("", corner) for corner in built.corners.values())
+        if "meetings" in show:
+            _add_meetings(drawn, moment, built)
+        if "edges" in show:
+            _add_edges(drawn, built)
+    return drawn
+
+
+def _add_path(drawn: Overlay, moment: Moment) -> None:
+    path = moment.path()
+    drawn.lines.extend(np.array(move) for move in pairwise(path))
+    drawn.marks.append((f"x = {signed_text(point_text(path[-1]))}", path[-1]))
+    furthest = {slider.name: slider.high for slider in moment.step.sliders}
+    for name, value in furthest.items():
+        for values in ({name: value}, furthest):
+            drawn.marks.append(("", Moment(moment.step, values, moment.reading).path()[-1]))
+
+
+def _add_meetings(drawn: Overlay, moment: Moment, built: Construction) -> None:
+    frame, scene = built.frame, moment.scene
+    f_i, f_l = frame.from_scene(scene.f)
+    for ray, (r_i, r_l) in enumerate(scene.rays * frame.mirror):
+        if r_i < 0:
+            point = frame.to_scene(np.array([-1, base_heights(f_i, f_l, r_l / r_i)]))
+            drawn.lines.append(np.array([scene.f + scene.rays[ray], point]))
+            if name := {built.top_ray: "p²", built.bottom_ray: "p³"}.get(ray):
+                drawn.marks.append((name, point))
+    drawn.lines.append(frame.to_scene(np.array([[-1, built.top], [-1, built.bottom]])))
+
+
+def _add_edges(drawn: Overlay, built: Construction) -> None:
+    """Each slanted edge, from its corner through the lattice point that it turns on, and beyond."""
+    corners = built.corners
+    for corner, height in (("p2", 1), ("p3", 0)):
+        pivot = built.frame.to_scene(np.array([0.0, height]))
+        beyond = pivot + (corners.get("p1", 2 * pivot - corners[corner]) - pivot) * 3 / 2
+        drawn.lines.append(np.array([corners[corner], beyond]))
+        drawn.marks.append((signed_text(point_text(pivot)), pivot))

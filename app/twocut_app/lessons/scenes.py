@@ -1,0 +1,88 @@
+"""Where a step's scene comes from: the lesson's own numbers, or a pair of a built-in model."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import twocut
+from twocut.errors import InputError, LimitError
+from twocut.examples import EXAMPLES, load_example
+from twocut.formats.json_values import json_list, json_object, json_text
+from twocut.formats.scenes import scene_from_document
+from twocut.geometry.scene import Scene
+from twocut.limits import MAX_LESSON_RAYS
+from twocut_app.lessons.arithmetic import evaluate, names_in
+from twocut_app.picture.drawable import require_drawable
+
+_SCENE_KEYS = ("f", "rays", "bounds", "body", "axes")
+_TEXT_KEYS = ("name", "axes")
+_DEEPEST = 4  # A number lies no deeper than this in a scene.
+
+
+@dataclass(frozen=True, eq=False)
+class SceneSource:
+    parts: Mapping[str, Any]  # As in a scene file, but a number may be a formula.
+    example: str | None = None
+    pair: tuple[str, str] | None = None
+
+    @classmethod
+    def of(cls, table: Any) -> SceneSource:
+        if not (isinstance(table, dict) and "example" in table):
+            return cls(json_object(table, "the scene", _SCENE_KEYS[:2], (*_SCENE_KEYS, "example")))
+        json_object(table, "the scene of an example", ("example",), ("pair",))
+        name = json_text(table["example"], "the example")
+        load_example(name)
+        listed = json_list(table.get("pair", EXAMPLES[name].pair), "the pair", 2)
+        first, second = (json_text(variable, "the pair") for variable in listed)
+        _example_scene(name, (first, second))
+        return cls({}, name, (first, second))
+
+    @property
+    def variables(self) -> set[str]:
+        """The words in its formulas."""
+        found: set[str] = set()
+        _with_formulas(self.parts, lambda text: found.update(names_in(text)))
+        return found
+
+    def scene(self, values: Mapping[str, Fraction]) -> Scene:
+        """The exact scene at these values of the sliders."""
+        if self.example is not None:
+            return _example_scene(self.example, self.pair)
+        parts = _with_formulas(self.parts, lambda text: _filled_in(text, values))
+        scene = scene_from_document({"twocut_scene": 1, **parts})
+        corners = 0 if scene.vertices is None else len(scene.vertices)
+        if max(len(scene.rays), corners) > MAX_LESSON_RAYS:
+            raise LimitError(f"A lesson's scene has at most {MAX_LESSON_RAYS} rays or vertices.")
+        if len(set(scene.names)) < len(scene.names):
+            raise InputError("Two rays have the same name.")
+        require_drawable(scene)
+        return scene
+
+
+@lru_cache(maxsize=64)
+def _example_scene(name: str, pair: tuple[str, str]) -> Scene:
+    scene: Scene = twocut.exact_pair_scene(twocut.optimal_tableau(load_example(name)), *pair)
+    return scene
+
+
+def _filled_in(text: str, values: Mapping[str, Fraction]) -> Fraction | str:
+    """Text that names no slider is left for the scene's reader to take or refuse."""
+    return evaluate(text, values) if names_in(text) & values.keys() else text
+
+
+def _with_formulas(part: Any, change: Callable[[str], Any], depth: int = 0) -> Any:
+    """A copy, with `change` applied to all text that stands where a number does."""
+    if isinstance(part, str):
+        return change(part)
+    if isinstance(part, list) and depth < _DEEPEST:
+        return [_with_formulas(item, change, depth + 1) for item in part]
+    if isinstance(part, dict) and depth < _DEEPEST:
+        return {
+            key: item if key in _TEXT_KEYS else _with_formulas(item, change, depth + 1)
+            for key, item in part.items()
+        }
+    return part

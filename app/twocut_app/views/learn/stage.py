@@ -1,0 +1,96 @@
+"""A step's live scene: the Sandbox's plane and panel, showing only what the step asks for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from twocut.geometry.polygon import point_text
+from twocut.geometry.scene import Scene
+from twocut_app.lessons.lesson import Step, Values
+from twocut_app.lessons.moment import Moment, step_scene
+from twocut_app.lessons.overlay import overlay
+from twocut_app.picture import explain
+from twocut_app.picture.drawing import Options
+from twocut_app.picture.gestures import Gesture
+from twocut_app.picture.sheet import signed_text
+from twocut_app.views.sandbox.live import LiveScene
+from twocut_app.widgets.markup import Content, grid, heading, tag
+
+if TYPE_CHECKING:
+    from twocut_app.state.workspace import Workspace
+
+_MOVES = ("drag", "drop", "cancel", "nudge")
+
+
+class Stage(LiveScene):
+    def __init__(self, workspace: Workspace, on_change: Callable[[], object]) -> None:
+        super().__init__(workspace, (), on_change)
+        self._step: Step | None = None
+        self._values: Values = {}
+
+    @property
+    def moment(self) -> Moment:
+        assert self._step is not None
+        return Moment(self._step, self._values, self.reading)
+
+    def start(self, step: Step) -> None:
+        self._step, self._values, self.draggable = step, step.start, step.drag
+        self.panel.table.visible = "coefficients" in step.show
+        scene = step_scene(step, step.start)
+        self.load(scene, side=step.side, kind=step.kind, lifted="lifting" in step.show)
+
+    def slide(self, values: Values) -> None:
+        """A slider in a formula builds the scene anew. Any other leaves what was dragged."""
+        step = self.moment.step
+        rebuilds = not step.source.variables.isdisjoint(values)
+        values = {**self._values, **values}
+        if rebuilds:
+            self.editor.commit(step_scene(step, values))
+        self._values = values
+        self.refresh(keep_view=not rebuilds)
+
+    def _gesture(self, gesture: Gesture) -> None:
+        # The text and the task name the scene's rays, so none may come or go.
+        if gesture.kind in _MOVES:
+            super()._gesture(gesture)
+
+    def _show(self, *, keep_view: bool = True) -> None:
+        moment, reading = self.moment, self.reading
+        step, show, scene = moment.step, moment.step.show, reading.scene
+        ray = self._lifted_ray()
+        if ray is None and step.translates is not None:
+            ray = scene.names.index(step.translates)
+        drawn, with_body = overlay(moment), "body" in show
+        options = Options(
+            lifted="lifting" in show,
+            gmi="gmi" in show,
+            cone="cone" in show,
+            heat="heat" in show and not self.editor.moving,
+            to_scale=self.settings.to_scale,
+            solution=moment.solution() if "solution" in show else None,
+            body=reading.body if with_body else None,
+            swallowed=reading.swallowed if with_body else None,
+            handles=scene.vertices if "vertex" in step.drag else None,
+            translates=ray,
+            marks=tuple(drawn.marks),
+            lines=tuple(drawn.lines),
+        )
+        self.plane.show(scene, reading.cut if with_body else None, options, keep_view=keep_view)
+        if "coefficients" in show:
+            lifting = (
+                ray is not None and reading.cut and explain.lifting_text(scene, reading.cut, ray)
+            )
+            note = tag("p", lifting, class_="integer") if lifting else None
+            self.panel.show(scene, reading.outcome, note, lifted=bool(scene.integer.any()))
+        else:
+            self.panel.clear(None if step.dive else _numbers(scene))
+        self._on_change()
+
+
+def _numbers(scene: Scene) -> Content:
+    rows = [["f", signed_text(point_text(scene.f)), ""]] + [
+        [f"ray of {name}", signed_text(point_text(ray)), "integer" if integer else "continuous"]
+        for name, ray, integer in zip(scene.names, scene.rays, scene.integer, strict=True)
+    ]
+    return heading("The scene"), grid(["", f"({', '.join(scene.axis_names)})", ""], rows)
