@@ -131,3 +131,16 @@ def download(page, button):
     with page.expect_download() as saved:
         button.click()
     return saved.value.path().read_bytes()
+
+
+def drop_file(page, name, text):
+    """Drop a file with this text on the page."""
+    files = page.evaluate_handle(
+        """([name, text]) => {
+            const transfer = new DataTransfer()
+            transfer.items.add(new File([text], name))
+            return transfer
+        }""",
+        [name, text],
+    )
+    page.dispatch_event("body", "drop", {"dataTransfer": files})

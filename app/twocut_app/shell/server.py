@@ -7,6 +7,7 @@ import ipaddress
 import logging
 import secrets
 import socket
+import warnings
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -14,6 +15,7 @@ from urllib.parse import urlsplit
 from bokeh.server.urls import per_app_patterns
 from panel.io.server import DocHandler, Server, WSHandler, get_server
 from tornado.web import ErrorHandler
+from tornado.websocket import WebSocketClosedError
 
 from twocut.errors import InputError
 from twocut_app.shell.header import ASSETS
@@ -61,7 +63,7 @@ def make_server(
     ]
     # Panel's route for the files of components imports whichever module the URL names.
     closed_routes = [(r"/(?:components/.*|logout)", ErrorHandler, {"status_code": 404})]
-    logging.getLogger("tornado.access").setLevel(logging.ERROR)
+    _quieten_log()
     try:
         return get_server(
             lambda: open_tab(source, lessons),
@@ -80,6 +82,20 @@ def make_server(
         )
     except (OSError, UnicodeError) as error:
         raise InputError(_why_not(error, address, port)) from None
+
+
+def _quieten_log() -> None:
+    """A tab that closes in mid-answer is no news, nor is a browser repeating what we sent it."""
+
+    def is_news(record: logging.LogRecord) -> bool:
+        error = record.exc_info[1] if record.exc_info else None
+        closed = "connection was closed" in record.getMessage()
+        return not (closed or isinstance(error, WebSocketClosedError))
+
+    for name in ("asyncio", "bokeh.server.views.ws", "tornado.application"):
+        logging.getLogger(name).addFilter(is_news)
+    logging.getLogger("tornado.access").setLevel(logging.ERROR)
+    warnings.filterwarnings("ignore", "reference already known")
 
 
 def _login(password: str | None) -> dict[str, Any]:

@@ -37,7 +37,7 @@ class Message(NamedTuple):
 
 
 def _value(default: Any = None) -> Any:
-    return param.Parameter(default, instantiate=False, per_instance=False)
+    return param.Parameter(default, instantiate=False)
 
 
 class Workspace(param.Parameterized):

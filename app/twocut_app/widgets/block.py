@@ -45,7 +45,7 @@ class Control(Live):
         """Act on what the browser sent, which may be anything."""
 
 
-class BlockComponent(JSComponent):  # type: ignore[misc]
+class BlockComponent(JSComponent):
     state = param.String(default="")
 
     def __init__(self, script: str, **parameters: Any) -> None:

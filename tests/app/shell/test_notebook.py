@@ -1,0 +1,42 @@
+import subprocess
+import sys
+
+import pytest
+
+import twocut
+import twocut_app
+from support.needs import PROJECT
+from twocut_app.shell.notebook import notebook_page
+
+
+def test_a_model_opens_on_the_pair_asked_for():
+    page = notebook_page(twocut.load_example("workshop"), ("chairs", "tables"), 500, False)
+    assert (list(page.views), page.workspace.pair) == (["explore"], (1, 0))
+    assert page.layout.get_root().height == 500
+
+
+def test_a_scene_file_opens_in_the_sandbox():
+    path = PROJECT / "tests/samples/scene-1.json"
+    page = notebook_page(path, None, 500, True)
+    assert list(page.views) == ["sandbox"]
+    assert page.workspace.scene.names == twocut.read_scene(path).names
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["nowhere.mps"], "no such file"),
+        (["workshop", ("tables", "stools")], "no variable named 'stools'"),
+        (["workshop", ("tables", "benches")], "'benches' is not basic"),
+        (["workshop", "xy"], "two variables"),
+        ([[1, 2]], "Cannot show a list"),
+    ],
+)
+def test_what_cannot_be_shown_raises_in_the_cell(arguments, cause):
+    with pytest.raises(twocut.InputError, match=cause):
+        twocut_app.show(*arguments)
+
+
+def test_importing_the_package_loads_nothing_heavy():
+    code = "import sys, twocut_app; sys.exit(bool({'panel', 'numpy'} & set(sys.modules)))"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -1,0 +1,105 @@
+import queue
+import threading
+import time
+
+import pytest
+
+from support.waiting import wait_until
+from twocut.errors import InputError, LimitError
+from twocut.limits import MAX_JOBS_PER_TAB, MAX_RUNNING_JOBS
+from twocut_app.state.jobs import Jobs
+
+
+class Tab:
+    """Jobs whose callbacks wait until the test, standing in for the page's thread, runs them."""
+
+    def __init__(self):
+        self.errors, self.posted = [], queue.SimpleQueue()
+        self.jobs = Jobs(self.errors.append, self.schedule)
+
+    def schedule(self, callback, delay):
+        if not delay:
+            self.posted.put(callback)
+
+    def drain(self):
+        while self.jobs.running:
+            self.posted.get(timeout=60)()
+
+
+@pytest.fixture
+def new_tab():
+    tabs = []
+    yield lambda: tabs.append(Tab()) or tabs[-1]
+    for tab in tabs:
+        tab.jobs.close()
+
+
+def endless(progress):
+    while True:
+        progress.check()
+        time.sleep(0.001)
+
+
+def test_work_runs_on_a_thread_and_its_result_on_the_pages(new_tab):
+    tab, threads = new_tab(), []
+    tab.jobs.run(
+        "",
+        lambda _: threading.get_ident(),
+        lambda worker: threads.extend([worker, threading.get_ident()]),
+    )
+    tab.drain()
+    assert threads[0] != threads[1] == threading.get_ident()
+
+
+def test_errors_become_text_and_an_unexpected_one_keeps_its_details_for_the_log(new_tab, caplog):
+    def fail(error):
+        raise error
+
+    tab, ended = new_tab(), []
+    for error in (InputError("No such row."), KeyError("/a/secret/path")):
+        tab.jobs.run("", lambda _, e=error: fail(e), pytest.fail, on_end=lambda: ended.append(1))
+        tab.drain()
+    assert tab.errors[0] == "No such row."
+    assert "KeyError" in tab.errors[1] and "secret" not in tab.errors[1]
+    assert "secret" in caplog.text
+    assert len(ended) == 2
+
+
+def test_a_job_replaces_those_with_its_key_even_if_they_have_their_result(new_tab):
+    tab, results = new_tab(), []
+    tab.jobs.run("", endless, results.append, key="k")
+    tab.jobs.run("", lambda _: "stale", results.append, key="k")
+    wait_until(lambda: tab.posted.qsize() == 2)
+    tab.jobs.run("", lambda _: "fresh", results.append, key="k")
+    tab.drain()
+    assert (results, tab.errors) == (["fresh"], [])
+
+
+def test_few_jobs_run_at_once_yet_endless_ones_starve_no_other_tab(new_tab):
+    inside, crowds = set(), []
+
+    def counted(progress):
+        while True:
+            inside.add(progress)
+            crowds.append(len(inside))
+            time.sleep(0.002)
+            inside.discard(progress)
+            progress.check()
+
+    greedy, other, results = new_tab(), new_tab(), []
+    for _ in range(MAX_JOBS_PER_TAB):
+        greedy.jobs.run("", counted, pytest.fail)
+    with pytest.raises(LimitError, match="Cancel one"):
+        greedy.jobs.run("", counted, pytest.fail)
+    other.jobs.run("", lambda _: "through", results.append)
+    other.drain()
+    assert results == ["through"]
+    assert 1 < max(crowds) <= MAX_RUNNING_JOBS
+
+
+def test_closing_ends_the_work_and_silences_it(new_tab):
+    tab, before = new_tab(), set(threading.enumerate())
+    tab.jobs.run("", endless, pytest.fail, on_end=pytest.fail)
+    tab.jobs.close()
+    wait_until(lambda: set(threading.enumerate()) <= before)
+    assert tab.posted.empty()
