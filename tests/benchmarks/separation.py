@@ -10,12 +10,12 @@ from pathlib import Path
 
 import numpy as np
 
+from support.needs import SHARED
 from twocut.formats.models import read_model
 from twocut.lp.from_arrays import model_from_arrays
 from twocut.lp.relaxation import Relaxation
 from twocut.separation.generators import cutting_step
 
-SHARED = Path(__file__).resolve().parents[3] / "shared"
 INSTANCES = ("p0201", "fiber", "gesa3", "qnet1", "l152lav", "air03", "swath", "nw04")
 RUNS = 7  # The peer also takes the best of seven.
 
@@ -103,7 +103,3 @@ def measure():
         "peak MB on nw04": peak_megabytes_on_nw04(),
         "ten times the columns": ten_times_the_columns(),
     }
-
-
-if __name__ == "__main__":
-    print(measure())

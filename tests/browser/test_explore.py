@@ -8,7 +8,9 @@ import twocut
 from support.browser import download, open_file, settle
 from twocut.formats.models import parse_model
 from twocut.separation.adding import solve_with
+from twocut.separation.offers import Offers
 from twocut.separation.overview import overview_of
+from twocut.separation.pairs import Pair
 
 
 def fact(page, name):
@@ -123,11 +125,14 @@ def test_switches_change_the_cut(open_app):
     expect(page.get_by_role("heading", name="GMI split")).to_be_visible()
 
 
-def test_lifting_off_gives_a_shallower_cut(page):
+def test_lifting_off_shows_the_unlifted_cut(page):
     lifted = fact(page, "depth").inner_text()
+    tableau = twocut.optimal_tableau(twocut.load_example("workshop"))
+    offers = Offers(Pair.of(tableau, *map(tableau.model.column_index, selected_pair(page))))
+    [offer] = [one for one in offers.paper if f"{one.lifted.depth:.4g}" == lifted]
     page.get_by_label("Lifting").uncheck()
-    expect(fact(page, "depth")).not_to_have_text(lifted)
-    assert number(fact(page, "depth").inner_text()) < number(lifted)
+    expect(fact(page, "depth")).to_have_text(f"{offer.unlifted.depth:.4g}")
+    assert fact(page, "depth").inner_text() != lifted
 
 
 def test_a_cut_is_proved_added_exported_and_undone(page):

@@ -107,7 +107,7 @@ class PairStage:
     ) -> None:
         scene = offers.pair.scene
         offer = shown if isinstance(shown, Offer) else None
-        cut = offer and (offer.lifted if choice.lifted else offer.unlifted)
+        cut = None if offer is None else offer.lifted if choice.lifted else offer.unlifted
         self._shown = (offer, cut)
         options = Options(
             lifted=choice.lifted,
@@ -116,7 +116,7 @@ class PairStage:
             solution=None if node.solution is None else node.solution[list(offers.pair.rows)],
         )
         self._switches.show(offers, choice, shown)
-        self.plane.show(scene, offer and offer.in_plane, options)
+        self.plane.show(scene, offer.in_plane if offer else None, options)
         rows = tag("div", row_lines(offers.pair), style="flex:1 1 0;line-height:1.9")
         self._below.show(tag("div", rows, self._in_full, class_="bar"))
         if offer is not None and cut is not None:
