@@ -5,12 +5,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from twocut.arrays import Numbers, is_exact
+from twocut.arrays import Floats, Numbers, is_exact
 from twocut.errors import InputError
 from twocut.geometry import projective
 from twocut.geometry.body import Body
 from twocut.geometry.lattice import deepest_point, interior_point, point_inside
-from twocut.geometry.outline import LARGEST_DIRECTION, Outline, straightened, tolerance_of
+from twocut.geometry.outline import Outline, straightened, tolerance_of
 from twocut.geometry.projective import Triple
 
 
@@ -52,9 +52,10 @@ def certified_body(f: Numbers, outline: Outline) -> Body:
     outline = outline.scaled(min(deepest_point(outline)[0], Fraction(1)))
     margin = Fraction(0)
     while True:
-        normals = np.array([_rounded(normal) for normal in outline.scaled(1 - margin).normals])
-        if point_inside(Outline.around(outline.f, projective.triples(normals))) is None:
-            return Body(f, normals)
+        body = Body(f, _rounded(outline.scaled(1 - margin)))
+        as_written = Outline.around(outline.f, projective.triples(body.normals))
+        if point_inside(as_written) is None and interior_point(body) is None:
+            return body
         margin = max(8 * margin, Fraction(1, 2**51))
         if margin > 2**-10:
             raise InputError("The body is too long and thin for floating point. Use fractions.")
@@ -94,16 +95,19 @@ def _straightened_edges(outline: Outline, tolerance: Fraction) -> list[Triple]:
     return normals
 
 
-def _rounded(normal: Triple) -> tuple[float, float]:
-    """Floats for a normal. One along a lattice direction keeps that direction exactly."""
+def _rounded(outline: Outline) -> Floats:
+    if outline.bounded:
+        return projective.to_array(outline.normals, exact=False)
+    return np.array([_rounded_in_line(normal) for normal in outline.normals])
+
+
+def _rounded_in_line(normal: Triple) -> tuple[float, float]:
+    """Floats in exactly the normal's direction: a split tilted by any amount holds a point."""
     x, y, w = normal
     length = math.gcd(x, y)
     p, q = x // length, y // length
-    largest = max(abs(p), abs(q))
-    if largest > LARGEST_DIRECTION:
-        return x / w, y / w
     # Leave enough bits unused that multiplying by p and by q rounds nothing.
-    bits = 53 - (largest - 1).bit_length()
+    bits = 53 - (max(abs(p), abs(q)) - 1).bit_length()
     mantissa, exponent = math.frexp(length / w)
     size = math.ldexp(math.ceil(math.ldexp(mantissa, bits)), exponent - bits)
     return p * size, q * size
