@@ -1,6 +1,5 @@
 """Numbers and linear expressions as plain text."""
 
-import math
 from collections.abc import Iterable
 from fractions import Fraction
 
@@ -11,20 +10,38 @@ def simple_fraction(value: Number, largest_denominator: int = 100) -> Fraction |
     """The fraction with a small denominator that `value` is, up to rounding error."""
     if isinstance(value, Fraction):
         return value if value.denominator <= largest_denominator else None
-    if not math.isfinite(value) or abs(value) >= 1e12:
-        return None
-    near = Fraction(value).limit_denominator(largest_denominator)
-    return near if abs(value - near) <= min(1e-11 * abs(value), 1e-9) else None
+    ratio = _simple_ratio(float(value), largest_denominator)
+    return None if ratio is None else Fraction(*ratio)
 
 
 def number_text(value: Number, digits: int = 6) -> str:
     """`3/4` where the value is a simple fraction, and a rounded decimal otherwise."""
-    if isinstance(value, Fraction) and max(abs(value.numerator), value.denominator) < 10_000:
-        return str(value)
-    simple = simple_fraction(value)
-    if simple is not None and (simple.denominator == 1 or abs(simple.numerator) < 1000):
-        return str(simple)
-    return f"{float(value):.{digits}g}"
+    if isinstance(value, Fraction):
+        short = max(abs(value.numerator), value.denominator) < 10_000 or value.denominator == 1
+        return str(value) if short else f"{float(value):.{digits}g}"
+    numerator, denominator = _simple_ratio(float(value), 100) or (0, 0)
+    if denominator == 1:
+        return str(numerator)
+    if denominator and abs(numerator) < 1000:
+        return f"{numerator}/{denominator}"
+    return f"{value:.{digits}g}"
+
+
+def _simple_ratio(value: float, largest_denominator: int) -> tuple[int, int] | None:
+    """By continued fractions in floats, since a page writes hundreds of numbers at each click."""
+    if not abs(value) < 1e12:
+        return None
+    tolerance = min(1e-11 * abs(value), 1e-9)
+    earlier, denominator, rest = 0, 1, abs(value) % 1
+    while denominator <= largest_denominator:
+        numerator = round(value * denominator)
+        if abs(value - numerator / denominator) <= tolerance:
+            return numerator, denominator
+        if rest * (largest_denominator + 1) < 1:
+            break
+        whole, rest = divmod(1 / rest, 1)
+        earlier, denominator = denominator, int(whole) * denominator + earlier
+    return None
 
 
 def sum_text(terms: Iterable[tuple[Number, str]], digits: int = 6) -> str:

@@ -1,0 +1,37 @@
+from fractions import Fraction
+
+import pytest
+
+from twocut.notation import number_text, simple_fraction, sum_text
+
+
+def test_every_small_fraction_is_recognised_through_rounding_error():
+    for denominator in range(1, 101):
+        for numerator in range(-150, 151):
+            for error in (1, 1 + 3e-15, 1 - 3e-15):
+                value = numerator / denominator * error
+                assert simple_fraction(value) == Fraction(numerator, denominator)
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (0.75, "3/4"),
+        (-0.0, "0"),
+        (1e-17, "1e-17"),
+        (0.33333333, "0.333333"),
+        (1 / 101, "0.00990099"),
+        (123456789.0, "123456789"),
+        (1234.5, "1234.5"),
+        (float("inf"), "inf"),
+        (Fraction(1, 101), "1/101"),
+        (Fraction(1, 30000), "3.33333e-05"),
+    ],
+)
+def test_a_number_is_a_fraction_only_if_it_is_one(value, text):
+    assert number_text(value) == text
+
+
+def test_a_sum_leaves_out_zeros_and_ones():
+    assert sum_text([(-1.0, "x"), (0.0, "y"), (0.5, "z"), (-3.0, "w")]) == "-x + 1/2 z - 3 w"
+    assert sum_text([]) == "0"
