@@ -1,5 +1,6 @@
 """Runs the benchmarks named on the command line, or all, each in a process of its own."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -20,6 +21,8 @@ def main(names):
     known.remove("run")
     if unknown := set(names) - set(known):
         return f"No benchmark {', '.join(unknown)}. Choose from {', '.join(known)}."
+    for package in ("twocut", "app"):  # As pip does for an installed package.
+        compileall.compile_dir(HERE.parents[1] / package, quiet=1)
     environment = {**os.environ, "PYTHONPATH": str(HERE.parent), "OPENBLAS_NUM_THREADS": "1"}
     failed = []
     for name in names or known:
