@@ -12,14 +12,14 @@ from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from twocut.errors import InputError, SolverError
-from twocut.formats.bases import mps_basis_text
-from twocut.lp.basis import UPPER, Basis
+from twocut.lp.basis import BASIC, UPPER, Basis
 from twocut.lp.model import Model
 from twocut.lp.tableau import Tableau
 from twocut.lp.vertex import Vertex
@@ -68,10 +68,9 @@ def gomory_cuts(vertex: Vertex) -> list[Cut]:
     solver, pool = cbc.Cbc_newModel(), cbc.OsiCuts_new()
     try:
         cbc.Cbc_setLogLevel(solver, 0)
-        model = _plainly_named(vertex.model)
         with _silenced():
-            _load(cbc, ffi, solver, model, vertex.basis)
-            _solve_from_basis(cbc, solver, model, vertex)
+            _load(cbc, ffi, solver, vertex.model, vertex.basis)
+            _solve_from_basis(cbc, solver, vertex)
             cbc.Cbc_generateCuts(solver, cbc.CT_Gomory, pool, 0, 0)
         cuts = (_read_cut(cbc, ffi, pool, k, vertex) for k in range(cbc.OsiCuts_sizeRowCuts(pool)))
         return [cut for cut in cuts if cut is not None]
@@ -81,35 +80,33 @@ def gomory_cuts(vertex: Vertex) -> list[Cut]:
 
 
 def _load(cbc: Any, ffi: Any, solver: Any, model: Model, basis: Basis) -> None:
-    cost = model.cost if model.sense == "min" else -model.cost
-    huge = np.finfo(float).max
-    lower, upper = model.variable_lower.clip(-huge, huge), model.variable_upper.clip(-huge, huge)
-    for j, name in enumerate(model.column_names):
-        integer = b"\1" if model.integer[j] else b"\0"
-        cbc.Cbc_addCol(
-            solver, name.encode(), lower[j], upper[j], cost[j], integer, 0, ffi.NULL, ffi.NULL
-        )
+    """Each variable is named by its number, since a basis file cannot spell every name."""
+    cost, huge = (model.cost if model.sense == "min" else -model.cost).tolist(), np.finfo(float).max
+    lower, upper = (
+        by.clip(-huge, huge).tolist() for by in (model.variable_lower, model.variable_upper)
+    )
+    for j, integer in enumerate(model.integer.tolist()):
+        numbers = lower[j], upper[j], cost[j], bytes([integer])
+        cbc.Cbc_addCol(solver, b"V%07d" % j, *numbers, 0, ffi.NULL, ffi.NULL)
+    # Clp has no room for a basis, and crashes on reading one, until it has solved something.
+    cbc.Cbc_setLPmethod(solver, cbc.LPM_Dual)
+    cbc.Cbc_resolve(solver)
     columns = ffi.from_buffer("int[]", np.ascontiguousarray(model.columns, dtype=np.intc))
     values = ffi.from_buffer("double[]", np.ascontiguousarray(model.values))
-    starts = model.starts.tolist()
-    for k, name in enumerate(model.row_names):
-        row = model.column_count + k
+    status = basis.status.tolist()
+    for row, (start, end) in enumerate(pairwise(model.starts.tolist()), model.column_count):
         # The interface has no ranged rows; the side that is not tight plays no part in a cut.
-        at_upper = basis.status[row] == UPPER or lower[row] == -huge
+        at_upper = status[row] == UPPER or lower[row] == -huge
         sense = b"E" if lower[row] == upper[row] else b"L" if at_upper else b"G"
-        entries = starts[k + 1] - starts[k], columns + starts[k], values + starts[k]
-        cbc.Cbc_addRow(solver, name.encode(), *entries, sense, (upper if at_upper else lower)[row])
+        entries, side = (end - start, columns + start, values + start), upper if at_upper else lower
+        cbc.Cbc_addRow(solver, b"V%07d" % row, *entries, sense, side[row])
+    cbc.Cbc_getColLower(solver)  # It makes Cbc pass its buffered rows on to Clp.
 
 
-def _solve_from_basis(cbc: Any, solver: Any, model: Model, vertex: Vertex) -> None:
-    # Clp has no room for a basis, and crashes on reading one, until a solve has begun.
-    cbc.Cbc_setLPmethod(solver, cbc.LPM_Dual)
-    cbc.Cbc_setMaximumIterations(solver, 0)
-    cbc.Cbc_resolve(solver)
-    cbc.Cbc_setMaximumIterations(solver, 2**31 - 1)
+def _solve_from_basis(cbc: Any, solver: Any, vertex: Vertex) -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "vertex.bas")
-        path.write_text(_basis_with_values(model, vertex))
+        path.write_text(_basis_with_values(vertex))
         cbc.Cbc_readBasis(solver, bytes(path))
     if cbc.Cbc_resolve(solver) != 0:
         raise SolverError("Clp could not solve the LP for CglGomory.")
@@ -128,15 +125,6 @@ def _silenced() -> Iterator[None]:
             flush(None)
             os.dup2(standard, 1)
             os.close(standard)
-
-
-def _plainly_named(model: Model) -> Model:
-    return replace(
-        model,
-        name="model",
-        column_names=tuple(f"C{j:07}" for j in range(model.column_count)),
-        row_names=tuple(f"R{k:07}" for k in range(model.row_count)),
-    )
 
 
 def _read_cut(cbc: Any, ffi: Any, pool: Any, index: int, vertex: Vertex) -> Cut | None:
@@ -166,12 +154,14 @@ def _read_cut(cbc: Any, ffi: Any, pool: Any, index: int, vertex: Vertex) -> Cut 
     )
 
 
-def _basis_with_values(model: Model, vertex: Vertex) -> str:
-    """Cbc starts from a basis file only if it is of the kind that gives values too."""
-    title, *cards, end = mps_basis_text(model, vertex.basis).splitlines()
-    lines = [f"{title}      VALUES"]
-    for card in cards:
-        code, column, row = [*card.split(), "_dummy_"][:3]
-        value = vertex.point[model.column_index(column)]
-        lines.append(f" {code} {column}  {row:<8}  {value:.17g}")
-    return "\n".join([*lines, end, ""])
+def _basis_with_values(vertex: Vertex) -> str:
+    """Cbc starts from an MPS basis file only if it is of the kind that gives values too."""
+    status, point = vertex.basis.status, vertex.point
+    columns, rows = status[: len(point)], len(point) + np.flatnonzero(status[len(point) :] != BASIC)
+    cards = [
+        f" X{'U' if status[row] == UPPER else 'L'} V{j:07}  V{row:07}  {point[j]:.17g}"
+        for j, row in zip(np.flatnonzero(columns == BASIC).tolist(), rows.tolist(), strict=True)
+    ]
+    at_upper = np.flatnonzero(columns == UPPER).tolist()
+    cards += [f" UL V{j:07}  _dummy_   {point[j]:.17g}" for j in at_upper]
+    return "\n".join(["NAME          vertex      VALUES", *cards, "ENDATA", ""])

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 
 from twocut.arrays import Floats
 from twocut.experiments.outcome import Outcome
-from twocut.experiments.quade import SIGNIFICANCE, Quade, quade_test
+from twocut.experiments.quade import Quade, quade_test
 
 PAPER_DEPTHS = (0, 4, 8, 12)
 SHARES = (50, 60, 70, 80, 90, 100)
@@ -35,29 +36,20 @@ class Measure:
     def means(self) -> dict[str, float]:
         return dict(zip(self.generators, self.blocks.mean(axis=0).tolist(), strict=True))
 
+    @cached_property
     def quade(self) -> Quade | None:
         """In its pairs, `higher` is the better generator."""
         rounded = self.blocks.round(_DECIMALS)
         return quade_test(rounded if self.higher_is_better else -rounded)
 
-    def verdict(self) -> str:
-        test = self.quade()
-        if test is None:
-            return "The Quade test needs two generators, and two instances or two dives."
-        p_value = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.3f}"
-        beaten = defaultdict(list)
-        for pair in test.pairwise:
+    def wins(self) -> str:
+        """The significant differences, such as `a beats b and c`; empty if there are none."""
+        test, beaten = self.quade, defaultdict(list)
+        for pair in test.pairwise if test else ():
             if pair.higher is not None:
                 beaten[pair.higher].append(self.generators[pair.first + pair.second - pair.higher])
-        if not beaten:
-            return (
-                f"No difference is significant at {1 - SIGNIFICANCE:.0%} (Quade test, {p_value})."
-            )
-        wins = (
-            f"{self.generators[winner]} beats {_listed(beaten[winner])}"
-            for winner in sorted(beaten, key=lambda winner: (-len(beaten[winner]), winner))
-        )
-        return f"{'; '.join(wins)} (Quade test, {p_value})."
+        winners = sorted(beaten, key=lambda winner: (-len(beaten[winner]), winner))
+        return "; ".join(f"{self.generators[k]} beats {_listed(beaten[k])}" for k in winners)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from twocut.errors import InputError, TwocutError
@@ -42,13 +43,19 @@ class DaskWorkers:
         """
         waiting = deque(tasks)
         running: dict[Any, K] = {}
+        finished: SimpleQueue[Any] = SimpleQueue()
         while waiting or running:
             threads = self._thread_count()
             while waiting and len(running) < threads:
                 key = waiting.popleft()
-                running[self._client.submit(attempt, tasks[key], pure=False)] = key
-            for future in self._finished(list(running)):
-                yield running.pop(future), self._result(future)
+                future = self._client.submit(attempt, tasks[key], pure=False)
+                running[future] = key
+                future.add_done_callback(finished.put)
+            try:
+                future = finished.get(timeout=_POLL_SECONDS)
+            except Empty:
+                continue  # Workers may have come or gone meanwhile.
+            yield running.pop(future), self._result(future)
 
     def close(self) -> None:
         self._client.close()
@@ -65,15 +72,6 @@ class DaskWorkers:
                 return int(threads)
             time.sleep(_POLL_SECONDS)
         raise TwocutError(f"Dask has had no worker for {_PATIENCE_SECONDS:g} s. {_RESUME}")
-
-    def _finished(self, futures: list[Any]) -> list[Any]:
-        try:
-            self._distributed.wait(futures, _POLL_SECONDS, return_when="FIRST_COMPLETED")
-        except TimeoutError:
-            pass
-        except Exception as error:
-            raise TwocutError(f"Dask cancelled the work. {_RESUME}") from error
-        return [future for future in futures if future.done()]
 
     def _result(self, future: Any) -> Any:
         try:

@@ -14,11 +14,11 @@ from twocut.errors import InputError
 from twocut.experiments.dive import generator_for
 from twocut.experiments.settings import DiveSettings, check_count
 from twocut.experiments.target import SOLVE_TIME_LIMIT, Target
+from twocut.limits import MAX_STUDY_DIVES
 from twocut.lp.model import Model
 
 PAPER_GENERATORS = ("gmi", "allpairs", "deepest", "gmi-2rounds")
 PAPER_DIVES = 20
-_MOST_DIVES = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,8 +64,8 @@ class Plan:
             raise InputError("The time limit for finding x* must be finite and above 0.")
         _check_names("instance", [instance.name for instance in self.instances])
         _check_names("generator", list(self.generators))
-        if len(self.instances) * len(self.generators) * self.dives > _MOST_DIVES:
-            raise InputError(f"A study may have at most {_MOST_DIVES:,} dives.")
+        if len(self.instances) * len(self.generators) * self.dives > MAX_STUDY_DIVES:
+            raise InputError(f"A study may have at most {MAX_STUDY_DIVES:,} dives.")
         for generator in self.generators:
             generator_for(self.settings_for(DiveKey(0, generator, self.seeds[-1])))
         for instance in self.instances:

@@ -6,10 +6,12 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypeAlias
 
+import numpy as np
+
 from twocut.errors import InputError
 from twocut.experiments.settings import DiveSettings
 from twocut.experiments.target import Target
-from twocut.lp.basis import Basis
+from twocut.lp.basis import BASIC, Basis
 from twocut.lp.model import Model
 from twocut.outcomes import Reason
 from twocut.separation.cut import Origin
@@ -40,6 +42,12 @@ class RoundRecord:
     integer_rows: int
     fractional_rows: int
     cuts: tuple[CutRecord, ...]  # Accepted and rejected.
+
+    def deepest_two_row_cut(self, through: int | None = None) -> Origin | None:
+        """Among the accepted ones; with `through`, among those that use this row."""
+        cuts = (cut for cut in self.cuts if cut.rejection is None and len(cut.origin.rows) == 2)
+        fitting = [cut for cut in cuts if through is None or through == cut.origin.rows[1]]
+        return max(fitting, key=lambda cut: cut.depth).origin if fitting else None
 
 
 class Fixing(NamedTuple):
@@ -126,6 +134,19 @@ class Dive:
             if (fixing := above.fixing) is not None:
                 model = model.with_bounds(fixing.column, fixing.value, fixing.value)
         return model, optima[round].basis
+
+    def pair_for(self, depth: int, round: int, origin: Origin) -> tuple[int, int] | None:
+        """Two rows whose plane shows the cut. A one-row cut is given a horizontal partner."""
+        if len(origin.rows) != 1:
+            return (origin.rows[0], origin.rows[1]) if origin.rows else None
+        [row], made = origin.rows, self.nodes[depth].rounds[round]
+        if (two_row := made.deepest_two_row_cut(through=row)) is not None:
+            return two_row.rows[0], row
+        basic = made.start.basis.status[: self.model.column_count] == BASIC
+        others = set(np.flatnonzero(basic & self.model.integer).tolist()) - {row}
+        # A row that gave no cut of its own is likely at an integer, as the paper's pairs are.
+        fractional = {cut.origin.rows[-1] for cut in made.cuts if cut.origin.rows}
+        return (min(others - fractional or others), row) if others else None
 
 
 def first_rows(model: Model, count: int) -> Model:

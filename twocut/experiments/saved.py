@@ -169,7 +169,7 @@ class _NodeReader:
         stop = self._model.row_count + 1
         rows = part.whole(parts["row_count"], "an LP's row_count", stop, self._model_rows)
         basis = documents.basis_from_document(parts["basis"])
-        size = len(basis.status), np.count_nonzero(basis.status == BASIC)
+        size = len(basis.status), int(np.count_nonzero(basis.status == BASIC))
         if size != (self._model.column_count + rows, rows):
             raise InputError("A basis of the dive does not have the size of its LP.")
         return Optimum(rows, basis, part.number(parts["value"], "an LP's value"))

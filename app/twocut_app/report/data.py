@@ -57,7 +57,7 @@ def _tests(measures: dict[int, Measure]) -> dict[int, Any]:
     tests = {}
     for key, measure in measures.items():
         names = measure.generators
-        if (test := measure.quade()) is not None:
+        if (test := measure.quade) is not None:
             pairs = [
                 {
                     "generators": [names[pair.first], names[pair.second]],

@@ -35,14 +35,14 @@ def gap_table(comparison: Comparison) -> Table:
 def branching_table(comparison: Comparison) -> Table:
     measures = {f"{share}%": one for share, one in comparison.branchings().items()}
     title = "Mean branchings needed to close a share of the gap"
-    notes = ()
+    notes: tuple[str, ...] = ()
     if any(any(measure.cut_short) for measure in measures.values()):
         notes = ("≥: a dive that stopped short of the share counts as one branching past its end.",)
     return _measure_table(title, measures, lambda mean, short: "≥ " * short + f"{mean:.2f}", *notes)
 
 
 def pairwise_table(comparison: Comparison) -> Table:
-    tests = {depth: measure.quade() for depth, measure in comparison.gap_closed().items()}
+    tests = {depth: measure.quade for depth, measure in comparison.gap_closed().items()}
     names, rows = comparison.generators, []
     for pairs in zip(*(test.pairwise for test in tests.values() if test), strict=True):
         cells = (
@@ -111,8 +111,16 @@ def _measure_table(
         (name, *(cell(column.means[name], column.cut_short[k] > 0) for column in columns))
         for k, name in enumerate(columns[0].generators if columns else ())
     ]
-    verdicts = (f"{label}: {one.verdict()}" for label, one in measures.items() if one.quade())
+    verdicts = (
+        f"{label}: {one.wins() or 'no significant difference'} ({_p_text(one.quade.p_value)})."
+        for label, one in measures.items()
+        if one.quade
+    )
     return Table(title, ("Generator", *measures), rows, (*notes, *verdicts))
+
+
+def _p_text(p_value: float) -> str:
+    return "Quade p < 0.001" if p_value < 0.001 else f"Quade p = {p_value:.3f}"
 
 
 def _blocks(comparison: Comparison) -> str:

@@ -1,0 +1,86 @@
+"""The chart of the gap closed: each generator's mean and spread, and the nodes of one dive."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from bokeh.models import BasicTicker, ColumnDataSource, HoverTool, Range1d, TapTool
+
+from twocut.experiments.records import Dive
+from twocut.experiments.series import spread_of
+from twocut.separation.generators import GENERATORS
+from twocut_app.report.strokes import stroke_of
+from twocut_app.report.wording import fixing_text
+from twocut_app.state.workspace import Workspace
+from twocut_app.widgets.chart import Chart
+
+_LEAST_WIDTH = 4
+
+
+class Curves:
+    def __init__(self, workspace: Workspace, on_node: Callable[[int], object]) -> None:
+        self._on_node = on_node
+        self._depths = Range1d(start=0, end=_LEAST_WIDTH)
+        self._chart = Chart(
+            workspace,
+            "Depth: variables fixed",
+            "Gap closed, %",
+            x_range=self._depths,
+            y_range=Range1d(start=-3, end=104),
+        )
+        self.layout = self._chart.layout
+        self._chart.figure.xaxis.ticker = ticker = BasicTicker(min_interval=1)
+        self._chart.figure.xgrid.ticker = ticker
+        self._spreads = {name: self._add_generator(name) for name in GENERATORS}
+        self._nodes = self._add_nodes()
+
+    def show_spreads(self, dives: Sequence[Dive]) -> None:
+        deepest = _LEAST_WIDTH
+        for name, source in self._spreads.items():
+            spread = spread_of([dive for dive in dives if dive.settings.generator == name])
+            if len(spread.mean) or len(source.data["depth"]):
+                source.data = {"depth": list(range(len(spread.mean))), **spread._asdict()}
+            deepest = max(deepest, *(len(dive.nodes) - 1 for dive in dives), 0)
+        self._depths.update(start=-0.02 * deepest, end=1.03 * deepest)
+
+    def show_dive(self, dive: Dive | None, selected: int | None) -> None:
+        gaps = dive.gap_closed if dive else []
+        depths = range(len(gaps))
+        self._nodes.data = {
+            "depth": list(depths),
+            "gap": gaps,
+            "fixed": [fixing_text(dive.model, dive.nodes[depth]) for depth in depths if dive],
+            "size": [15 if depth == selected else 9 for depth in depths],
+        }
+
+    def _add_generator(self, name: str) -> ColumnDataSource:
+        chart, stroke = self._chart, stroke_of(name)
+        source = ColumnDataSource({"depth": [], "least": [], "mean": [], "greatest": []})
+        band = chart.figure.varea("depth", "least", "greatest", source=source, fill_alpha=0.11)
+        line = chart.figure.line(
+            "depth", "mean", source=source, line_width=3, line_dash=list(stroke.dashes)
+        )
+        chart.colour(band.glyph, fill_color=stroke.colour)
+        chart.colour(line.glyph, line_color=stroke.colour)
+        return source
+
+    def _add_nodes(self) -> ColumnDataSource:
+        chart = self._chart
+        source = ColumnDataSource({"depth": [], "gap": [], "fixed": [], "size": []}, name="nodes")
+        path = chart.figure.line("depth", "gap", source=source, line_width=1)
+        dots = chart.figure.scatter("depth", "gap", size="size", source=source, line_width=2)
+        chart.colour(path.glyph, line_color="ink")
+        chart.colour(dots.glyph, line_color="ink", fill_color="highlight")
+        path.nonselection_glyph = dots.nonselection_glyph = None
+        tips = [("Node", "@fixed"), ("Gap closed", "@gap{0.00}%"), ("Click", "to open in Explore")]
+        chart.figure.add_tools(
+            HoverTool(renderers=[dots], tooltips=tips), TapTool(renderers=[dots])
+        )
+        source.selected.on_change("indices", self._tapped)
+        return source
+
+    def _tapped(self, attr: str, old: Any, new: Any) -> None:
+        if new:
+            self._nodes.selected.indices = []
+            self._on_node(int(new[0]))

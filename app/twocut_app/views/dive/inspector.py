@@ -1,0 +1,174 @@
+"""One dive, node by node and cut by cut, with the ways from there into Explore."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from twocut.experiments.records import CutRecord, Dive, Failure
+from twocut.separation.cut import Origin
+from twocut_app.report.wording import ending, fixing_text, remarks
+from twocut_app.state.node import CutChoice
+from twocut_app.state.workspace import Workspace
+from twocut_app.widgets.block import Text
+from twocut_app.widgets.controls import Button
+from twocut_app.widgets.markup import Content, grid, heading, notice, tag, term
+from twocut_app.widgets.table import Column, Table
+
+_FAILURES_SHOWN = 3
+
+
+class Inspector:
+    def __init__(self, workspace: Workspace, on_select: Callable[[], object]) -> None:
+        self._workspace, self._on_select = workspace, on_select
+        self.dive: Dive | None = None
+        self.depth: int | None = None
+        self._links: dict[int, Button] = {}
+        self.notices, self.detail = Text(), Text()
+        self.nodes = Table(
+            "Nodes",
+            _node_columns(),
+            self.select,
+            empty="Run or Step begins a dive.",
+            styles={"max-height": "34%"},
+        )
+        cut_columns = [
+            Column("Cut", width="25%"),
+            Column("Rows"),
+            Column(term("depth", "Depth"), True, "24%"),
+        ]
+        self.cuts = Table("Cuts", cut_columns, empty="No cuts to list.")
+
+    def show(self, dive: Dive | None) -> None:
+        """A dive that has only grown keeps its selected node."""
+        before, self.dive = self.dive, dive
+        if dive is before:
+            return
+        grown = before is not None and dive is not None and dive.settings is before.settings
+        if not grown:
+            self._links = {}
+        nodes = dive.nodes if dive else ()
+        if not grown or self.depth is None:
+            self.depth = (len(nodes) - 1 if dive and dive.failures else 0) if nodes else None
+            self._show_node()
+        self.nodes.show(len(nodes), self._node_row, self.depth)
+        self.notices.show(self._notices(dive) if dive else None)
+
+    def select(self, depth: int) -> None:
+        self.depth = self.nodes.selected = depth
+        self._show_node()
+        self._on_select()
+
+    def open_node(self, depth: int) -> None:
+        """On the tableau that the node's cuts came from, and the pair of its deepest one."""
+        if self.dive is not None and 0 <= depth < len(self.dive.nodes):
+            self.select(depth)
+            if rounds := self.dive.nodes[depth].rounds:
+                self._open(self.dive, depth, 0, rounds[0].deepest_two_row_cut())
+
+    def _open(self, dive: Dive, depth: int, round: int, origin: Origin | None = None) -> None:
+        workspace, rounds = self._workspace, dive.nodes[depth].rounds
+        stage = f", round {round + 1}" if len(rounds) > 1 else ""
+        label = f"Dive node {depth}{', after its cuts' if round == len(rounds) else stage}"
+        if workspace.safeguards != dive.settings.safeguards:
+            workspace.safeguards = dive.settings.safeguards
+            workspace.notify("The safeguards are now those that this dive was run with.")
+        workspace.show_node(
+            *dive.lp_at(depth, round),
+            label,
+            pair=origin and dive.pair_for(depth, round, origin),
+            cut=origin and CutChoice(origin.side, origin.kind, origin.lifted),
+            solution=dive.target.point,
+        )
+
+    def _node_row(self, depth: int) -> Sequence[Content]:
+        dive = self.dive
+        assert dive is not None
+        node = dive.nodes[depth]
+        first, end = next(iter(node.rounds), None), node.end
+        if depth not in self._links:  # Kept, so that a click during a run still finds its button.
+            self._links[depth] = Button(
+                fixing_text(dive.model, node),
+                partial(self.open_node, depth),
+                link=True,
+                tip="Open this node in Explore",
+                enabled=first is not None,
+            )
+        return (
+            depth,
+            self._links[depth],
+            f"{end.value:z.8g}" if end else tag("span", "failed", class_="invalid"),
+            f"{dive.gap_closed_by(end.value):z.1f}" if end else None,
+            first.integer_rows if first else None,
+            first.fractional_rows if first else None,
+            node.cut_counts(rejected=False).total(),
+        )
+
+    def _show_node(self) -> None:
+        dive, depth = self.dive, self.depth
+        if dive is None or depth is None:
+            self.detail.show()
+            self.cuts.show_rows([])
+            return
+        node = dive.nodes[depth]
+        added, rejected = node.cut_counts(rejected=False), node.cut_counts(rejected=True)
+        after = partial(self._open, dive, depth, len(node.rounds))
+        self.detail.show(
+            heading(f"Node {depth}: {fixing_text(dive.model, node)}"),
+            _kinds(added, rejected),
+            Button("Open the LP after these cuts", after, link=True)
+            if node.end and added
+            else None,
+        )
+        cuts = [(round, cut) for round, made in enumerate(node.rounds) for cut in made.cuts]
+        cuts.sort(key=lambda entry: (entry[0], entry[1].rejection is not None, -entry[1].depth))
+        self.cuts.show(len(cuts), lambda position: self._cut_row(dive, depth, *cuts[position]))
+
+    def _cut_row(self, dive: Dive, depth: int, round: int, cut: CutRecord) -> Sequence[Content]:
+        opening = partial(self._open, dive, depth, round, cut.origin)
+        stage = None
+        if len(dive.nodes[depth].rounds) > 1:
+            stage = tag("span", f"{round + 1}. ", class_="muted", data_tip="The round")
+        link = Button(cut.origin.kind, opening, link=True, tip="Open this cut in Explore")
+        rows = ", ".join(dive.model.column_names[row] for row in cut.origin.rows) or "CglGomory"
+        fate: Content = f"{cut.depth:.3g}"
+        if cut.rejection is not None:
+            why = f"Rejected. {cut.rejection.explanation}"
+            fate = tag("abbr", str(cut.rejection), class_="muted", data_tip=why)
+        return (stage, link), tag("span", rows, data_tip=rows), fate
+
+    def _notices(self, dive: Dive) -> Content:
+        if not dive.failures:
+            return [notice(remark) for remark in remarks(dive)]
+        lines = [self._failure_line(dive, failure) for failure in dive.failures[:_FAILURES_SHOWN]]
+        more = len(dive.failures) - len(lines)
+        rest = f"{more} more are in the saved dive." if more else None
+        return notice(tag("strong", ending(dive)), lines, rest, kind="error")
+
+    def _failure_line(self, dive: Dive, failure: Failure) -> Content:
+        link = None
+        if (cut := failure.cut) is not None:
+            opening = partial(self._open, dive, failure.depth, cut.round, cut.origin)
+            link = Button("Show it with x*", opening, link=True)
+        return tag("div", failure.message, " ", link)
+
+
+def _node_columns() -> list[Column]:
+    return [
+        Column("Node", True, "10%"),
+        Column("Fixed"),
+        Column(term("bound", "Bound"), True, "20%"),
+        Column(term("gap-closed", "Gap %"), True, "12%"),
+        Column(term("integer-row", "Int."), True, "9%"),
+        Column(term("fractional-row", "Frac."), True, "10%"),
+        Column("Cuts", True, "9%"),
+    ]
+
+
+def _kinds(added: Counter[str], rejected: Counter[str]) -> Content:
+    kinds = list(added + rejected)
+    if not kinds:
+        return None
+    rows = (("Added", added), ("Rejected", rejected))
+    return grid(["", *kinds], [[name, *(counts[kind] for kind in kinds)] for name, counts in rows])

@@ -1,0 +1,114 @@
+"""Running, pausing, stepping and cancelling a series of dives beside the page."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Literal, TypeAlias, TypeVar
+
+from twocut.errors import LimitError
+from twocut.experiments.plan import Plan
+from twocut.experiments.records import Dive
+from twocut.experiments.series import Series
+from twocut.experiments.target import Target, find_target
+from twocut.progress import Progress
+from twocut_app.state.jobs import Job, Jobs
+
+Result = TypeVar("Result")
+State: TypeAlias = Literal["idle", "running", "pausing", "paused", "finished", "cancelled"]
+
+_REDRAW_SECONDS = 0.3
+
+
+class Runner:
+    """A paused series holds no thread: each run or step is a job of its own."""
+
+    def __init__(self, jobs: Jobs, on_change: Callable[[], None]) -> None:
+        self._jobs, self._on_change = jobs, on_change
+        self.state: State = "idle"
+        self.target: Target | None = None
+        self.series: Series | None = None
+        self._opened: tuple[Dive, ...] = ()
+        self._job: Job | None = None
+
+    @property
+    def dives(self) -> tuple[Dive, ...]:
+        return self.series.dives if self.series else self._opened
+
+    @property
+    def under_way(self) -> bool:
+        return self.state in ("running", "pausing", "paused")
+
+    def reset(self, target: Target | None = None, opened: Dive | None = None) -> None:
+        self._stop("idle")
+        self.target, self.series, self._opened = target, None, (opened,) if opened else ()
+
+    def start(self, plan: Plan, single_step: bool) -> None:
+        def begin(target: Target) -> None:
+            self.target, self.series = target, Series(plan, target)
+            self.resume(single_step or self.state == "pausing")
+
+        def search(progress: Progress) -> Target:
+            return find_target(plan.instances[0].model, plan.solve_time_limit, progress)
+
+        self.reset(self.target)
+        if self.target is None:
+            self._run("Looking for x*", search, begin)
+        else:
+            begin(self.target)
+
+    def resume(self, single_step: bool) -> None:
+        series = self.series
+        assert series is not None
+
+        def work(progress: Progress) -> None:
+            while not series.finished:
+                done, count = series.seeds_done, series.plan.dives
+                progress.report(f"dive {done + 1} of {count}", done / count)
+                series.advance(progress)
+                if single_step or self.state != "running":
+                    break
+
+        def rest(_: None) -> None:
+            self.state = "finished" if series.finished else "paused"
+
+        self._run("Diving", work, rest)
+
+    def pause(self) -> None:
+        """Takes effect when every generator has finished its node."""
+        self.state = "pausing"
+        self._on_change()
+
+    def cancel(self) -> None:
+        self._stop("cancelled")
+        self._on_change()
+
+    def _stop(self, state: State) -> None:
+        if self._job is not None:
+            self._job.cancel()
+        self._job, self.state = None, state
+
+    def _run(
+        self, label: str, work: Callable[[Progress], Result], on_done: Callable[[Result], None]
+    ) -> None:
+        job: Job | None = None
+
+        def ended() -> None:
+            # Unless `on_done` moved on, the job failed or was cancelled from the header.
+            if self._job is job and self.state in ("running", "pausing"):
+                self._stop("cancelled" if self.dives else "idle")
+            self._on_change()
+
+        self._job, self.state = None, "running"
+        try:
+            job = self._jobs.run(label, work, on_done, on_end=ended)
+        except LimitError:
+            self.state = "paused" if self.series else "idle"
+            raise
+        if not job.finished:
+            self._job = job
+            self._redraw_during(job)
+
+    def _redraw_during(self, job: Job) -> None:
+        if job is self._job and not job.finished:
+            self._on_change()
+            self._jobs.post(lambda: self._redraw_during(job), _REDRAW_SECONDS)

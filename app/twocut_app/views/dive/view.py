@@ -1,0 +1,199 @@
+"""The Dive view: settings on the left, curves and nodes in the middle, results on the right."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import partial
+
+import panel as pn
+
+from twocut.errors import InputError
+from twocut.experiments.records import Dive
+from twocut.experiments.saved import dive_text, parse_dive
+from twocut.experiments.target import Target, given_target
+from twocut.formats.solutions import parse_solution
+from twocut.lp.model import Model
+from twocut.progress import Progress
+from twocut_app.report.wording import counted, ending
+from twocut_app.state.workspace import Workspace
+from twocut_app.views.dive.curves import Curves
+from twocut_app.views.dive.form import Form
+from twocut_app.views.dive.inspector import Inspector
+from twocut_app.views.dive.runner import Runner
+from twocut_app.views.dive.summary import summary
+from twocut_app.widgets.block import Bar, Text
+from twocut_app.widgets.controls import Button, Select
+from twocut_app.widgets.files import Download, Upload
+from twocut_app.widgets.layout import centre, columns, side
+from twocut_app.widgets.markup import Content, heading, spacer, tag, term
+
+
+class DiveView:
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._runner = Runner(workspace.jobs, self._redraw)
+        # A saved dive whose model is still being opened, and the target for further dives.
+        self._arriving: tuple[Dive, Target | None] | None = None
+        self._drawn: tuple[Dive, ...] | None = None
+        self._tabled: int | None = None
+        self._form = Form()
+        self._inspector = Inspector(workspace, self._mark_node)
+        self._curves = Curves(workspace, self._inspector.open_node)
+        self._run = Button("Run", self._run_or_pause, primary=True, icon="play", key="r")
+        self._step = Button("Step", lambda: self._go(True), icon="step", key="s", tip="One node")
+        self._cancel = Button("Cancel", self._runner.cancel, icon="stop")
+        self._which = Select[int]("Dive", {}, 0, self._choose_dive)
+        self._save = Download("Save", self._file_name, lambda: dive_text(self._shown_dive()))
+        self._solution = Upload("Solution", self._use_solution, tip="Give x* as a solution file")
+        opener = Upload("Saved dive", lambda _, data: self.open_document(data))
+        self._controls, self._dive_bar, self._target, self._summary = (Text() for _ in range(4))
+        self._settings, inspector = Text(self._form.content()), self._inspector
+        self.layout = columns(
+            side(self._settings, self._target, Bar(self._solution, opener), share=0.2),
+            centre(
+                self._controls,
+                self._curves.layout,
+                self._dive_bar,
+                inspector.notices,
+                inspector.nodes,
+            ),
+            side(self._summary, inspector.detail, inspector.cuts, share=0.29),
+        )
+        workspace.param.watch(self._model_changed, "model")
+        workspace.follow("dive", self._redraw, "model")
+        workspace.param.watch(lambda _: self._redraw(), "view")
+
+    def open_document(self, data: bytes) -> None:
+        def arrive(read: tuple[Dive, Target | None]) -> None:
+            self._arriving = read
+            self._workspace.open_model(read[0].model, view="dive")
+
+        self._workspace.jobs.run("Reading the dive", partial(_read_saved, data), arrive)
+
+    def _model_changed(self, *_: object) -> None:
+        (dive, target), self._arriving = self._arriving or (None, None), None
+        if dive is not None and dive.model is self._workspace.model:
+            self._runner.reset(target, dive)
+        else:
+            self._runner.reset()
+
+    def _model(self) -> Model:
+        if self._workspace.model is None:
+            raise InputError("Open a model first.")
+        return self._workspace.model
+
+    def _run_or_pause(self) -> None:
+        if self._runner.state == "running":
+            self._runner.pause()
+        else:
+            self._go(single_step=False)
+
+    def _go(self, single_step: bool) -> None:
+        if self._runner.state == "paused":
+            self._runner.resume(single_step)
+        else:
+            plan = self._form.plan(self._model(), self._workspace.safeguards)
+            self._which.value = len(plan.generators) - 1
+            self._runner.start(plan, single_step)
+
+    def _use_solution(self, name: str, data: bytes) -> None:
+        model = self._model()
+
+        def arrive(target: Target) -> None:
+            if model is self._workspace.model:
+                self._runner.reset(target)
+                self._redraw()
+
+        self._workspace.jobs.run(
+            "Checking x*",
+            lambda progress: given_target(model, parse_solution(data, model, name), progress),
+            arrive,
+        )
+
+    def _shown_dive(self) -> Dive:
+        if self._inspector.dive is None:
+            raise InputError("There is no dive yet.")
+        return self._inspector.dive
+
+    def _file_name(self) -> str:
+        dive = self._shown_dive()
+        return f"{dive.model.name}-{dive.settings.generator}-{dive.settings.seed}.json"
+
+    def _redraw(self) -> None:
+        if self._workspace.view != "dive":
+            return
+        with pn.io.hold():
+            self._show_controls()
+            if (dives := self._runner.dives) is not self._drawn:
+                self._show_dives(dives)
+
+    def _show_controls(self) -> None:
+        runner = self._runner
+        running, busy = runner.state == "running", runner.state in ("running", "pausing")
+        with self._controls.changing(), self._settings.changing():
+            self._run.label = "Pause" if busy else "Resume" if runner.under_way else "Run"
+            self._run.icon = "pause" if busy else "play"
+            self._run.enabled, self._step.enabled = running or not busy, not busy
+            self._cancel.enabled, self._solution.enabled = runner.under_way, not runner.under_way
+            self._form.enable(not runner.under_way)
+            status = tag("span", self._status(), role="status", class_="muted")
+            self._controls.show(
+                tag("div", self._run, self._step, self._cancel, status, class_="bar")
+            )
+        self._target.show(_target_note(runner.dives[0].target if runner.dives else runner.target))
+
+    def _status(self) -> str:
+        state, series = self._runner.state, self._runner.series
+        if series is None:
+            return {"idle": "", "cancelled": "Cancelled."}.get(state, "Looking for x*…")
+        progress = f"{series.seeds_done} of {counted(series.plan.dives, 'dive')} done"
+        return f"{state.capitalize()}: {progress}."
+
+    def _show_dives(self, dives: tuple[Dive, ...]) -> None:
+        failed_before = any(dive.failures for dive in self._drawn or ())
+        self._drawn, series = dives, self._runner.series
+        self._curves.show_spreads(dives)
+        self._which.options = {k: _dive_title(dive) for k, dive in enumerate(dives)}
+        failed = [k for k, dive in enumerate(dives) if dive.failures]
+        chosen = failed[0] if failed and not failed_before else self._which.value
+        self._choose_dive(min(chosen, len(dives) - 1) if dives else chosen)
+        seeds_done = series.seeds_done if series else 0
+        if seeds_done != self._tabled:
+            self._tabled = seeds_done
+            self._summary.show(summary(series.comparison() if series else None))
+
+    def _choose_dive(self, position: int) -> None:
+        dive = self._drawn[position] if self._drawn else None
+        self._which.value = position
+        self._inspector.show(dive)
+        self._mark_node()
+        if dive is None:
+            self._dive_bar.show()
+            return
+        note = tag("span", None if dive.failures else ending(dive), class_="muted")
+        self._dive_bar.show(tag("div", self._which, note, spacer(), self._save, class_="bar"))
+
+    def _mark_node(self) -> None:
+        self._curves.show_dive(self._inspector.dive, self._inspector.depth)
+
+
+def _read_saved(data: bytes, progress: Progress) -> tuple[Dive, Target | None]:
+    """A file's x* is checked like any other before new cuts are judged by it."""
+    dive = parse_dive(data)
+    if dive.target.point is not None:
+        with suppress(InputError):
+            return dive, given_target(dive.model, dive.target.point, progress)
+    return dive, None
+
+
+def _dive_title(dive: Dive) -> str:
+    base = " on CglGomory" if dive.settings.base == "cglgomory" else ""
+    mark = ", failed" if dive.failures else ""
+    return f"{dive.settings.generator}{base}, seed {dive.settings.seed}{mark}"
+
+
+def _target_note(target: Target | None) -> Content:
+    text = "HiGHS finds it on the first run, unless you give a solution."
+    if target is not None:
+        text = f"Value {target.value:.10g}: {target.label}."
+    return heading(term("solution", "Target"), level=3), tag("p", text, class_="small")

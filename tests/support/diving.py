@@ -1,0 +1,44 @@
+"""Targets for the reference instances, and generators that go wrong on purpose."""
+
+from dataclasses import replace
+
+from twocut.experiments.target import given_target
+from twocut.formats.models import read_model
+from twocut.formats.solutions import read_solution
+from twocut.separation.generators import GENERATORS, Generator
+
+
+def instance_with_target(data, name):
+    model = read_model(data / "miplib3" / f"{name}.mps.gz")
+    return model, given_target(model, read_solution(data / "solutions" / f"{name}.sol", model))
+
+
+def removing(point, violation, after_calls=0):
+    """`deepest`, with its last cut moved until `point` violates it by so much."""
+    calls = []
+
+    def separate(tableau, safeguards, progress):
+        made = GENERATORS["deepest"].separate(tableau, safeguards, progress)
+        calls.append(made)
+        if len(calls) <= after_calls or not made.cuts:
+            return made
+        *others, cut = made.cuts
+        moved = replace(cut, rhs=cut.rhs - cut.violation(point) + violation)
+        return replace(made, cuts=(*others, moved))
+
+    return Generator("one invalid cut", separate)
+
+
+class InProcess:
+    """A study's workers, without the processes. `fate` may stand in for a task's result."""
+
+    def __init__(self, fate=lambda key: None):
+        self.fate, self.ran = fate, []
+
+    def run(self, tasks):
+        for key, task in tasks.items():
+            self.ran.append(key)
+            yield key, self.fate(key) or task()
+
+    def close(self):
+        pass
