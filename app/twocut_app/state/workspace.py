@@ -103,6 +103,7 @@ class Workspace(param.Parameterized):
         view: str | None = None,
         basis: Basis | None = None,
         label: str = ROOT_LABEL,
+        solution: Floats | None = None,
     ) -> None:
         """Solve `model` and start afresh on it. Until it is solved, what was open stays."""
 
@@ -110,7 +111,7 @@ class Workspace(param.Parameterized):
             self._earlier.clear()
             self._show(pair, cut, view, node=node, model=model, example=example)
 
-        self._solve(label, model, basis, None, arrive)
+        self._solve(label, model, basis, solution, arrive)
 
     def open_example(self, name: str, view: str | None = None) -> None:
         """Open a built-in model on the pair that shows its claim."""
