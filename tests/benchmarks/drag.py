@@ -7,12 +7,8 @@ server's answer, and they take turns. The empty trip uses the same channel and c
 import json
 import random
 import statistics
-import sys
 import time
 from fractions import Fraction
-from pathlib import Path
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from support.browser import Server, choose_file, chromium, new_page, visit
 from support.live_plane import pixel, plane, rest
@@ -111,10 +107,3 @@ def measure():
             results[count] = measure_drag(page)
     assert not problems, problems
     return results
-
-
-if __name__ == "__main__":
-    for count, figures in measure().items():
-        print(
-            f"{count:5} rays:", ", ".join(f"{name} {value:.2f}" for name, value in figures.items())
-        )

@@ -14,7 +14,7 @@ PARALLEL = 1e-9  # Radians.
 
 class Bundles(NamedTuple):
     leader: Ints  # For each bundle, the ray that stands for it.
-    count: Ints
+    counts: Ints
     of_ray: Ints  # For each ray, its bundle; −1 for a zero ray.
 
 

@@ -7,6 +7,7 @@ import unicodedata
 from twocut.arrays import Number
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import SceneCut
+from twocut_app.picture.coefficients import shown_values
 from twocut_app.picture.explain import title
 from twocut_app.picture.tex import term_tex
 
@@ -28,7 +29,7 @@ _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"r
 
 def cut_latex(scene: Scene, cut: SceneCut, *, lifted: bool = True) -> str:
     """Every term, with no digit left out: a rounded cut need not be valid."""
-    values = (cut.coefficients if lifted else cut.unlifted).tolist()
+    values = shown_values(scene, cut, lifted=lifted).tolist()
     named = zip(values, scene.names, strict=True)
     lines = _lines([(full_text(value), name) for value, name in named if value != 0]) or ["0"]
     body = " \\\\\n  & ".join(lines).removeprefix("+ ") + r" \ge 1"
@@ -68,7 +69,7 @@ def _ascii_letter(letter: str) -> str:
         return letter
     if letter in _SYMBOLS:
         return f"${_SYMBOLS[letter]}$"
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     return r"{\ss}" if letter == "ß" else f"[U+{ord(letter):04X}]"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -79,7 +80,7 @@ def _construction_points(construction: Construction) -> dict[str, Numbers]:
         ("³", "p3", construction.bottom, -construction.mu),
     ):
         points["p" + mark] = construction.frame.to_scene(np.array([-1, height]))
-        if abs(final - height) > 1e-12:
+        if not math.isclose(final, height, rel_tol=1e-15, abs_tol=1e-12):
             points["q" + mark] = corners[key]
     return points
 
@@ -92,4 +93,4 @@ def _add_construction_lines(
     base = [points.get("q" + mark, points["p" + mark]) for mark in "²³"]
     sheet.add("guide", np.array([base]))
     if subject.frame == IDENTITY and abs(canonical_shear(construction)) >= SLIVER_SHEAR:
-        sheet.notes.append("The body is a sliver here; the canonical frame opens it out.")
+        sheet.notes.append("A sliver: try the canonical frame.")

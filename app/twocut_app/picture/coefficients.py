@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 import numpy as np
 
-from twocut.arrays import Ints, Numbers
+from twocut.arrays import Ints, Number, Numbers, is_exact
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import SceneCut, gmi_cuts
+from twocut.lp.rounding import zero_noise
+from twocut.notation import number_text
+from twocut.safeguards import PAPER
 from twocut_app.picture.labels import short_name
+from twocut_app.picture.sheet import signed_text
 from twocut_app.picture.tex import sum_tex
 
+CELL = 6
 MOST_TERMS = 8  # A longer cut is shortened to `FIRST_TERMS`.
 FIRST_TERMS = 5
 MOST_IN_OWN_ORDER = 24
@@ -27,20 +33,38 @@ def cut_colour(cut: SceneCut) -> str:
     return cut.kind if cut.kind in ("gmi", "best") else "cut"
 
 
+def shown_values(scene: Scene, cut: SceneCut, *, lifted: bool = True) -> Numbers:
+    """The coefficients, with rounding error such as 2e-16 shown as the zero that it is."""
+    values = cut.coefficients if lifted else cut.unlifted
+    if is_exact(values):
+        return values
+    sizes = np.abs(scene.rays) @ np.abs(cut.body.normals.astype(float)).max(axis=0)
+    return zero_noise(values.copy(), sizes, PAPER.noise)
+
+
 def coefficient_series(scene: Scene, cut: SceneCut | None) -> list[Series]:
     """Unlifted, lifted, and GMI for each fractional row. A GMI cut is not listed twice."""
     series = []
     if cut is not None:
         series += [
-            Series("unlifted", "unlifted", cut.unlifted),
-            Series("lifted", cut_colour(cut), cut.coefficients),
+            Series("unlifted", "unlifted", shown_values(scene, cut, lifted=False)),
+            Series("lifted", cut_colour(cut), shown_values(scene, cut)),
         ]
     splits = gmi_cuts(scene)
     for split in splits:
         if cut is None or split.axis != cut.axis:
             title = "GMI" if len(splits) == 1 else f"GMI {'↔↕'[split.axis or 0]}"
-            series.append(Series(title, "gmi", split.coefficients))
+            series.append(Series(title, "gmi", shown_values(scene, split)))
     return series
+
+
+def cell_text(value: Number) -> str:
+    """At most `CELL` characters: a cell that cut off the exponent would show another number."""
+    text = number_text(value, 3)
+    for form in (".3g", ".2g", ".1e", ".0e"):
+        if len(text) > CELL:
+            text = re.sub(r"e\+?(-?)0*(?=\d)", r"e\1", format(float(value), form))
+    return signed_text(text)
 
 
 def telling_order(series: list[Series], ray_count: int) -> Ints:

@@ -16,8 +16,10 @@ from twocut_app.picture import explain
 from twocut_app.picture.bars import Bars
 from twocut_app.picture.coefficients import (
     Series,
+    cell_text,
     coefficient_series,
     short_cut_tex,
+    shown_values,
     telling_order,
 )
 from twocut_app.picture.plane import Plane
@@ -28,7 +30,6 @@ from twocut_app.widgets.markup import Content, heading, maths, notice, tag, term
 from twocut_app.widgets.table import Column, Table
 
 MOST_ROWS_WHILE_MOVING = 8
-_WIDTHS = {"unlifted": "5.3em"}
 _TERMS = {"unlifted": "psi", "lifted": "lifting", "GMI": "gmi"}
 
 
@@ -91,18 +92,24 @@ class CutPanel:
         def row(position: int) -> list[Content]:
             ray = int(order[position])
             sort = "integer" if scene.integer[ray] else None
-            name = tag("span", "⇢ " if sort else "→ ", scene.names[ray], class_=sort)
-            numbers = [signed_text(number_text(column.values[ray], 3)) for column in series]
+            name = tag(
+                "span",
+                sort and "⇢ ",
+                scene.names[ray],
+                class_=sort,
+                title=scene.names[ray],
+            )
+            numbers = [cell_text(column.values[ray]) for column in series]
             return [name, *numbers, trusted(bars.svg(ray))]
 
         scale = "one scale for all rays" if bars.shared else "each ray on a scale of its own"
         self.table.columns = [
             Column(term("ray", "ray")),
-            *(
-                Column(_column_title(column), number=True, width=_WIDTHS.get(column.title, "4.4em"))
-                for column in series
+            *(Column(_column_title(column), number=True, width="4.8em") for column in series),
+            Column(
+                tag("abbr", "bars", data_tip=f"Shorter is stronger; {scale}."),
+                width=f"{32 - 5 * len(series)}%",
             ),
-            Column(tag("abbr", "bars", data_tip=f"Shorter is stronger; {scale}."), width="17%"),
         ]
         self.table.show(len(order), row)
 
@@ -124,7 +131,7 @@ def _summary(scene: Scene, cut: SceneCut | Reason | str, order: Ints, *, lifted:
         return heading("No two-row cut"), tag("p", cut.explanation)
     if isinstance(cut, str):
         return heading(tag("span", "No valid cut", class_="invalid")), notice(cut, kind="error")
-    values = cut.coefficients if lifted else cut.unlifted
+    values = shown_values(scene, cut, lifted=lifted)
     return (
         heading(explain.title(scene, cut)),
         tag("p", explain.why(scene, cut), " ", _slopes(cut.construction), class_="small"),
@@ -142,5 +149,5 @@ def _slopes(construction: Construction | None) -> Content:
 
 def _column_title(series: Series) -> Content:
     """Underlined in the colour of its bars."""
-    rule = f"border-bottom:3px solid var(--{series.colour})"
+    rule = f"border-bottom:3px solid var(--{series.colour});font-size:.85em"
     return tag("span", term(_TERMS[series.title.split()[0]], series.title), style=rule)

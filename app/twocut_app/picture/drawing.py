@@ -36,7 +36,7 @@ def draw(
     size: tuple[int, int] = DEFAULT_SIZE,
 ) -> Picture:
     """Without a viewport, one of `size` pixels is chosen. A viewport brings its own frame."""
-    subject = Subject.of(scene, cut, options or Options(), viewport and viewport.frame)
+    subject = Subject.of(scene, cut, options or Options(), viewport.frame if viewport else None)
     points = named_points(subject)
     corners = np.array(list(points.values())).reshape(-1, 2)
     sheet = Sheet(viewport or first_viewport(subject, corners, size))

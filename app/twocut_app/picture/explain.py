@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from twocut.geometry.classify import Shape, classify
 from twocut.geometry.polygon import point_text
 from twocut.geometry.scene import Scene
@@ -46,15 +48,15 @@ def why(scene: Scene, cut: SceneCut) -> str:
 
 def _why_constructed(scene: Scene, cut: SceneCut, built: Construction) -> str:
     axis, value = scene.axis_names[0], built.frame.origin[0]
-    line = f"{axis} = {value - built.frame.mirror[0]}"
+    line = f"{axis} = " + str(value - built.frame.mirror[0]).replace("-", "−")
     text = f"Case {built.case}: the outermost rays meet {line} at p² and p³, with "
     if built.case == "iii":
         return text + "no lattice point between, so both move out to one and the body is a split."
     if built.case == "i":
         text += f"{built.interior_points:,} lattice points between, so both are vertices."
-    elif abs(built.top - 1 - built.eta) > 1e-12:
+    elif not math.isclose(built.top, 1 + built.eta, rel_tol=1e-15, abs_tol=1e-12):
         text += "one lattice point between; p² is nearer to the next one, so it moves up to q²."
-    elif abs(built.bottom + built.mu) > 1e-12:
+    elif not math.isclose(built.bottom, -built.mu, rel_tol=1e-15, abs_tol=1e-12):
         text += "one lattice point between; p³ is nearer to the next one, so it moves down to q³."
     else:
         text += "one lattice point between and an end that is a lattice point, so neither moves."

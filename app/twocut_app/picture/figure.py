@@ -18,8 +18,8 @@ _FILL = {name: name for name in ("fill_color", "fill_alpha")}
 def plane_figure() -> Any:
     """Nothing in it is sent back to the server: ranges and data change only in the browser."""
     plot: Any = figure(
-        x_range=Range1d(-1, 1, syncable=False),
-        y_range=Range1d(-1, 1, syncable=False),
+        x_range=Range1d(start=-1, end=1, syncable=False),
+        y_range=Range1d(start=-1, end=1, syncable=False),
         tools=[],
         toolbar_location=None,
         sizing_mode="stretch_both",
@@ -27,11 +27,13 @@ def plane_figure() -> Any:
         min_border_bottom=28,
         min_border_top=8,
         min_border_right=8,
+        background_fill_color=None,
+        border_fill_color=None,
         syncable=False,
     )
     plot.axis.formatter = BasicTickFormatter(use_scientific=False)
     for axis in plot.axis:
-        axis.update(major_label_text_font=FONT, major_label_text_font_size="13px")
+        axis.update(major_label_text_font=FONT, syncable=False)
         axis.update(minor_tick_line_color=None, major_tick_in=0, major_tick_out=4)
         axis.ticker.update(num_minor_ticks=0, desired_num_ticks=8, syncable=False)
     shapes = {"xs": "xs", "ys": "ys", **_STROKE}
@@ -51,8 +53,7 @@ def plane_figure() -> Any:
 
 
 def paint_figure(plot: Any, palette: Palette) -> None:
-    plot.update(background_fill_color=palette.background, border_fill_color=palette.background)
-    plot.update(outline_line_color=palette.line)
+    plot.outline_line_color = palette.line
     for axis, grid in zip(plot.axis, plot.grid, strict=True):
         axis.update(axis_line_color=palette.line, major_tick_line_color=palette.muted)
         axis.update(major_label_text_color=palette.muted)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Literal, NamedTuple
 
 HandleKind = Literal["f", "ray", "vertex"]
-HANDLE_KINDS: tuple[HandleKind, ...] = ("f", "vertex", "ray")
+HANDLE_KINDS: tuple[HandleKind, ...] = ("f", "ray", "vertex")
 
 
 class Handle(NamedTuple):

@@ -15,6 +15,8 @@ Box = tuple[float, float, float, float]  # Middle, then half of the width and he
 LETTER_WIDTH = 0.6  # As a share of the font's size: the fonts differ, so this is on the wide side.
 POINT_RADIUS = 5
 LONGEST_NAME = 16
+# On the page, the axes' names and the buttons stand in three corners, this many pixels deep.
+_RESERVED_CORNERS = {(0, 1): (100, 22), (1, 1): (160, 33), (1, 0): (100, 22)}
 
 # A label tries each side of its point, the wanted side first, at three distances.
 _TURNS = np.radians([0, 45, -45, 90, -90, 135, -135, 180])
@@ -52,11 +54,13 @@ def place_labels(
     costs[[not caption.needed for caption in captions], 2 * len(_TURNS) :] = np.inf
 
     (centre_x, centre_y), (width, height) = viewport.centre, viewport.size
-    taken: list[Box] = []
+    taken: list[Box] = [
+        (x * width, y * height, across, up) for (x, y), (across, up) in _RESERVED_CORNERS.items()
+    ]
     labels = []
     for caption, half, spots, cost in zip(captions, halves.tolist(), places, costs, strict=True):
         ranked = np.argsort(cost)[: np.count_nonzero(cost < np.inf)]
-        box = _first_free(spots[ranked].tolist(), *half, taken)
+        box = _first_free(spots[ranked].tolist(), half[0], half[1], taken)
         if box is not None:
             taken.append(box)
             x = centre_x + (box[0] - width / 2) / viewport.scale

@@ -25,12 +25,12 @@ def add_lattice(sheet: Sheet, subject: Subject) -> None:
     step = int(round_step(max(LEAST_SPACING / sheet.viewport.scale, 1)))
     points = sheet.viewport.window(OVERHANG).lattice(step)
     excluded = _excluded(subject, points)
-    sheet.add("lattice", points[~excluded], "lattice point")
+    sheet.add("lattice", points[~excluded], "lattice")
     sheet.add("excluded", points[excluded], "out of bounds")
     if subject.body is not None:
-        sheet.add("boundary", points[on_boundary(subject.body, points)], "on the boundary")
+        sheet.add("boundary", points[on_boundary(subject.body, points)], "on boundary")
     if step > 1:
-        sheet.notes.append(f"Lattice points are shown at multiples of {step:,}.")
+        sheet.notes.append(f"Lattice shown at multiples of {step:,}.")
 
 
 def add_bounds(sheet: Sheet, subject: Subject) -> None:

@@ -55,7 +55,7 @@ def add_heat(sheet: Sheet, subject: Subject, cut: SceneCut) -> None:
         [points], [offsets] = contours.filled(level, np.inf)  # type: ignore[misc]
         if points is not None and offsets is not None:
             sheet.add("heat", _one_outline(np.split(points, offsets[1:-1])), "lifted ψ")
-    sheet.notes.append("Each darker shade adds 0.2 to the lifted ψ of a ray that ends there.")
+    sheet.notes.append("Each shade adds 0.2 to the lifted ψ.")
 
 
 def _one_outline(rings: list[Floats]) -> Floats:

@@ -24,16 +24,20 @@ function path(style, points, degrees, scale) {
   return {xs: Float64Array.from(xs), ys: Float64Array.from(ys)}
 }
 
-function paint(figure, look, pictures, scale) {
+/** `scale` is the picture's pixels to a unit, and `growth` the screen's pixels to one of those. */
+function paint(figure, look, pictures, scale, growth) {
   const rows = {area: [], lines: [], marks: [], labels: []}
   for (const picture of pictures) {
     for (const [name, tenths, degrees] of picture.layers) {
       const style = look.styles[name]
       const shape = path(style, positions(picture, tenths), degrees, scale)
-      if (tenths.length) rows[style.shape].push({depth: style.depth, ...style.visuals, ...shape})
+      const row = {depth: style.depth, ...style.visuals, ...shape}
+      row.line_width *= growth
+      if (tenths.length) rows[style.shape].push(row)
     }
     for (const [text, x, y, colour, size] of picture.labels ?? []) {
-      rows.labels.push({text, x, y, text_color: look.colours[colour], text_font_size: `${size}px`})
+      const text_font_size = `${Math.round(size * growth)}px`
+      rows.labels.push({text, x, y, text_color: look.colours[colour], text_font_size})
     }
   }
   for (const {name, data_source: source} of figure.renderers) {

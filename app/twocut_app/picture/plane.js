@@ -47,6 +47,7 @@ class Channel {
 class LivePlane {
   constructor(model, root, plot) {
     Object.assign(this, {model, root, plot, figure: model.figure, pointers: new Map(), hovered: null})
+    this.growth = 1 // Marks and labels grow with the page's text, as on a large screen.
     this.view = {x: 0, y: 0, scale: 100, epoch: null}
     root.innerHTML = MARKUP
     this.part(".stage").prepend(model.get_child("figure"))
@@ -131,7 +132,8 @@ class LivePlane {
   repaint() {
     this.painting ??= Promise.resolve().then(() => {
       this.painting = null
-      paint(this.figure, this.look, [this.drawing, this.pointing].filter(Boolean), this.view.scale)
+      const pictures = [this.drawing, this.pointing].filter(Boolean)
+      paint(this.figure, this.look, pictures, this.view.scale, this.growth)
     })
   }
 
@@ -141,8 +143,9 @@ class LivePlane {
     const {inner_width, inner_height} = figure.properties
     if (inner_width.is_unset || inner_height.is_unset || !figure.inner_width) return
     const [width, height] = [figure.inner_width, figure.inner_height]
-    const [across, up] = [width / view.scale / 2, height / view.scale / 2]
+    const [across, up] = [width, height].map(side => side / view.scale / this.growth / 2)
     for (const axis of [...figure.below, ...figure.left]) {
+      axis.major_label_text_font_size = `${Math.round(13 * this.growth)}px`
       axis.ticker.min_interval = Math.min(across, up) >= 1 ? 1 : 0
     }
     figure.x_range.setv({start: view.x - across, end: view.x + across})
@@ -159,12 +162,15 @@ class LivePlane {
     const {clientWidth, clientHeight} = this.part(".stage")
     const x = clientWidth - figure.min_border_left - figure.min_border_right
     const y = clientHeight - figure.min_border_top - figure.min_border_bottom
-    if (x > 0 && y > 0) this.channel.send({kind: "size", x, y})
+    if (x <= 0 || y <= 0) return
+    this.growth = parseFloat(getComputedStyle(this.root).fontSize) / 13
+    this.fitRanges()
+    this.channel.send({kind: "size", x: x / this.growth, y: y / this.growth})
   }
 
   pointOf({clientX, clientY}) {
     const {left, top, width, height} = this.surface.getBoundingClientRect()
-    const {x, y, scale} = this.view
+    const [{x, y}, scale] = [this.view, this.view.scale * this.growth]
     return [x + (clientX - left - width / 2) / scale, y - (clientY - top - height / 2) / scale]
   }
 

@@ -45,7 +45,7 @@ class Plane(param.Parameterized):
         draggable: Collection[HandleKind] = HANDLE_KINDS,
         **params: Any,
     ) -> None:
-        super().__init__(**params)
+        super().__init__(**params)  # type: ignore[no-untyped-call]
         self.picture: Picture | None = None
         self.shown: tuple[Scene, SceneCut | None, Options] | None = None
         self._on_gesture = on_gesture
@@ -54,7 +54,7 @@ class Plane(param.Parameterized):
         self._user_moved = False
         self._answer: dict[str, Any] | None = None
         self._figure = plane_figure()
-        self.layout = PlaneCanvas(
+        self.layout = PlaneCanvas(  # type: ignore[no-untyped-call]
             figure=pn.pane.Bokeh(self._figure, sizing_mode="stretch_both", margin=0),
             sizing_mode="stretch_both",
             min_height=320,
@@ -166,7 +166,7 @@ class Plane(param.Parameterized):
         if self.hovered_ray is not None and len(tips):
             segment = np.array([[picture.f, tips[0]]])
             layers.append(Layer("pointed", picture.viewport.window().segments(segment)))
-            count = picture.arrows.count[picture.arrows.of_ray[self.hovered_ray]]
+            count = picture.arrows.counts[picture.arrows.of_ray[self.hovered_ray]]
             text = arrow_text(self.shown[0], self.hovered_ray, int(count))
         if self.selected is not None and len(spot := _position(picture, self.selected)):
             layers.append(Layer("selected", spot[picture.viewport.window().holds(spot)]))

@@ -29,7 +29,7 @@ def add_cone(sheet: Sheet, subject: Subject) -> None:
     if normals is not None and len(normals):
         sheet.add("cone", sheet.window.region(subject.f, normals, 0), "cone of the rays")
     elif normals is not None:
-        sheet.notes.append("The rays' cone is the whole plane.")
+        sheet.notes.append("Cone: the whole plane.")
 
 
 def add_rays(sheet: Sheet, subject: Subject) -> Arrows:
@@ -57,8 +57,8 @@ def _bundles(sheet: Sheet, subject: Subject, *, to_scale: bool) -> Bundles:
     if to_scale:
         return bundle_rays(rays, integer, by_length=True)
     bundles = bundle_rays(rays, integer, angle=math.radians(MERGED_DEGREES))
-    merged = f"; ×n is n rays within {MERGED_DEGREES}°" if (bundles.count > 1).any() else ""
-    sheet.notes.append(f"Arrows show direction, not length{merged}.")
+    merged = f"; ×n rays within {MERGED_DEGREES}°" if (bundles.counts > 1).any() else ""
+    sheet.notes.append(f"Directions only{merged}.")
     return bundles
 
 
@@ -72,7 +72,7 @@ def _true_lengths(sheet: Sheet, rays: Floats) -> Floats:
     """A ray too short to see is lengthened; one too long just runs off the picture."""
     factors: Floats = np.maximum(SHORTEST / sheet.viewport.scale / np.hypot(*rays.T), 1)
     if (factors > 1).any():
-        sheet.notes.append("The shortest rays are lengthened to be seen.")
+        sheet.notes.append("Tiny rays are lengthened.")
     return rays * factors[:, None]
 
 
@@ -86,21 +86,21 @@ def _add_intercepts(sheet: Sheet, subject: Subject, arrows: Arrows) -> None:
     few = len(rays) <= FEW
     if few:
         sheet.add_spokes("guide", subject.f, exits)
-    sheet.add("exit" if few else "thin-exit", exits, "ray leaves the body")
+    sheet.add("exit" if few else "thin-exit", exits, "leaves body")
     if subject.options.lifted and few:
         lifted = subject.cut.coefficients[arrows.leader].astype(float)
-        gains = (lifted < unlifted * (1 - 1e-9)) & (lifted > 0) & (arrows.count == 1)
+        gains = (lifted < unlifted * (1 - 1e-9)) & (lifted > 0) & (arrows.counts == 1)
         further = subject.f + rays[gains] / lifted[gains, None]
         sheet.add_spokes("gain", subject.f, further)
-        sheet.add("lifted", further, "lifted cut meets the ray")
+        sheet.add("lifted", further, "lifted cut")
 
 
 def _add_names(sheet: Sheet, subject: Subject, arrows: Arrows, most: int) -> None:
-    named = np.argsort(-arrows.count, kind="stable")
+    named = np.argsort(-arrows.counts, kind="stable")
     if len(named) > most:
-        named = named[:MOST_COUNTS][arrows.count[named[:MOST_COUNTS]] > 1]
+        named = named[:MOST_COUNTS][arrows.counts[named[:MOST_COUNTS]] > 1]
     for arrow in named.tolist():
-        ray, count = arrows.leader[arrow], arrows.count[arrow]
+        ray, count = arrows.leader[arrow], arrows.counts[arrow]
         text = short_name(subject.scene.names[ray]) if count == 1 else f"×{count:,}"
         colour = "integer" if subject.scene.integer[ray] else "muted"
         sheet.captions.append(

@@ -63,7 +63,7 @@ def read(scene: Scene, side: Side | None, kind: Kind | None, *, exact: bool) -> 
         return Reading(numbers, str(error))
     if kind == "gmi":
         splits = gmi_cuts(numbers)
-        return Reading(numbers, splits[-1] if splits else Reason.NOT_DEGENERATE)
+        return Reading(numbers, splits[-1] if splits else Reason.INTEGRAL_F)
     outcomes = []
     for tried in SIDES if side is None else (side,):
         outcomes.append(_paper_cut(numbers, tried, kind))

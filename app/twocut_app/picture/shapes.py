@@ -55,7 +55,7 @@ class Arrows(NamedTuple):
 
     tips: Floats
     leader: Ints  # For each arrow, the ray that it stands for.
-    count: Ints
+    counts: Ints
     of_ray: Ints  # For each ray, its arrow; −1 for a zero ray.
 
 

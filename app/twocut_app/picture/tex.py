@@ -49,7 +49,8 @@ def number_tex(text: str) -> str:
 def term_tex(coefficient: str, name: str) -> str:
     """One term with its sign in front, such as `- \\frac{1}{2}\\,s_{1}`."""
     sign, size = ("-", coefficient[1:]) if coefficient.startswith("-") else ("+", coefficient)
-    factor = "" if size == "1" else number_tex(size) + r"\,"
+    times = r" \cdot " if name[:1] in tuple("0123456789.") else r"\,"  # Or it reads as more digits.
+    factor = "" if size == "1" else number_tex(size) + times
     return f"{sign} {factor}{name_tex(name)}"
 
 

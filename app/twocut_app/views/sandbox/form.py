@@ -20,6 +20,8 @@ from twocut_app.widgets.markup import Content, Live, heading, spacer, tag, term
 MOST_ROWS = (
     10  # Of a longer list of rays or vertices, the form shows the part around the selection.
 )
+LONGEST_NUMBER = 8
+ROUNDED = "≈"
 _NEW_RAYS = [(1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (0, 1), (-1, 0), (0, -1)]
 _ROW = "display:grid;grid-template-columns:{};gap:.3em;align-items:center;margin:.25em 0"
 _NAME = "overflow:hidden;text-overflow:ellipsis;white-space:nowrap;line-height:2"
@@ -137,6 +139,7 @@ class SceneForm:
         if field.error is None or self._shown[key] != text:
             field.value, field.error = text, None
         field.label, self._shown[key] = label, text
+        field.tip = repr(float(value)) if value and text.startswith(ROUNDED) else None
         return field
 
     def _remover(self, handle: Handle, name: str) -> Button:
@@ -152,13 +155,13 @@ class SceneForm:
         return control
 
     def _type_coordinate(self, handle: Handle, axis: int, text: str) -> None:
-        scene, typed = self._live.scene, parse_number(text)
+        scene, typed = self._live.scene, _typed_number(text)
         x, y = edits.value_of(scene, handle)
         self._live.edit(edits.with_value(scene, handle, (x, typed) if axis else (typed, y)), handle)
 
     def _type_bound(self, axis: int, end: int, text: str) -> None:
         absent = text.strip().lower().lstrip("+-−") in ("", "none", "inf", "∞")
-        bound = None if absent else parse_number(text)
+        bound = None if absent else _typed_number(text)
         self._live.edit(edits.with_bound(self._live.scene, axis, end, bound))
 
     def _new_ray(self) -> None:
@@ -178,7 +181,7 @@ class _NumberField(Field):
             "input",
             value=self.value,
             placeholder=self.placeholder,
-            style="width:100%;min-width:0;padding:0 .3em",
+            style="width:100%;min-width:0;padding:0 .2em;text-overflow:ellipsis",
             autocomplete="off",
             spellcheck="false",
             aria_label=self.label,
@@ -204,7 +207,11 @@ def _count(count: int, things: str) -> Content:
 
 
 def _typed_text(value: Fraction) -> str:
-    """Text that reads back as exactly this number."""
-    if simple_fraction(value, 99) is None and to_fraction(float(value)) == value:
-        return repr(float(value))
-    return str(value)
+    """A number too long for its field is rounded and says so: cut short, it would lose its size."""
+    decimal = simple_fraction(value, 99) is None and to_fraction(float(value)) == value
+    text = repr(float(value)) if decimal else str(value)
+    return text if len(text) <= LONGEST_NUMBER else f"{ROUNDED}{float(value):.3g}"
+
+
+def _typed_number(text: str) -> Fraction:
+    return parse_number(text.strip().removeprefix(ROUNDED))

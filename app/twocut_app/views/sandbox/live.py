@@ -99,9 +99,7 @@ class LiveScene:
         self.refresh()
 
     def remove(self, handle: Handle) -> None:
-        scene = edits.without(self.scene, handle)
-        self._select(None)
-        self.edit(scene)
+        self._remove_from(self.scene, handle)
 
     def undo(self) -> None:
         self._retrace(self.editor.undo)
@@ -127,7 +125,7 @@ class LiveScene:
         exact = not moving and suits_fractions(scene)
         self.reading = read(scene, settings.side, "body" if own else settings.kind, exact=exact)
         # Where a ray's tip and a vertex coincide, the first kind listed is the one picked up.
-        kinds: tuple[HandleKind, ...] = HANDLE_KINDS if own else ("f", "ray", "vertex")
+        kinds: tuple[HandleKind, ...] = ("f", "vertex", "ray") if own else HANDLE_KINDS
         self.plane.allow_dragging([kind for kind in kinds if kind in self.draggable])
         self._show(keep_view=keep_view)
 
@@ -169,6 +167,11 @@ class LiveScene:
         seen = picture and picture.viewport.window().holds(picture.viewport.frame.points(f))
         self.refresh(keep_view=bool(seen))
 
+    def _remove_from(self, scene: Scene, handle: Handle) -> None:
+        smaller = edits.without(scene, handle)
+        self._select(None)
+        self.edit(smaller)
+
     def _select(self, handle: Handle | None) -> None:
         """Quietly, since the caller is about to redraw."""
         self._editing = True
@@ -203,7 +206,7 @@ class LiveScene:
             value = editor.nudged(edits.value_of(scene, handle), gesture.point, gesture.pixel)
             self.edit(edits.with_value(scene, handle, value))
         elif gesture.kind == "remove":
-            self.remove(handle)
+            self._remove_from(scene, handle)
         elif gesture.kind == "integer" and handle.kind == "ray":
             self.edit(edits.with_integer(scene, handle.number, not scene.integer[handle.number]))
 

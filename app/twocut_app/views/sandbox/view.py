@@ -41,9 +41,9 @@ class SandboxView:
         self._workspace = workspace
         self._loaded = False
         self.live = live = LiveScene(workspace, on_change=self._changed)
-        self._form = SceneForm(live, self.grow)
-        self._switches = Switches(live)
-        self._scores = Scores(workspace)
+        self.form = SceneForm(live, self.grow)
+        self.switches = Switches(live)
+        self.scores = Scores(workspace)
         starters = [Button(name, partial(self.open, scene)) for name, scene in STARTERS.items()]
         files = Bar(
             Menu("Open", *starters, tag("hr"), Upload("Scene file", self._open_file)),
@@ -53,12 +53,12 @@ class SandboxView:
         self.layout = columns(
             side(
                 files,
-                self._form.layout,
+                self.form.layout,
                 Bar(tag("span", _HINT, class_="muted small"), snap),
                 share=0.23,
             ),
-            centre(self._switches.layout, live.plane.layout),
-            side(live.panel.summary, live.panel.table, self._scores.layout, share=0.29),
+            centre(self.switches.layout, live.plane.layout),
+            side(live.panel.summary, live.panel.table, self.scores.layout, share=0.29),
         )
         workspace.follow("sandbox", self._follow_workspace, "scene", "cut_choice")
 
@@ -105,9 +105,9 @@ class SandboxView:
     def _changed(self) -> None:
         live = self.live
         if live.editor.moving:
-            self._scores.outdate()
+            self.scores.outdate()
             return
-        self._form.refresh()
-        self._switches.refresh()
-        self._scores.follow(live.reading)
+        self.form.refresh()
+        self.switches.refresh()
+        self.scores.follow(live.reading)
         self._workspace.param.update(scene=live.scene, cut_choice=self._choice())
