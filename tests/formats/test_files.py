@@ -34,6 +34,17 @@ def test_any_encoding_line_end_and_compression(text, encoding):
             assert_same_model(parse_model(data), parse_model(text))
 
 
+def test_a_file_that_two_editors_saved_has_one_name_for_a_variable():
+    first, rest = BAKERY_LP.replace("oven", "fête").split("Bounds")
+    model = parse_model(first.encode() + b"Bounds" + rest.encode("cp1252"))
+    assert model.column_names == ("loaf", "bun", "fête")
+    assert "Windows-1252" in model.notes[0]
+
+
+def test_a_markdown_fence_is_skipped():
+    assert_same_model(parse_model(f"\n```lp\n{BAKERY_LP}```\n"), parse_model(BAKERY_LP))
+
+
 def test_the_name_of_a_file_names_the_model_but_not_its_format(tmp_path):
     (tmp_path / "week.3.MPS.gz").write_text(BAKERY_LP)
     assert read_model(tmp_path / "week.3.MPS.gz").name == "week.3"

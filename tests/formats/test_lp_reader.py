@@ -4,6 +4,7 @@ from math import inf
 import pytest
 
 from support.model_files import BAKERY_LP, assert_as_highs_reads, assert_same_model, edited
+from support.needs import PROJECT
 from twocut.errors import InputError
 from twocut.formats.models import parse_model
 
@@ -42,6 +43,7 @@ SAME_MEANING = [
     ("Bounds", " loaf, bun >= 0\n loaf,oven >= 0\nBounds"),
     ("General\n loaf bun", " loaf, bun integer"),
     (" loaf bun", " loaf,bun"),
+    ("General", "Integer variables:"),
     ("General", "bin\ngen", "End", "semi-continuous\nsos\nend\n\\ done"),
     (" order", "Lazy Constraints\n order"),
 ]
@@ -84,6 +86,14 @@ def test_a_section_may_share_its_word_with_a_variable():
     assert model.upper.tolist() == [inf, 1, inf]
 
 
+def test_the_slide_in_the_docs():
+    slide = (PROJECT / "docs/formats.md").read_text(encoding="utf-8").split("```text")[2]
+    model = parse_model(slide.split("```")[0])
+    assert model.matrix.toarray().tolist() == [[6, 4], [-0.5, 1]]
+    assert (model.row_lower.tolist(), model.row_upper.tolist()) == ([-inf, 1], [25, 6])
+    assert model.integer.all()
+
+
 def test_numbers_stay_as_written():
     model = parse_model(
         "min\n0.1 x + 0.2 x + 1/3 y + 0.1 + 0.7\nst\n0.10000000000000000001 y >= 1,000,000\nend"
@@ -109,6 +119,7 @@ def test_the_constant_that_glpk_writes_as_a_comment_counts():
     [
         (("Bounds", "Bounds\n spare free"), "'spare' is in no row"),
         (("Maximize", "\\ SCIP STATISTICS\nMaximize", "loaf bun", "loaf buns"), "'buns' is in no"),
+        (("End", "Binary\n spare\nEnd"), "'spare' is in no row"),
         (("2 bun", "2 Bun"), "'bun' and 'Bun' look alike"),
         (("Bounds", "Bounds\n loaf <= 3"), "later one counts"),
         (("oven", "e1", "2 bun", "2e1"), "'2e1' was read as a number"),
@@ -148,6 +159,8 @@ REFUSED = [
     (("oven <= 2.5", "ovne <= 2.5"), 9, "Did you mean 'oven'"),
     (("loaf bun", "loaf Bun"), 11, "Did you mean 'bun'"),
     (("loaf bun", "loaf\nBinery\n bun"), 12, "Did you mean 'Binary'"),
+    (("loaf bun", "loaf z"), 11, "Unknown column 'z'"),
+    (("loaf bun", "loaf\nBinary\n bun\nFree\n oven"), 14, "Unknown column 'Free'"),
     (("oven <= 2.5", "oven <= -1"), 9, "negative upper bound"),
     (("oven <= 2.5", "oven + bun <= 2"), 9, "one variable"),
     (("End\n", ""), 11, "truncated"),

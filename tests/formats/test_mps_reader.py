@@ -131,6 +131,8 @@ REFUSED = [
     (("time                 1", "time 1_0"), 12, "not a number"),
     (("time                 1", "time inf"), 12, "finite"),
     (("time                 1", "time 1,000"), 12, "comma"),
+    (("1\n    M2", "1 M2"), 14, "marker line"),
+    (("BOUNDS\n UP S  ", "BOUNDS UP"), 20, "Unknown row"),
     (("'INTEND'", "'INTORG'"), 15, "take turns"),
     (("'INTORG'", "'SOSORG'"), 10, "SOS"),
     (("RHS", " loaf order 1\nRHS"), 17, "inside and outside"),

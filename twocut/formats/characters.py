@@ -1,5 +1,6 @@
 """Characters pasted from slides, web pages and word processors, and what they stand for."""
 
+import re
 import unicodedata
 from functools import cache
 
@@ -9,6 +10,7 @@ _INVISIBLE = (
     "\u2060\u2061\u2062\u2063\u2066\u2067\u2068\u2069\ufeff"
 )
 _BLANKS = str.maketrans(_SPACES, " " * len(_SPACES), _INVISIBLE)
+_BLANK = re.compile(f"[{_SPACES}{_INVISIBLE}]+")
 # The private-use characters are those of Office's Symbol font.
 _SIGNS = {
     "-": "−‐‑‒–—―﹣➖˗\uf02d",
@@ -33,7 +35,8 @@ _MATHEMATICAL_LETTERS = (*range(0x1D400, 0x1D800), ord("ℎ"))
 
 def plain_blanks(text: str) -> str:
     """Every kind of space becomes a plain one, and invisible marks go."""
-    return text if text.isascii() else text.translate(_BLANKS)
+    # On a long text this is several times as fast as `translate`.
+    return text if text.isascii() else _BLANK.sub(lambda mark: mark[0].translate(_BLANKS), text)
 
 
 def plain_text(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import re
 import zlib
 from importlib import import_module
 
@@ -9,6 +10,7 @@ from twocut import limits
 from twocut.errors import InputError, LimitError
 from twocut.formats.files import check_size
 
+_FENCE = re.compile(r"(\s*+)```\w*+")
 _PIECE_BYTES = 2**20
 _MOST_LAYERS = 2  # A web server sometimes compresses a compressed file again.
 _FOREIGN = {
@@ -40,7 +42,14 @@ def decode(data: bytes | str, name: str) -> tuple[str, tuple[str, ...]]:
             text = text.replace(line_end, "\n")
     if text.count("\n") > limits.MAX_FILE_LINES:
         raise LimitError(f"{name} has more than the limit of {limits.MAX_FILE_LINES:,} lines.")
-    return text.removeprefix("\ufeff"), notes
+    return _without_fence(text.removeprefix("\ufeff")), notes
+
+
+def _without_fence(text: str) -> str:
+    """Text copied from Markdown keeps the backticks around it. The lines keep their numbers."""
+    if (fence := _FENCE.match(text)) and text.rstrip().endswith("\n```"):
+        return fence[1] + text[fence.end() :].rstrip().removesuffix("```")
+    return text
 
 
 def _unpack(data: bytes, name: str) -> bytes:
@@ -78,11 +87,13 @@ def _characters(data: bytes, name: str) -> tuple[str, tuple[str, ...]]:
     except UnicodeDecodeError:
         if encoding:
             raise InputError(f"{name} is damaged or truncated {encoding.upper()} text.") from None
-    try:
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252")
-        return text, ("The file is not UTF-8, so it was read as Windows-1252.",)
-    except UnicodeDecodeError:
-        return data.decode("mac-roman"), ("The file is not UTF-8, so it was read as Mac Roman.",)
+    # Byte by byte, since a file that two editors saved holds both encodings.
+    windows = {
+        0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte)
+        for byte in range(0x80, 0x100)
+    }
+    text = data.decode("utf-8", "surrogateescape").translate(windows)
+    return text, ("The file is not UTF-8, so it was read as Windows-1252.",)
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -53,6 +53,8 @@ def load_document(
             document = _parse(plain_text(source.text), exact)  # Curly quotes and minus signs.
         except json.JSONDecodeError:
             problem = f"This is not valid JSON ({error.msg.removesuffix(' at')})."
+            if source.text.startswith("/", error.pos):
+                problem += ' A fraction needs quotes, as in "1/3", and JSON has no comments.'
             raise source.refusal(error.lineno, problem, error.colno) from None
     return check_version(document, key, version)
 
@@ -65,11 +67,11 @@ def check_version(document: Any, key: str, version: int) -> dict[str, Any]:
         instead = f" It has {quoted(others[0])} instead." if others else ""
         raise InputError(f'This is not a twocut {kind}: it lacks "{key}": {version}.{instead}')
     found = document[key]
-    if type(found) is not int or not 1 <= found < 10**9:
+    if type(found) not in (int, float) or not 1 <= found < 10**9 or found % 1:
         raise wrong(found, key, f"a version number such as {version}")
     if found > version:
         raise InputError(
-            f"This {kind} has version {found}, which is newer than the version {version} that "
+            f"This {kind} has version {found:.0f}, which is newer than the version {version} that "
             "this twocut reads. Upgrade twocut to open it."
         )
     return document

@@ -15,6 +15,8 @@ _SOLVER_HEADER = re.compile(
 _FUNCTION = re.compile(r"(?:abs|sqrt|exp|log|ln|sin|cos|min|max)\((.+)\)|\|(.+)\|", re.IGNORECASE)
 _EXPONENT = re.compile(r"[0-9.]++([eE][0-9]++)")
 _KEYWORDS = ("Binary", "General", "Bounds", "Integer")
+# Taken for variables, these would make the names after them integer.
+_FOREIGN_HEADINGS = ("free", "unrestricted", "continuous", "real", "all", "sec", "sin")
 _COMPARED_LETTERS = 100
 
 
@@ -22,8 +24,11 @@ def written_by_solver(text: str) -> bool:
     return bool(_SOLVER_HEADER.match(text))
 
 
-def refuse_misspelling(name: str, candidates: list[str]) -> None:
-    """`name` is in no row. `candidates` are in rows, but not in the section where it stands."""
+def refuse_misspelling(name: str, candidates: list[str], only_general: bool) -> None:
+    """`name` is in no row. `candidates` are in rows, but not in the section where it stands.
+
+    Modelling tools list an unused binary without its bounds, but not a general integer.
+    """
 
     def family(text: str) -> str:
         return re.sub("[0-9]+", "0", text[:_COMPARED_LETTERS])
@@ -32,7 +37,8 @@ def refuse_misspelling(name: str, candidates: list[str]) -> None:
     if family(name) in map(family, candidates):
         return
     likeness = 0.85 if set(name) & set("_[(#") else 0.66
-    if hint := suggestion(name, [*_KEYWORDS, *candidates], likeness):
+    hint = suggestion(name, [*_KEYWORDS, *candidates], likeness)
+    if hint or only_general or name.lower() in _FOREIGN_HEADINGS:
         raise InputError(
             f"Unknown column {quoted(name)}: it is not defined by any row or the objective.{hint}"
         )

@@ -13,8 +13,9 @@ _SECTIONS = {
              "constraints"),
     "extra rows": ("lazy constraints", "user cuts"),
     "bounds": ("bounds", "bound"),
-    "integer": ("general", "generals", "gen", "integer", "integers", "int"),
-    "binary": ("binary", "binaries", "bin"),
+    "integer": ("general", "generals", "gen", "integer", "integers", "int",
+                "integer variables", "general integers"),
+    "binary": ("binary", "binaries", "bin", "binary variables"),
     "objective": tuple(SENSES),
     "end": ("end",),
 }  # fmt: skip

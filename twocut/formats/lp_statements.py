@@ -162,7 +162,9 @@ class Statements(ABC):
                 if column in section and place < doubted:
                     self.tokens.last = section[column]
                     others = (names[other] for other in self.used if other not in section)
-                    lp_doubts.refuse_misspelling(names[column], [*islice(others, _MOST_COMPARED)])
+                    candidates = list(islice(others, _MOST_COMPARED))
+                    only_general = column not in self.bounded and column not in self.draft.binary
+                    lp_doubts.refuse_misspelling(names[column], candidates, only_general)
             self.draft.note("The variable {} is in no row and not in the objective.", names[column])
 
     def _check_negative_uppers(self) -> None:

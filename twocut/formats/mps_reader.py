@@ -105,7 +105,9 @@ class _Reader:
             return False
         if len(words) == 1 or (word in _WITH_ARGUMENT and not self.kinds):
             return True
-        return not indented and len(words) not in (3, 5) and words[0] not in self.kinds
+        # Such as `QSECTION cost`. A longer line is data, in a file without indentation.
+        names_cone = word == "CSECTION" and len(words) == 4
+        return not indented and (len(words) == 2 or names_cone) and words[0] not in self.kinds
 
     def _begin(self, words: list[str]) -> Callable[[list[str]], None]:
         self.section = words[0].upper()
@@ -201,8 +203,8 @@ class _Reader:
             return False
         if words[1] in ("SOSORG", "SOSEND"):
             raise unsupported(_UNSUPPORTED["SOS"])
-        if words[1] not in ("INTORG", "INTEND"):
-            raise InputError("A marker must be 'INTORG' or 'INTEND'.")
+        if words[1] not in ("INTORG", "INTEND") or len(fields) > 3:
+            raise InputError("A marker line holds a name, 'MARKER', and 'INTORG' or 'INTEND'.")
         if self.in_marker == (words[1] == "INTORG"):
             raise InputError("The markers 'INTORG' and 'INTEND' must take turns.")
         self.in_marker, self.column_name = not self.in_marker, ""

@@ -33,7 +33,7 @@ def read_solution(path: str | Path, model: Model) -> Floats:
 
 
 def parse_solution(data: bytes | str, model: Model, name: str = "The solution") -> Floats:
-    """A value for each column; one left out is 0, unless it is fixed. Feasibility is not checked."""
+    """A value for each column, feasible or not. One left out is 0, unless it is fixed."""
     source = Source.of(data, name)
     if not source.text.strip():
         raise InputError(f"{name} is empty.")

@@ -41,7 +41,8 @@ class Source:
         text = next(islice(split_lines(self.text), line - 1, None), "")
         start = max(0, column - _SHOWN // 2) if len(text) > _SHOWN else 0
         shown = ("…" if start else "") + clipped(text[start : start + 8 * _SHOWN].strip(), _SHOWN)
-        message = f"{self.name}, line {line}: {problem}"
+        # A wrong guess at the encoding may be the cause.
+        message = " ".join([f"{self.name}, line {line}: {problem}", *self.notes])
         message += f" The line reads: {shown}" if shown else ""
         if isinstance(problem, InputError) and type(problem) is not InputError:
             return type(problem)(message)
