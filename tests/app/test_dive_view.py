@@ -43,6 +43,7 @@ def test_each_step_adds_one_node_for_every_generator(view):
     for depth in 1, 2:
         press(view._controls, "Step")
         assert [len(dive.nodes) for dive in view._runner.dives] == [depth] * 3
+        assert f"Node {depth - 1}:" in view._inspector.detail.html
     press(view._controls, "Cancel")
     assert "Cancelled" in view._controls.html
     press(view._controls, "Step")

@@ -38,7 +38,7 @@ def ending(dive: Dive) -> str:
         "integral": f"Integral after {counted(depth, 'branching')}.",
         "depth-limit": f"Stopped at the depth limit, {depth}.",
         "time-limit": f"Out of time at depth {depth + 1}.",
-        "unfinished": f"Not finished: depth {depth + 1} is next.",
+        "unfinished": f"At depth {depth} so far.",
     }[dive.status]
 
 

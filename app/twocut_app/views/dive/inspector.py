@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from twocut.experiments.records import CutRecord, Dive, Failure
+from twocut.notation import sum_text
 from twocut.separation.cut import Origin
 from twocut_app.report.wording import ending, fixing_text, remarks
 from twocut_app.state.node import CutChoice
@@ -16,7 +17,8 @@ from twocut_app.widgets.controls import Button
 from twocut_app.widgets.markup import Content, grid, heading, notice, tag, term
 from twocut_app.widgets.table import Column, Table
 
-_FAILURES_SHOWN = 3
+_FAILURES_SHOWN = 2
+_TERMS_SHOWN = 15
 
 
 class Inspector:
@@ -116,7 +118,7 @@ class Inspector:
         after = partial(self._open, dive, depth, len(node.rounds))
         self.detail.show(
             heading(f"Node {depth}: {fixing_text(dive.model, node)}"),
-            _kinds(added, rejected),
+            _kinds({"Added" if node.end else "Made": added, "Rejected": rejected}),
             Button("Open the LP after these cuts", after, link=True)
             if node.end and added
             else None,
@@ -147,11 +149,17 @@ class Inspector:
         return notice(tag("strong", ending(dive)), lines, rest, kind="error")
 
     def _failure_line(self, dive: Dive, failure: Failure) -> Content:
-        link = None
-        if (cut := failure.cut) is not None:
-            opening = partial(self._open, dive, failure.depth, cut.round, cut.origin)
-            link = Button("Show it with x*", opening, link=True)
-        return tag("div", failure.message, " ", link)
+        if (cut := failure.cut) is None:
+            return tag("div", failure.message)
+        opening = partial(self._open, dive, failure.depth, cut.round, cut.origin)
+        # Explore derives the cut afresh, so the one that failed is given here.
+        terms = [(value, name) for name, value in cut.coefficients.items()]
+        rest = f" + {len(terms) - _TERMS_SHOWN} more" if len(terms) > _TERMS_SHOWN else ""
+        text = f"{sum_text(terms[:_TERMS_SHOWN])}{rest} ≥ {cut.rhs:.10g}"
+        recorded = tag("details", tag("summary", "The cut as it was made"), text)
+        return tag(
+            "div", failure.message, " ", Button("Show it with x*", opening, link=True), recorded
+        )
 
 
 def _node_columns() -> list[Column]:
@@ -166,9 +174,7 @@ def _node_columns() -> list[Column]:
     ]
 
 
-def _kinds(added: Counter[str], rejected: Counter[str]) -> Content:
-    kinds = list(added + rejected)
-    if not kinds:
-        return None
-    rows = (("Added", added), ("Rejected", rejected))
-    return grid(["", *kinds], [[name, *(counts[kind] for kind in kinds)] for name, counts in rows])
+def _kinds(rows: dict[str, Counter[str]]) -> Content:
+    kinds = list(sum(rows.values(), Counter()))
+    cells = [[name, *(counts[kind] for kind in kinds)] for name, counts in rows.items()]
+    return grid(["", *kinds], cells) if kinds else None

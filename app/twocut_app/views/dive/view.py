@@ -8,6 +8,7 @@ from functools import partial
 import panel as pn
 
 from twocut.errors import InputError
+from twocut.experiments.outcome import Outcome
 from twocut.experiments.records import Dive
 from twocut.experiments.saved import dive_text, parse_dive
 from twocut.experiments.target import Target, given_target
@@ -35,7 +36,8 @@ class DiveView:
         # A saved dive whose model is still being opened, and the target for further dives.
         self._arriving: tuple[Dive, Target | None] | None = None
         self._drawn: tuple[Dive, ...] | None = None
-        self._tabled: int | None = None
+        self._paused_at: tuple[Dive, ...] | None = None
+        self._tabled: tuple[Outcome, ...] | None = None
         self._form = Form()
         self._inspector = Inspector(workspace, self._mark_node)
         self._curves = Curves(workspace, self._inspector.open_node)
@@ -126,6 +128,14 @@ class DiveView:
             self._show_controls()
             if (dives := self._runner.dives) is not self._drawn:
                 self._show_dives(dives)
+            self._follow_pause()
+
+    def _follow_pause(self) -> None:
+        """On coming to rest, as after a step, turn to the newest node."""
+        dive, dives = self._inspector.dive, self._runner.dives
+        if self._runner.state == "paused" and dives is not self._paused_at and dive and dive.nodes:
+            self._paused_at = dives
+            self._inspector.select(len(dive.nodes) - 1)
 
     def _show_controls(self) -> None:
         runner = self._runner
@@ -157,9 +167,8 @@ class DiveView:
         failed = [k for k, dive in enumerate(dives) if dive.failures]
         chosen = failed[0] if failed and not failed_before else self._which.value
         self._choose_dive(min(chosen, len(dives) - 1) if dives else chosen)
-        seeds_done = series.seeds_done if series else 0
-        if seeds_done != self._tabled:
-            self._tabled = seeds_done
+        if (outcomes := series.outcomes if series else ()) is not self._tabled:
+            self._tabled = outcomes
             self._summary.show(summary(series.comparison() if series else None))
 
     def _choose_dive(self, position: int) -> None:
