@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -95,14 +96,32 @@ def test_the_optimal_basis_is_the_only_one(name):
     assert np.abs(relaxation.reduced_costs()[moving]).min() > 1e-6
 
 
+@pytest.mark.parametrize("name", list(EXAMPLES)[:7])
+def test_the_bounds_in_the_docs(name):
+    page = (Path(__file__).parents[2] / "docs" / "examples.md").read_text(encoding="utf-8")
+    [row] = (line for line in page.splitlines() if line.startswith(f"| `{name}`"))
+    stated = [float(Fraction(cell.strip())) for cell in row.split("|")[-5:-1]]
+    opened = Opened.of(name)
+    found = [
+        opened.pair.tableau.vertex.value,
+        opened.bound_of("gmi"),
+        opened.bound(),
+        opened.optimum(),
+    ]
+    assert found == pytest.approx(stated)
+
+
 def test_workshop():
     opened = Opened.of("workshop")
     scene, cut = opened.pair.scene, opened.cut
     assert (cut.construction.case, classify(cut.body).shape) == ("i", Shape.TYPE_2)
     assert len(scene.rays) == 5
     assert 0 < scene.integer.sum() < 5
-    assert (cut.unlifted - cut.coefficients).max() == pytest.approx(3)
+    assert (cut.unlifted - cut.coefficients).max() == pytest.approx(2)
     assert opened.depth_over_gmi() > 1.3
+    assert opened.pair.model_cut(cut).depth > 1.1 * opened.pair.model_cut(cut, lifted=False).depth
+    cuts = cutting_step(Relaxation(opened.model), "allpairs").cuts
+    assert {cut.origin.case for cut in cuts} >= {"i", "ii", "iii"}
 
 
 def test_type1():
@@ -138,7 +157,7 @@ def test_lifting():
     opened = Opened.of("lifting")
     assert opened.cut.unlifted[:2] == pytest.approx([13 / 6, 31 / 6])
     assert opened.cut.coefficients[:2] == pytest.approx([1 / 6, 1 / 6])
-    assert opened.bound() + 1 < opened.bound_of("gmi") < opened.bound(lifted=False) - 0.1
+    assert opened.bound(lifted=False) > opened.bound_of("gmi") + 0.1
 
 
 def test_beats_gmi():

@@ -1,11 +1,14 @@
-\ A workshop makes tables, chairs and benches, and may hire help by the day or part of a day.
-\ The LP makes 3 tables and 2 1/2 chairs. Tables are basic and happen to be a whole number,
-\ so their row gives no GMI cut. Together with the row of chairs it gives a triangle.
+\ A workshop makes whole pieces of furniture. It may hire an apprentice for whole days, and a
+\ joiner for any length of time. The LP makes 3 tables, 2 1/2 chairs, 2 shelves and 1 1/2 boxes.
+\ Tables and shelves are basic and happen to be whole numbers, so their rows give no GMI cut.
+\ Paired with the row of chairs or of boxes, they give triangles and a split.
 Maximize
- profit: 50 tables + 30 chairs + 52 benches - 20 apprentice - 45 joiner
+ profit: 28 tables + 24 chairs + 27 benches + 8 shelves + 8 boxes - 15 apprentice - 14 joiner
 Subject To
- sawing:   4 tables + 2 chairs + 4 benches - apprentice - 3 joiner <= 17
- assembly: 2 tables + 2 chairs + 3 benches - apprentice - 2 joiner <= 11
+ sawing:   4 tables + 2 chairs + 3 benches -   apprentice - 2 joiner <= 17
+ assembly:   tables + 2 chairs + 2 benches - 2 apprentice -   joiner <= 8
+ timber:   3 tables + 4 chairs + 4 benches + 3 shelves + 2 boxes <= 28
+ varnish:    tables            +   benches +   shelves + 2 boxes <= 8
 General
- tables chairs benches
+ tables chairs benches shelves boxes apprentice
 End
