@@ -2,6 +2,7 @@
 
 Both are timed in the page, from the `pointermove` event to the end of the first frame after the
 server's answer, and they take turns. The empty trip uses the same channel and changes nothing.
+The repainting trip is an empty one after which the browser paints the unchanged picture again.
 """
 
 import json
@@ -20,17 +21,18 @@ MOVES = 40
 FLOOD = 120
 
 _STOPWATCH = """({plane}) => {
-    const watch = window.watch = {empty: false}
+    const watch = window.watch = {trip: "drag"}
     addEventListener("pointermove", event => {
         watch.start = performance.now()
         watch.done = new Promise(resolve => { watch.resolve = resolve })
-        if (!watch.empty) return
+        if (watch.trip == "drag") return
         event.stopPropagation()
         plane.channel.send({kind: "nothing"})
     }, {capture: true})
     plane.model.on("answered", () => {
         if (plane.channel.busy) return
-        const {start, resolve} = watch
+        const {start, resolve, trip} = watch
+        if (trip == "repaint") plane.repaint()
         // Bokeh asks for its frame in a microtask, and a message is handled after the frame.
         setTimeout(() => requestAnimationFrame(() => {
             const {port1, port2} = new MessageChannel()
@@ -61,8 +63,8 @@ def open_scene(page, scene):
     rest(page)
 
 
-def timed_move(page, x, y, *, empty):
-    page.evaluate("empty => { watch.empty = empty; watch.done = null }", empty)
+def timed_move(page, x, y, trip):
+    page.evaluate("trip => { watch.trip = trip; watch.done = null }", trip)
     page.mouse.move(x, y)
     page.wait_for_function("watch.done !== null")
     return page.evaluate("watch.done")
@@ -74,22 +76,24 @@ def measure_drag(page):
     page.mouse.move(*pixel(page, 0, 1 / 2))
     page.mouse.down()
     rest(page)
-    drags, empties = [], []
+    times = {"drag": [], "empty": [], "repaint": []}
     for move in range(MOVES):
         x, y = stops[move % len(stops)]
-        drags.append(timed_move(page, x, y, empty=False))
-        empties.append(timed_move(page, x + 1, y, empty=True))
-    page.evaluate("watch.empty = false")
+        for nudge, trip in enumerate(times):
+            times[trip].append(timed_move(page, x + nudge, y, trip))
+    page.evaluate("watch.trip = 'drag'")
     for move in range(FLOOD):
         page.mouse.move(*stops[move % len(stops)])
     after_flood = page.evaluate("watch.done")
     page.mouse.up()
     rest(page)
-    drag, empty = statistics.median(drags), statistics.median(empties)
+    drag, empty, repaint = map(statistics.median, times.values())
     return {
         "drag_ms": drag,
         "empty_ms": empty,
         "ratio": drag / empty,
+        "repaint_ms": repaint,
+        "ratio_to_repaint": drag / repaint,
         "after_flood_ms": after_flood,
     }
 

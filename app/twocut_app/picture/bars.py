@@ -19,17 +19,18 @@ class Bars:
         self.shared = not sizes.size or sizes.max() <= WIDEST_SPREAD * np.median(sizes)
         self._low, self._high = self._values.min(initial=0), self._values.max(initial=0)
 
-    def svg(self, ray: int) -> str:
-        """Negative coefficients point left. Colours are the page's CSS variables."""
+    def style(self, ray: int) -> str:
+        """CSS that paints one ray's bars as backgrounds, which is quicker than an element each.
+
+        Negative coefficients point left.
+        """
         values = self._values[ray].tolist() if self._colours else []
         low, high = (self._low, self._high) if self.shared else (min(0, *values), max(0, *values))
-        unit = 100 / ((high - low) or 1)
-        bars = "".join(
-            f'<path d="M{-low * unit:.1f} {5 * row + 2.5}h{value * unit:.1f}" '
-            f'stroke="var(--{colour})"/>'
+        unit, rows = 100 / ((high - low) or 1), len(values)
+        bars = ",".join(
+            f"linear-gradient(90deg,#0000 {(min(value, 0) - low) * unit:.0f}%,"
+            f"var(--{colour}) 0 {(max(value, 0) - low) * unit:.0f}%,#0000 0) "
+            f"0 {100 * row // max(rows - 1, 1)}%/100% {84 // rows}% no-repeat"
             for row, (value, colour) in enumerate(zip(values, self._colours, strict=True))
         )
-        return (
-            f'<svg viewBox="0 0 100 {5 * len(values)}" preserveAspectRatio="none" width="100%" '
-            f'height="18" stroke-width="4.2" style="display:block" aria-hidden="true">{bars}</svg>'
-        )
+        return f"height:1.25em;background:{bars}"

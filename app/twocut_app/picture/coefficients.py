@@ -68,13 +68,13 @@ def cell_text(value: Number) -> str:
 
 
 def telling_order(series: list[Series], ray_count: int) -> Ints:
-    """A few rays keep their order. Of many, those on which the cuts differ most come first."""
+    """A few rays keep their order. Of many, the cut's gains on GMI come first, then its losses."""
     if ray_count <= MOST_IN_OWN_ORDER or len(series) < 2:
         return np.arange(ray_count)
     ours, theirs = (column.values.astype(float) for column in series[-2:])
     size = np.abs(ours) + np.abs(theirs)
-    difference = np.abs(ours - theirs) / np.where(size > 0, size, 1)
-    return np.lexsort((ours > theirs, size == 0, -np.round(difference, 6)))
+    gain = np.round((theirs - ours) / np.where(size > 0, size, 1), 6)
+    return np.lexsort((size == 0, -np.abs(gain), gain <= 0))
 
 
 def short_cut_tex(scene: Scene, values: Numbers, order: Ints) -> str:

@@ -26,7 +26,7 @@ from twocut_app.picture.plane import Plane
 from twocut_app.picture.sheet import signed_text
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.layout import stack
-from twocut_app.widgets.markup import Content, heading, maths, notice, tag, term, trusted
+from twocut_app.widgets.markup import Content, heading, maths, notice, tag, term
 from twocut_app.widgets.table import Column, Table
 
 MOST_ROWS_WHILE_MOVING = 8
@@ -100,7 +100,7 @@ class CutPanel:
                 title=scene.names[ray],
             )
             numbers = [cell_text(column.values[ray]) for column in series]
-            return [name, *numbers, trusted(bars.svg(ray))]
+            return [name, *numbers, tag("div", style=bars.style(ray))]
 
         scale = "one scale for all rays" if bars.shared else "each ray on a scale of its own"
         self.table.columns = [

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from twocut.geometry.best import BestCut
 from twocut.geometry.classify import Shape, classify
 from twocut.geometry.polygon import point_text
 from twocut.geometry.scene import Scene
@@ -41,8 +42,12 @@ def why(scene: Scene, cut: SceneCut) -> str:
             f"{name} is {number_text(value)}, and no integer lies strictly between {below} and "
             f"{below + 1}. This cut needs one row only."
         )
-    if cut.kind == "best":
+    if isinstance(cut, BestCut) and cut.optimal:
         return "No lattice-free body around f gives a smaller sum of unlifted coefficients."
+    if isinstance(cut, BestCut):
+        return "The search for the least sum of coefficients stopped short. The cut is still valid."
+    if cut.kind == "best":
+        return "The generator chose this lattice-free body, with weights on the rays from the LP."
     return "No lattice point lies inside it, so its cut is valid."
 
 
@@ -62,7 +67,7 @@ def _why_constructed(scene: Scene, cut: SceneCut, built: Construction) -> str:
         text += "one lattice point between and an end that is a lattice point, so neither moves."
     if cut.kind == "wedge":
         sign = "≥" if built.side == "left" else "≤"
-        text += f" The bound {axis} {sign} {value} makes the base needless: a wedge is left."
+        text += f" The bound {axis} {sign} {value} makes the base needless, which leaves a wedge."
     return text
 
 

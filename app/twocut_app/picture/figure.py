@@ -34,7 +34,7 @@ def plane_figure() -> Any:
     plot.axis.formatter = BasicTickFormatter(use_scientific=False)
     for axis in plot.axis:
         axis.update(major_label_text_font=FONT, syncable=False)
-        axis.update(minor_tick_line_color=None, major_tick_in=0, major_tick_out=4)
+        axis.update(minor_tick_out=0, major_tick_in=0, major_tick_out=4)
         axis.ticker.update(num_minor_ticks=0, desired_num_ticks=8, syncable=False)
     shapes = {"xs": "xs", "ys": "ys", **_STROKE}
     _add_glyph(plot.patches, "area", shapes | _FILL)

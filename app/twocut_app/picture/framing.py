@@ -11,6 +11,7 @@ from twocut_app.picture.subject import Subject
 NEAR = 5.5  # A point further from f than this, along either axis, is left off screen.
 MARGIN = 44  # Pixels around the framed points, for their labels.
 MOST_RAYS_TO_SCALE = 24
+MOST_RAYS_EVER_TO_SCALE = 2000
 SHORTEST_TO_SCALE = 0.15
 
 
@@ -24,7 +25,9 @@ def lengths_are_readable(rays: Floats) -> bool:
 
 def drawn_to_scale(subject: Subject) -> bool:
     chosen = subject.options.to_scale
-    return lengths_are_readable(subject.rays) if chosen is None else chosen
+    if chosen is None:
+        return lengths_are_readable(subject.rays)
+    return chosen and len(subject.rays) <= MOST_RAYS_EVER_TO_SCALE
 
 
 def first_viewport(subject: Subject, corners: Floats, size: tuple[int, int]) -> Viewport:

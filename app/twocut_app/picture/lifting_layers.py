@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-from contourpy import FillType, contour_generator
 
 from twocut.arrays import Floats
 from twocut.geometry.polygon import point_text
@@ -42,6 +41,8 @@ def add_translates(sheet: Sheet, subject: Subject, cut: SceneCut, ray: int) -> N
 
 def add_heat(sheet: Sheet, subject: Subject, cut: SceneCut) -> None:
     """At each point, the coefficient of an integer ray that ends there, in stacked shades."""
+    from contourpy import FillType, contour_generator  # Not needed for the first picture.
+
     if sheet.viewport.scale < 2 * LEAST_SPACING:
         sheet.notes.append("Zoom in to see the lifted function.")
         return

@@ -2,6 +2,7 @@
 
 const GRAB = 14 // How near, in pixels, the pointer must be to a handle or to a ray.
 const HOVER = 8
+const PATIENCE = 30_000 // Milliseconds, after which a request is taken for lost with its connection.
 const SCALES = [1e-7, 1e9]
 const ARROWS = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1]}
 const ZOOMS = {"+": 1.4, "=": 1.4, "-": 1 / 1.4}
@@ -27,7 +28,7 @@ const MARKUP = `
 class Channel {
   constructor(model, onChange) {
     Object.assign(this, {model, onChange, waiting: [], busy: false})
-    model.on("answered", () => { this.busy = false; this.next() })
+    model.on("answered", () => this.next())
   }
 
   send(request) {
@@ -39,7 +40,11 @@ class Channel {
 
   next() {
     this.busy = this.waiting.length > 0
-    if (this.busy) this.model.send_msg(this.waiting.shift())
+    clearTimeout(this.timer)
+    if (this.busy) {
+      this.model.send_msg(this.waiting.shift())
+      this.timer = setTimeout(() => this.next(), PATIENCE)
+    }
     this.onChange(this.busy)
   }
 }
@@ -53,6 +58,7 @@ class LivePlane {
     this.part(".stage").prepend(model.get_child("figure"))
     this.surface = this.part(".surface")
     this.channel = new Channel(model, busy => { this.surface.ariaBusy = busy })
+    this.fixAxes()
     this.listen()
     for (const name of ["look", "drawing", "pointing", "legend"]) {
       const read = () => this[`read_${name}`](model[name])
@@ -62,6 +68,19 @@ class LivePlane {
   }
 
   part(selector) { return this.root.querySelector(selector) }
+
+  /** Bokeh measures the axes before each paint, and lays out the whole page if they have changed. */
+  fixAxes() {
+    for (const axis of this.plot.axis_views) axis.get_size = () => ({width: 1, height: 1})
+  }
+
+  /** Room for the axes' numbers, which changes only when they get much longer. */
+  fitBorders(across, up) {
+    const decimals = Math.min(across, up) >= 1 ? 0 : 2 + Math.max(0, Math.ceil(-Math.log10(up)))
+    const letters = Math.round(Math.abs(this.view.y) + up).toString().length + 1 + decimals
+    const min_border_left = Math.round((8 + 9 * Math.max(letters, 4)) * this.growth)
+    this.figure.setv({min_border_left, min_border_bottom: Math.round(28 * this.growth)})
+  }
 
   listen() {
     const on = (name, act) => this.surface.addEventListener(name, act.bind(this), {passive: false})
@@ -148,6 +167,7 @@ class LivePlane {
       axis.major_label_text_font_size = `${Math.round(13 * this.growth)}px`
       axis.ticker.min_interval = Math.min(across, up) >= 1 ? 1 : 0
     }
+    this.fitBorders(across, up)
     figure.x_range.setv({start: view.x - across, end: view.x + across})
     figure.y_range.setv({start: view.y - up, end: view.y + up})
     this.root.style.setProperty("--width", `${width}px`)

@@ -25,7 +25,8 @@ from twocut.geometry.scene_cuts import (
 from twocut.outcomes import Reason
 
 MOST_EXACT_RAYS = 64
-LARGEST_EXACT_DENOMINATOR = 10**6
+# Such a fraction is too far from an integer to pass for one, so floats see the same case.
+LARGEST_EXACT_DENOMINATOR = 10**4
 
 
 @dataclass(frozen=True, eq=False)

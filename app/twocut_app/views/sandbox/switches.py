@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from twocut.geometry.scene_cuts import SIDES, Frame, Kind, Side, wedge_is_valid
+from twocut_app.picture.framing import MOST_RAYS_EVER_TO_SCALE
 from twocut_app.views.sandbox.live import LiveScene
 from twocut_app.widgets.block import Bar
 from twocut_app.widgets.controls import Button, Choice, Shortcut, Toggle
@@ -51,6 +52,7 @@ class Switches:
         self._wedge.enabled = allowed and built is not None and built.case != "iii"
         self._wedge.value = cut is not None and cut.kind == "wedge"
         self._toggles["canonical"].enabled = built is not None or settings.canonical
+        self._toggles["to_scale"].enabled = len(scene.rays) <= MOST_RAYS_EVER_TO_SCALE
         editor = self._live.editor
         self._undo.enabled, self._redo.enabled = editor.can_undo, editor.can_redo
         for name, toggle in self._toggles.items():
