@@ -25,7 +25,7 @@
     works while its view is showing, and is listed in the help.
 
 `files`: Download(label, file_name, make, png=), Upload(label, on_file), Menu(label, *items).
-`table`: Table(label, columns, on_select, on_hover), .show(count, row), .selected, .marked.
+`table`: Table(label, columns, on_select, on_hover), .show(count, row), .extend, .selected, .marked.
 `cells`: CellMap(label, on_select), .show(Cells(...)), .selected: a grid to pan, zoom and click.
 `chart`: Chart(workspace, x_label, y_label), .figure, .colour(model, line_color="cut").
 `layout`: columns(*panes), side(*items), centre(*items), stack(*items), row(*items).

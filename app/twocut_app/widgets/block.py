@@ -1,4 +1,4 @@
-"""The one Panel component behind the kit: HTML goes out as a message, and events come back."""
+"""A piece of the page: HTML goes out as a message, and events come back."""
 
 from __future__ import annotations
 
@@ -12,11 +12,9 @@ from typing import Any
 from weakref import WeakSet
 
 import panel as pn
-import param
-from bokeh.document import Document
-from panel.custom import JSComponent
 
 from twocut_app.state.failures import error_text
+from twocut_app.widgets.component import BlockComponent
 from twocut_app.widgets.markup import Content, Live, tag, to_html
 
 ASSETS = Path(__file__).with_name("assets")
@@ -43,22 +41,6 @@ class Control(Live):
     @abstractmethod
     def receive(self, value: Any, block: Block) -> None:
         """Act on what the browser sent, which may be anything."""
-
-
-class BlockComponent(JSComponent):
-    state = param.String(default="")
-
-    def __init__(self, script: str, **parameters: Any) -> None:
-        super().__init__(**parameters)
-        self._script = script
-
-    _esm = "export function render() {}"
-
-    def _get_properties(self, doc: Document | None) -> dict[str, Any]:
-        # One class for all scripts, because a tab learns of component classes only as it opens.
-        # Calling the script a bundle spares the browser a compilation for each block.
-        bundle = f"twocut-{hash(self._script)}"
-        return {**super()._get_properties(doc), "esm": self._script, "bundle": bundle}
 
 
 class Block:

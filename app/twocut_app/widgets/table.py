@@ -10,7 +10,7 @@ from twocut_app.widgets.block import Block
 from twocut_app.widgets.controls import ignore
 from twocut_app.widgets.markup import Content, tag
 
-_WINDOW = 48
+_SPARE_ROWS = 20  # Sent on each side of the screen while the user scrolls.
 _MOST_ROWS = 500_000  # Browsers lay out nothing taller.
 
 
@@ -43,6 +43,7 @@ class Table(Block):
         self.label, self.columns, self.empty = label, columns, empty
         self._on_select, self._on_hover = on_select, on_hover
         self._count, self._first = 0, 0
+        self._top, self._on_screen = 0, 16  # Until the browser says otherwise.
         self._row: Callable[[int], Sequence[Content]] = lambda _: ()
         self._rows: list[Content] = []
         self._selected: int | None = None
@@ -58,8 +59,14 @@ class Table(Block):
         """`row(position)` is called only for rows near the screen, as the user scrolls."""
         self._count, self._row, self._marked = min(count, _MOST_ROWS), row, ()
         self._selected = selected
-        self._load(self._first)
+        self._rows = []
         self._bring_in(selected)
+
+    def extend(self, count: int) -> None:
+        """The rows that were shown have grown to `count`. The user's place is kept."""
+        self._count = min(count, _MOST_ROWS)
+        self._load(_SPARE_ROWS)
+        self.refresh()
 
     def show_rows(self, rows: Sequence[Sequence[Content]], selected: int | None = None) -> None:
         self.show(len(rows), rows.__getitem__, selected)
@@ -86,13 +93,19 @@ class Table(Block):
     def _bring_in(self, position: int | None) -> None:
         if position is not None:
             self._reveal = (int(position), self._reveal[1] + 1)
-            if not self._first <= position < self._first + _WINDOW:
-                self._load(int(position) - _WINDOW // 2)
+            self._top = min(int(position), max(self._top, int(position) - self._on_screen + 1))
+        wanted = self._positions(0)
+        if wanted.start < self._first or wanted.stop > self._first + len(self._rows) or not wanted:
+            self._load(2)
         self.refresh()
 
-    def _load(self, first: int) -> None:
-        self._first = max(0, min(first, self._count - _WINDOW))
-        positions = range(self._first, min(self._first + _WINDOW, self._count))
+    def _positions(self, spare: int) -> range:
+        top = max(0, min(self._top, self._count - self._on_screen))
+        return range(max(0, top - spare), min(top + self._on_screen + spare, self._count))
+
+    def _load(self, spare: int) -> None:
+        positions = self._positions(spare)
+        self._first = positions.start
         self._rows = [self._row_element(position) for position in positions]
 
     def _row_element(self, position: int) -> Content:
@@ -128,7 +141,7 @@ class Table(Block):
     def data(self) -> dict[str, Any]:
         return {
             "count": self._count,
-            "window": [self._first, _WINDOW],
+            "window": [self._first, self._first + len(self._rows)],
             "selected": None if self._selected is None else int(self._selected),
             "marked": self._marked,
             "reveal": self._reveal,
@@ -141,7 +154,8 @@ class Table(Block):
         if name == "hover":
             (self._on_hover or ignore)(position)
         elif name == "scroll":
-            self._load(position or 0)
+            self._top, self._on_screen = int(value[0]), min(max(1, int(value[1])), 200)
+            self._load(_SPARE_ROWS)
         elif name == "select" and position is not None and self._on_select is not None:
             self.selected = position
             self._on_select(position)

@@ -2,7 +2,7 @@
 
 behaviours.table = (block) => {
   const {el} = block
-  let pointed = null, chosen = null
+  let pointed = null, chosen = null, revealed = 0
   const rowHeight = () => el.querySelector("thead").offsetHeight || 1
   const rowsOnScreen = () => Math.floor(el.clientHeight / rowHeight()) - 1
   const rowOf = ({target}) => {
@@ -38,18 +38,18 @@ behaviours.table = (block) => {
     paint()
   }
 
-  function fetchRows() {
-    const {count, window: [first, size]} = block.state
+  function fetchRows(ahead) {
+    if (!el.clientHeight || block.busy) return
+    const {count, window: [first, end]} = block.state
     const top = Math.floor(el.scrollTop / rowHeight())
-    const spare = Math.max(0, size - rowsOnScreen() - 1)
-    const wanted = Math.max(0, Math.min(top - (spare >> 1), count - size))
-    const atEnd = wanted === 0 || wanted === count - size
-    if (Math.abs(wanted - first) > (atEnd ? 0 : spare >> 2)) {
-      block.sendLatest("scroll", {event: "scroll", value: wanted})
+    const onScreen = Math.min(rowsOnScreen() + 1, 200)
+    if (Math.max(0, top - ahead) < first || Math.min(count, top + onScreen + ahead) > end) {
+      block.sendLatest("scroll", {event: "scroll", value: [top, onScreen]})
     }
   }
 
-  el.addEventListener("scroll", fetchRows)
+  new ResizeObserver(() => fetchRows(0)).observe(el)
+  el.addEventListener("scroll", () => fetchRows(8))
   el.addEventListener("pointerover", (event) => point(rowOf(event)))
   el.addEventListener("pointerleave", () => point(null))
   el.addEventListener("focusout", () => point(null))
@@ -67,10 +67,14 @@ behaviours.table = (block) => {
     else point(position)
   })
 
-  return (state, before) => {
+  return (state) => {
     if (!block.busy) chosen = state.selected
     paint()
-    if (state.reveal[1] === (before.reveal?.[1] ?? 0) || block.busy) return
-    requestAnimationFrame(() => reveal(state.reveal[0]))
+    requestAnimationFrame(() => {
+      if (block.busy) return
+      if (block.state.reveal[1] !== revealed) reveal(block.state.reveal[0])
+      revealed = block.state.reveal[1]
+      fetchRows(0)
+    })
   }
 }

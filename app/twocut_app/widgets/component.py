@@ -1,0 +1,51 @@
+"""Panel's JavaScript component, without the costs that a page of many small ones cannot afford."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import param
+from bokeh.document import Document
+from bokeh.events import Event
+from panel.custom import JSComponent
+from panel.io.state import set_curdoc
+
+
+class QuickComponent(JSComponent):
+    """Its script needs no compiling, and its children, if it has any, never change."""
+
+    __abstract = True
+
+    def _get_properties(self, doc: Document | None) -> dict[str, Any]:
+        # Calling the script a bundle spares the browser a compilation for each instance.
+        script = self._script()
+        return {**super()._get_properties(doc), "esm": script, "bundle": f"twocut{hash(script)}"}
+
+    def _script(self) -> str:
+        return str(self._esm)
+
+    def _server_event(self, doc: Document, event: Event) -> None:
+        # Panel sometimes puts an event off, and then handles it out of order and without the lock.
+        with set_curdoc(doc):
+            self._process_event(event)
+
+    @classmethod
+    def _patch_datamodel_ref(cls, props: Any, ref: str) -> None:
+        # Panel would search all the children again on every update.
+        if not props.tags:
+            super()._patch_datamodel_ref(props, ref)
+
+
+class BlockComponent(QuickComponent):
+    """One class for all blocks, because a tab learns of component classes only as it opens."""
+
+    state = param.String(default="")
+
+    _esm = "export function render() {}"
+
+    def __init__(self, script: str, **parameters: Any) -> None:
+        super().__init__(**parameters)
+        self._own_script = script
+
+    def _script(self) -> str:
+        return self._own_script
