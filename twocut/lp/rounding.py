@@ -16,6 +16,6 @@ def is_noise(sums: Floats, magnitudes: Floats, noise: float) -> Bools:
 
 def zero_noise(sums: Floats, magnitudes: Floats, noise: float) -> Floats:
     """`sums` with its rounding errors set to zero, in place."""
-    suspects = np.nonzero((np.abs(sums) < noise * magnitudes) & (sums != 0))
-    sums[suspects] *= ~is_noise(sums[suspects], magnitudes[suspects], noise)
+    suspects = np.flatnonzero((np.abs(sums) < noise * magnitudes) & (sums != 0))
+    sums.flat[suspects[is_noise(sums.flat[suspects], magnitudes.flat[suspects], noise)]] = 0
     return sums

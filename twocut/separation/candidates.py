@@ -7,7 +7,7 @@ zero, so only those coefficients are ever computed.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from twocut.separation.rows import FractionalRows, one_row_coefficients
 
 KINDS: tuple[Kind, ...] = ("split", "triangle", "wedge")
 SPLIT, TRIANGLE, WEDGE = range(3)
+_ALL = slice(None)
 
 
 class Patch(NamedTuple):
@@ -78,23 +79,31 @@ class Candidates:
         return np.maximum(upper, np.abs(self.edges.lower_gap[chosen] / f_l - 1)) > tolerance
 
     def patch(self, chosen: Ints) -> Patch:
-        integer, rays = self.integer, self.fractional.rays
-        counts = integer.counts[self.i[chosen]]
-        entries = concatenated_ranges(integer.starts[self.i[chosen]], counts)
+        integer, rays, rows = self.integer, self.fractional.rays, self.i[chosen]
+        counts = integer.counts[rows]
+        # Candidates of one integer row form a matrix, over which their edges broadcast.
+        as_matrix = bool((rows == rows[0]).all())
+
+        def spread(by_candidate: Any, among: Bools | slice = _ALL) -> Any:
+            values = by_candidate[among]
+            return values[:, None] if as_matrix else np.repeat(values, counts[among])
+
+        spans = slice(1) if as_matrix else _ALL
+        entries = concatenated_ranges(integer.starts[rows[spans]], counts[spans])
         nonbasics = integer.nonbasics[entries]
-        places = np.repeat(self.ell[chosen] * rays.shape[1], counts) + nonbasics
-        r_i = integer.values[entries] * np.repeat(MIRRORS[self.side[chosen]], counts)
-        r_l = rays.ravel()[places]
+        places = spread(self.ell[chosen] * rays.shape[1]) + nonbasics
+        r_i, r_l = spread(MIRRORS[self.side[chosen]]) * integer.values[entries], rays.take(places)
         lifted = self.fractional.tableau.nonbasic.integer[nonbasics]
-        psi = np.empty(len(entries))
-        is_triangle = self.kind[chosen] == TRIANGLE
+        psi = np.empty(places.shape)
         for triangle in (False, True):
-            group = is_triangle == triangle
+            group = (self.kind[chosen] == TRIANGLE) == triangle
             if group.any():
-                at = np.repeat(group, counts)
-                edges = Edges(*(np.repeat(by[chosen[group]], counts[group]) for by in self.edges))
-                psi[at] = cut_coefficients(edges, r_i[at], r_l[at], lifted[at], triangle=triangle)
-        return Patch(counts, nonbasics, places, psi)
+                at = _ALL if group.all() else group if as_matrix else spread(group)
+                edges = Edges(*(spread(by[chosen], group) for by in self.edges))
+                integers = lifted if as_matrix else lifted[at]
+                psi[at] = cut_coefficients(edges, r_i[at], r_l[at], integers, triangle=triangle)
+        nonbasics = np.broadcast_to(nonbasics, places.shape).ravel()
+        return Patch(counts, nonbasics, places.ravel(), psi.ravel())
 
     def coefficients(self, chosen: Ints) -> Floats:
         """Whole rows of `ψ`."""

@@ -32,20 +32,22 @@ def measure_depths(candidates: Candidates, progress: Progress) -> Depths:
     repeats = (candidates.kind == SPLIT) & (candidates.edges.eta == 0)
     pending = np.flatnonzero(~repeats)
     if pending.size:
-        pulled_back = nonbasic.change_along(in_model).ravel()
+        pulled_back = np.ascontiguousarray(nonbasic.change_along(in_model))
         products = _SlackProducts(candidates)
         unsure = candidates.drifts(np.arange(len(candidates)), _DEPTH_ACCURACY)
         for chosen in _pieces(candidates, pending):
             progress.check()
             patch = candidates.patch(chosen)
             starts = np.cumsum(patch.counts) - patch.counts
-            gmi = fractional.gmi.ravel()[patch.places]
+            gmi = fractional.gmi.take(patch.places)
             delta = patch.psi - gmi
             differs = np.abs(delta) > _SAME_COEFFICIENT * np.maximum(gmi, 1e-3)
             repeats[chosen] = ~np.logical_or.reduceat(differs, starts)
             own = products.squares(chosen, delta, patch.nonbasics, starts)
             terms = squares[chosen] + own
-            squares[chosen] = terms + 2 * np.add.reduceat(delta * pulled_back[patch.places], starts)
+            squares[chosen] = terms + 2 * np.add.reduceat(
+                delta * pulled_back.take(patch.places), starts
+            )
             unsure[chosen] |= squares[chosen] < _DEPTH_ACCURACY * terms  # Lost to cancellation.
         redo = np.flatnonzero(unsure & ~repeats)
         for batch in batches(len(redo), len(nonbasic)):
@@ -56,8 +58,13 @@ def measure_depths(candidates: Candidates, progress: Progress) -> Depths:
 
 
 def _pieces(candidates: Candidates, pending: Ints) -> list[Ints]:
-    piece = np.cumsum(candidates.integer.counts[candidates.i[pending]]) // _PATCH_ENTRIES
-    return np.split(pending, np.flatnonzero(np.diff(piece)) + 1)
+    """An integer row with many entries shares no piece, so that `patch` can broadcast over it."""
+    rows = candidates.i[pending]
+    counts = candidates.integer.counts[rows]
+    alone = (np.bincount(rows, counts) > _PATCH_ENTRIES / 8)[rows]
+    breaks = np.diff(np.cumsum(counts) // _PATCH_ENTRIES) > 0
+    breaks |= (np.diff(rows) > 0) & (alone[:-1] | alone[1:])
+    return np.split(pending, np.flatnonzero(breaks) + 1)
 
 
 class _SlackProducts:
