@@ -100,7 +100,7 @@ MEASURES = {
     ),
     "optimum": Measure("integer optimum", _optimum),
     "bound": Measure("bound of {}", lambda moment, name: moment.bound(name), "generator"),
-    "gap-closed": Measure("per cent of the gap closed by {}", _gap_closed, "generator"),
+    "gap-closed": Measure("% of the gap closed by {}", _gap_closed, "generator"),
 }
 
 
@@ -116,4 +116,6 @@ def label_of(quantity: Quantity, moment: Moment) -> str:
 def value_text(value: Value) -> str:
     if value is None:
         return "none"
+    if isinstance(value, float):
+        return signed_text(f"{value:z.5g}")
     return value if isinstance(value, str) else signed_text(number_text(value, 5))

@@ -26,8 +26,12 @@ def _inline(text: str) -> Content:
     for found in _MARKED.finditer(text):
         display, formula, bold, dollar = found.groups()
         parts.append(text[start : found.start()])
-        if display or formula:
-            parts.append(maths(display or formula, display=bool(display)))
+        if display:
+            parts.append(
+                tag("span", maths(display, display=True), style="display:block;padding-left:1em")
+            )
+        elif formula:
+            parts.append(tag("span", maths(formula), style="white-space:nowrap"))
         else:
             parts.append(dollar or tag("strong", _inline(bold)))
         start = found.end()

@@ -14,21 +14,22 @@ from twocut_app.lessons.quantities import label_of, value_of, value_text
 from twocut_app.lessons.reader import parse_lesson
 from twocut_app.state.node import CutChoice
 from twocut_app.state.workspace import OPENED_LESSON
-from twocut_app.views.learn.dive_stage import DiveChart, dive_tables
+from twocut_app.views.learn.dives import dive_chart, dive_tables
 from twocut_app.views.learn.prose import prose
 from twocut_app.views.learn.stage import Stage
 from twocut_app.views.learn.task_box import TaskBox
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button, Choice, Select, Shortcut, Slider
 from twocut_app.widgets.files import Upload
-from twocut_app.widgets.layout import centre, columns, side
-from twocut_app.widgets.markup import Content, grid, heading, spacer, tag
+from twocut_app.widgets.layout import centre, columns, side, stack
+from twocut_app.widgets.markup import Content, heading, spacer, tag
 
 if TYPE_CHECKING:
     from twocut_app.state.workspace import Workspace
 
 _HANDLES = {"f": "f", "ray": "the tip of a ray", "vertex": "a corner"}
-_LARGE = "font-size:1.14em"  # To be read from the back of a room.
+_OVER = {"position": "absolute", "inset": "0", "z-index": "2", "background": "var(--background)"}
+_LARGE = "font-size:1.2em"  # To be read from the back of a room.
 
 
 class LearnView:
@@ -41,11 +42,14 @@ class LearnView:
         self._top, self._text, self._bottom = Text(), Text(grow=True), Text()
         self._tools, self._readings = Text(), Text()
         self.stage = stage = Stage(workspace, self._changed)
-        self._chart = DiveChart(workspace)
+        # It lies over the plane, whose figure would lose its size if it left the layout.
+        self._chart = Text(grow=True, styles=_OVER, visible=False)
+        plane = stack(stage.plane.layout, self._chart)
+        plane.styles = {**plane.styles, "position": "relative"}
         self.layout = columns(
-            side(self._top, self._text, self._bottom, share=0.33),
-            centre(self._tools, stage.plane.layout, self._chart.layout),
-            side(stage.panel.summary, self._readings, stage.panel.table, share=0.26),
+            side(self._top, self._text, self._bottom, share=0.32),
+            centre(self._tools, plane),
+            side(stage.panel.summary, self._readings, stage.panel.table, share=0.27),
         )
         if workspace.lesson_folder is not None:
             shelf = read_folder(workspace.lesson_folder)
@@ -93,16 +97,14 @@ class LearnView:
         self._text.show(tag("div", words, self._task, style=_LARGE))
         self._tools.show(self._tool_bar())
         self._show_navigation()
-        self._chart.layout.visible = "gap" in step.show
-        stage.plane.layout.visible = "gap" not in step.show
+        self._chart.visible = "gap" in step.show
         stage.start(step)
 
     def _changed(self) -> None:
         moment = self.stage.moment
         if self._task is not None and self._task.feedback is not None:
             self._task.feedback = None
-        if "gap" in moment.step.show:
-            self._chart.show(moment)
+        self._chart.show(dive_chart(moment) if self._chart.visible else None)
         self._readings.show(dive_tables(moment) if moment.step.dive else None, _readings(moment))
 
     def _mark_done(self) -> None:
@@ -183,7 +185,12 @@ class LearnView:
 
 def _readings(moment: Moment) -> Content:
     rows = [
-        (label_of(quantity, moment), tag("strong", value_text(value_of(quantity, moment))))
+        tag(
+            "div",
+            tag("span", label_of(quantity, moment), style="flex:1"),
+            tag("strong", value_text(value_of(quantity, moment)), style=_LARGE),
+            class_="bar",
+        )
         for quantity in moment.step.readings
     ]
-    return tag("div", grid([], rows), class_="card", style=_LARGE) if rows else None
+    return tag("div", rows, class_="card") if rows else None
