@@ -15,9 +15,11 @@ EMPTY = (
     sys.executable,
     "-c",
     """
+import gc
+gc.disable()  # As `serve` does for its imports.
 from twocut_app.cli.main import main
-from twocut_app.shell import page, server
-page.Page.start = page.Page.prepare = server.warm_up = lambda *_, **__: None
+from twocut_app.shell import page
+page.Page.start = lambda *_: None
 main()
 """,
 )
@@ -30,7 +32,7 @@ _WHEN_PAINTED = """window.painted = new Promise(resolve => {
         : setTimeout(look, 10)
     look()
 })"""
-_HEADER = 'find(document, ".frame[aria-busy=false]")'
+_HEADER = 'find(document, ".frame .top")'
 _PICTURE = 'find(document, ".stage + .legend svg") && find(document, ".surface[aria-busy=false]")'
 
 

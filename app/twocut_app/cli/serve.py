@@ -1,5 +1,6 @@
 """`twocut serve`: the app."""
 
+import gc
 import signal
 import socket
 import sys
@@ -47,8 +48,12 @@ def serve(
         if refusals := read_folder(lessons).refusals:
             raise InputError("\n".join(refusals))
 
+    # What is imported stays for good: the collector need not search it, now or as each tab closes.
+    gc.disable()
     from twocut_app.shell.server import make_server, page_url
 
+    gc.freeze()
+    gc.enable()
     server = make_server(source, address, port, password and password.strip(), lessons)
     signal.signal(signal.SIGTERM, signal.getsignal(signal.SIGINT))
     server.start()

@@ -70,6 +70,7 @@ class Header(block.Block):
             ),
         ]
         self._cancels: dict[Job, Button] = {}
+        self._address: dict[str, Any] | None = None
         super().__init__()
         workspace.param.watch(self._follow, ["view", "dark", "model", "example", "message"])
         workspace.jobs.on_change = self._follow_jobs
@@ -106,6 +107,7 @@ class Header(block.Block):
         return {
             "ownsWindow": self._owns_window,
             "title": f"{VIEWS[workspace.view].title} · {self._model.label} · twocut",
+            "address": self._address,
             "message": workspace.message,
             "variables": {
                 **colours,
@@ -114,6 +116,11 @@ class Header(block.Block):
                 "color-scheme": "dark" if workspace.dark else "light",
             },
         }
+
+    def write_address(self, link: str, push: bool) -> None:
+        number = self._address["number"] + 1 if self._address else 1
+        self._address = {"number": number, "link": link, "push": push, "seen": self._seen}
+        self.refresh()
 
     def on_event(self, name: str, value: Any) -> None:
         self.events[name](value)

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-import panel as pn
-
 import twocut_app.picture.canvas  # noqa: F401 - A tab learns of component classes only as it opens.
 from twocut.errors import InputError
 from twocut.examples import DEFAULT_EXAMPLE
@@ -22,6 +20,7 @@ from twocut_app.state.failures import error_text
 from twocut_app.state.links import parse_link
 from twocut_app.state.workspace import Workspace
 from twocut_app.widgets.block import Text
+from twocut_app.widgets.component import Column
 from twocut_app.widgets.dialog import Dialog
 from twocut_app.widgets.markup import notice
 
@@ -49,13 +48,13 @@ class Page:
             workspace, height is None, opener.show, opener.show_notes, opener.open_file
         )
         self.header.events.update(help=self._help, share=self._share, link=self._follow_link)
-        self._history = History(workspace, self._write_address)
+        self._history = History(workspace, self.header.write_address)
         if height is None:
             self._history.keep_writing()
         styles = {"min-height": "0", "overflow": "hidden"}
-        self._slots = {name: pn.Column(visible=False, styles=styles, **_FILL) for name in VIEWS}
+        self._slots = {name: Column(visible=False, styles=styles, **_FILL) for name in VIEWS}
         size = _FILL if height is None else {"sizing_mode": "stretch_width", "height": height}
-        self.layout = pn.Column(
+        self.layout = Column(
             self.header, self._dialog, *self._slots.values(), styles=_ROOT_STYLES, **size
         )
         workspace.param.watch(self._show_view, "view")
@@ -139,9 +138,6 @@ class Page:
     def _follow_link(self, text: str) -> None:
         if text:
             self._history.restore(parse_link(text))
-
-    def _write_address(self, link: str, push: bool) -> None:
-        self.header.tell("address", link=link, push=push)
 
     def _help(self, keys: list[list[str]]) -> None:
         self._dialog.open("Help", help_content(keys), wide=True)

@@ -20,7 +20,7 @@ from tornado.websocket import WebSocketClosedError
 from twocut.errors import InputError
 from twocut_app.shell.header import ASSETS
 from twocut_app.shell.sources import Source
-from twocut_app.shell.tab import open_tab
+from twocut_app.shell.tab import PrepareHandler, Tab
 
 # How long a tab outlives a connection that broke without a farewell.
 _RECONNECT_MILLISECONDS = 30_000
@@ -42,6 +42,12 @@ def origin_allowed(origin: str, host: str, local_only: bool) -> bool:
     return page.netloc.lower() == host.lower() and (not local_only or is_loopback(page.hostname))
 
 
+class _Page(DocHandler):
+    def set_default_headers(self) -> None:
+        own_server = "'self' 'unsafe-inline' 'unsafe-eval' blob: data: ws: wss:"
+        self.set_header("Content-Security-Policy", f"default-src {own_server}")
+
+
 class _Socket(WSHandler):
     def check_origin(self, origin: str) -> bool:
         return origin_allowed(origin, self.request.host, self.settings["local_only"])
@@ -57,21 +63,22 @@ def make_server(
     """A server that is bound, but not yet started."""
     # Of Panel's routes for an app, only the page and its socket are kept: nothing embeds us.
     per_app_patterns[:] = [
-        (route, _Socket if handler is WSHandler else handler)
-        for route, handler, *_ in per_app_patterns
-        if handler in (DocHandler, WSHandler, _Socket)
+        (route, ours)
+        for route, panels, *_ in per_app_patterns
+        for ours in (_Page, _Socket)
+        if issubclass(ours, panels)
     ]
     # Panel's route for the files of components imports whichever module the URL names.
     closed_routes = [(r"/(?:components/.*|logout)", ErrorHandler, {"status_code": 404})]
     _quieten_log()
     try:
         return get_server(
-            lambda: open_tab(source, lessons),
+            lambda: Tab(source, lessons).page.layout,
             port=port,
             address=address,
             title="twocut",
             location=False,
-            extra_patterns=closed_routes,
+            extra_patterns=[*closed_routes, (r"/prepare/(.+)", PrepareHandler)],
             sign_sessions=True,
             secret_key=secrets.token_bytes(32),
             include_headers=[],

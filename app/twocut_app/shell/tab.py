@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import json
+import re
+import secrets
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 import panel as pn
 import panel.models.katex  # Importing it puts KaTeX among the page's scripts.
@@ -13,6 +15,7 @@ from bokeh.document import Document
 from panel.io.resources import _env
 from panel.io.state import set_curdoc
 from tornado.ioloop import IOLoop
+from tornado.web import HTTPError, RequestHandler
 
 from twocut_app.shell.header import ASSETS, LOGO
 from twocut_app.shell.page import Page
@@ -20,36 +23,65 @@ from twocut_app.shell.sources import Source
 from twocut_app.state.jobs import Scheduler
 from twocut_app.state.workspace import Workspace
 
-HEAD = (ASSETS / "head.html").read_text(encoding="utf-8").format(logo=quote(LOGO))
 _TEMPLATE = _env.from_string(
-    "{% extends base %}{% block preamble %}" + HEAD + "{% endblock %}",
-    globals={"apple_icon": None, "app_favicon": None},
+    (ASSETS / "page.html").read_text(encoding="utf-8"),
+    globals={
+        "logo": LOGO,
+        "apple_icon": None,
+        "app_favicon": None,
+        "unneeded_scripts": re.compile("es-module-shims|auto-render|bokeh-gl"),
+    },
 )
+# The tabs that have yet to say what they want to show, each under a key that only it was told.
+_UNSTARTED: dict[str, Tab] = {}
 
 
-def open_tab(source: Source | None, lessons: Path | None = None) -> pn.viewable.Viewable:
-    """Each tab has a workspace of its own, and shares nothing but `source`, which is frozen."""
-    document = pn.state.curdoc
-    assert document is not None
-    document.template = _TEMPLATE
-    page = Page(Workspace(_scheduler(document)))
-    page.workspace.lesson_folder = lessons
-    jobs = page.workspace.jobs
+class Tab:
+    """Each has a workspace of its own, and shares nothing but `source`, which is frozen."""
 
-    def start(browser: dict[str, Any]) -> None:
-        # Panel drops updates until it hears that the page is ready, and this event comes sooner.
-        pn.state._on_load(document)
-        page.workspace.dark = bool(browser["dark"])
-        jobs.post(lambda: page.start(source, str(browser["link"])))
+    def __init__(self, source: Source | None, lessons: Path | None) -> None:
+        assert pn.state.curdoc is not None
+        self._document, self._source = pn.state.curdoc, source
+        self._key = secrets.token_urlsafe()
+        self.page = Page(Workspace(_scheduler(self._document)))
+        self.page.workspace.lesson_folder = lessons
+        self.page.header.events.update(start=self.start, leave=self._leave)
+        self._document.template = _TEMPLATE
+        self._document.template_variables["tab_key"] = self._key
+        self._document.on_session_destroyed(lambda _: self._close())
+        _UNSTARTED[self._key] = self
 
-    def leave(_: object) -> None:
-        jobs.close()
-        # Without a farewell, the tab is kept for a while in case its connection comes back.
-        document.session_context.session.request_expiration()  # type: ignore[union-attr]
+    def start(self, wishes: dict[str, Any]) -> None:
+        """The browser asks twice, by a request and over its socket. The first to arrive counts."""
+        link, dark = str(wishes["link"]), bool(wishes["dark"])
+        if _UNSTARTED.pop(self._key, None) is None:
+            return
+        # Panel drops updates until it hears that the page is ready, which may be after a job ends.
+        pn.state._on_load(self._document)
 
-    page.header.events.update(start=start, leave=leave)
-    document.on_session_destroyed(lambda _: jobs.close())
-    return page.layout
+        def show() -> None:
+            self.page.workspace.dark = dark
+            self.page.start(self._source, link)
+
+        self.page.workspace.jobs.post(show)
+
+    def _leave(self, _: object) -> None:
+        """Without this farewell, a tab is kept for a while in case its connection comes back."""
+        self._close()
+        self._document.session_context.session.request_expiration()  # type: ignore[union-attr]
+
+    def _close(self) -> None:
+        _UNSTARTED.pop(self._key, None)
+        self.page.workspace.jobs.close()
+
+
+class PrepareHandler(RequestHandler):
+    def post(self, key: str) -> None:
+        try:
+            if key in _UNSTARTED:
+                _UNSTARTED[key].start(json.loads(self.request.body))
+        except (ValueError, KeyError, TypeError):
+            raise HTTPError(400) from None
 
 
 def _scheduler(document: Document) -> Scheduler:

@@ -109,7 +109,7 @@ class Block:
 
     def tell(self, action: str, **details: object) -> None:
         """Have the browser do something once, such as save a file."""
-        self.layout._send_msg({"action": action, "seen": self._seen, **details})
+        self.layout._send_msg({"action": action, **details})
 
     def receive(self, message: dict[str, Any]) -> None:
         """Handle one event. All that it changes, and its receipt, go back as one message."""

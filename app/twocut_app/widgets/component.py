@@ -1,14 +1,37 @@
-"""Panel's JavaScript component, without the costs that a page of many small ones cannot afford."""
+"""Panel's components, without the costs that a page of many small ones cannot afford."""
 
 from __future__ import annotations
 
 from typing import Any
 
+import panel as pn
 import param
 from bokeh.document import Document
 from bokeh.events import Event
 from panel.custom import JSComponent
 from panel.io.state import set_curdoc
+from panel.reactive import Reactive
+
+
+class Unstyled(Reactive):
+    """Leaves out Panel's design and its four stylesheets, which the kit does not use."""
+
+    __abstract = True
+
+    def _update_design(self, *_: object) -> None:
+        self._design = None
+
+    def _process_param_change(self, params: dict[str, Any]) -> dict[str, Any]:
+        own = {name: value for name, value in params.items() if name != "stylesheets"}
+        return super()._process_param_change(own)
+
+
+class Row(Unstyled, pn.Row):
+    pass
+
+
+class Column(Unstyled, pn.Column):
+    pass
 
 
 class QuickComponent(JSComponent):
@@ -36,7 +59,7 @@ class QuickComponent(JSComponent):
             super()._patch_datamodel_ref(props, ref)
 
 
-class BlockComponent(QuickComponent):
+class BlockComponent(Unstyled, QuickComponent):
     """One class for all blocks, because a tab learns of component classes only as it opens."""
 
     state = param.String(default="")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-import panel as pn
+from twocut_app.widgets.component import Column, Row
 
 _FILL = {"min-height": "0", "min-width": "0", "box-sizing": "border-box"}
 _GAP = "calc(0.6 * var(--text-size))"
@@ -16,33 +16,33 @@ _PANE = {
 }
 
 
-def columns(*panes: Any) -> pn.Row:
+def columns(*panes: Any) -> Row:
     """A whole view: usually `side(...), centre(...), side(...)`."""
     styles = {**_FILL, "gap": "1px", "background": "var(--line)"}
-    return pn.Row(*panes, sizing_mode="stretch_both", margin=0, styles=styles)
+    return Row(*panes, sizing_mode="stretch_both", margin=0, styles=styles)
 
 
-def side(*items: Any, share: float = 0.25) -> pn.Column:
+def side(*items: Any, share: float = 0.25) -> Column:
     """A pane that takes `share` of the window's width."""
     width = f"{share:.1%}"
     styles = {**_PANE, "background": "var(--surface)", "flex": f"0 0 {width}", "max-width": width}
-    return pn.Column(*items, sizing_mode="stretch_both", margin=0, styles=styles)
+    return Column(*items, sizing_mode="stretch_both", margin=0, styles=styles)
 
 
-def centre(*items: Any) -> pn.Column:
+def centre(*items: Any) -> Column:
     """The pane that takes the width that is left."""
     styles = {**_PANE, "background": "var(--background)"}
-    return pn.Column(*items, sizing_mode="stretch_both", margin=0, styles=styles)
+    return Column(*items, sizing_mode="stretch_both", margin=0, styles=styles)
 
 
-def stack(*items: Any, grow: bool = True) -> pn.Column:
+def stack(*items: Any, grow: bool = True) -> Column:
     """Items one under the other, inside a pane. With `grow` they take its spare height."""
-    return pn.Column(*items, **_group(grow))
+    return Column(*items, **_group(grow))
 
 
-def row(*items: Any, grow: bool = True) -> pn.Row:
+def row(*items: Any, grow: bool = True) -> Row:
     """Items side by side, inside a pane."""
-    return pn.Row(*items, **_group(grow))
+    return Row(*items, **_group(grow))
 
 
 def _group(grow: bool) -> dict[str, Any]:

@@ -1,27 +1,26 @@
 // The header's share of the work: the address bar, dropped files, the theme and the keys.
 
-const THEME_KEY = "twocut-dark"
-
-function stored(key, value) {
-  try {
-    return value === undefined ? localStorage.getItem(key) : localStorage.setItem(key, value)
-  } catch {
-    return null // The browser may forbid storage.
-  }
-}
-
 function currentLink() {
   // A link that is too long is refused by the server; one far too long would end the connection.
   return location.hash.slice(1, 100_000)
 }
 
+function tellOfMove(block) {
+  block.send({event: "link", value: currentLink()})
+  block.lastMove = block.sent
+}
+
+function writeAddress(block, {link, push, seen}) {
+  // While the server has yet to hear of a move through the history, its link is out of date.
+  if (link !== currentLink() && seen >= (block.lastMove ?? 0)) {
+    history[push ? "pushState" : "replaceState"](null, "", `#${link}`)
+  }
+}
+
 function followAddressBar(block) {
-  const dark = stored(THEME_KEY) ?? String(matchMedia("(prefers-color-scheme: dark)").matches)
-  block.send({event: "start", value: {link: currentLink(), dark: dark === "true"}})
-  addEventListener("popstate", () => {
-    block.send({event: "link", value: currentLink()})
-    block.lastMove = block.sent
-  })
+  block.send({event: "start", value: twocutWishes})
+  if (currentLink() !== twocutWishes.link) tellOfMove(block)
+  addEventListener("popstate", () => tellOfMove(block))
   addEventListener("pagehide", () => block.send({event: "leave"}))
   addEventListener("pageshow", ({persisted}) => persisted && location.reload())
 }
@@ -63,18 +62,16 @@ behaviours.frame = (block) => {
     for (const [name, value] of Object.entries(state.variables)) {
       if (value !== before.variables?.[name]) root.el.style.setProperty(name, value)
     }
+    if (state.address?.number !== before.address?.number) writeAddress(block, state.address)
     if (ownsWindow) document.title = state.title
   }
 }
 
-actions.address = ({link, push, seen}, block) => {
-  // While the server has yet to hear of a move through the history, its link is out of date.
-  if (link !== currentLink() && seen >= (block.lastMove ?? 0)) {
-    history[push ? "pushState" : "replaceState"](null, "", `#${link}`)
-  }
+actions.remember = ({dark}) => {
+  try {
+    localStorage.setItem("twocut-dark", dark)
+  } catch {} // The browser may forbid storage.
 }
-
-actions.remember = ({dark}) => stored(THEME_KEY, dark)
 
 actions.help = (_, block) => {
   const keys = keyedControls(block.view.root).map((control) => [keyName(control.dataset.key), control.ariaLabel])
