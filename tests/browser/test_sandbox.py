@@ -114,13 +114,14 @@ def test_the_aspect_stays_true_through_zoom_pan_resize_and_reset(page):
         arg=[plane(page).element_handle(), unit],
     )
     smaller = expect_true_picture(page)
+    assert smaller < 0.8 * unit
     before = pixel(page, 0, 0)
     drag(page, (2, 2), (1, 2))
     assert pixel(page, 1, 0) == pytest.approx(before, abs=2)
-    page.set_viewport_size({"width": 1700, "height": 720})
+    page.set_viewport_size({"width": 1100, "height": 720})
     assert expect_true_picture(page) == pytest.approx(smaller, rel=0.01)
     button(page, "Reset view").click()
-    assert expect_true_picture(page) > 0.9 * unit
+    assert expect_true_picture(page) > 1.2 * smaller
 
 
 def test_a_scene_goes_out_as_png_and_json_and_comes_back(open_app):

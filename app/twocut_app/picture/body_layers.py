@@ -37,9 +37,6 @@ def add_bodies(sheet: Sheet, subject: Subject, points: dict[str, Floats]) -> Non
     cut, options = subject.cut, subject.options
     if options.gmi:
         _add_gmi_splits(sheet, subject)
-    if options.beside is not None:
-        outline = "best-outline" if options.beside.kind == "best" else "body-outline"
-        _add_area(sheet, subject, outline, options.beside.body.normals, short_title(options.beside))
     style = _body_style(subject)
     if subject.body is not None:
         meaning = "not lattice-free" if style == "invalid" else short_title(cut)
@@ -49,8 +46,9 @@ def add_bodies(sheet: Sheet, subject: Subject, points: dict[str, Floats]) -> Non
     if cut is not None and cut.construction is not None:
         _add_construction_lines(sheet, subject, cut.construction, points)
     sheet.add("handle", subject.handles)
+    mark = "corner" if style == "body" else "other-corner"
     for name, point in points.items():
-        sheet.add_point("corner", point, name, STYLES[style].colour, subject.f)
+        sheet.add_point(mark, point, name, STYLES[style].colour, subject.f)
 
 
 def _body_style(subject: Subject) -> str:
@@ -59,17 +57,13 @@ def _body_style(subject: Subject) -> str:
     return "body" if subject.cut is None else _BODY_STYLES.get(subject.cut.kind, "body")
 
 
-def _add_area(sheet: Sheet, subject: Subject, style: str, normals: Numbers, meaning: str) -> None:
-    moved = subject.frame.normals(normals.astype(float))
-    sheet.add(style, sheet.window.region(subject.f, moved), meaning)
-
-
 def _add_gmi_splits(sheet: Sheet, subject: Subject) -> None:
     scene = subject.scene
     without_rays = replace(scene, rays=scene.rays[:0], integer=scene.integer[:0])
     for split in gmi_cuts(without_rays):
         if subject.cut is None or subject.cut.axis != split.axis:
-            _add_area(sheet, subject, "gmi", split.body.normals, "GMI split")
+            normals = subject.frame.normals(split.body.normals.astype(float))
+            sheet.add("gmi", sheet.window.region(subject.f, normals), "GMI split")
 
 
 def _construction_points(construction: Construction) -> dict[str, Numbers]:

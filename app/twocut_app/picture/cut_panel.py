@@ -87,7 +87,8 @@ class CutPanel:
         return np.array([handle.number]) if handle and handle.kind == "ray" else order[:1]
 
     def _fill_table(self, scene: Scene, series: list[Series]) -> None:
-        bars, order = Bars(series), self._order
+        bars, order, crowded = Bars(series), self._order, len(series) > 3
+        width = "4.1em" if crowded else "4.8em"
 
         def row(position: int) -> list[Content]:
             ray = int(order[position])
@@ -99,16 +100,18 @@ class CutPanel:
                 class_=sort,
                 title=scene.names[ray],
             )
-            numbers = [cell_text(column.values[ray]) for column in series]
+            numbers: list[Content] = [cell_text(column.values[ray]) for column in series]
+            if crowded:
+                numbers = [tag("small", number) for number in numbers]
             return [name, *numbers, tag("div", style=bars.style(ray))]
 
         scale = "one scale for all rays" if bars.shared else "each ray on a scale of its own"
         self.table.columns = [
             Column(term("ray", "ray")),
-            *(Column(_column_title(column), number=True, width="4.8em") for column in series),
+            *(Column(_column_title(column), number=True, width=width) for column in series),
             Column(
                 tag("abbr", "bars", data_tip=f"Shorter is stronger; {scale}."),
-                width=f"{32 - 5 * len(series)}%",
+                width="17%",
             ),
         ]
         self.table.show(len(order), row)
@@ -149,5 +152,5 @@ def _slopes(construction: Construction | None) -> Content:
 
 def _column_title(series: Series) -> Content:
     """Underlined in the colour of its bars."""
-    rule = f"border-bottom:3px solid var(--{series.colour});font-size:.85em"
+    rule = f"border-bottom:3px solid var(--{series.colour});font-size:.78em"
     return tag("span", term(_TERMS[series.title.split()[0]], series.title), style=rule)

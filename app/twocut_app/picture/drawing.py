@@ -24,7 +24,16 @@ from twocut_app.picture.subject import Options, Subject
 __all__ = ["Options", "draw"]
 
 _DEPTH = {style: depth for depth, style in enumerate(STYLES)}
-_NOT_TO_BE_COVERED = ("f", "corner", "handle", "off-screen", "solution", "swallowed", "winner")
+_NOT_TO_BE_COVERED = (
+    "f",
+    "corner",
+    "other-corner",
+    "handle",
+    "off-screen",
+    "solution",
+    "swallowed",
+    "winner",
+)
 _SMALL_OBSTACLES = ("head", "integer-head", "exit", "lifted", "boundary")
 
 

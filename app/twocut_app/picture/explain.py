@@ -73,7 +73,7 @@ def _why_constructed(scene: Scene, cut: SceneCut, built: Construction) -> str:
 
 def lifting_text(scene: Scene, cut: SceneCut, ray: int) -> str:
     before, after = (number_text(values[ray], 4) for values in (cut.unlifted, cut.coefficients))
-    if before == after:
+    if math.isclose(cut.unlifted[ray], cut.coefficients[ray], abs_tol=1e-12):
         return f"No translate of {scene.names[ray]} does better than its own ψ = {before}."
     shift = point_text(lifted_by(cut, scene.rays[[ray]].astype(float)).translates[0])
     return f"Moving {scene.names[ray]} by {shift} lowers its ψ from {before} to {after}."

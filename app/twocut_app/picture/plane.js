@@ -2,7 +2,6 @@
 
 const GRAB = 14 // How near, in pixels, the pointer must be to a handle or to a ray.
 const HOVER = 8
-const PATIENCE = 30_000 // Milliseconds, after which a request is taken for lost with its connection.
 const SCALES = [1e-7, 1e9]
 const ARROWS = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1]}
 const ZOOMS = {"+": 1.4, "=": 1.4, "-": 1 / 1.4}
@@ -24,34 +23,10 @@ const MARKUP = `
   </div>
   <div class="legend"></div>`
 
-/** One request in flight. While it is out, a newer move replaces the one that waits. */
-class Channel {
-  constructor(model, onChange) {
-    Object.assign(this, {model, onChange, waiting: [], busy: false})
-    model.on("answered", () => this.next())
-  }
-
-  send(request) {
-    const isMove = ["drag", "view", "hover", "size"].includes(request.kind)
-    if (isMove && this.waiting.at(-1)?.kind == request.kind) this.waiting.pop()
-    this.waiting.push(request)
-    if (!this.busy) this.next()
-  }
-
-  next() {
-    this.busy = this.waiting.length > 0
-    clearTimeout(this.timer)
-    if (this.busy) {
-      this.model.send_msg(this.waiting.shift())
-      this.timer = setTimeout(() => this.next(), PATIENCE)
-    }
-    this.onChange(this.busy)
-  }
-}
-
 class LivePlane {
   constructor(model, root, plot) {
-    Object.assign(this, {model, root, plot, figure: model.figure, pointers: new Map(), hovered: null})
+    Object.assign(this, {model, root, plot, figure: model.figure})
+    Object.assign(this, {pointers: new Map(), hovered: null})
     this.growth = 1 // Marks and labels grow with the page's text, as on a large screen.
     this.view = {x: 0, y: 0, scale: 100, epoch: null}
     root.innerHTML = MARKUP
@@ -69,7 +44,7 @@ class LivePlane {
 
   part(selector) { return this.root.querySelector(selector) }
 
-  /** Bokeh measures the axes before each paint, and lays out the whole page if they have changed. */
+  /** Bokeh measures the axes before each paint, and lays out the page if they changed. */
   fixAxes() {
     for (const axis of this.plot.axis_views) axis.get_size = () => ({width: 1, height: 1})
   }
@@ -234,7 +209,9 @@ class LivePlane {
       const t = Math.min(along, 1)
       const distance = Math.hypot(fx + t * (u - fx) - x, fy + t * (v - fy) - y) * this.view.scale
       const score = distance + 1 - t
-      if (t > 0 && distance < HOVER && score < least) [found, least] = [this.drawing.leaders[k], score]
+      if (t <= 0 || distance >= HOVER || score >= least) return
+      least = score
+      found = this.drawing.leaders[k]
     })
     return found
   }
@@ -260,7 +237,8 @@ class LivePlane {
     if (!last) {
       const grip = this.handleAt(point)
       this.surface.style.cursor = grip ? "move" : ""
-      return this.hover(grip ? (grip.handle[0] == "ray" ? grip.handle[1] : null) : this.rayAt(point))
+      const [kind, number] = grip?.handle ?? ["ray", this.rayAt(point)]
+      return this.hover(kind == "ray" ? number : null)
     }
     if (this.start && apart(event, this.start) < 3) return // A click is allowed to tremble.
     this.start = null

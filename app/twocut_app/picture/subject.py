@@ -25,7 +25,6 @@ class Options:
     solution: Numbers | None = None  # A known solution x*, as a point of this plane.
     body: Body | None = None  # Drawn when there is no cut.
     swallowed: Numbers | None = None  # A lattice point inside the body, which turns red.
-    beside: SceneCut | None = None  # Another cut, whose body is outlined.
     translates: int | None = None  # The integer ray whose lattice translates are shown.
     heat: bool = False  # The lifted function.
     marks: tuple[tuple[str, Numbers], ...] = ()  # Named points. One with no name is only framed.

@@ -41,7 +41,6 @@ class Settings:
     lifted: bool = True
     canonical: bool = False
     gmi: bool = True
-    cone: bool = True
     heat: bool = False
     to_scale: bool = True
 
@@ -49,7 +48,7 @@ class Settings:
 class LiveScene:
     """`on_change` is called after every change, and `editor.moving` says if a drag goes on.
 
-    `blocks` go in the panel. Selecting an integer ray shows its translates.
+    Selecting an integer ray shows its translates.
     """
 
     def __init__(
@@ -57,13 +56,12 @@ class LiveScene:
         workspace: Workspace,
         draggable: Collection[HandleKind] = HANDLE_KINDS,
         on_change: Callable[[], object] = lambda: None,
-        blocks: Collection[Any] = (),
     ) -> None:
         self.draggable, self.settings = draggable, Settings()
         self.editor = SceneEditor(Scene.of([0, 0], []))
         self.reading = read(self.editor.scene, None, None, exact=True)
         self.plane = Plane(self._gesture, draggable, dark=workspace.param.dark)
-        self.panel = CutPanel(self.plane, *blocks, on_select=self.select_ray)
+        self.panel = CutPanel(self.plane, on_select=self.select_ray)
         self._notify, self._on_change = workspace.notify, on_change
         self._editing = False
         self.plane.param.watch(self._selection_changed, "selected")
@@ -85,11 +83,8 @@ class LiveScene:
 
     def set(self, **settings: Any) -> None:
         before, self.settings = self.settings, replace(self.settings, **settings)
-        now = self.settings
-        same_frame = not (before.canonical or now.canonical) or (
-            (before.canonical, before.side, before.kind) == (now.canonical, now.side, now.kind)
-        )
-        self.refresh(keep_view=same_frame)
+        names = ("canonical", "side", "kind")  # Another body or frame is framed afresh.
+        self.refresh(keep_view=all(getattr(before, n) == getattr(self.settings, n) for n in names))
 
     def edit(self, scene: Scene, select: Handle | None = None) -> None:
         """One step that can be undone."""
@@ -136,7 +131,6 @@ class LiveScene:
             lifted=settings.lifted,
             canonical=settings.canonical,
             gmi=settings.gmi,
-            cone=settings.cone,
             to_scale=settings.to_scale,
             body=reading.body,
             swallowed=reading.swallowed,

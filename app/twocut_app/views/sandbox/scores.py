@@ -109,7 +109,7 @@ def _row(name: Content, score: Score, colour: str) -> list[Content]:
 
 
 def _value_text(value: Number) -> str:
-    return "∞" if value == math.inf else number_text(value, 4)
+    return "∞" if value == math.inf else number_text(float(value), 4)
 
 
 def _name(scene: Scene, cut: SceneCut) -> str:

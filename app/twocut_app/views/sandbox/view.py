@@ -12,6 +12,7 @@ from twocut.geometry.corners import free_vertices
 from twocut.geometry.growth import grow
 from twocut.geometry.polygon import is_bounded
 from twocut.geometry.scene import Scene
+from twocut.outcomes import Reason
 from twocut_app.export.menu import export_menu
 from twocut_app.state.node import CutChoice
 from twocut_app.views.sandbox.form import SceneForm
@@ -67,6 +68,8 @@ class SandboxView:
         settings = settings or {"side": None, "kind": None, "canonical": False}
         self.live.load(scene, undoable=self._loaded, **settings)
         self._loaded = True
+        if settings["kind"] == "split" and self.live.reading.outcome is Reason.NOT_DEGENERATE:
+            self.live.set(kind="best")  # Only Explore offers splits outside the paper's cases.
 
     def grow(self) -> None:
         scene, body = self.live.scene, self.live.reading.body
