@@ -27,6 +27,7 @@ Vector2: TypeAlias = tuple[fmpq, fmpq]
 
 # A float body may hold a lattice point by rounding. Up to this share, it is shrunk to exclude it.
 _MOST_SHRINKAGE = 1e-6
+_HALF = fmpq(1, 2)
 
 
 class NoProofError(TwocutError):
@@ -66,7 +67,7 @@ def _checked_normals(tableau: ExactTableau, origin: Origin, f: Vector2) -> list[
         suggested = [(fmpq(x, w), fmpq(y, w)) for x, y, w in Outline.of(origin.body).normals]
         return _made_lattice_free(f, suggested)
     mirror = -1 if origin.side == "right" else 1
-    centre, floor = (f[0] + fmpq(1, 2)).floor(), f[1].floor()
+    centre, floor = (f[0] + _HALF).floor(), f[1].floor()
     eta, mu = _slope(origin.eta) * mirror, _slope(origin.mu) * mirror
     slanted = [
         _normal(f, (eta, ONE), eta * centre + floor + 1),
@@ -135,6 +136,6 @@ def _best_vertical_translate(normals: Sequence[Vector2], ray: Vector2) -> Vector
 def _best_translates(body: Body, rays: Sequence[Vector2]) -> list[Vector2]:
     if not rays:
         return []
-    near = [(x - x.round(), y - y.round()) for x, y in rays]
+    near = [(x - (x + _HALF).floor(), y - (y + _HALF).floor()) for x, y in rays]
     translates = lift(body, np.array([(float(x), float(y)) for x, y in near])).translates.tolist()
     return [(x + int(i), y + int(j)) for (x, y), (i, j) in zip(near, translates, strict=True)]

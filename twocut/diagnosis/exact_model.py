@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from twocut.arrays import to_fraction
-from twocut.diagnosis.exact_system import ZERO, Vector, add_multiple, dot, fraction, rational
+from twocut.diagnosis.exact_system import ONE, ZERO, Vector, add_multiple, dot, fraction, rational
 from twocut.formats.inequality import Inequality
 from twocut.lp import relaxation
 from twocut.lp.model import Model, NumberField
@@ -32,6 +32,11 @@ class ExactCut:
     def typed(cls, inequality: Inequality) -> ExactCut:
         terms = {column: rational(value) for column, value in inequality.coefficients.items()}
         return cls(terms, rational(inequality.rhs))
+
+    @property
+    def largest(self) -> fmpq:
+        """The size of the largest coefficient, or a stand-in above zero if there is none."""
+        return max(map(abs, self.coefficients.values()), default=abs(self.rhs) or ONE)
 
     def as_inequality(self) -> Inequality:
         terms = sorted(self.coefficients.items())

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, onenormest, splu
@@ -25,7 +27,7 @@ class Factor:
         self._matrix = sparse.csc_array(sparse.hstack([model.matrix, slacks]))
         self._square = self._matrix[:, self.basic]
         try:
-            self._lu = splu(self._square)
+            self._lu: Any = splu(self._square)  # Its stubs lack the transposed solve.
         except RuntimeError:
             raise SolverError("The basis is singular to working precision.") from None
         self.direction = np.where(basis.status == UPPER, -1.0, 1.0)
@@ -45,7 +47,7 @@ class Factor:
             self._square.shape,
             matvec=self._lu.solve,
             rmatvec=lambda vector: self._lu.solve(vector, "T"),
-            dtype=float,
+            dtype=np.float64,
         )
         # With one column the estimate draws no random numbers.
         return float(abs(self._square).sum(axis=0).max() * onenormest(inverse, t=1))
@@ -54,7 +56,7 @@ class Factor:
         model = self.model
         sign = 1 if model.sense == "min" else -1
         cost = np.concatenate([sign * model.cost, np.zeros(model.row_count)])
-        reduced = cost * self.direction - self._priced(cost[self.basic])
+        reduced: Floats = cost * self.direction - self._priced(cost[self.basic])
         noise = DEGENERACY_TOLERANCE * max(1, 1e-3 * np.abs(model.cost).max())
         reduced[(np.abs(reduced) <= noise) | (self.basis.status == BASIC)] = 0
         return reduced

@@ -64,7 +64,15 @@ class Diagnosis:
         return cls(tableau, Degeneracy.of(tableau.vertex), funnel, close_calls(tableau, funnel))
 
     def findings(self) -> list[Finding]:
-        parts = (_why_no_pair, _yield_of_pairs, _unusable_rows, _rejections, _basis, _numerics)
+        parts = (
+            _why_no_pair,
+            _yield_of_pairs,
+            _skipped_rows,
+            _unusable_rows,
+            _rejections,
+            _basis,
+            _numerics,
+        )
         return [finding for part in parts for finding in part(self)]
 
 
@@ -113,6 +121,22 @@ def _yield_of_pairs(diagnosis: Diagnosis) -> Iterator[Finding]:
         )
 
 
+def _skipped_rows(diagnosis: Diagnosis) -> Iterator[Finding]:
+    tableau = diagnosis.tableau
+    skipped = np.setdiff1d(tableau.basic, np.r_[tableau.integer_rows, tableau.fractional_rows])
+    if skipped.size:
+        values = tableau.vertex.point[skipped]
+        furthest = int(np.argmax(distance_to_integer(values)))
+        row = int(skipped[furthest])
+        yield Finding(
+            f"No cut uses {counted(len(skipped), 'row')} off an integer by less than "
+            f"away = {tableau.safeguards.away:g}, such as "
+            f"{tableau.model.column_names[row]} = {values[furthest]:.7g}.",
+            spot_of_row(tableau, row),
+            warning=True,
+        )
+
+
 def _unusable_rows(diagnosis: Diagnosis) -> Iterator[Finding]:
     tableau = diagnosis.tableau
     wanted = {*tableau.integer_rows.tolist(), *tableau.fractional_rows.tolist()}
@@ -137,12 +161,9 @@ def _rejections(diagnosis: Diagnosis) -> Iterator[Finding]:
                 if reason in two_row
                 else spot_of_cut(diagnosis.tableau, gmi[0].origin)
             )
-            yield Finding(
-                f"Rejected for {cause}: {len(gmi):,} of {counted(len(funnel.gmi), 'GMI cut')} "
-                f"and {counted(two_row.get(reason, 0), 'two-row cut')}.",
-                spot,
-                warning=True,
-            )
+            parts = [f"{len(gmi):,} of {counted(len(funnel.gmi), 'GMI cut')}"] if gmi else []
+            parts += [counted(two_row[reason], "two-row cut")] if reason in two_row else []
+            yield Finding(f"Rejected for {cause}: {' and '.join(parts)}.", spot, warning=True)
 
 
 def _basis(diagnosis: Diagnosis) -> Iterator[Finding]:

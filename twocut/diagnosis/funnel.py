@@ -29,8 +29,9 @@ _NO_CUT = -1
 
 
 def explanation(outcome: Outcome) -> str:
-    is_reason = isinstance(outcome, Reason)
-    return outcome.explanation if is_reason else "The cut is new and passes every safeguard."
+    if isinstance(outcome, Reason):
+        return outcome.explanation
+    return "The cut is new and passes every safeguard."
 
 
 class Measures(NamedTuple):
@@ -145,7 +146,7 @@ def _with_barren_sides(tableau: Tableau, survey: Survey, cuts: Tally) -> Tally:
     ]
     outcome = np.repeat(np.minimum.outer(*codes)[:, None, :], 2, axis=1)
     surveyed = np.ix_(
-        np.flatnonzero(codes[0] == usable), [0, 1], np.flatnonzero(codes[1] == usable)
+        np.flatnonzero(codes[0] == usable), np.arange(2), np.flatnonzero(codes[1] == usable)
     )
     outcome[surveyed] = np.array([_CODES[reason] for reason in SIDE_REASONS])[survey.bodies.reason]
     i, side, ell = np.nonzero(outcome != usable)

@@ -87,6 +87,7 @@ def optimal_vertices(vertex: Vertex, seed: int, progress: Progress) -> Iterator[
     """Each with a different basis, beginning with this one. They are not drawn uniformly."""
     yield vertex
     random, degeneracy = np.random.default_rng(seed), Degeneracy.of(vertex)
+    most_pivots = min(2 * len(degeneracy.degenerate_basics) + 1, _MOST_PIVOTS)
     seen, misses = {vertex.basis.status.tobytes()}, 0
     while misses < _PATIENCE:
         progress.check()
@@ -95,7 +96,7 @@ def optimal_vertices(vertex: Vertex, seed: int, progress: Progress) -> Iterator[
             start = vertex
             if degeneracy.zero_reduced_costs.size and random.random() < 0.75:
                 start = _on_optimal_face(vertex, random, progress)
-            basis = after_random_pivots(start, int(random.integers(_MOST_PIVOTS)), random)
+            basis = after_random_pivots(start, int(random.integers(most_pivots + 1)), random)
             other = Relaxation(vertex.model, basis, progress).solve()
         except SolverError:
             continue

@@ -117,4 +117,5 @@ def _entering(factor: Factor, row: Floats, at_lower: bool, at_upper: bool) -> In
     if (sizes[factor.free] > _NOISE * largest).any():  # Its reduced cost must stay zero.
         most = least = 0.0
     allowed = (ratios <= most * (1 + _TIE)) & (ratios >= least * (1 + _TIE))
-    return moved[allowed & (sizes[moved] >= _LEAST_PIVOT * largest)]
+    entering: Ints = moved[allowed & (sizes[moved] >= _LEAST_PIVOT * largest)]
+    return entering

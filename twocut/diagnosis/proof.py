@@ -88,7 +88,9 @@ def prove(
         sentence = f"Invalid{scope}: an exactly feasible point violates it by {amount}. {reason}"
         return Verdict("invalid", sentence, distance=distance, witness=check.witness)
     searched = "A complete" if check.verdict == "valid" else "An incomplete"
-    sentence = f"Unproved{scope}. {reason} {searched} search found no point that it removes."
+    sentence = (
+        f"Unproved{scope}. {reason} {searched} search found no feasible point that it removes."
+    )
     return Verdict("unproved", sentence, distance=distance)
 
 

@@ -94,7 +94,6 @@ def _decimal_beyond(exact: fmpq, toward: float) -> fmpq:
 def _distance(cut: ExactCut, emitted: ExactCut) -> fmpq:
     changes = dict(cut.coefficients)
     add_multiple(changes, -ONE, emitted.coefficients)
-    largest = max(map(abs, emitted.coefficients.values()), default=abs(emitted.rhs) or ONE)
     # One huge coefficient must not excuse a shift that is large beside the violation, which is 1.
-    shift = abs(cut.rhs - emitted.rhs) / min(largest, max(ONE, abs(emitted.rhs)))
-    return max(shift, max(map(abs, changes.values()), default=ZERO) / largest)
+    shift = abs(cut.rhs - emitted.rhs) / min(emitted.largest, max(ONE, abs(emitted.rhs)))
+    return max(shift, max(map(abs, changes.values()), default=ZERO) / emitted.largest)

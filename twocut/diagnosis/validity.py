@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 import time
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from flint import fmpq, fmpz
 
 from twocut.diagnosis.exact_model import ExactCut, ExactModel
-from twocut.diagnosis.exact_system import ONE, ZERO
+from twocut.diagnosis.exact_system import ONE, ZERO, fraction
 from twocut.diagnosis.witness import Witness, checked_witness
 from twocut.errors import InputError
 from twocut.formats.inequality import Inequality
@@ -26,11 +27,12 @@ Validity: TypeAlias = Literal["valid", "invalid", "unknown"]
 DEFAULT_TIME_LIMIT = 30.0
 # HiGHS's own feasibility tolerance, then a strict one if its point fails the exact check.
 _TOLERANCES = (1e-6, 1e-9)
-# With the largest coefficient scaled to 1, the search looks for violations above this.
-_LEAST_VIOLATION = 1e-9
-# The objective's largest entry, so that HiGHS's absolute tolerances are small beside it.
-_OBJECTIVE_SIZE = 10**4
+# The range for the objective's largest entry, so that HiGHS's absolute tolerances are small beside
+# it, and if possible beside the smallest too.
+_OBJECTIVE_SIZES = (10**4, 10**8)
 _LARGEST_WHOLE_COEFFICIENT = 10**6
+_FORGIVEN, _FORGIVEN_SHARE_OF_RHS = fmpq(1, 10**9), fmpq(1, 10**14)
+_LARGEST_FLOAT = Fraction(10**300)
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class _Question(NamedTuple):
     model: Model
     level: float
     margin: float
-    assurance: str  # What it means if there is no such solution.
+    forgiven: fmpq  # A violation up to this is the rounding error of a cut that was made in floats.
 
 
 def check_inequality(
@@ -65,7 +67,7 @@ def depth_at(vertex: Vertex, inequality: Inequality) -> float | None:
         return None
     largest = max(map(abs, inequality.coefficients.values()))
     values = np.array([float(value / largest) for value in inequality.coefficients.values()])
-    rhs = float(min(max(inequality.rhs / largest, -1e300), 1e300))
+    rhs = float(min(max(inequality.rhs / largest, -_LARGEST_FLOAT), _LARGEST_FLOAT))
     return (rhs - float(values @ vertex.point[inequality.columns])) / math.hypot(*values)
 
 
@@ -85,15 +87,20 @@ def check_cut(model: Model, cut: ExactCut, time_limit: float, progress: Progress
         search = _search(question, tolerance, deadline, progress)
         if search.status == "unbounded":
             return _check_unbounded(model, cut, question, deadline, progress)
-        if search.point is not None and (
-            witness := checked_witness(model, cut, question.model, search.point, progress)
-        ):
+        witness = _witness(model, cut, question.model, search, progress)
+        if witness is not None and witness.violation > fraction(question.forgiven):
             return _invalid(witness)
         if search.status != "found":
             break
-    if search.status == "none":
-        return Check("valid", f"Valid: a complete search by HiGHS found {question.assurance}.")
-    return _unknown(search)
+    return _valid(question, witness) if search.status == "none" else _unknown(search)
+
+
+def _witness(
+    model: Model, cut: ExactCut, searched: Model, search: Search, progress: Progress
+) -> Witness | None:
+    if search.point is None:
+        return None
+    return checked_witness(model, cut, searched, search.point, progress)
 
 
 def _follows_from_bounds(model: Model, cut: ExactCut) -> bool:
@@ -106,25 +113,22 @@ def _follows_from_bounds(model: Model, cut: ExactCut) -> bool:
 
 
 def _question(model: Model, cut: ExactCut) -> _Question:
-    largest = max(map(abs, cut.coefficients.values()), default=abs(cut.rhs))
+    largest = cut.largest
+    forgiven = _FORGIVEN * min(largest, ONE) + _FORGIVEN_SHARE_OF_RHS * abs(cut.rhs)
     if (scale := _scale_to_integers(model, cut, largest)) is not None:
-        # The left-hand side is then an integer, so no violation is too small to be seen.
-        level, margin = (scale * cut.rhs).ceil() - fmpq(1, 2), 0.25
-        assurance = "no solution that violates it"
+        # The left-hand side is then an integer, so HiGHS's tolerances cannot hide a violation.
+        level, margin = (scale * (cut.rhs - forgiven)).ceil() - fmpq(1, 2), 0.25
     else:
-        scale = _OBJECTIVE_SIZE / largest
-        level, margin = scale * cut.rhs - fmpq(_OBJECTIVE_SIZE, round(1 / _LEAST_VIOLATION)), 1.0
-        assurance = (
-            f"no solution that violates it by more than {_LEAST_VIOLATION:g} "
-            "times its largest coefficient"
-        )
+        least, most = (size / largest for size in _OBJECTIVE_SIZES)
+        scale = min(max(1 / min(map(abs, cut.coefficients.values())), least), most)
+        level, margin = scale * (cut.rhs - forgiven), 1.0
     cost = np.zeros(model.column_count)
     cost[list(cut.coefficients)] = [float(scale * value) for value in cut.coefficients.values()]
     written = {key: v for key, v in model.written.items() if key[0] not in ("cost", "offset")}
     searched = replace(model, sense="min", cost=cost, offset=0.0, written=written)
     beyond_highs = fmpq(10**19)
     return _Question(
-        searched, float(min(max(level, -beyond_highs), beyond_highs)), margin, assurance
+        searched, float(min(max(level, -beyond_highs), beyond_highs)), margin, forgiven
     )
 
 
@@ -156,7 +160,8 @@ def _check_unbounded(
         return Check("valid", "Valid, but only because HiGHS finds the model to be infeasible.")
     if search.point is None:
         return _unknown(search)
-    if witness := checked_witness(model, cut, aimless, search.point, progress):
+    witness = _witness(model, cut, aimless, search, progress)
+    if witness is not None and witness.violation > fraction(question.forgiven):
         return _invalid(witness)
     columns = np.flatnonzero(np.abs(cost) > 1e-11)
     beyond = math.floor(question.level - question.margin - 1e-6 * abs(question.level))
@@ -164,11 +169,18 @@ def _check_unbounded(
     search = _search(
         question._replace(model=violating, level=1), _TOLERANCES[0], deadline, progress
     )
-    if search.point is not None and (
-        witness := checked_witness(model, cut, violating, search.point, progress)
-    ):
-        return _invalid(witness)
-    return _unknown(search)
+    witness = _witness(model, cut, violating, search, progress)
+    return _unknown(search) if witness is None else _invalid(witness)
+
+
+def _valid(question: _Question, near_miss: Witness | None) -> Check:
+    sentence = (
+        "Valid: a complete search by HiGHS found no solution that violates it "
+        f"by more than {float(question.forgiven):.1g}."
+    )
+    if near_miss is not None:
+        sentence += f" One does by {float(near_miss.violation):.1g}, which is rounding error."
+    return Check("valid", sentence)
 
 
 def _invalid(witness: Witness) -> Check:

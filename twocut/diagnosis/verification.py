@@ -6,7 +6,7 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from twocut.diagnosis.proof import STATUSES, WITNESS_SECONDS, ProofStatus, Verdict, prove
+from twocut.diagnosis.proof import STATUSES, WITNESS_SECONDS, Verdict, prove
 from twocut.diagnosis.validity import DEFAULT_TIME_LIMIT, require_time_limit
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
@@ -47,7 +47,7 @@ def verify_cuts(
     return verified
 
 
-def count_verdicts(verified: Sequence[Verified]) -> dict[ProofStatus, int]:
+def count_verdicts(verified: Sequence[Verified]) -> dict[str, int]:
     return {status: sum(one.verdict.status == status for one in verified) for status in STATUSES}
 
 

@@ -29,10 +29,7 @@ def search_below(
     time_limit: float,
     progress: Progress,
 ) -> Search:
-    """Minimises until a solution is `margin` below `level`, or the bound has reached `level`.
-
-    Nodes more than `margin` above `level` are pruned; any nearer could be a rounding error's doing.
-    """
+    """Minimises until a solution is `margin` below `level`, or the bound has reached `level`."""
     solver = highs.load(model, keep_integrality=True)
     options = {
         "time_limit": max(time_limit, 0.0),
@@ -41,13 +38,13 @@ def search_below(
         "mip_feasibility_tolerance": tolerance,
         "primal_feasibility_tolerance": min(tolerance, 1e-7),
     }
-    if model.integer.any():
-        options |= {"objective_bound": level + margin, "objective_target": level - margin}
     for name, value in options.items():
         solver.setOptionValue(name, float(value))
 
+    # Not the option `objective_target`: a heuristic's infeasible point can set that off.
     def stop_at_level(event: Any) -> None:
-        event.interrupt(progress.cancelled or event.data_out.mip_dual_bound >= level)
+        bound, best = event.data_out.mip_dual_bound, event.data_out.mip_primal_bound
+        event.interrupt(progress.cancelled or bound >= level or best <= level - margin)
 
     solver.cbMipInterrupt.subscribe(stop_at_level)
     with highs.interruptible(solver.cbSimplexInterrupt, progress):
@@ -61,6 +58,7 @@ def search_below(
         return Search("unbounded", point)
     if point is not None and model.objective_value(point) < level:
         return Search("found", point)
-    if status in (Status.kOptimal, Status.kInfeasible, Status.kInterrupt):
+    reached = status == Status.kInterrupt and info.mip_dual_bound >= level
+    if reached or status in (Status.kOptimal, Status.kInfeasible):
         return Search("none", point)
     return Search("time-limit" if status == Status.kTimeLimit else "failed", point)

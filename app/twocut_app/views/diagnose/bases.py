@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from functools import partial
 
-from bokeh.models import ColumnDataSource, FixedTicker, Range1d, Span
+from bokeh.models import ColumnDataSource, FixedTicker, Range1d
+from bokeh.models.annotations.geometry import Span
 
 from twocut.diagnosis.findings import Diagnosis
 from twocut.diagnosis.other_bases import Sample, sample_bases, spread_sentence
@@ -61,7 +62,7 @@ class BasesSection(Section):
 
     def _chart(self) -> Chart:
         label = "LP bound after the cuts (dashed: before them)"
-        chart = Chart(self.workspace, label, y_range=Range1d(0.5, -0.5))
+        chart = Chart(self.workspace, label, y_range=Range1d(start=0.5, end=-0.5))
         figure = chart.figure
         dots = figure.scatter("x", "y", source=self._dots, size=9, alpha=0.6, line_color=None)
         rings = figure.scatter(

@@ -56,7 +56,7 @@ class _Snapshot:
             said = f"{best.side} {best.kind}, {worth}"
         gmi = [f"; GMI depth {offer.lifted.depth:.4g}" for offer in offers.gmi[-1:]]
         self._say(counted(len(offers.pair.nonbasics), "ray"), "; ", said, gmi, ".")
-        self.plane.show(offers.pair.scene, best and best.in_plane)
+        self.plane.show(offers.pair.scene, best.in_plane if best else None)
 
     def _say(self, *content: Content) -> None:
         self.caption.show(

@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from twocut.diagnosis.findings import Diagnosis
-from twocut.diagnosis.proof import ProofStatus
 from twocut.diagnosis.spot import spot_of_cut
 from twocut.diagnosis.verification import Verified, count_verdicts, verify_cuts, worst_first
 from twocut.diagnosis.wording import inequality_text, point_text
@@ -31,7 +30,7 @@ from twocut_app.widgets.layout import row, stack
 from twocut_app.widgets.markup import Content, badge, heading, tag, term
 from twocut_app.widgets.table import Column, Table
 
-_COLOURS: dict[ProofStatus, str] = {
+_COLOURS = {
     "proved": "integer",
     "repaired": "integer",
     "unproved": "muted",

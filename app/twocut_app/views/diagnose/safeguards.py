@@ -121,7 +121,7 @@ class SafeguardsSection(Section):
         rows = [[_name(one), *_cells(self.effects.get(one))] for one in self._tried]
         self.table.show_rows(rows, self._tried.index(self.tableau.safeguards))
         effect = self.effects.get(self.tableau.safeguards)
-        self.rejections.show(effect and _rejections(effect))
+        self.rejections.show(_rejections(effect) if effect else None)
 
 
 def _name(safeguards: Safeguards) -> str:

@@ -1,0 +1,56 @@
+"""Exact proofs of the root cuts on the small set.
+
+Run `python tests/benchmarks/proofs.py [GENERATOR]`.
+"""
+
+import json
+import sys
+import time
+from pathlib import Path
+
+from twocut.diagnosis.proof import STATUSES
+from twocut.diagnosis.verification import count_verdicts, verify_cuts
+from twocut.formats.models import read_model
+from twocut.lp.relaxation import Relaxation
+from twocut.progress import Progress
+from twocut.safeguards import PAPER
+
+DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
+
+
+def measure():
+    return measure_generator("deepest")
+
+
+def measure_generator(generator):
+    """Seconds are processor time, from reading the file to the last verdict."""
+    names = sorted(path.stem for path in (DATA / "solutions").glob("*.sol"))
+    instances = {name: _instance(name, generator) for name in names}
+    totals = {status: sum(row[status] for row in instances.values()) for status in STATUSES}
+    slowest = max(instances, key=lambda name: instances[name]["seconds"])
+    return {
+        "instances": len(instances),
+        **totals,
+        "percent_proved_or_repaired": 100
+        * (totals["proved"] + totals["repaired"])
+        / sum(totals.values()),
+        "largest_repair": max(row["largest_repair"] for row in instances.values()),
+        "slowest": slowest,
+        "slowest_seconds": instances[slowest]["seconds"],
+    }
+
+
+def _instance(name, generator):
+    start = time.process_time()
+    model = read_model(DATA / "miplib3" / f"{name}.mps.gz")
+    verified = verify_cuts(Relaxation(model), generator, PAPER, Progress())
+    repairs = [one.verdict.distance for one in verified if one.verdict.repaired]
+    return {
+        **count_verdicts(verified),
+        "largest_repair": max(repairs, default=0),
+        "seconds": time.process_time() - start,
+    }
+
+
+if __name__ == "__main__":
+    print(json.dumps(measure_generator(sys.argv[1]) if sys.argv[1:] else measure(), indent=1))

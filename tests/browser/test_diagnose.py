@@ -1,0 +1,90 @@
+import re
+
+from playwright.sync_api import expect
+
+from support.browser import choose_file, download, go_to, open_file, settle
+from support.exactly import DEGENERATE_LP
+from twocut.diagnosis.findings import Diagnosis
+from twocut.examples import load_example
+from twocut.lp.relaxation import Relaxation
+from twocut.separation.offers import Offers
+from twocut.separation.pairs import Pair
+
+KNAPSACK = "twocut=1&view=diagnose&example=knapsack"
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True).locator("visible=true")
+
+
+def press(page, name):
+    button(page, name).click()
+    settle(page)
+
+
+def shown_depth(page):
+    return page.locator("[data-fact=depth]")
+
+
+def as_file(name, data):
+    return {"name": name, "mimeType": "text/plain", "buffer": data}
+
+
+def test_a_finding_leads_to_its_picture(open_app):
+    tableau = Relaxation(load_example("knapsack")).tableau()
+    finding = Diagnosis.of(tableau).findings()[0]
+    pair, side, kind = finding.spot
+    [offer] = [o for o in Offers(Pair.of(tableau, *pair)).paper if (o.side, o.kind) == (side, kind)]
+
+    page = open_app(KNAPSACK)
+    line = page.get_by_role("listitem").filter(has_text=finding.sentence)
+    line.get_by_role("button", name="See the picture").click()
+    expect(
+        page.get_by_role("heading", name=re.compile(f"{kind}.*{side} side", re.I))
+    ).to_be_visible()
+    expect(shown_depth(page)).to_have_text(f"{offer.lifted.depth:.4g}")
+    expect(page.locator(".axis.across")).to_contain_text(tableau.model.column_names[pair[0]])
+    expect(page.locator(".axis.up")).to_contain_text(tableau.model.column_names[pair[1]])
+
+
+def test_a_bug_report_shows_the_same_picture_in_another_browser(open_app):
+    page = open_app(KNAPSACK)
+    open_file(page, as_file("degenerate.lp", DEGENERATE_LP.encode()))
+    expect(page.get_by_text("another solver may have another basis")).to_be_visible()
+    press(page, "Pivots")
+    press(page, "Make this pivot")
+    expect(page.get_by_role("heading", name=re.compile(" in, .* out"))).to_be_visible()
+    button(page, "See the picture").first.click()
+    depth = shown_depth(page).inner_text()
+    go_to(page, "Diagnose")
+    findings = page.get_by_role("list", name="Findings").inner_text()
+    report = download(page, button(page, "Save a bug report"))
+    press(page, "Save")
+    basis = download(page, button(page, "MPS format (.bas)"))
+
+    press(page, "Undo")
+    expect(page.get_by_role("heading", name="Root LP", exact=True)).to_be_visible()
+    choose_file(page, button(page, "Load"), as_file("mine.bas", basis))
+    expect(page.get_by_role("heading", name="Root LP · mine.bas")).to_be_visible()
+    expect(page.get_by_role("list", name="Findings")).to_have_text(findings, use_inner_text=True)
+
+    other = open_app()
+    open_file(other, as_file("report.json", report))
+    expect(shown_depth(other)).to_have_text(depth)
+    go_to(other, "Diagnose")
+    expect(other.get_by_role("list", name="Findings")).to_have_text(findings, use_inner_text=True)
+
+
+def test_proofs_samples_and_a_typed_cut_run_as_jobs(open_app):
+    page = open_app("twocut=1&view=diagnose&example=wedge")
+    press(page, "Proofs")
+    press(page, "Prove the cuts")
+    expect(page.get_by_text("0 invalid")).to_be_visible()
+    press(page, "Other bases")
+    press(page, "Sample")
+    expect(page.get_by_text("optimal bases, and no more were found")).to_be_visible()
+    press(page, "Check a cut")
+    for typed, answer in (("rye <= 1", "no variable named"), ("maize <= 2", "Invalid: a feasible")):
+        page.get_by_label("An inequality in the model's variables").fill(typed)
+        press(page, "Check")
+        expect(page.get_by_role("alert").filter(has_text=answer)).to_be_visible()

@@ -1,0 +1,139 @@
+import itertools
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from support.random_milps import random_milp
+from twocut.diagnosis.findings import Diagnosis
+from twocut.diagnosis.funnel import OUTCOMES, Funnel
+from twocut.formats.models import parse_model, read_model
+from twocut.geometry.scene_cuts import SIDES, paper_cuts
+from twocut.lp.basis import BASIC, UPPER, ZERO, Basis
+from twocut.lp.relaxation import Relaxation
+from twocut.outcomes import Reason
+from twocut.progress import Progress
+from twocut.safeguards import CGLGMI, PAPER, Safeguards
+from twocut.separation.generators import GENERATORS
+from twocut.separation.pairs import Pair
+
+STRICT = Safeguards(dynamism=8, support=3, support_share=0, least_violation=0.6, steepness=4)
+
+
+def tableau_of(data, name, safeguards=PAPER):
+    return Relaxation(read_model(data / "miplib3" / f"{name}.mps.gz")).tableau(safeguards)
+
+
+def entries(funnel, tally):
+    return [(funnel.spot(tally, k), OUTCOMES[tally.outcome[k]]) for k in range(len(tally))]
+
+
+def assert_accounts_for_allpairs(tableau):
+    funnel = Funnel.of(tableau, Progress())
+    pairs = list(itertools.product(tableau.integer_rows.tolist(), tableau.fractional_rows.tolist()))
+    assert [spot.pair for spot, _ in entries(funnel, funnel.pairs)] == pairs
+    assert sum(funnel.pairs.counts().values()) == len(pairs)
+    assert sum(funnel.sides.counts().values()) == 2 * len(pairs)
+
+    made = GENERATORS["allpairs"].separate(tableau, tableau.safeguards, Progress())
+    assert len(funnel.cuts) + len(tableau.fractional_rows) == made.candidates
+    theirs = {
+        (cut.origin.rows, cut.side, cut.kind): cut.rejection or "kept"
+        for cut in made.cuts + made.rejected
+        if cut.kind != "gmi"
+    }
+    ours = dict(entries(funnel, funnel.cuts))
+    assert {spot: end for spot, end in ours.items() if end != Reason.REPEATS_GMI} == theirs
+    with_a_cut = {rows for (rows, *_), end in theirs.items() if end == "kept"}
+    assert {spot.pair for spot, end in entries(funnel, funnel.pairs) if end == "kept"} == with_a_cut
+    return funnel
+
+
+@pytest.mark.parametrize("safeguards", [PAPER, STRICT])
+def test_the_funnel_agrees_with_the_generator_and_with_each_pair_alone(safeguards):
+    seen = Counter()
+    for seed in range(150):
+        relaxation = Relaxation(random_milp(seed))
+        if not relaxation.solve().optimal:
+            continue
+        tableau = relaxation.tableau(safeguards)
+        funnel = assert_accounts_for_allpairs(tableau)
+        for spot, outcome in entries(funnel, funnel.sides):
+            pair = Pair.of(tableau, *spot.pair)
+            alone = pair.fault or paper_cuts(pair.scene, safeguards).reasons.get(spot.side)
+            assert alone == (None if spot.kind else outcome)
+            seen[outcome] += 1
+    expected = {Reason.NO_RAY, Reason.SINGLE_POINT, Reason.REPEATS_GMI, "kept"}
+    if safeguards is STRICT:
+        expected |= {Reason.TOO_STEEP, Reason.DYNAMISM, Reason.SUPPORT, Reason.VIOLATION}
+    assert expected <= set(seen)
+
+
+@pytest.mark.parametrize(("name", "safeguards"), [("p0201", PAPER), ("modglob", CGLGMI)])
+def test_the_funnel_agrees_with_the_generator_on_real_instances(data, name, safeguards):
+    funnel = assert_accounts_for_allpairs(tableau_of(data, name, safeguards))
+    assert len(funnel.sides.counts()) >= 3
+    gains = funnel.gains(funnel.ending_in(funnel.pairs, "kept"))
+    assert (np.diff(gains) <= 0).all()
+
+
+def test_rows_that_cannot_be_used_are_counted_and_named():
+    text = "Maximize\n 2 x - 2 z + y\nSubject To\n 2 x - 2 z <= 1\n 2 y <= 2\n"
+    model = parse_model(text + "Bounds\n z free\nGeneral\n x y\nEnd", "free")
+    basis = Basis(np.array([BASIC, ZERO, BASIC, UPPER, UPPER], np.int8))
+    tableau = Relaxation.at_basis(model, basis).tableau()
+    diagnosis = Diagnosis.of(tableau)
+    assert diagnosis.funnel.pairs.counts() == {Reason.FREE_VARIABLE: 1}
+    assert any("row of x cannot be used" in one.sentence for one in diagnosis.findings())
+    inaccurate = replace(tableau, accurate=np.array([True, False]))
+    assert Funnel.of(inaccurate, Progress()).sides.counts() == {Reason.INACCURATE_ROW: len(SIDES)}
+
+
+@pytest.mark.parametrize("name", ["stein27", "flugpl"])
+def test_the_first_finding_says_why_there_is_no_two_row_cut(data, name):
+    tableau = tableau_of(data, name)
+    first = Diagnosis.of(tableau).findings()[0]
+    assert "no two-row cut of the paper's kind" in first.sentence
+    assert "needs a basic integer variable at an integer value" in first.sentence
+    assert set(first.spot.pair) <= set(tableau.basic.tolist())
+
+
+def test_a_finding_points_at_a_cut_that_shows_it(data):
+    tableau = tableau_of(data, "p0201", replace(PAPER, dynamism=20))
+    [finding] = [one for one in Diagnosis.of(tableau).findings() if "for dynamism" in one.sentence]
+    pair = Pair.of(tableau, *finding.spot.pair)
+    cuts = [pair.model_cut(cut, tableau.safeguards) for cut in paper_cuts(pair.scene).cuts]
+    [shown] = [cut for cut in cuts if (cut.side, cut.kind) == finding.spot[1:]]
+    assert shown.rejection is Reason.DYNAMISM
+
+
+def test_values_near_a_threshold_are_close_calls_on_either_side_of_it():
+    rows = "a <= 1.011\n b <= 1.008\n c <= 1.00002\n d <= 1.000003\n e <= 1.5\n f <= 1.001"
+    text = f"Maximize\n a + b + c + d + e + f\nSubject To\n {rows}\nGeneral\n a b c d e f\nEnd"
+    diagnosis = Diagnosis.of(Relaxation(parse_model(text, "near")).tableau())
+    assert [(call.subject[-1], call.setting) for call in diagnosis.close_calls] == [
+        ("a", "away"),
+        ("c", "integrality"),
+        ("b", "away"),
+        ("d", "integrality"),
+    ]
+    sentences = [finding.sentence for finding in diagnosis.findings()]
+    assert "4 values could flip" in sentences[-1]
+    assert (
+        "No cut uses 3 rows off an integer by less than away = 0.01, such as b = 1.008."
+        in sentences
+    )
+
+
+def test_a_close_call_flips_when_its_safeguard_passes_it(data):
+    diagnosis = Diagnosis.of(tableau_of(data, "p0201", replace(PAPER, dynamism=50)))
+    call = next(call for call in diagnosis.close_calls if call.pair_spot)
+    assert call.setting == "dynamism"
+    funnels = [
+        Funnel.of(tableau_of(data, "p0201", replace(PAPER, dynamism=call.value * by)), Progress())
+        for by in (0.999, 1.001)
+    ]
+    below, above = (dict(entries(funnel, funnel.cuts))[call.pair_spot] for funnel in funnels)
+    assert below is Reason.DYNAMISM
+    assert above is not Reason.DYNAMISM
