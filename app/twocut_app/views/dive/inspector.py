@@ -54,7 +54,9 @@ class Inspector:
         if not grown or self.depth is None:
             self.depth = (len(nodes) - 1 if dive and dive.failures else 0) if nodes else None
             self._show_node()
-        self.nodes.show(len(nodes), self._node_row, self.depth)
+            self.nodes.show(len(nodes), self._node_row, self.depth)
+        else:
+            self.nodes.extend(len(nodes))
         self.notices.show(self._notices(dive) if dive else None)
 
     def select(self, depth: int) -> None:
