@@ -2,7 +2,6 @@
 
 Both are timed in the page, from the `pointermove` event to the end of the first frame after the
 server's answer, and they take turns. The empty trip uses the same channel and changes nothing.
-The repainting trip is an empty one after which the browser paints the unchanged picture again.
 """
 
 import json
@@ -31,8 +30,7 @@ _STOPWATCH = """({plane}) => {
     }, {capture: true})
     plane.model.on("answered", () => {
         if (plane.channel.busy) return
-        const {start, resolve, trip} = watch
-        if (trip == "repaint") plane.repaint()
+        const {start, resolve} = watch
         // Bokeh asks for its frame in a microtask, and a message is handled after the frame.
         setTimeout(() => requestAnimationFrame(() => {
             const {port1, port2} = new MessageChannel()
@@ -76,7 +74,7 @@ def measure_drag(page):
     page.mouse.move(*pixel(page, 0, 1 / 2))
     page.mouse.down()
     rest(page)
-    times = {"drag": [], "empty": [], "repaint": []}
+    times = {"drag": [], "empty": []}
     for move in range(MOVES):
         x, y = stops[move % len(stops)]
         for nudge, trip in enumerate(times):
@@ -87,13 +85,11 @@ def measure_drag(page):
     after_flood = page.evaluate("watch.done")
     page.mouse.up()
     rest(page)
-    drag, empty, repaint = map(statistics.median, times.values())
+    drag, empty = map(statistics.median, times.values())
     return {
         "drag_ms": drag,
         "empty_ms": empty,
         "ratio": drag / empty,
-        "repaint_ms": repaint,
-        "ratio_to_repaint": drag / repaint,
         "after_flood_ms": after_flood,
     }
 
