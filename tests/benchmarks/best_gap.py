@@ -1,21 +1,17 @@
-"""Root gap closed by `best` and by `gmi` on the small set.
-
-Run `python tests/benchmarks/best_gap.py [WORK]`.
-"""
+"""Root gap closed by `best` and by `gmi` on the small set."""
 
 import csv
-import sys
 import time
-from pathlib import Path
 from statistics import mean
 
+from support.needs import SHARED
 from twocut.formats.models import read_model
 from twocut.formats.solutions import read_solution
 from twocut.lp.relaxation import Relaxation
-from twocut.safeguards import PAPER, Safeguards
+from twocut.safeguards import PAPER
 from twocut.separation.generators import cutting_step
 
-DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
+DATA = SHARED / "data"
 
 
 def measure(safeguards=PAPER):
@@ -59,16 +55,3 @@ def _instance(solution_path, target, safeguards):
         "cuts": len(best.cuts) - len(gmi.cuts),
         "removed": sum(cut.violation(solution) > 1e-6 for cut in best.cuts),
     }
-
-
-if __name__ == "__main__":
-    result = measure(Safeguards(best_work=int(sys.argv[1])) if sys.argv[1:] else PAPER)
-    print(f"{'':12}{'gmi':>8}{'best':>8}{'seconds':>9}{'two-row cuts':>14}")
-    for name, row in [*result["instances"].items(), ("mean", result)]:
-        figures = f"{row['gmi']:8.2f}{row['best']:8.2f}{row['seconds']:9.2f}"
-        print(f"{name:12}{figures}{row.get('cuts', ''):>14}")
-    print(
-        f"Gain {result['gain']:.2f} points; longest {result['longest_seconds']:.2f} s; "
-        f"{result['solutions_removed']} cuts remove a known solution; "
-        f"no gap: {', '.join(result['no_gap'])}."
-    )

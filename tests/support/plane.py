@@ -8,6 +8,8 @@ import numpy as np
 from scipy.optimize import linprog
 
 from twocut.arrays import to_fractions
+from twocut.errors import InputError
+from twocut.geometry.body import Body
 from twocut.geometry.polygon import body_from_vertices
 from twocut.geometry.scene import Scene
 
@@ -71,3 +73,49 @@ def covering_optimum(costs, rows):
     rows = np.array(rows, dtype=float)
     solved = linprog(np.array(costs, dtype=float), A_ub=-rows, b_ub=-np.ones(len(rows)))
     return math.inf if solved.status == 2 else solved.fun
+
+
+def reference_bodies(data):
+    """`(f, vertices)` in fractions for each line of `bodies.txt`."""
+    for line in (data / "bodies.txt").read_text().splitlines():
+        numbers = to_fractions(line.split())
+        yield numbers[:2], numbers[3 : 3 + 2 * int(numbers[2])].reshape(-1, 2)
+
+
+def least_by_columns(corners, ray, ceiling):
+    """The least gauge of `ray + k`, over every `k` that could have one up to `ceiling`.
+
+    `corners` are a polygon's, in order and relative to `f`.
+    """
+    ends = zip(corners, np.roll(corners, 1, axis=0), strict=True)
+    normals = np.array([np.linalg.solve([a, b], [1, 1]) for a, b in ends])
+    low, high = ceiling * corners.min(axis=0) - ray, ceiling * corners.max(axis=0) - ray
+    x = ray[0] + np.arange(math.floor(low[0]), math.ceil(high[0]) + 1)
+    # The gauge is convex along each column, so bisection on its slope finds the least.
+    below, above = np.full(len(x), np.floor(low[1])), np.full(len(x), np.ceil(high[1]))
+
+    def gauge(steps):
+        return (normals[:, :1] * x + normals[:, 1:] * (ray[1] + steps)).max(axis=0)
+
+    while (below < above).any():
+        middle = (below + above) // 2
+        falling = (gauge(middle + 1) < gauge(middle)) & (below < above)
+        below, above = np.where(falling, middle + 1, below), np.where(falling, above, middle)
+    return gauge(below).min()
+
+
+def random_body(random):
+    """A small exact polygon around a fractional `f`, lattice-free or not."""
+    while True:
+        f = [Fraction(random.randint(0, 5), 6), Fraction(random.randint(1, 5), 6)]
+        vertices = [
+            [at + random_fraction(random, random.choice([1, 1, 2]), (2, 3, 6)) for at in f]
+            for _ in range(random.randint(3, 5))
+        ]
+        try:
+            body = exact_body(f, vertices)
+        except InputError:
+            continue
+        # Half are scaled so that a lattice point is on the boundary and none is inside.
+        least = body.gauge(lattice_box(3) - body.f).min()
+        return Body(body.f, body.normals / min(least, 1)) if random.random() < 0.5 else body

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,8 +20,10 @@ from twocut.geometry.weights import ray_weights
 from twocut.outcomes import Reason
 from twocut.safeguards import PAPER, Safeguards
 
-# Pivots. Ten times what the hardest pairs of real tableaux have needed.
-DEFAULT_WORK = 10_000
+# In pivots. The hardest pairs seen in real tableaux take about 1,400.
+DEFAULT_WORK = 5_000
+# In floats, a cut is optimal within this share of its value plus the weighted rays' length.
+RESOLUTION = 1e-6
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -40,23 +43,31 @@ def best_cut(
     factors = ray_weights(scene, weights)
     fractional = np.isin((0, 1), fractional_axes(scene, safeguards))
     if not fractional.any():
-        return Reason.NOT_DEGENERATE
+        return Reason.INTEGRAL_F
     # The residual of an integer row is taken for noise: no edge may slip between it and f.
     clean = scene.f if scene.exact else np.where(fractional, scene.f, nearest_integer(scene.f))
-    found = best_body(clean, scene.rays * factors[:, None], work)
-    body = body_around(scene.f, found.outline)
+    weighted = scene.rays * factors[:, None]
+    found = best_body(clean, weighted, work)
+    outline = found.outline
+    if not scene.exact and outline.steepness * safeguards.integrality > 1:
+        # Nor may a cut rest on f being that near to any other edge.
+        outline = best_body(clean, weighted, work, guard=10 * safeguards.integrality).outline
+    body = body_around(scene.f, outline)
     if body is None:
         return Reason.F_NOT_INSIDE
     cut = body_cut(scene, body, "best")
-    value = sum((factors * cut.unlifted).tolist(), Fraction(0) if scene.exact else 0.0)
+    zero: Any = Fraction(0) if scene.exact else 0.0
+    value = sum((factors * cut.unlifted).tolist(), zero)
+    lower_bound = min(max(found.lower_bound, zero), value)
+    resolution = zero if scene.exact else RESOLUTION * (value + float(abs(weighted).sum()))
     return BestCut(
         cut.kind,
         body,
         cut.unlifted,
         cut.coefficients,
         value=value,
-        lower_bound=max(value - found.gap, 0 * value),
-        optimal=found.optimal,
+        lower_bound=lower_bound,
+        optimal=bool(value - lower_bound <= resolution),
     )
 
 
@@ -68,4 +79,8 @@ def body_around(f: Numbers, outline: Outline) -> Body | None:
     if 2 * min(gaps) < 1:
         return None
     normals = (projective.times(a, 1 / gap) for a, gap in zip(outline.normals, gaps, strict=True))
-    return certified_body(f, Outline(centre, tuple(normals)))
+    moved, reach = Outline(centre, tuple(normals)), 2**32
+    # A sliver too long for floats loses its far ends.
+    while (body := certified_body(f, moved)) is None and reach:
+        moved, reach = moved.clipped(reach), reach // 16
+    return body

@@ -27,8 +27,7 @@ FIRST_SPLITS = split_directions(3)
 
 class BestBody(NamedTuple):
     outline: Outline
-    gap: Number  # The most by which another body's sum can be smaller.
-    optimal: bool
+    lower_bound: Number  # In floats, only for bodies on which the guards cost no more.
     work: int
 
 
@@ -37,13 +36,8 @@ class _Candidate(NamedTuple):
     outline: Outline
 
 
-def best_body(
-    f: Numbers, rays: Numbers, work: int, *, guard: float = GUARD, enough: float = math.inf
-) -> BestBody:
-    """Stops after about `work` pivots, or on proving that no sum is below `enough`.
-
-    `f` must not be a lattice point.
-    """
+def best_body(f: Numbers, rays: Numbers, work: int, guard: float = GUARD) -> BestBody:
+    """Stops after about `work` pivots. `f` must not be a lattice point."""
     exact = is_exact(f)
     rays = rays[(rays != 0).any(axis=1)]
     cost = Fraction(0) if exact else guard * (float(abs(rays).sum()) or 1.0)
@@ -52,23 +46,24 @@ def best_body(
     rays = np.column_stack(basis.coordinates(*rays.T))
     x, y, w = projective.triple(*f.tolist())
     t, u = basis.coordinates(x, y)
-    found = _search((t % w, u % w, w), rays, cost, work, enough)
+    found = _search((t % w, u % w, w), rays, cost, work)
     normals = [(*basis.normal(a, b), scale) for a, b, scale in found.outline.normals]
     return found._replace(outline=Outline.around((x, y, w), normals))
 
 
-def _search(f: Triple, rays: Numbers, guard: Number, work: int, enough: float) -> BestBody:
+def _search(f: Triple, rays: Numbers, guard: Number, work: int) -> BestBody:
     exact = is_exact(rays)
     guards = AXES.astype(rays.dtype) * guard
     if not len(rays):
-        return BestBody(_best_split(f, guards).outline, 0 * guard, True, 0)
+        return BestBody(_best_split(f, guards).outline, 0 * guard, 0)
     sectors = Sectors.of(rays)
     all_rays = np.concatenate([sectors.rays, guards])
-    best, bound, spent = _best_split(f, all_rays), 0 * guard, 0
+    best, spent = _best_split(f, all_rays), 0
+    bound: Number = 0 * guard
     points = [(t, u) for t in range(-1, 3) for u in range(-1, 3)]
     near_enough = 1 if exact else 1 - FLOAT_GAP
 
-    while bound < (goal := min(best.value * near_enough, enough)) and spent < work:
+    while bound < (goal := best.value * near_enough) and spent < work:
         generated = generate_rows(f, sectors.sums, guard, points, goal, work - spent)
         spent += generated.work
         if generated.bound < math.inf:  # Only rounding error can make the LP infeasible.
@@ -78,14 +73,14 @@ def _search(f: Triple, rays: Numbers, guard: Number, work: int, enough: float) -
         outline = grown(generated.outline, Fraction(0) if exact else FLOAT_TOLERANCE)
         spent += GROWTH_WORK
         by_edge = all_rays @ projective.to_array(outline.normals, exact=exact).T
-        if (value := by_edge.max(axis=1).sum()) < best.value:
+        if (value := by_edge.max(axis=1).sum()) < goal:
             best = _Candidate(value, outline)
         finer = sectors.split(by_edge[: -len(guards)].argmax(axis=1))
         if len(finer.starts) == len(sectors.starts):
             break
         sectors = finer
-    gap = max(best.value - bound, 0 * guard)
-    return BestBody(best.outline, gap, bool(bound >= best.value * near_enough), spent)
+    normals = projective.to_array(best.outline.normals, exact=exact)
+    return BestBody(best.outline, bound - (guards @ normals.T).max(axis=1).sum(), spent)
 
 
 def _best_split(f: Triple, rays: Numbers) -> _Candidate:

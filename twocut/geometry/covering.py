@@ -18,7 +18,7 @@ LEAST_PIVOT = 1e-10
 class CoveringLP:
     """Pivots on the dual, so rows can be added at any time and `bound` only rises.
 
-    Costs and rows are nonnegative. A row is given as `width` variables and their coefficients.
+    Costs are nonnegative. A row is given as `width` variables and their coefficients.
     """
 
     def __init__(self, costs: Numbers, width: int) -> None:
@@ -54,13 +54,15 @@ class CoveringLP:
         self._coefficients = np.concatenate([self._coefficients, coefficients], axis=1)
         self._sides = np.concatenate([self._sides, ones])
         # Judging a row's shortfall against its length saves five pivots in six.
-        self._scales = np.concatenate([self._scales, ones / (ones + coefficients.sum(axis=0))])
+        self._scales = np.concatenate([self._scales, ones / (ones + abs(coefficients).sum(axis=0))])
 
     def solve(self, most_pivots: float = math.inf, enough: Number = math.inf) -> bool:
         """Whether the optimum was reached before `pivots` or `bound` got to its limit."""
         tolerance, stalled = 0 if self._exact else FEASIBILITY, 0
         while self.pivots < most_pivots and self.bound < enough:
-            shortfall = self._sides - (self._coefficients * self._x.take(self._variables)).sum(axis=0)
+            shortfall = self._sides - (self._coefficients * self._x.take(self._variables)).sum(
+                axis=0
+            )
             (violated,) = (shortfall > tolerance).nonzero()
             if not violated.size:
                 return True

@@ -13,6 +13,8 @@ from twocut.geometry.lattice import deepest_point, interior_point, point_inside
 from twocut.geometry.outline import Outline, straightened, tolerance_of
 from twocut.geometry.projective import Triple
 
+_MARGINS = (Fraction(0), *(Fraction(1, 2**bits) for bits in range(50, 19, -3)))
+
 
 def require_lattice_free(body: Body) -> None:
     inside = interior_point(body)
@@ -26,7 +28,10 @@ def require_lattice_free(body: Body) -> None:
 def grow(body: Body) -> Body:
     """A maximal lattice-free body that holds this one, with edges parallel to some of its own."""
     require_lattice_free(body)
-    return certified_body(body.f, grown(Outline.of(body), tolerance_of(body)))
+    maximal = certified_body(body.f, grown(Outline.of(body), tolerance_of(body)))
+    if maximal is None:
+        raise InputError("The grown body is too long and thin for floating point. Use fractions.")
+    return maximal
 
 
 def grown(outline: Outline, tolerance: Fraction) -> Outline:
@@ -45,20 +50,20 @@ def grown(outline: Outline, tolerance: Fraction) -> Outline:
     return Outline.around(outline.f, settled)
 
 
-def certified_body(f: Numbers, outline: Outline) -> Body:
-    """The outline as a body around `f`. Floats are shrunk until lattice-free with no tolerance."""
+def certified_body(f: Numbers, outline: Outline) -> Body | None:
+    """The outline as a body around `f`, in floats shrunk until lattice-free with no tolerance.
+
+    None if rounding its normals moves it by more than a millionth.
+    """
     if is_exact(f):
         return Body(f, projective.to_array(outline.normals, exact=True))
     outline = outline.scaled(min(deepest_point(outline)[0], Fraction(1)))
-    margin = Fraction(0)
-    while True:
+    for margin in _MARGINS:
         body = Body(f, _rounded(outline.scaled(1 - margin)))
         as_written = Outline.around(outline.f, projective.triples(body.normals))
         if point_inside(as_written) is None and interior_point(body) is None:
             return body
-        margin = max(8 * margin, Fraction(1, 2**51))
-        if margin > 2**-10:
-            raise InputError("The body is too long and thin for floating point. Use fractions.")
+    return None
 
 
 def _first_level(others: Outline, normal: Triple) -> Fraction | None:
@@ -108,6 +113,8 @@ def _rounded_in_line(normal: Triple) -> tuple[float, float]:
     p, q = x // length, y // length
     # Leave enough bits unused that multiplying by p and by q rounds nothing.
     bits = 53 - (max(abs(p), abs(q)) - 1).bit_length()
+    if bits < 53 // 2:
+        return x / w, y / w
     mantissa, exponent = math.frexp(length / w)
     size = math.ldexp(math.ceil(math.ldexp(mantissa, bits)), exponent - bits)
     return p * size, q * size

@@ -29,10 +29,20 @@ def lift(body: Body, rays: Numbers) -> Lifting:
     rays = np.asarray(rays, dtype=float)
     if not np.isfinite(rays).all():
         raise InputError("A ray must have finite coordinates.")
+    if not _suits_floats(view):
+        return Lifting(*(found.astype(float) for found in _lift_fractions(view, rays)))
     values, translates = _lift_floats(view, rays)
     unlifted = body.as_float().gauge(rays)
     translates[values >= unlifted * (1 - 2.0**-48)] = 0
     return Lifting(np.minimum(values, np.maximum(unlifted, 0)), translates)
+
+
+def _suits_floats(view: ThinView) -> bool:
+    """Whether the change of basis keeps ten digits of a ray, and no number is out of range."""
+    longest = max(abs(entry) for row in view.basis for entry in row)
+    sizes = [(abs(a) + abs(b), view.denominator) for a, b in view.normals]
+    sizes += [(abs(t) + abs(u), w) for t, u, w in view.peaks]
+    return longest < 2**18 and all(abs(a.bit_length() - b.bit_length()) < 50 for a, b in sizes)
 
 
 def _lift_fractions(view: ThinView, rays: Numbers) -> Lifting:

@@ -15,7 +15,7 @@ from twocut.errors import InputError, LimitError
 from twocut.geometry import projective
 from twocut.geometry.outline import Outline
 from twocut.geometry.projective import Point, Triple
-from twocut.geometry.row_generation import AXES
+from twocut.geometry.row_generation import AXES, SEARCH_WORK
 from twocut.geometry.scene import Scene
 from twocut.geometry.thin_view import ThinView
 from twocut.geometry.weights import ray_weights
@@ -62,11 +62,10 @@ def _positions(f: Numbers, rays: Numbers, prices: Numbers) -> Iterator[tuple[Fra
         if (x % 1, y % 1) not in seen:
             seen.add((x % 1, y % 1))
             yield spent, (x, y)
-            steps += len(rays)
+            steps += len(rays) + SEARCH_WORK  # The caller searches from each position.
             if steps > MAX_OPTIMUM_STEPS:
                 raise LimitError(
-                    f"The integer optimum was not found in {MAX_OPTIMUM_STEPS:,} steps along "
-                    "the integer rays."
+                    f"The search for the integer optimum passed {MAX_OPTIMUM_STEPS:,} steps."
                 )
             for (across, up), price in zip(rays, prices, strict=True):
                 heapq.heappush(waiting, (spent + price, (x + across, y + up)))

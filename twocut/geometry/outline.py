@@ -46,6 +46,11 @@ class Outline:
             projective.turn(a, b) < 0 for a, b in projective.neighbours(self.normals)
         )
 
+    @property
+    def steepness(self) -> float:
+        """The most by which an error of 1 in each coordinate can change the gauge."""
+        return max((abs(x) + abs(y)) / w for x, y, w in self.normals)
+
     def ray_to(self, point: Point) -> Triple:
         return projective.minus((*point, 1), self.f)
 

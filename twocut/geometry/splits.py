@@ -21,6 +21,9 @@ from twocut.geometry.weights import ray_weights
 from twocut.limits import MAX_BOUND_RAYS, MAX_SPLIT_SIZE
 from twocut.safeguards import PAPER, Safeguards
 
+_ROUNDING = 1e-13  # A float coefficient this small is zero.
+_FLOAT_PIVOTS = 20_000  # Far more than a solve takes, but rounding can make pivots cycle.
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SplitCut(SceneCut):
@@ -93,8 +96,9 @@ def bound_under(scene: Scene, cuts: Sequence[SceneCut], costs: ArrayLike | None 
         return math.inf
     problem = CoveringLP(prices, width=count)
     variables = np.arange(count)[:, None].repeat(len(cuts), axis=1)
-    problem.add_rows(variables, np.column_stack([cut.coefficients for cut in cuts]))
-    problem.solve()
+    rows = np.column_stack([cut.coefficients for cut in cuts])
+    problem.add_rows(variables, rows if scene.exact else rows * (abs(rows) > _ROUNDING))
+    problem.solve(math.inf if scene.exact else _FLOAT_PIVOTS)
     return problem.bound
 
 

@@ -121,12 +121,13 @@ class _Search:
         self._used.add((proposal.rows, proposal.outline))
         self._progress.check()
         self.work_left -= 40 + len(self._tableau.nonbasic) // 50
-        longest = max((abs(x) + abs(y)) / w for x, y, w in proposal.outline.normals)
-        if longest * self._safeguards.away > STEEPEST:
+        if proposal.outline.steepness * self._safeguards.away > STEEPEST:
             return None
         pair = Pair.of(self._tableau, *proposal.rows)
         body = body_around(pair.scene.f, proposal.outline)
-        return body and pair.model_cut(body_cut(pair.scene, body, "best"), self._safeguards)
+        if body is None:
+            return None
+        return pair.model_cut(body_cut(pair.scene, body, "best"), self._safeguards)
 
 
 def _removes_point(proposal: Proposal) -> bool:
