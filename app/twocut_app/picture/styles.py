@@ -61,7 +61,7 @@ STYLES = {
     "ray": Style("lines", "muted", width=1.8),
     "integer-ray": Style("lines", "integer", width=1.8, dash=(6, 3)),
     "thin-ray": Style("lines", "muted", width=1),
-    "thin-integer-ray": Style("lines", "integer", width=1, dash=(6, 3)),
+    "thin-integer-ray": Style("lines", "integer", width=1),  # Many dashes are slow to paint.
     "winner-ray": Style("lines", "integer", width=3),
     "lattice": Style("marks", "muted", fill=1, size=3),
     "excluded": Style("marks", "muted", width=1.2, opacity=0.75, marker="cross", size=3),
