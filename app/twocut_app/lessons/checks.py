@@ -63,7 +63,7 @@ def _diagnosis(
         return "That is the share. Give it in per cent."
     if asked.name == "gap-closed" and _compare(100 - given, right, within) == 0:
         return "That is the part of the gap that is still open."
-    if abs(given - right) <= _NEARLY * abs(right):
+    if abs(given - right) <= _NEARLY * abs(float(right)):
         return "Nearly. " + ("Give more digits." if within else "Give the exact fraction.")
     return f"{value_text(given)} is too {'large' if given > right else 'small'}."
 
@@ -111,6 +111,6 @@ def _missing(quantity: Quantity, moment: Moment) -> str:
 def _compare(found: Number, wanted: Number, within: Fraction = Fraction(0)) -> int:
     """The sign of the difference. Only floats are allowed a rounding error."""
     exact = isinstance(found, Fraction) and isinstance(wanted, Fraction)
-    if abs(found - wanted) <= (within if exact else within + _ROUNDING):
+    if abs(Fraction(found) - Fraction(wanted)) <= (within if exact else within + _ROUNDING):
         return 0
     return 1 if found > wanted else -1

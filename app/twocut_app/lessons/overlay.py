@@ -61,6 +61,8 @@ def _add_meetings(drawn: Overlay, moment: Moment, built: Construction) -> None:
 def _add_edges(drawn: Overlay, built: Construction) -> None:
     """Each slanted edge, from its corner through the lattice point that it turns on, and beyond."""
     corners = built.corners
+    if "p1" in corners:
+        drawn.marks.append(("p¹", corners["p1"]))
     for corner, height in (("p2", 1), ("p3", 0)):
         pivot = built.frame.to_scene(np.array([0.0, height]))
         beyond = pivot + (corners.get("p1", 2 * pivot - corners[corner]) - pivot) * 3 / 2

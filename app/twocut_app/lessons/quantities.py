@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
@@ -105,7 +106,8 @@ MEASURES = {
 
 
 def value_of(quantity: Quantity, moment: Moment) -> Value:
-    return MEASURES[quantity.name].value(moment, quantity.of)
+    value = MEASURES[quantity.name].value(moment, quantity.of)
+    return None if value == math.inf else value  # The bound of cuts that leave no point.
 
 
 def label_of(quantity: Quantity, moment: Moment) -> str:
@@ -117,5 +119,5 @@ def value_text(value: Value) -> str:
     if value is None:
         return "none"
     if isinstance(value, float):
-        return signed_text(f"{value:z.5g}")
+        return signed_text(f"{value:z.4g}")
     return value if isinstance(value, str) else signed_text(number_text(value, 5))

@@ -29,7 +29,7 @@ _MOST_POSITIONS = 200
 _MOST_READINGS = 8
 _DIVE_SLIDERS = ("depth", "seed")
 _STEP_KEYS = ("scene", "cut", "show", "drag", "translates", "sliders", "dive", "readings", "task")
-_OF_A_CUT = ("body", "coefficients", "lifting", "heat")
+_OF_A_CUT = ("body", "coefficients", "inequality", "lifting", "heat")
 _OF_THE_CONSTRUCTION = ("meetings", "edges")
 LAYERS = ("cone", "gmi", "point", "solution", "gap", *_OF_A_CUT, *_OF_THE_CONSTRUCTION)
 

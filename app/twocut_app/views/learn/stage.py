@@ -77,7 +77,7 @@ class Stage(LiveScene):
             lines=tuple(drawn.lines),
         )
         self.plane.show(scene, reading.cut if with_body else None, options, keep_view=keep_view)
-        if "coefficients" in show:
+        if show & {"coefficients", "inequality"}:
             lifting = (
                 ray is not None and reading.cut and explain.lifting_text(scene, reading.cut, ray)
             )

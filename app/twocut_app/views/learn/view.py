@@ -6,6 +6,7 @@ import hashlib
 from functools import partial
 from typing import TYPE_CHECKING
 
+from twocut.examples import load_example
 from twocut_app.lessons.lesson import Lesson, Step
 from twocut_app.lessons.lesson import Slider as LessonSlider
 from twocut_app.lessons.library import builtin_lessons, read_folder
@@ -13,7 +14,7 @@ from twocut_app.lessons.moment import Moment
 from twocut_app.lessons.quantities import label_of, value_of, value_text
 from twocut_app.lessons.reader import parse_lesson
 from twocut_app.state.node import CutChoice
-from twocut_app.state.workspace import OPENED_LESSON
+from twocut_app.state.workspace import OPENED_LESSON, named_pair
 from twocut_app.views.learn.dives import dive_chart, dive_tables
 from twocut_app.views.learn.prose import prose
 from twocut_app.views.learn.stage import Stage
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from twocut_app.state.workspace import Workspace
 
 _HANDLES = {"f": "f", "ray": "the tip of a ray", "vertex": "a corner"}
+_MOST_STEP_BUTTONS = 7
 _OVER = {"position": "absolute", "inset": "0", "z-index": "2", "background": "var(--background)"}
 _LARGE = "font-size:1.2em"  # To be read from the back of a room.
 
@@ -47,9 +49,9 @@ class LearnView:
         plane = stack(stage.plane.layout, self._chart)
         plane.styles = {**plane.styles, "position": "relative"}
         self.layout = columns(
-            side(self._top, self._text, self._bottom, share=0.32),
+            side(self._top, self._text, self._bottom, share=0.31),
             centre(self._tools, plane),
-            side(stage.panel.summary, self._readings, stage.panel.table, share=0.27),
+            side(stage.panel.summary, self._readings, stage.panel.table, share=0.29),
         )
         if workspace.lesson_folder is not None:
             shelf = read_folder(workspace.lesson_folder)
@@ -91,7 +93,9 @@ class LearnView:
 
     def _show_step(self) -> None:
         step, stage = self._step, self.stage
-        self._task = step.task and TaskBox(step.task, lambda: stage.moment, self._mark_done)
+        self._task = (
+            TaskBox(step.task, lambda: stage.moment, self._mark_done) if step.task else None
+        )
         summary = prose(self._lesson.summary) if self._place[1] == 0 else None
         words = (tag("div", summary, class_="muted"), heading(step.title), prose(step.text))
         self._text.show(tag("div", words, self._task, style=_LARGE))
@@ -122,12 +126,13 @@ class LearnView:
         own.tip = "Open a lesson of your own"
         self._top.show(tag("div", lessons, spacer(), own, class_="bar", style="flex-wrap:nowrap"))
         steps = {at: str(at + 1) for at in range(len(self._lesson.steps))}
+        picker = Choice if len(steps) <= _MOST_STEP_BUTTONS else Select
         onward = "Next" if number + 1 in steps else "Next lesson"
         self._bottom.show(
             tag(
                 "div",
                 self._turn("Back", -1, "ArrowLeft", "PageUp"),
-                Choice("Steps", steps, number, lambda at: self._go((name, at))),
+                picker("Steps", steps, number, lambda at: self._go((name, at))),
                 spacer(),
                 self._turn(onward, 1, "ArrowRight", "PageDown"),
                 class_="bar",
@@ -149,7 +154,7 @@ class LearnView:
         return bool(tasks) and tasks <= self._done
 
     def _tool_bar(self) -> Content:
-        step, workspace = self._step, self._workspace
+        step = self._step
         handles = " or ".join(_HANDLES[kind] for kind in step.drag)
         ways: list[Content] = [
             tag("strong", f"Drag {handles}.") if handles else None,
@@ -157,11 +162,9 @@ class LearnView:
             Button("Reset", self._show_step, icon="undo", visible=bool(step.drag or step.sliders)),
             Button("Open in Sandbox", self._open_in_sandbox),
         ]
-        if (example := step.source.example) is not None:
+        if step.source.example is not None:
             view = "dive" if step.dive else "explore"
-            ways.append(
-                Button(f"Open in {view.title()}", lambda: workspace.open_example(example, view))
-            )
+            ways.append(Button(f"Open in {view.title()}", partial(self._open_model, view)))
         sliders = [self._slider(slider) for slider in step.sliders]
         return tag("div", ways, class_="bar"), tag("div", sliders, class_="bar", style=_LARGE)
 
@@ -176,6 +179,13 @@ class LearnView:
             lambda position: self.stage.slide({slider.name: slider.value(round(position))}),
             text=lambda position: value_text(slider.value(round(position))),
         )
+
+    def _open_model(self, view: str) -> None:
+        step, name = self._step, self._step.source.example
+        assert name is not None
+        model = load_example(name)
+        pair = named_pair(model, self.stage.scene.axis_names)
+        self._workspace.open_model(model, name, pair, CutChoice(step.side, step.kind), view)
 
     def _open_in_sandbox(self) -> None:
         step = self._step

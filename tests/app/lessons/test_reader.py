@@ -1,0 +1,166 @@
+import re
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from twocut.errors import InputError
+from twocut_app.lessons.arithmetic import evaluate
+from twocut_app.lessons.checks import check
+from twocut_app.lessons.lesson import Goal, Quantity, Slider
+from twocut_app.lessons.library import read_folder
+from twocut_app.lessons.moment import Moment
+from twocut_app.lessons.quantities import MEASURES, value_of
+from twocut_app.lessons.reader import LAYERS, parse_lesson
+
+ROOT = Path(__file__).parents[3]
+SAMPLE = (ROOT / "tests/samples/lesson-1.toml").read_text(encoding="utf-8")
+MANUAL = (ROOT / "docs/learn.md").read_text(encoding="utf-8")
+
+
+def test_the_frozen_sample_opens_whole():
+    lesson = parse_lesson(SAMPLE)
+    goals, question, built_in, dive = lesson.steps
+    assert (lesson.title, lesson.summary) == ("Every key", "A frozen sample.")
+    assert set().union(*(step.show for step in lesson.steps)) == set(LAYERS)
+
+    assert (goals.side, goals.kind, goals.drag) == ("left", "wedge", ("f", "ray"))
+    assert goals.sliders[0] == Slider("h", 1, 3, Fraction(1, 2), Fraction(3, 2))
+    assert goals.task.goals[2] == Goal(Quantity("psi", "up"), "<", Quantity("gmi", "up"))
+    assert (goals.task.hint, goals.task.success) == ("Use h.", "Steep enough.")
+    moment = Moment.of(goals, {"up": Fraction(2)})
+    assert moment.scene.axis_names == ("trucks", "drivers")
+    assert moment.scene.bounds == ((0, None), (None, None))
+    readings = [value_of(quantity, moment) for quantity in goals.readings[:6]]
+    assert readings == [-1, 2, "wedge", "i", 1, Fraction(1, 2)]
+    assert check(goals.task, Moment.of(goals, {"h": Fraction(3)})).done
+
+    assert question.translates == "whole"
+    assert check(question.task, Moment.of(question), "1/2").done
+    assert Moment.of(built_in).reading.cut.kind == "best"
+    assert dive.dive == ("gmi", "deepest")
+    assert check(dive.task, Moment.of(dive), "50.4").done
+
+
+def test_the_manual_has_a_lesson_that_works_and_lists_every_word():
+    [step] = parse_lesson(re.search(r"```toml\n(.*?)```", MANUAL, re.DOTALL)[1]).steps
+    assert check(step.task, Moment.of(step, {"h": Fraction(1, 4)})).done
+    assert [word for word in (*LAYERS, *MEASURES) if f"`{word}" not in MANUAL] == []
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_lesson_saved_on_windows(encoding):
+    text = SAMPLE.replace("Every key", "Lovász").replace("\n", "\r\n")
+    assert parse_lesson(text.encode(encoding)).title == "Lovász"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("twocut_lesson = 1", "twocut_lesson = 2", "version 2, which is newer"),
+        ("twocut_lesson = 1", "", "not a twocut lesson"),
+        ('"Every key"', '"Every key', "line 3: This is not valid TOML"),
+        ('"Every key"', "2026-01-01", "Expected text for the title"),
+        ('"Every key"', "9" * 5000, "not valid TOML"),
+        ('"Every key"', "[" * 5000, "nested too deeply"),
+        ("A frozen sample.", "x" * 300_000, "larger than a lesson may be"),
+        ("Use h.", r"$\psi$", "between single quotes"),
+        ("Use h.", r"$\frac12$", "step 1: The hint has a backslash"),
+        ("Use h.", "It costs $5.", "never closed"),
+        ("summary =", "sumary =", "Did you mean 'summary'"),
+        ('scene = "own"', 'scene = "owm"', "step 1: 'owm' is not a choice for scene"),
+        ('scene = "own"', "", "must name its scene"),
+        ("[scenes.built-in]", "[scenes.x]\nf = 1\nrays = 2\n[scenes.built-in]", "No step uses"),
+        ('"workshop"', '"../../etc/passwd"', "scene 'built-in': There is no example"),
+        ('"chairs"]', '"benches"]', "'benches' is not basic"),
+        ('"h/2"', '"1/(h - 1)"', "divides by zero at h = 1"),
+        ('"h/2"', '"2h"', "cannot be read at 'h'"),
+        ('"h/2"', "\"__import__('os').exit(h)\"", "cannot be read at '__import__'"),
+        ('"h/2"', '"k/2"', "In the scene 'own': In ray 1"),
+        ('"h/2"', '"1/2"', "h is neither a ray nor in a formula"),
+        ("f = [0, 0.5]", "f = [0, nan]", "finite number"),
+        ("f = [0, 0.5]", "f = [1e30, 0.5]", "To be drawn"),
+        ('name = "down"', 'name = "up"', "same name"),
+        ("start = 1.5", "start = 1.2", "in whole steps"),
+        ('step = "1/2"', "step = 0", "a step above 0"),
+        ('step = "1/2"', "step = 0.001", "more than 200 steps"),
+        ('cut = "left wedge"', "", "needs a cut"),
+        ('cut = "left wedge"', 'cut = "gmi"', "left or right cut"),
+        ('cut = "best"', 'cut = "body"', "needs a scene with a body"),
+        ('["f", "ray"]', '["vertex"]', "Dragging a vertex"),
+        ('["f", "ray"]', '"ray"', "Expected a list for drag"),
+        ('translates = "whole"', 'translates = "up"', "Choose from: whole"),
+        ('"cone", "gmi"', '"solution"', "scene of an example"),
+        ('name = "seed"', 'name = "t"', "Choose from: depth, seed"),
+        ('"eta >= 2"', '"eta >= 0"', "hold before the student"),
+        ('"eta >= 2"', '"eta is 2"', "needs one of"),
+        ('"case = i"', '"case < ii"', "not a number"),
+        ('"case = i"', '"shape = circle"', "Choose from: split"),
+        ("psi up <", "psi upp <", "Did you mean 'up'"),
+        ('"lifted whole"', '"lifted"', "followed by a ray"),
+        ('"lifted whole"', '"shape"', "not a number"),
+        ('"lifted whole"', '"eta"', "has no eta to ask for"),
+        (', ask = "lifted whole"', "", "either ask or goals"),
+        (", within = 0.5", "", "step 4: A question on a dive needs within"),
+    ],
+    ids=lambda text: text[:24],
+)
+def test_a_fault_is_refused_with_its_cause(old, new, message):
+    assert old in SAMPLE
+    with pytest.raises(InputError, match=re.escape(message)) as refusal:
+        parse_lesson(SAMPLE.replace(old, new, 1), "mine.toml")
+    assert str(refusal.value).startswith("mine.toml")
+
+
+VALUES = list(re.finditer(r'(?<== )(?:"[^"\n]*"|[\w.]+|\[[^\n]*\](?=\n))', SAMPLE))
+ODD_VALUES = ["[]", "{}", "[[]]", "[{}]", '""', '"h"', "0", "-1", "true", "inf", "12:00:00"]
+
+
+@settings(max_examples=150)
+@given(st.sampled_from(VALUES), st.sampled_from(ODD_VALUES))
+def test_any_value_in_any_place_is_taken_or_refused(value, other):
+    try:
+        lesson = parse_lesson(SAMPLE[: value.start()] + other + SAMPLE[value.end() :])
+    except InputError as refusal:
+        assert str(refusal).startswith("The lesson")
+    else:
+        assert all(Moment.of(step).scene.f.shape == (2,) for step in lesson.steps)
+
+
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [("1/(2*t)", "1/6"), ("-t - 1/2", "-7/2"), ("12/t/2 - 1 - 1", "0"), ("2*−t + 0.1", "-59/10")],
+)
+def test_formulas_are_exact(formula, value):
+    assert evaluate(formula, {"t": Fraction(3)}) == Fraction(value)
+
+
+@pytest.mark.parametrize(
+    "formula", ["t**9", "(t", "t)", "t +", "", "t.real", "(" * 99 + "t", "t+" * 60]
+)
+def test_what_is_no_formula(formula):
+    with pytest.raises(InputError, match="The formula"):
+        evaluate(formula, {"t": Fraction(3)})
+
+
+def test_one_bad_file_hides_no_other(tmp_path):
+    for name, text in {
+        "b.toml": SAMPLE,
+        "a.toml": "title =",
+        "._b.toml": "\0",
+        "c.txt": "",
+    }.items():
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    lessons, [refusal] = read_folder(tmp_path)
+    assert list(lessons) == ["b"]
+    assert refusal.startswith("a.toml, line 1")
+
+
+def test_serve_refuses_a_folder_that_it_cannot_use(command, tmp_path):
+    done = command("serve", "--no-browser", "--port", 0, "--lessons", tmp_path / "absent")
+    assert (done.status, "absent is not a folder" in done.err) == (2, True)
+    (tmp_path / "a.toml").write_text(SAMPLE.replace("drag =", "drug ="), encoding="utf-8")
+    done = command("serve", "--no-browser", "--port", 0, "--lessons", tmp_path)
+    assert (done.status, "a.toml, step 1: Unknown key 'drug'" in done.err) == (2, True)

@@ -1,0 +1,106 @@
+import re
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from support.browser import Server, choose_file, open_file, settle, visit
+from support.live_plane import drag, drawn_styles, rest
+from twocut_app.lessons.library import builtin_lessons
+
+SAMPLE = (Path(__file__).parents[1] / "samples/lesson-1.toml").read_text(encoding="utf-8")
+LEARN = "twocut=1&view=learn"
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def title(page, text):
+    return page.get_by_role("heading", name=text, exact=True)
+
+
+def slide(page, name, position):
+    page.get_by_role("slider", name=name, exact=True).fill(str(position))
+    settle(page)
+
+
+def answer(page, text):
+    page.get_by_label("Your answer").fill(text)
+
+
+def verdict(page):
+    button(page, "Check").click()
+    settle(page)
+    return page.locator(".card").get_by_role("status")
+
+
+SOLUTIONS = {
+    "cone": [(slide, "s1", 12), (slide, "s2", 8)],
+    "gmi": [(answer, "2/3")],
+    "cases": [(drag, (-2 / 3, 4 / 3), (-1, 2)), (drag, (-2 / 3, -1 / 6), (-1, 0))],
+    "lifting": [(answer, "1/3")],
+    "wedges": [(drag, (-3 / 4, 7 / 12), (-1, 1))],
+    "beating-splits": [(slide, "t", 3)],
+    "zoo": [(drag, (1 / 2, -1 / 6), (1 / 2, -1 / 2)), (drag, (-1 / 6, 1 / 2), (-1 / 2, 1 / 2))],
+    "dives": [(answer, "61")],
+}
+
+
+def test_every_lesson_can_be_completed_on_a_projector(open_app):
+    page = open_app(LEARN)
+    for name, lesson in builtin_lessons().items():
+        for step in lesson.steps:
+            expect(title(page, step.title)).to_be_visible()
+            words = page.locator(".block.grow", has=title(page, step.title))
+            expect(words.locator(".maths:not(:has(math)), .maths [mathcolor]")).to_have_count(0)
+            assert words.evaluate("box => box.scrollHeight <= box.clientHeight"), step.title
+            if step.task is not None:
+                expect(verdict(page)).to_contain_text("Not yet.")
+                rest(page)
+                for act, *how in SOLUTIONS[name]:
+                    act(page, *how)
+                expect(verdict(page)).to_contain_text("Right.")
+            page.get_by_role("button", name="Next").evaluate("next => next.click()")
+            settle(page)
+    lessons = page.get_by_label("Lesson", exact=True).locator("option")
+    expect(lessons).to_have_text([re.compile("✓$")] * len(SOLUTIONS))
+
+
+def test_links_keys_and_the_way_into_the_sandbox(open_app):
+    page = open_app(f"{LEARN}&lesson=beating-splits&step=2")
+    expect(title(page, "The GMI split is too narrow")).to_be_visible()
+    page.keyboard.press("PageDown")
+    expect(page).to_have_url(re.compile("lesson=beating-splits&step=3"))
+    slide(page, "t", 4)
+    expect(page.locator(".card")).to_contain_text("1/11")
+    button(page, "Reset").click()
+    expect(page.locator(".card")).to_contain_text("1/5")
+    slide(page, "t", 4)
+    button(page, "Open in Sandbox").click()
+    expect(page.get_by_label("s2 along x2")).to_have_value("11/2")
+    expect(page).to_have_url(re.compile("view=sandbox"))
+    page.go_back()
+    expect(title(page, "No other split helps")).to_be_visible()
+    page.go_back()
+    expect(title(page, "The GMI split is too narrow")).to_be_visible()
+    assert "gmi-cut" in drawn_styles(page)
+
+
+def test_a_teacher_adds_a_lesson(blank_tab, tmp_path):
+    (tmp_path / "mine.toml").write_text(SAMPLE, encoding="utf-8")
+    with Server("--lessons", tmp_path) as server:
+        page = visit(blank_tab(), server.url, f"{LEARN}&lesson=mine&step=4")
+        expect(page.get_by_role("img", name="Gap closed")).to_be_visible()
+
+        markup = "<img src=x onerror=alert(1)>"
+        file = tmp_path / "other.toml"
+        file.write_text(SAMPLE.replace("Formulas and goals", markup), encoding="utf-8")
+        open_file(page, file)
+        expect(title(page, markup)).to_be_visible()
+
+        file.write_text(SAMPLE.replace("hint", "hnit"), encoding="utf-8")
+        choose_file(page, button(page, "File"), file)
+        expect(page.get_by_role("alert")).to_contain_text("other.toml, step 1: Unknown key 'hnit'")
+        expect(title(page, markup)).to_be_visible()
+        assert "Traceback" not in server.log
+        page.goto("about:blank")
