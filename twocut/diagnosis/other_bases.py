@@ -80,7 +80,7 @@ def spread_sentence(samples: Sequence[Sample], *, exhausted: bool) -> str:
         return f"{found} No generator's bound changes."
     name = max(varying, key=lambda name: varying[name].greatest - varying[name].least)
     least, _, greatest = varying[name]
-    return f"{found} The bound varies most for {name}, from {least:.7g} to {greatest:.7g}."
+    return f"{found} The bound varies most for {name}, from {least:.9g} to {greatest:.9g}."
 
 
 def optimal_vertices(vertex: Vertex, seed: int, progress: Progress) -> Iterator[Vertex]:

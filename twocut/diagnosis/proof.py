@@ -14,10 +14,9 @@ from twocut.diagnosis.exact_rows import ExactTableau
 from twocut.diagnosis.repair import REPAIR_TOLERANCE, nearest_valid
 from twocut.diagnosis.validity import check_cut
 from twocut.diagnosis.witness import Witness
-from twocut.diagnosis.wording import counted
+from twocut.diagnosis.wording import relative_to
 from twocut.errors import LimitError, SolverError
 from twocut.formats.inequality import Inequality
-from twocut.lp.model import Model
 from twocut.lp.tableau import Tableau
 from twocut.notation import number_text
 from twocut.progress import Progress
@@ -92,13 +91,3 @@ def prove(
         f"Unproved{scope}. {reason} {searched} search found no feasible point that it removes."
     )
     return Verdict("unproved", sentence, distance=distance)
-
-
-def relative_to(model: Model) -> str:
-    """A clause on what a verdict takes on trust, or nothing."""
-    counts = (
-        (model.cut_count, "earlier cut"),
-        (int(np.sum(model.integer & (model.lower == model.upper))), "fixed integer variable"),
-    )
-    parts = [counted(count, noun) for count, noun in counts if count]
-    return f", relative to the LP with its {' and '.join(parts)}" if parts else ""

@@ -14,6 +14,7 @@ from flint import fmpq, fmpz
 from twocut.diagnosis.exact_model import ExactCut, ExactModel
 from twocut.diagnosis.exact_system import ONE, ZERO, fraction
 from twocut.diagnosis.witness import Witness, checked_witness
+from twocut.diagnosis.wording import relative_to
 from twocut.errors import InputError
 from twocut.formats.inequality import Inequality
 from twocut.lp.model import Model
@@ -58,7 +59,10 @@ def check_inequality(
     progress: Progress | None = None,
 ) -> Check:
     """`invalid` is exact. `valid` rests on HiGHS's search, unless the bounds alone decide it."""
-    return check_cut(model, ExactCut.typed(inequality), time_limit, progress or Progress())
+    check = check_cut(model, ExactCut.typed(inequality), time_limit, progress or Progress())
+    if check.verdict == "valid" and (scope := relative_to(model)):
+        return replace(check, sentence=f"{check.sentence} This is {scope.removeprefix(', ')}.")
+    return check
 
 
 def depth_at(vertex: Vertex, inequality: Inequality) -> float | None:

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
+import numpy as np
+
 from twocut.arrays import Number, to_fraction
 from twocut.formats.inequality import Inequality
 from twocut.lp.model import Model
@@ -46,3 +48,13 @@ def depth_sentence(depth: float | None, status: LpStatus) -> str:
     if depth < 0:
         return f"It does not cut off the LP optimum, which lies {-depth:.6g} inside it."
     return f"It cuts off the LP optimum, at a depth of {depth:.6g}."
+
+
+def relative_to(model: Model) -> str:
+    """A clause on what a verdict takes on trust, or nothing."""
+    counts = (
+        (model.cut_count, "earlier cut"),
+        (int(np.sum(model.integer & (model.lower == model.upper))), "fixed integer variable"),
+    )
+    parts = [counted(count, noun) for count, noun in counts if count]
+    return f", relative to the LP with its {' and '.join(parts)}" if parts else ""

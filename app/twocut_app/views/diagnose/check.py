@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 from twocut.diagnosis.findings import Diagnosis
-from twocut.diagnosis.proof import relative_to
 from twocut.diagnosis.validity import DEFAULT_TIME_LIMIT, Check, check_inequality, depth_at
 from twocut.diagnosis.wording import depth_sentence, point_text
 from twocut.formats.inequality import parse_inequality
@@ -16,6 +17,12 @@ from twocut_app.widgets.controls import Button, Field
 from twocut_app.widgets.files import Download
 from twocut_app.widgets.layout import stack
 from twocut_app.widgets.markup import Content, heading, notice, tag
+
+_TONES: dict[str, Literal["good", "error", "warning"]] = {
+    "valid": "good",
+    "invalid": "error",
+    "unknown": "warning",
+}
 
 
 class CheckSection(Section):
@@ -56,8 +63,6 @@ class CheckSection(Section):
         )
 
     def _answer(self, check: Check, depth: float | None) -> None:
-        scope = relative_to(self.node.model)
-        said = [check.sentence, f" This is {scope.removeprefix(', ')}." if scope else None]
         witness: Content = None
         if check.witness is not None:
             point = point_text(check.witness.point)
@@ -66,10 +71,5 @@ class CheckSection(Section):
                 tag("pre", shortened(point)),
                 Download("Save the point", "witness.txt", lambda: point + "\n"),
             ]
-        self.result.show(
-            notice(
-                said, kind="error" if witness else "good" if check.verdict == "valid" else "warning"
-            ),
-            tag("p", depth_sentence(depth, self.node.vertex.status)),
-            witness,
-        )
+        depth_line = tag("p", depth_sentence(depth, self.node.vertex.status))
+        self.result.show(notice(check.sentence, kind=_TONES[check.verdict]), depth_line, witness)

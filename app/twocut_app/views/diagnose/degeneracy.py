@@ -88,6 +88,7 @@ def _listing(diagnosis: Diagnosis, what: str) -> _Listing:
         "fractional": tableau.fractional_rows,
         "costless": diagnosis.degeneracy.zero_reduced_costs,
     }[what].tolist()
+    variables.sort(key=lambda j: variable_role(model, j) != "integer")  # Those have pictures.
     values, find = (
         variable_values(tableau.vertex),
         spot_of_ray if what == "costless" else spot_of_row,

@@ -77,9 +77,9 @@ class PivotsSection(Section):
         self.summary = Text()
         self.make = Button("Make this pivot", self._make, primary=True, enabled=False)
         self.before, self.after = _Snapshot(workspace, "Before"), _Snapshot(workspace, "After")
-        columns = [Column("Leaves"), Column("Enters"), Column("Entry", number=True, width="4.5em")]
+        columns = [Column("Leaves"), Column("Enters"), Column("Entry", number=True, width="6em")]
         self.table = Table("Degenerate pivots", columns, self._choose, empty="")
-        listing = narrow(self.table, 0.27)
+        listing = narrow(self.table, 0.3)
         self.layout = stack(self.summary, row(listing, self.before.layout, self.after.layout))
 
     def subject(self, node: Node) -> object:

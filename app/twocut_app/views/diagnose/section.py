@@ -82,7 +82,7 @@ def figure_text(value: float, digits: int = 4) -> str:
     return "–" if math.isnan(value) else f"{value:.{digits}g}"
 
 
-def shortened(text: str, most: int = 1500) -> str:
+def shortened(text: str, most: int = 500) -> str:
     return text if len(text) <= most else f"{text[:most].rpartition(' ')[0]} …"
 
 
