@@ -63,7 +63,7 @@ def _diagnosis(
         return "That is the share. Give it in per cent."
     if asked.name == "gap-closed" and _compare(100 - given, right, within) == 0:
         return "That is the part of the gap that is still open."
-    if abs(given - right) <= _NEARLY * abs(float(right)):
+    if _compare(given, right, _NEARLY * abs(Fraction(right))) == 0:
         return "Nearly. " + ("Give more digits." if within else "Give the exact fraction.")
     return f"{value_text(given)} is too {'large' if given > right else 'small'}."
 
