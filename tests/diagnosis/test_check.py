@@ -1,3 +1,4 @@
+import signal
 from collections import Counter
 from fractions import Fraction
 
@@ -92,27 +93,49 @@ def test_the_rounding_error_of_a_float_cut_is_forgiven_and_named():
     assert "3e-17, which is rounding error" in check.sentence
 
 
-def test_a_time_out_is_unknown(data):
+@pytest.fixture
+def out_of_reach(data):
+    """Whether markshare2 has an objective value below 1 is far beyond a quick search."""
     model = read_model(data / "miplib3" / "markshare2.mps.gz")
     objective = {j: Fraction(cost) for j, cost in enumerate(model.cost.tolist()) if cost}
-    check = checked(model, Inequality(objective, Fraction(1)), time_limit=0.2)
+    return model, Inequality(objective, Fraction(1))
+
+
+class MidSearch(Progress):
+    """Does something once, from inside one of HiGHS's callbacks."""
+
+    def __init__(self, act):
+        super().__init__()
+        self._act, self._asked = act, 0
+
+    @property
+    def cancelled(self):
+        self._asked += 1
+        if self._asked == 5:
+            self._act(self)
+        return super().cancelled
+
+
+def test_a_time_out_is_unknown(out_of_reach):
+    check = checked(*out_of_reach, time_limit=0.2)
     assert check.verdict == "unknown"
     assert "time ran out" in check.sentence
 
 
-def test_a_search_stops_when_it_is_cancelled(data):
-    class CancelledLater(Progress):
-        asked = 0
-
-        @property
-        def cancelled(self):
-            self.asked += 1
-            return self.asked > 5
-
-    model = read_model(data / "miplib3" / "markshare2.mps.gz")
-    objective = {j: Fraction(cost) for j, cost in enumerate(model.cost.tolist()) if cost}
+def test_a_search_stops_when_it_is_cancelled(out_of_reach):
     with pytest.raises(CancelledError):
-        check_inequality(model, Inequality(objective, Fraction(1)), 3600, CancelledLater())
+        check_inequality(*out_of_reach, 60, MidSearch(Progress.cancel))
+
+
+def test_ctrl_c_is_not_taken_for_a_verdict(out_of_reach):
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            check_inequality(
+                *out_of_reach, 60, MidSearch(lambda _: signal.raise_signal(signal.SIGINT))
+            )
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 @pytest.mark.parametrize("name", ["bell5", "egout", "flugpl"])

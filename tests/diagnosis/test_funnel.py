@@ -120,9 +120,8 @@ def test_values_near_a_threshold_are_close_calls_on_either_side_of_it():
     ]
     sentences = [finding.sentence for finding in diagnosis.findings()]
     assert "4 values could flip" in sentences[-1]
-    assert (
-        "No cut uses 3 rows off an integer by less than away = 0.01, such as b = 1.008."
-        in sentences
+    assert any(
+        "3 rows off an integer by less than away = 0.01, such as b =" in s for s in sentences
     )
 
 

@@ -36,7 +36,7 @@ class Degeneracy:
 
 def variable_role(model: Model, variable: int) -> str:
     if variable >= model.column_count:
-        return "slack"
+        return "slack (values of the row)"
     return "integer" if model.integer[variable] else "continuous"
 
 

@@ -129,8 +129,8 @@ def _skipped_rows(diagnosis: Diagnosis) -> Iterator[Finding]:
         furthest = int(np.argmax(distance_to_integer(values)))
         row = int(skipped[furthest])
         yield Finding(
-            f"The pairs and the GMI cuts leave out {counted(len(skipped), 'row')} off an integer by less than "
-            f"away = {tableau.safeguards.away:g}, such as "
+            f"The pairs and the GMI cuts leave out {counted(len(skipped), 'row')} "
+            f"off an integer by less than away = {tableau.safeguards.away:g}, such as "
             f"{tableau.model.column_names[row]} = {values[furthest]:.7g}.",
             spot_of_row(tableau, row),
             warning=True,

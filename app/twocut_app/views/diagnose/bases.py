@@ -117,7 +117,8 @@ class BasesSection(Section):
         figure.yaxis.ticker = FixedTicker(ticks=list(range(len(self._names))))
         figure.yaxis.major_label_overrides = dict(enumerate(self._names))
         self._start.location = node.vertex.value
-        self._frame.data = {"x": [node.vertex.value], "y": [0]}
+        room = 1e-5 * max(1, abs(node.vertex.value))  # Or rounding error would fill the axis.
+        self._frame.data = {"x": [node.vertex.value - room, node.vertex.value + room], "y": [0, 0]}
         self._dots.data = self._points(range(len(self.samples)))
         self._chosen.data = self._points(
             range(0) if current is None else range(current, current + 1)
