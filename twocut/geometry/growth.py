@@ -44,7 +44,7 @@ def grown(outline: Outline, tolerance: Fraction) -> Outline:
     while waiting:
         normal = waiting.pop()
         others = Outline.around(outline.f, settled + waiting).scaled(1 - tolerance)
-        level = _first_level(others, normal)
+        level = _first_level(others, normal, 1 - tolerance)
         if level is not None:
             settled.append(projective.lowest_terms(projective.times(normal, 1 / level)))
     return Outline.around(outline.f, settled)
@@ -66,8 +66,11 @@ def certified_body(f: Numbers, outline: Outline) -> Body | None:
     return None
 
 
-def _first_level(others: Outline, normal: Triple) -> Fraction | None:
-    """The least `normal·(x − f)` over the lattice points x strictly inside `others`."""
+def _first_level(others: Outline, normal: Triple, free: Fraction) -> Fraction | None:
+    """The least `normal·(x − f)` over the lattice points x strictly inside `others`.
+
+    It is known to be at least `free`.
+    """
 
     def level_below(limit: Fraction) -> Fraction | None:
         edge = projective.times(normal, 1 / limit)
@@ -77,12 +80,14 @@ def _first_level(others: Outline, normal: Triple) -> Fraction | None:
     point = point_inside(others)
     if point is None:
         return None
-    free, level = Fraction(1, 2), projective.dot(normal, others.ray_to(point))
+    # Levels are multiples of this step. An edge that a point stops already needs no bisection.
+    step = Fraction(1, normal[2] * others.f[2])
+    level = level_below(free + step) or projective.dot(normal, others.ray_to(point))
     while (lower := level_below(level)) is not None:
         # Bisecting as well keeps a long row of lattice points from being met one at a time.
         middle = (free + lower) / 2
         lowest = level_below(middle)
-        free, level = (middle, lower) if lowest is None else (free, lowest)
+        free, level = (middle, lower) if lowest is None else (free, min(lower, lowest))
     return level
 
 
