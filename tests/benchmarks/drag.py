@@ -31,7 +31,7 @@ _STOPWATCH = """({plane}) => {
     plane.model.on("answered", () => {
         if (plane.channel.busy) return
         const {start, resolve} = watch
-        // Bokeh asks for its frame in a microtask, and a message is handled after the frame.
+        // A message posted from a frame is handled once that frame is painted.
         setTimeout(() => requestAnimationFrame(() => {
             const {port1, port2} = new MessageChannel()
             port1.onmessage = () => resolve?.(performance.now() - start)

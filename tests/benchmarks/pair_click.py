@@ -21,7 +21,7 @@ _TRIP = """async (row, empty) => {
         if (empty) plane.channel.send({kind: "nothing"})
         else row.click()
     })
-    // Bokeh asks for its frame in a microtask, and a message is handled after the frame.
+    // A message posted from a frame is handled once that frame is painted.
     await new Promise(painted => setTimeout(() => requestAnimationFrame(() => {
         const {port1, port2} = new MessageChannel()
         port1.onmessage = painted

@@ -21,12 +21,12 @@ def rest(page):
 
 
 def pixel(page, x, y):
-    """Where Bokeh paints this point of the plane, from its ranges and not from our own scale."""
+    """Where this point of the plane is on the screen."""
     return plane(page).evaluate(
-        """({plane: {figure: {x_range: xs, y_range: ys}, surface}}, [x, y]) => {
-            const {left, bottom, width, height} = surface.getBoundingClientRect()
-            return [left + width * (x - xs.start) / (xs.end - xs.start),
-                    bottom - height * (y - ys.start) / (ys.end - ys.start)]
+        """({plane: {view, growth, surface}}, [x, y]) => {
+            const {left, top, width, height} = surface.getBoundingClientRect()
+            const scale = view.scale * growth
+            return [left + width / 2 + scale * (x - view.x), top + height / 2 - scale * (y - view.y)]
         }""",
         [x, y],
     )

@@ -1,10 +1,9 @@
-"""The Panel component that holds the plane's figure and its script."""
+"""The Panel component that holds the plane's canvas and its script."""
 
 from pathlib import Path
 from typing import ClassVar
 
 import param
-from panel.viewable import Child
 
 from twocut_app.widgets.component import QuickComponent
 
@@ -15,7 +14,6 @@ _SCRIPTS = ("channel.js", "paint.js", "plane.js")
 class PlaneCanvas(QuickComponent):
     """The browser's half. It sends one request at a time, and `answered` lets it send the next."""
 
-    figure = Child()
     look = param.String()
     drawing = param.String()
     pointing = param.String()

@@ -1,4 +1,7 @@
-// Turns the pictures that wire.py sends into the columns of the figure's four glyphs.
+// Paints the pictures that wire.py sends, with axes. A Bokeh figure takes a frame longer for this.
+
+const EDGE = 8 // Pixels between the frame and the top and right of the canvas.
+const TICK_SPACING = 60
 
 /** Points of a picture, from tenths of a pixel to the plane's own coordinates. */
 function positions(picture, tenths) {
@@ -10,38 +13,102 @@ function positions(picture, tenths) {
   return points
 }
 
-/** A layer as one path. Bokeh lifts the pen at NaN, so it sets each style only once. */
-function path(style, points, degrees, scale) {
-  const [xs, ys] = [[], []]
-  const add = (x, y) => { xs.push(x); ys.push(y) }
-  points.forEach(([x, y], k) => {
-    if (k > 0 && (style.shape == "marks" || (style.shape == "lines" && k % 2 == 0))) add(NaN, NaN)
-    if (style.shape != "marks") return add(x, y)
-    const angle = degrees ? degrees[k] * Math.PI / 180 : 0
-    const [cos, sin] = [Math.cos(angle) / scale, Math.sin(angle) / scale]
-    for (const [u, v] of style.outline) add(x + u * cos - v * sin, y + u * sin + v * cos)
-  })
-  return {xs: Float64Array.from(xs), ys: Float64Array.from(ys)}
+/** Offsets from the middle, with their numbers: whole ones if at least two units are in view. */
+function ticks(centre, side, scale) {
+  const reach = side / 2 / scale
+  const spacing = Math.max(TICK_SPACING, 9 * (Math.abs(centre) + reach).toFixed(2).length)
+  const least = Math.max(spacing / scale, reach >= 1 ? 1 : 0)
+  const power = 10 ** Math.floor(Math.log10(least))
+  const step = power * [1, 2, 5, 10].find(factor => factor * power >= least)
+  const decimals = Math.max(0, -Math.floor(Math.log10(step)))
+  const first = Math.ceil((centre - reach) / step)
+  const count = Math.min(200, Math.floor((centre + reach) / step) - first + 1)
+  return Array.from({length: count}, (_, k) => (first + k) * step).map(value => (
+    [(value - centre) * scale, value.toFixed(decimals).replace("-", "−")]
+  ))
 }
 
-/** `scale` is the picture's pixels to a unit, and `growth` the screen's pixels to one of those. */
-function paint(figure, look, pictures, scale, growth) {
-  const rows = {area: [], lines: [], marks: [], labels: []}
-  for (const picture of pictures) {
-    for (const [name, tenths, degrees] of picture.layers) {
-      const style = look.styles[name]
-      const shape = path(style, positions(picture, tenths), degrees, scale)
-      const row = {depth: style.depth, ...style.visuals, ...shape}
-      row.line_width *= growth
-      if (tenths.length) rows[style.shape].push(row)
-    }
-    for (const [text, x, y, colour, size] of picture.labels ?? []) {
-      const text_font_size = `${Math.round(size * growth)}px`
-      rows.labels.push({text, x, y, text_color: look.colours[colour], text_font_size})
-    }
+/** Works in the picture's pixels, from the middle of the frame; `growth` enlarges all of it. */
+class Painter {
+  constructor(canvas) {
+    Object.assign(this, {canvas, pen: canvas.getContext("2d", {alpha: false})})
   }
-  for (const {name, data_source: source} of figure.renderers) {
-    const sorted = rows[name].sort((a, b) => a.depth - b.depth)
-    source.data = Object.fromEntries(source.columns().map(c => [c, sorted.map(row => row[c])]))
+
+  paint(look, pictures, view, {width, height, left, bottom, growth}) {
+    const {canvas, pen} = this
+    const sides = [left + width + EDGE, EDGE + height + bottom]
+    const [across, down] = sides.map(side => Math.round(side * devicePixelRatio))
+    if (canvas.width != across || canvas.height != down) [canvas.width, canvas.height] = [across, down]
+    pen.save()
+    pen.fillStyle = look.colours.background
+    pen.fillRect(0, 0, across, down)
+    pen.scale(devicePixelRatio, devicePixelRatio)
+    pen.translate(left + width / 2, EDGE + height / 2)
+    pen.scale(growth, growth)
+    Object.assign(pen, {lineJoin: "round", textBaseline: "middle"})
+    const [w, h] = [width / growth, height / growth]
+    if (pictures.length) this.paintAxes(look, view, w, h)
+    pen.beginPath()
+    pen.rect(-w / 2, -h / 2, w, h)
+    pen.clip()
+    const layers = pictures.flatMap(picture => picture.layers.map(layer => [picture, ...layer]))
+    layers.sort((a, b) => look.styles[a[1]].depth - look.styles[b[1]].depth)
+    const place = ([x, y]) => [(x - view.x) * view.scale, (view.y - y) * view.scale]
+    for (const [picture, style, tenths, degrees] of layers) {
+      this.paintLayer(look.styles[style], positions(picture, tenths).map(place), degrees)
+    }
+    for (const [text, x, y, colour, size] of pictures.flatMap(picture => picture.labels ?? [])) {
+      this.paintLabel(look, text, ...place([x, y]), colour, size)
+    }
+    pen.restore()
+  }
+
+  paintAxes({colours, font}, view, width, height) {
+    const {pen} = this
+    const [left, top] = [-width / 2, -height / 2]
+    const [across, up] = [ticks(view.x, width, view.scale), ticks(view.y, height, view.scale)]
+    Object.assign(pen, {fillStyle: colours.line, globalAlpha: 0.5})
+    for (const [x] of across) pen.fillRect(x - 0.5, top, 1, height + 4)
+    for (const [y] of up) pen.fillRect(left - 4, -y - 0.5, width + 4, 1)
+    Object.assign(pen, {strokeStyle: colours.line, globalAlpha: 1, lineWidth: 1})
+    pen.strokeRect(left, top, width, height)
+    Object.assign(pen, {fillStyle: colours.muted, font: `13px ${font}`, textAlign: "center"})
+    for (const [x, text] of across) {
+      if (x + pen.measureText(text).width / 2 < width / 2 + EDGE) pen.fillText(text, x, 14 - top)
+    }
+    pen.textAlign = "right"
+    for (const [y, text] of up) pen.fillText(text, left - 7, -y)
+  }
+
+  paintLayer(style, points, degrees) {
+    const {pen} = this
+    Object.assign(pen, {fillStyle: style.inside, strokeStyle: style.colour})
+    if (style.width) pen.lineWidth = style.width
+    pen.setLineDash(style.dash)
+    // A path for each shape: one path with many crossings is several times slower to fill.
+    const shape = (corners, closed) => {
+      pen.beginPath()
+      for (const [x, y] of corners) pen.lineTo(x, y)
+      if (closed) pen.closePath()
+      if (closed && (pen.globalAlpha = style.fill)) pen.fill()
+      if (style.width && (pen.globalAlpha = style.opacity)) pen.stroke()
+    }
+    if (style.shape == "area") return shape(points, true)
+    points.forEach(([x, y], k) => {
+      if (style.shape == "lines") return k % 2 && shape([points[k - 1], [x, y]], false)
+      const angle = degrees ? degrees[k] * Math.PI / 180 : 0
+      const [cos, sin] = [Math.cos(angle), Math.sin(angle)]
+      shape(style.outline.map(([u, v]) => [x + u * cos - v * sin, y - u * sin - v * cos]), true)
+    })
+  }
+
+  paintLabel({colours, font}, text, x, y, colour, size) {
+    const {pen} = this
+    Object.assign(pen, {font: `${size}px ${font}`, textAlign: "center"})
+    const {width} = pen.measureText(text)
+    Object.assign(pen, {fillStyle: colours.background, globalAlpha: 0.7})
+    pen.fillRect(x - width / 2, y - size * 0.55, width, size * 1.1)
+    Object.assign(pen, {fillStyle: colours[colour], globalAlpha: 1})
+    pen.fillText(text, x, y)
   }
 }

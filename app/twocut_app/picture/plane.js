@@ -11,6 +11,7 @@ const EDIT_KEYS = {
 }
 const MARKUP = `
   <div class="stage">
+    <canvas></canvas>
     <div class="surface" tabindex="0" role="application"
          aria-label="The plane. Plus and minus zoom, 0 resets, Shift with an arrow pans."></div>
     <b class="axis across"></b><b class="axis up"></b>
@@ -24,16 +25,14 @@ const MARKUP = `
   <div class="legend"></div>`
 
 class LivePlane {
-  constructor(model, root, plot) {
-    Object.assign(this, {model, root, plot, figure: model.figure})
-    Object.assign(this, {pointers: new Map(), hovered: null})
+  constructor(model, root) {
+    Object.assign(this, {model, root, pointers: new Map(), hovered: null, stage: [0, 0]})
     this.growth = 1 // Marks and labels grow with the page's text, as on a large screen.
     this.view = {x: 0, y: 0, scale: 100, epoch: null}
     root.innerHTML = MARKUP
-    this.part(".stage").prepend(model.get_child("figure"))
+    this.painter = new Painter(this.part("canvas"))
     this.surface = this.part(".surface")
     this.channel = new Channel(model, busy => { this.surface.ariaBusy = busy })
-    this.fixAxes()
     this.listen()
     for (const name of ["look", "drawing", "pointing", "legend"]) {
       const read = () => this[`read_${name}`](model[name])
@@ -43,19 +42,6 @@ class LivePlane {
   }
 
   part(selector) { return this.root.querySelector(selector) }
-
-  /** Bokeh measures the axes before each paint, and lays out the page if they changed. */
-  fixAxes() {
-    for (const axis of this.plot.axis_views) axis.get_size = () => ({width: 1, height: 1})
-  }
-
-  /** Room for the axes' numbers, which changes only when they get much longer. */
-  fitBorders(across, up) {
-    const decimals = Math.min(across, up) >= 1 ? 0 : 2 + Math.max(0, Math.ceil(-Math.log10(up)))
-    const letters = Math.round(Math.abs(this.view.y) + up).toString().length + 1 + decimals
-    const min_border_left = Math.round((8 + 9 * Math.max(letters, 4)) * this.growth)
-    this.figure.setv({min_border_left, min_border_bottom: Math.round(28 * this.growth)})
-  }
 
   listen() {
     const on = (name, act) => this.surface.addEventListener(name, act.bind(this), {passive: false})
@@ -75,8 +61,6 @@ class LivePlane {
       event.stopPropagation()
     })
     this.part(".buttons").onclick = event => this.key(event.target.dataset.key)
-    const {inner_width, inner_height} = this.figure.properties
-    for (const side of [inner_width, inner_height]) side.change.connect(() => this.fitRanges())
     const observer = new ResizeObserver(() => this.reportSize())
     observer.observe(this.part(".stage"))
     this.model.on("remove", () => observer.disconnect())
@@ -95,7 +79,6 @@ class LivePlane {
     if (this.drawing && this.drawing.epoch !== this.view.epoch) {
       const [x, y, scale] = this.drawing.view
       this.view = {x, y, scale, epoch: this.drawing.epoch}
-      this.fitRanges()
     }
     const [across, up] = this.drawing?.axes ?? []
     this.write(".across", across ? `${across} →` : "")
@@ -126,41 +109,37 @@ class LivePlane {
   repaint() {
     this.painting ??= Promise.resolve().then(() => {
       this.painting = null
-      const pictures = [this.drawing, this.pointing].filter(Boolean)
-      paint(this.figure, this.look, pictures, this.view.scale, this.growth)
+      const frame = this.frame()
+      if (frame.width <= 0 || frame.height <= 0) return
+      for (const side of ["width", "height"]) {
+        const length = `${frame[side]}px`
+        if (this.root.style.getPropertyValue(`--${side}`) != length) {
+          this.root.style.setProperty(`--${side}`, length)
+        }
+      }
+      this.painter.paint(this.look, [this.drawing, this.pointing].filter(Boolean), this.view, frame)
     })
   }
 
-  /** The ranges follow from one centre and one scale, so the aspect cannot drift. */
-  fitRanges() {
-    const {figure, view} = this
-    const {inner_width, inner_height} = figure.properties
-    if (inner_width.is_unset || inner_height.is_unset || !figure.inner_width) return
-    const [width, height] = [figure.inner_width, figure.inner_height]
-    const [across, up] = [width, height].map(side => side / view.scale / this.growth / 2)
-    for (const axis of [...figure.below, ...figure.left]) {
-      axis.major_label_text_font_size = `${Math.round(13 * this.growth)}px`
-      axis.ticker.min_interval = Math.min(across, up) >= 1 ? 1 : 0
-    }
-    this.fitBorders(across, up)
-    figure.x_range.setv({start: view.x - across, end: view.x + across})
-    figure.y_range.setv({start: view.y - up, end: view.y + up})
-    this.root.style.setProperty("--width", `${width}px`)
-    this.root.style.setProperty("--height", `${height}px`)
-    // Bokeh does not keep what is on its overlay within the frame.
-    this.plot.canvas_view.overlays.el.style.clipPath =
-      "inset(8px 8px calc(100% - var(--height) - 8px) calc(100% - var(--width) - 8px))"
+  /** The part of the stage that the axes' numbers leave. One scale serves both of its sides. */
+  frame() {
+    const {view, growth, stage} = this
+    const bottom = Math.round(26 * growth)
+    const height = stage[1] - bottom - EDGE
+    const numbers = height > 0 ? ticks(view.y, height / growth, view.scale) : []
+    const letters = Math.max(3, ...numbers.map(([, text]) => text.length))
+    const left = Math.round((12 + 8 * letters) * growth)
+    return {width: stage[0] - left - EDGE, height, left, bottom, growth}
   }
 
   reportSize() {
-    const {figure} = this
     const {clientWidth, clientHeight} = this.part(".stage")
-    const x = clientWidth - figure.min_border_left - figure.min_border_right
-    const y = clientHeight - figure.min_border_top - figure.min_border_bottom
-    if (x <= 0 || y <= 0) return
+    this.stage = [clientWidth, clientHeight]
     this.growth = parseFloat(getComputedStyle(this.root).fontSize) / 13
-    this.fitRanges()
-    this.channel.send({kind: "size", x: x / this.growth, y: y / this.growth})
+    const {width, height} = this.frame()
+    if (width <= 0 || height <= 0) return
+    this.repaint()
+    this.channel.send({kind: "size", x: width / this.growth, y: height / this.growth})
   }
 
   pointOf({clientX, clientY}) {
@@ -172,7 +151,7 @@ class LivePlane {
   pan(across, up) {
     this.view.x += across
     this.view.y += up
-    this.fitRanges()
+    this.repaint()
     this.channel.send({kind: "view", ...this.view})
   }
 
@@ -181,7 +160,6 @@ class LivePlane {
     this.view.scale = Math.min(Math.max(before * factor, SCALES[0]), SCALES[1])
     const share = 1 - before / this.view.scale
     this.pan((x - this.view.x) * share, (y - this.view.y) * share)
-    this.repaint()
   }
 
   /** The nearest handle in reach. Of two in one place, the kind that is listed first. */
@@ -292,9 +270,9 @@ function apart(one, other) {
   return Math.hypot(one.clientX - other.clientX, one.clientY - other.clientY)
 }
 
-export function render({model, view}) {
+export function render({model}) {
   const root = document.createElement("div")
   root.className = "plane"
-  root.plane = new LivePlane(model, root, view.get_child_view(model.figure))
+  root.plane = new LivePlane(model, root)
   return root
 }

@@ -21,7 +21,6 @@ from twocut_app.palette import DARK, LIGHT, Palette
 from twocut_app.picture.canvas import PlaneCanvas
 from twocut_app.picture.drawing import Options, draw
 from twocut_app.picture.explain import arrow_text
-from twocut_app.picture.figure import paint_figure, plane_figure
 from twocut_app.picture.gestures import HANDLE_KINDS, Gesture, Handle, HandleKind
 from twocut_app.picture.shapes import DEFAULT_SIZE, Layer, Picture, Viewport
 from twocut_app.picture.svg_shapes import swatch_svg
@@ -53,9 +52,7 @@ class Plane(param.Parameterized):
         self._epoch = 0
         self._user_moved = False
         self._answer: dict[str, Any] | None = None
-        self._figure = plane_figure()
         self.layout = PlaneCanvas(  # type: ignore[no-untyped-call]
-            figure=pn.pane.Bokeh(self._figure, sizing_mode="stretch_both", margin=0),
             sizing_mode="stretch_both",
             min_height=320,
             margin=0,
@@ -175,7 +172,6 @@ class Plane(param.Parameterized):
 
     @param.depends("dark", watch=True)
     def _apply_theme(self) -> None:
-        paint_figure(self._figure, self.palette)
         self._send(look=look_json(self.palette))
         if self.picture is not None:
             self._draw(self.picture.viewport)

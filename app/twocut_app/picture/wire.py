@@ -15,29 +15,27 @@ import numpy as np
 from twocut.arrays import Floats
 from twocut_app.palette import Palette
 from twocut_app.picture.shapes import Layer, Picture, Viewport
-from twocut_app.picture.styles import MARKERS, STYLES
+from twocut_app.picture.styles import FONT, MARKERS, STYLES
 
 
 def look_json(palette: Palette) -> str:
-    """Each style in the names of Bokeh's visual properties, in the order of drawing."""
+    """Each style in this palette's colours, with its place in the order of drawing."""
     colours = vars(palette)
     styles = {
         name: {
             "depth": depth,
             "shape": style.shape,
             "outline": (np.array(MARKERS[style.marker]) * style.size).tolist(),
-            "visuals": {
-                "line_color": colours[style.colour],
-                "line_width": style.width,
-                "line_alpha": style.opacity if style.width else 0,
-                "line_dash": style.dash,
-                "fill_color": colours[style.inside or style.colour],
-                "fill_alpha": style.fill,
-            },
+            "colour": colours[style.colour],
+            "width": style.width,
+            "opacity": style.opacity,
+            "dash": style.dash,
+            "inside": colours[style.inside or style.colour],
+            "fill": style.fill,
         }
         for depth, (name, style) in enumerate(STYLES.items())
     }
-    return json.dumps({"styles": styles, "colours": colours})
+    return json.dumps({"styles": styles, "colours": colours, "font": FONT})
 
 
 def picture_json(picture: Picture, epoch: int) -> str:

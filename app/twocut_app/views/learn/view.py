@@ -44,7 +44,6 @@ class LearnView:
         self._top, self._text, self._bottom = Text(), Text(grow=True), Text()
         self._tools, self._readings = Text(), Text()
         self.stage = stage = Stage(workspace, self._changed)
-        # It lies over the plane, whose figure would lose its size if it left the layout.
         self._chart = Text(grow=True, styles=_OVER, visible=False)
         plane = stack(stage.plane.layout, self._chart)
         plane.styles = {**plane.styles, "position": "relative"}
