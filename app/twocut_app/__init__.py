@@ -19,7 +19,7 @@ def show(
     source: Model | Scene | str | Path | None = None,
     pair: tuple[str, str] | None = None,
     *,
-    height: int = 640,
+    height: int = 680,
     dark: bool = False,
 ) -> Viewable:
     """The app for a notebook: end a cell with this call, and it appears under the cell.

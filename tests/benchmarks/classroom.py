@@ -44,6 +44,7 @@ class Client:
         token = re.search(r'"token":"([^"]+)"', page).group(1)
         request = HTTPRequest(f"ws{url[4:]}ws", headers={"Origin": url.rstrip("/")})
         self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
+        self._socket.protocol.set_nodelay(True)  # As browsers do.
         await self._read()
         self._write("PULL-DOC-REQ", {})
         await self.until(lambda: self.find("<header class=.top"))
@@ -52,8 +53,7 @@ class Client:
         await self.until(lambda: self._states[self._header]["address"])
         return self
 
-    async def close(self):
-        await self._send(self._header, event="leave")
+    def close(self):
         self._socket.close()
 
     async def use(self, label, value=""):
@@ -153,7 +153,7 @@ async def memory(server):
     for tabs in range(10, 101, 10):
         for client in await students(server.url, 10):
             await client.use("Next pair")
-            await client.close()
+            client.close()
         await asyncio.sleep(TIDYING_SECONDS)
         sizes[tabs] = psutil.Process(server.process.pid).memory_info().rss / 2**20
     return {

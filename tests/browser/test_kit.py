@@ -113,7 +113,7 @@ def test_a_job_shows_progress_blocks_nobody_and_ends_with_its_tab(kit, kit_serve
     button(other, "Work").click()
     expect(other.get_by_text("Endless: still going")).to_have_count(1)
 
-    kit.close(run_before_unload=True)
+    kit.close()
     wait_until(lambda: kit_server.log.count("work ended") == 7)
 
     def alone():

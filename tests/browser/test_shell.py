@@ -2,6 +2,7 @@
 
 import json
 import re
+import signal
 
 import pytest
 from playwright.sync_api import expect
@@ -150,3 +151,13 @@ def test_a_password_guards_the_served_model_and_keeps_the_link(blank_tab, tmp_pa
         expect(model_button(page)).to_have_text("exam")
         assert "model=exam" in shared(page).get_by_label("Link").input_value()
         assert "Traceback" not in server.log
+
+
+def test_ctrl_c_during_a_solve_ends_in_one_line_and_the_page_says_so(blank_tab, data):
+    with Server(data / "miplib3/dano3mip.mps.gz") as server:
+        page = visit(blank_tab(), server.url)
+        expect(page.get_by_role("progressbar", name="Solving dano3mip")).to_be_visible()
+        server.process.send_signal(signal.SIGINT)
+        assert server.process.wait(60) == 0
+        assert server.log == "twocut: Stopped.\n"
+        expect(page.get_by_role("alert")).to_contain_text("connection to the server is lost")

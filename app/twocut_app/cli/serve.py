@@ -1,6 +1,7 @@
 """`twocut serve`: the app."""
 
 import gc
+import os
 import signal
 import socket
 import sys
@@ -54,6 +55,8 @@ def serve(
 
     gc.freeze()
     gc.enable()
+    # Each NumPy call of the page lets a job take the interpreter's lock, by default for 5 ms.
+    sys.setswitchinterval(0.0005)
     server = make_server(source, address, port, password and password.strip(), lessons)
     signal.signal(signal.SIGTERM, signal.getsignal(signal.SIGINT))
     server.start()
@@ -68,4 +71,6 @@ def serve(
 
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     server.io_loop.start()
-    print("twocut: Stopped.", file=sys.stderr)
+    print("twocut: Stopped.", file=sys.stderr, flush=True)
+    # There is nothing to save, and Python's orderly exit aborts on a thread that is inside HiGHS.
+    os._exit(0)

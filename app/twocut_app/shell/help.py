@@ -16,7 +16,12 @@ _COLOURS = {
     "invalid": "Whatever is invalid",
     "highlight": "What you point at, and x*",
 }
-_STANDING_KEYS = (("Tab", "Next control"), ("↑ ↓", "Move in a list"), ("Esc", "Close a box"))
+_STANDING_KEYS = (
+    ("+ − 0", "Zoom the focused plane, or reset it"),
+    ("Tab", "Next control"),
+    ("↑ ↓", "Move in a list"),
+    ("Esc", "Close a box"),
+)
 
 
 def help_content(keys: Iterable[Sequence[str]]) -> Content:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 import panel as pn
@@ -48,7 +49,7 @@ def notebook_page(
     page.start()
     workspace.jobs.scheduler = _kernel_scheduler()
     if "ipykernel" in sys.modules:
-        pn.extension("katex")
+        pn.extension("katex", inline=True)  # Panel would otherwise fetch its scripts from a CDN.
     return page
 
 
@@ -59,6 +60,10 @@ def _kernel_scheduler() -> Scheduler | None:
         return None
 
     def schedule(callback: Callable[[], None], delay: float) -> None:
+        # JupyterLab hands clicks to a thread of their own, and two threads must not both send.
+        nonlocal loop
+        with suppress(RuntimeError):
+            loop = asyncio.get_running_loop()
         loop.call_soon_threadsafe(loop.call_later, delay, callback)
 
     return schedule

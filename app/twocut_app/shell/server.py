@@ -22,8 +22,8 @@ from twocut_app.shell.header import ASSETS
 from twocut_app.shell.sources import Source
 from twocut_app.shell.tab import PrepareHandler, Tab
 
-# How long a tab outlives a connection that broke without a farewell.
-_RECONNECT_MILLISECONDS = 30_000
+# How long a tab is kept while its browser, on a slow network, fetches the scripts.
+_LOADING_MILLISECONDS = 120_000
 
 
 def is_loopback(host: str | None) -> bool:
@@ -49,6 +49,16 @@ class _Page(DocHandler):
 
 
 class _Socket(WSHandler):
+    def open(self, *arguments: Any, **named: Any) -> None:
+        # A message is three writes, and TCP would hold the last two back for 40 ms.
+        self.set_nodelay(True)
+        super().open(*arguments, **named)
+
+    def on_close(self) -> None:
+        if self.connection is not None:
+            self.connection.session.request_expiration()
+        super().on_close()
+
     def check_origin(self, origin: str) -> bool:
         return origin_allowed(origin, self.request.host, self.settings["local_only"])
 
@@ -82,8 +92,8 @@ def make_server(
             sign_sessions=True,
             secret_key=secrets.token_bytes(32),
             include_headers=[],
-            check_unused_sessions_milliseconds=1000,
-            unused_session_lifetime_milliseconds=_RECONNECT_MILLISECONDS,
+            check_unused_sessions_milliseconds=500,
+            unused_session_lifetime_milliseconds=_LOADING_MILLISECONDS,
             local_only=is_loopback(address),
             **_login(password),
         )

@@ -45,7 +45,8 @@ class Tab:
         self._key = secrets.token_urlsafe()
         self.page = Page(Workspace(_scheduler(self._document)))
         self.page.workspace.lesson_folder = lessons
-        self.page.header.events.update(start=self.start, leave=self._leave)
+        self.page.header.events["start"] = self.start
+        self._document.config.reconnect_session = False
         self._document.template = _TEMPLATE
         self._document.template_variables["tab_key"] = self._key
         self._document.on_session_destroyed(lambda _: self._close())
@@ -64,11 +65,6 @@ class Tab:
             self.page.start(self._source, link)
 
         self.page.workspace.jobs.post(show)
-
-    def _leave(self, _: object) -> None:
-        """Without this farewell, a tab is kept for a while in case its connection comes back."""
-        self._close()
-        self._document.session_context.session.request_expiration()  # type: ignore[union-attr]
 
     def _close(self) -> None:
         _UNSTARTED.pop(self._key, None)

@@ -98,8 +98,8 @@ class Jobs:
         if inline:
             finish(*_attempt(work, job))
         elif not self._closed:
-            threading.Thread(target=self._work, args=(work, job, finish), daemon=True).start()
             self._keep_reporting()
+            threading.Thread(target=self._work, args=(work, job, finish), daemon=True).start()
         return job
 
     def post(self, callback: Callable[[], object], delay: float = 0.0) -> None:

@@ -3,7 +3,8 @@
 import threading
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from twocut.limits import MAX_RUNNING_JOBS
 
@@ -18,6 +19,17 @@ class Turns:
         self._changed = threading.Condition()
         self._waiting: deque[int] = deque()
         self._started: dict[int, float] = {}
+        self._page_is_idle = threading.Event()
+        self._page_is_idle.set()
+
+    @contextmanager
+    def page_first(self) -> Iterator[None]:
+        """While a click is answered, jobs keep off the interpreter's lock as far as they can."""
+        self._page_is_idle.clear()
+        try:
+            yield
+        finally:
+            self._page_is_idle.set()
 
     def take(self, give_up: Callable[[], bool]) -> None:
         """Wait until this thread may run, or until `give_up()`."""
@@ -38,9 +50,12 @@ class Turns:
             self._changed.notify_all()
 
     def step_aside(self, give_up: Callable[[], bool]) -> None:
-        """Go to the back of the queue, if there is one and this thread has had its turn."""
+        """Make way for the page, and for the queue once this thread has had its turn."""
         started = self._started.get(threading.get_ident())
-        if self._waiting and started and time.monotonic() - started > _TURN_SECONDS:
+        if started is None:
+            return
+        self._page_is_idle.wait(_TURN_SECONDS)
+        if self._waiting and time.monotonic() - started > _TURN_SECONDS:
             self.leave()
             self.take(give_up)
 

@@ -12,6 +12,8 @@ from panel.custom import JSComponent
 from panel.io.state import set_curdoc
 from panel.reactive import Reactive
 
+from twocut_app.state.turns import TURNS
+
 
 class Unstyled(Reactive):
     """Leaves out Panel's design and its four stylesheets, which the kit does not use."""
@@ -35,7 +37,7 @@ class Column(Unstyled, pn.Column):
 
 
 class QuickComponent(JSComponent):
-    """Its script needs no compiling, and its children, if it has any, never change."""
+    """Its script needs no compiling, its children never change, and the browser sets nothing."""
 
     __abstract = True
 
@@ -49,14 +51,21 @@ class QuickComponent(JSComponent):
 
     def _server_event(self, doc: Document, event: Event) -> None:
         # Panel sometimes puts an event off, and then handles it out of order and without the lock.
-        with set_curdoc(doc):
+        with set_curdoc(doc), TURNS.page_first():
             self._process_event(event)
 
-    @classmethod
-    def _patch_datamodel_ref(cls, props: Any, ref: str) -> None:
-        # Panel would search all the children again on every update.
-        if not props.tags:
-            super()._patch_datamodel_ref(props, ref)
+    @property
+    def _linked_properties(self) -> tuple[str, ...]:
+        return ()
+
+    def _update_model(
+        self, events: Any, msg: dict[str, Any], root: Any, model: Any, doc: Document, comm: Any
+    ) -> None:
+        # Panel's own way looks for echoes and for new children: a fifth of the cost of a click.
+        if all(name in self.param and name not in JSComponent.param for name in msg):
+            model.data.update(**msg)
+        else:
+            super()._update_model(events, msg, root, model, doc, comm)
 
 
 class BlockComponent(Unstyled, QuickComponent):

@@ -18,7 +18,7 @@ GLOSSARY = {
     "ray": Entry("r", "A ray: how the pair's two variables move as one nonbasic variable grows."),
     "s": Entry("s", "A nonbasic variable, measured from the bound at which it rests, so s ≥ 0."),
     "integer-row": Entry("xᵢ", "The integer row: a basic integer variable at an integer value."),
-    "fractional-row": Entry("xₗ", "The fractional row: a basic integer variable that is not."),
+    "fractional-row": Entry("xℓ", "The fractional row: a basic integer variable that is not."),
     "degenerate": Entry(
         "degenerate", "A basic variable sits at a bound, so several bases give the same vertex."
     ),

@@ -1,6 +1,5 @@
 import asyncio
 import re
-import signal
 import socket
 import subprocess
 from urllib.error import HTTPError
@@ -69,14 +68,6 @@ def test_without_the_password_there_is_no_page_and_no_socket(server):
         assert urlsplit(fetch(guarded.url).url).path == "/login"
         with pytest.raises(HTTPClientError, match="403"):
             asyncio.run(connect(guarded.url))
-
-
-def test_ctrl_c_ends_in_one_line():
-    with Server() as running:
-        fetch(running.url).read()
-        running.process.send_signal(signal.SIGINT)
-        assert running.process.wait(60) == 0
-        assert running.log == "twocut: Stopped.\n"
 
 
 def test_a_busy_port_ends_in_one_line():

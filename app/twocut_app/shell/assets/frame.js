@@ -21,7 +21,9 @@ function followAddressBar(block) {
   block.send({event: "start", value: twocutWishes})
   if (currentLink() !== twocutWishes.link) tellOfMove(block)
   addEventListener("popstate", () => tellOfMove(block))
-  addEventListener("pagehide", () => block.send({event: "leave"}))
+  block.view.model.document.on_event("connection_lost", () => {
+    toast("The connection to the server is lost. Reload the page to go on.", true, block)
+  })
   addEventListener("pageshow", ({persisted}) => persisted && location.reload())
 }
 
@@ -46,12 +48,25 @@ function acceptDrops(block, area) {
   })
 }
 
+function fitIntoNotebook({el, model}) {
+  el.tabIndex = -1
+  el.dataset.lmSuppressShortcuts = true // Keys pressed here are ours, not JupyterLab's.
+  // Panel sends the kernel's own changes back to it, where they would overwrite newer ones.
+  for (const manager of model.document.roots().filter((root) => root.process_events)) {
+    const send = manager.process_events.bind(manager)
+    manager.process_events = () => {
+      manager._event_buffer = manager._event_buffer.filter((event) => event.sync !== false)
+      send()
+    }
+  }
+}
+
 behaviours.frame = (block) => {
   const root = block.view.root
   const {ownsWindow} = block.state
   const area = ownsWindow ? document : root.el
   if (ownsWindow) followAddressBar(block)
-  else root.el.tabIndex = -1
+  else fitIntoNotebook(root)
   acceptDrops(block, area)
   area.addEventListener("keydown", (event) => pressShortcut(event, root))
 

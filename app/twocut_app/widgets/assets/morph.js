@@ -23,7 +23,7 @@ function typeset(tex) {
       term = holder.appendChild(document.createElementNS(formula.namespaceURI, "math"))
     }
     term.append(part)
-    afterSign = sign
+    afterSign = sign || /^[([{,]$/.test(symbol)
   }
   return holder
 }
