@@ -80,6 +80,19 @@ def test_long_table_holds_few_rows_and_maths_wraps(kit):
     expect(kit.get_by_role("tooltip")).to_contain_text("coefficient")
 
 
+def test_a_chart_follows_its_box(kit):
+    def fits():
+        box = kit.locator(".bk-Figure").bounding_box()
+        return kit.locator(".bk-Figure canvas").first.bounding_box() == pytest.approx(box, abs=1)
+
+    wait_until(fits)
+    kit.get_by_label("Search").fill("many words " * 60)
+    expect(kit.get_by_test_id("said")).to_be_visible()
+    wait_until(fits)
+    kit.set_viewport_size({"width": 1100, "height": 800})
+    wait_until(fits)
+
+
 def test_files_go_both_ways_and_an_oversize_one_leaves_the_connection_up(kit, tmp_path):
     button(kit, "Export").click()
     assert download(kit, button(kit, "Text")).decode() == "ψ ≥ 1"

@@ -3,6 +3,7 @@
 import json
 import re
 import signal
+import sys
 
 import pytest
 from playwright.sync_api import expect
@@ -151,6 +152,21 @@ def test_a_password_guards_the_served_model_and_keeps_the_link(blank_tab, tmp_pa
         expect(model_button(page)).to_have_text("exam")
         assert "model=exam" in shared(page).get_by_label("Link").input_value()
         assert "Traceback" not in server.log
+
+
+def test_a_student_may_type_a_name_that_the_server_never_heard_of(blank_tab):
+    # The server takes its address for a public one, though it stays on loopback.
+    as_for_a_class = (
+        "from twocut_app.cli.main import main; from twocut_app.shell import server;"
+        "server.is_loopback = lambda _: False; main()"
+    )
+    with Server(command=(sys.executable, "-c", as_for_a_class)) as server:
+        url = server.url.replace("127.0.0.1", "teacher.localhost")
+        page = visit(blank_tab(), url)
+        box = shared(page)
+        assert box.get_by_label("Link").input_value().startswith(f"{url}#twocut=1")
+        box.get_by_role("button", name="Copy").click()
+        expect(page.get_by_text("The link is copied.")).to_be_visible()
 
 
 def test_ctrl_c_during_a_solve_ends_in_one_line_and_the_page_says_so(blank_tab, data):

@@ -10,6 +10,7 @@ from twocut_app.cli.main import main
 from twocut_app.shell.registry import VIEWS
 from twocut_app.state.workspace import Workspace
 from twocut_app.widgets.block import Bar, Text
+from twocut_app.widgets.chart import Chart
 from twocut_app.widgets.controls import Button, Choice, Field, Select, Slider, Toggle
 from twocut_app.widgets.files import Download, Menu, Upload
 from twocut_app.widgets.layout import centre, columns, side
@@ -42,9 +43,11 @@ class KitView:
                 Download("PNG", "square.png", lambda: SQUARE, png=True),
             ),
         )
+        chart = Chart(workspace)
+        chart.figure.line([0, 1], [0, 1])
         long_sum = maths(" + ".join(f"{k} x_{{{k}}}" for k in range(2, 30)), display=True)
         self.layout = columns(
-            side(table), centre(controls, self.said), side(Text(term("psi"), long_sum))
+            side(table), centre(controls, self.said, chart), side(Text(term("psi"), long_sum))
         )
 
     def say(self, value):

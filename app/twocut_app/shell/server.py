@@ -52,7 +52,7 @@ class _Socket(WSHandler):
     def open(self, *arguments: Any, **named: Any) -> None:
         # A message is three writes, and TCP would hold the last two back for 40 ms.
         self.set_nodelay(True)
-        super().open(*arguments, **named)
+        super().open(*arguments, **named)  # type: ignore[no-untyped-call]
 
     def on_close(self) -> None:
         if self.connection is not None:

@@ -57,7 +57,7 @@ class Workspace(param.Parameterized):
     message: Message | None = _value()
 
     def __init__(self, scheduler: Scheduler | None = None) -> None:
-        super().__init__()
+        super().__init__()  # type: ignore[no-untyped-call]
         self.jobs = Jobs(lambda text: self.notify(text, error=True), scheduler)
         self._earlier: list[dict[str, Any]] = []
         self.param.watch(self._apply_safeguards, ["safeguards", "node"])

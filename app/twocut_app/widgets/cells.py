@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -28,19 +30,20 @@ class CellMap(Block):
 
     def __init__(self, label: str, on_select: Callable[[int], object], **options: Any) -> None:
         self._label, self._on_select = label, on_select
-        self._grid: dict[str, Any] = {"codes": "", "key": [], "rows": [], "columns": []}
+        self._count = 0
+        self._showings = count()  # So that the same cells are painted again in a new theme.
         self._selected: int | None = None
-        self._shown = 0
         super().__init__(grow=True, **options)
 
     def show(self, cells: Cells, selected: int | None) -> None:
-        self._grid = {
+        grid = {
             "codes": (cells.codes + ord("0")).astype(np.uint8).tobytes().decode(),
             "key": cells.key,
             "rows": cells.row_names,
             "columns": cells.column_names,
         }
-        self._shown += 1
+        self._count = cells.codes.size
+        self.layout.bulk = json.dumps(grid | {"shown": next(self._showings)})
         self.selected = selected
 
     @property
@@ -54,11 +57,11 @@ class CellMap(Block):
 
     def content(self) -> Content:
         canvas = tag("canvas", role="application", aria_label=self._label, tabindex=0)
-        return canvas, tag("output", class_="small")
+        return canvas, tag("output", class_="small"), tag("mark", hidden=True)
 
     def data(self) -> dict[str, Any]:
-        return {**self._grid, "selected": self._selected, "shown": self._shown}
+        return {"selected": self._selected}
 
     def on_event(self, name: str, value: Any) -> None:
-        if name == "select" and isinstance(value, int) and 0 <= value < len(self._grid["codes"]):
+        if name == "select" and isinstance(value, int) and 0 <= value < self._count:
             self._on_select(value)

@@ -21,7 +21,7 @@ class Unstyled(Reactive):
     __abstract = True
 
     def _update_design(self, *_: object) -> None:
-        self._design = None
+        self._design = None  # type: ignore[assignment]
 
     def _process_param_change(self, params: dict[str, Any]) -> dict[str, Any]:
         own = {name: value for name, value in params.items() if name != "stylesheets"}
@@ -72,11 +72,12 @@ class BlockComponent(Unstyled, QuickComponent):
     """One class for all blocks, because a tab learns of component classes only as it opens."""
 
     state = param.String(default="")
+    bulk = param.String(default="", doc="Large data that changes less often than `state`.")
 
     _esm = "export function render() {}"
 
     def __init__(self, script: str, **parameters: Any) -> None:
-        super().__init__(**parameters)
+        super().__init__(**parameters)  # type: ignore[no-untyped-call]
         self._own_script = script
 
     def _script(self) -> str:

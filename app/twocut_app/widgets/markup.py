@@ -67,6 +67,13 @@ def to_html(content: Content, found: list[Live] | None = None) -> str:
     return escape(str(content))
 
 
+def rendered(content: Content) -> Content:
+    """`content` turned into HTML once and for all, unless some of it is live."""
+    found: list[Live] = []
+    html = to_html(content, found)
+    return content if found else Trusted(html)
+
+
 def _attribute_text(attributes: Mapping[str, object]) -> str:
     return "".join(
         [

@@ -8,7 +8,7 @@ from typing import Any
 
 from twocut_app.widgets.block import Block
 from twocut_app.widgets.controls import ignore
-from twocut_app.widgets.markup import Content, tag
+from twocut_app.widgets.markup import Content, rendered, tag
 
 _SPARE_ROWS = 20  # Sent on each side of the screen while the user scrolls.
 _MOST_ROWS = 500_000  # Browsers lay out nothing taller.
@@ -110,10 +110,12 @@ class Table(Block):
 
     def _row_element(self, position: int) -> Content:
         cells = zip(self._row(position), self.columns, strict=True)
-        return tag(
-            "tr",
-            [tag("td", cell, class_="number" if column.number else None) for cell, column in cells],
-            data_row=position,
+        return rendered(
+            tag(
+                "tr",
+                [tag("td", cell, class_="number" if of.number else None) for cell, of in cells],
+                data_row=position,
+            )
         )
 
     def content(self) -> Content:

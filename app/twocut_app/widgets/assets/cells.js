@@ -2,11 +2,12 @@
 
 behaviours.cells = (block) => {
   const {el} = block
-  const [canvas, readout] = el.children
+  const [canvas, readout, mark] = el.children
   const SMALLEST = 4, COMFORTABLE = 6, LARGEST = 44, NAMED = 13, LABEL_WIDTH = 74
-  let grid, chosen = null, size = 0, left = 0, top = 0, margin = [0, 0], drag = null, moved = false
+  let grid = {codes: "", key: [], rows: [], columns: []}, box = [0, 0]
+  let chosen = null, size = 0, left = 0, top = 0, margin = [0, 0], drag = null, moved = false
 
-  const room = () => [canvas.clientWidth - margin[0], canvas.clientHeight - margin[1]]
+  const room = () => [box[0] - margin[0], box[1] - margin[1]]
   const fitting = () => Math.min(LARGEST, room()[0] / grid.columns.length, room()[1] / grid.rows.length)
   const meaning = (cell) => grid.key[grid.codes[cell]]?.[1]
   const place = (cell) => [cell % grid.columns.length, Math.floor(cell / grid.columns.length)]
@@ -22,7 +23,7 @@ behaviours.cells = (block) => {
     pen.font = "12px system-ui, sans-serif"
     const widest = (names) => Math.min(LABEL_WIDTH, Math.max(...names.map((name) => pen.measureText(name).width)) + 6)
     const few = grid.rows.length + grid.columns.length < 80
-    margin = few ? [widest(grid.rows), Math.min(widest(grid.columns), 0.4 * canvas.clientHeight)] : [0, 0]
+    margin = few ? [widest(grid.rows), Math.min(widest(grid.columns), 0.4 * box[1])] : [0, 0]
     if (fitting() < NAMED) margin = [0, 0]
     size = fitting() >= SMALLEST ? Math.floor(fitting()) : COMFORTABLE
     left = top = 0
@@ -40,9 +41,10 @@ behaviours.cells = (block) => {
     const [width, height] = room(), ratio = devicePixelRatio, count = grid.columns.length
     left = Math.max(0, Math.min(left, count * size - width))
     top = Math.max(0, Math.min(top, grid.rows.length * size - height))
-    canvas.width = canvas.clientWidth * ratio
-    canvas.height = canvas.clientHeight * ratio
+    canvas.width = box[0] * ratio
+    canvas.height = box[1] * ratio
     describe(null)
+    placeMark()
     if (!grid.codes || !(width > 0)) return
     const pen = canvas.getContext("2d")
     pen.setTransform(ratio, 0, 0, ratio, ratio * (margin[0] - Math.round(left)), ratio * (margin[1] - Math.round(top)))
@@ -57,7 +59,6 @@ behaviours.cells = (block) => {
       }
     }
     if (margin[0]) paintNames(pen)
-    if (chosen !== null) paintChoice(pen, side)
     paintScrollBars(pen)
   }
 
@@ -77,12 +78,20 @@ behaviours.cells = (block) => {
     pen.restore()
   }
 
-  function paintChoice(pen, side) {
-    const [x, y] = place(chosen).map((index) => index * size), grown = Math.max(0, (7 - side) / 2)
-    for (const [colour, width] of [["#000", 4], ["var(--highlight)", 2]]) {
-      Object.assign(pen, {strokeStyle: resolved(colour), lineWidth: width})
-      pen.strokeRect(x - grown, y - grown, side + 2 * grown, side + 2 * grown)
-    }
+  // The choice is an element of its own, so that a new one does not repaint the cells.
+  function placeMark() {
+    const [x, y] = place(chosen ?? 0).map((index) => index * size), [width, height] = room()
+    mark.hidden = chosen === null || x < left - size || x > left + width || y < top - size || y > top + height
+    const side = Math.max(size - 1, 5), shift = (size - 1 - side) / 2
+    mark.style.width = mark.style.height = `${side}px`
+    mark.style.translate = `${margin[0] + x - left + shift}px ${margin[1] + y - top + shift}px`
+  }
+
+  function showChoice() {
+    const before = `${left} ${top}`
+    reveal()
+    if (before === `${left} ${top}`) placeMark()
+    else paint()
   }
 
   function paintScrollBars(pen) {
@@ -109,8 +118,7 @@ behaviours.cells = (block) => {
     if (cell === null || !meaning(cell)) return
     chosen = cell
     block.sendLatest("select", {event: "select", value: cell})
-    reveal()
-    paint()
+    showChoice()
     describe(cell)
   }
 
@@ -149,14 +157,24 @@ behaviours.cells = (block) => {
     while (inside() && !meaning(row * grid.columns.length + column))
     if (inside()) choose(row * grid.columns.length + column)
   })
-  new ResizeObserver(() => grid && (frame(), paint())).observe(canvas)
+  new ResizeObserver(([{contentRect}]) => {
+    box = [contentRect.width, contentRect.height]
+    frame()
+    paint()
+  }).observe(canvas)
 
-  return (state, before) => {
-    grid = state
-    const unchanged = state.shown === before.shown && (block.busy || chosen === state.selected)
-    if (unchanged) return
-    chosen = state.selected
-    const sameAxes = `${state.rows},${state.columns}` === `${before.rows},${before.columns}`
+  function readCells() {
+    const before = grid
+    grid = block.model.bulk ? JSON.parse(block.model.bulk) : grid
+    const sameAxes = `${grid.rows},${grid.columns}` === `${before.rows},${before.columns}`
     requestAnimationFrame(() => (sameAxes ? reveal() : frame(), paint()))
+  }
+  block.model.on("bulk", readCells)
+  readCells()
+
+  return (state) => {
+    if (block.busy || chosen === state.selected) return
+    chosen = state.selected
+    showChoice()
   }
 }
