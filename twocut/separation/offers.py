@@ -23,6 +23,7 @@ _SAME_COEFFICIENT = 1e-9
 class Offer:
     pair: Pair
     in_plane: SceneCut
+    lifted: Cut
 
     @property
     def kind(self) -> Kind:
@@ -32,10 +33,6 @@ class Offer:
     def side(self) -> Side | None:
         made = self.in_plane.construction
         return None if made is None else made.side
-
-    @cached_property
-    def lifted(self) -> Cut:
-        return self.pair.model_cut(self.in_plane, self.pair.tableau.safeguards)
 
     @cached_property
     def unlifted(self) -> Cut:
@@ -54,21 +51,21 @@ class Offers:
         self._safeguards = pair.tableau.safeguards
         paper = paper_cuts(pair.scene, self._safeguards)
         self.reasons = paper.reasons
-        self.paper = self._offers(*paper.cuts)
-        self.gmi = self._offers(*gmi_cuts(pair.scene, self._safeguards))
+        offers = self._offers(*paper.cuts, *gmi_cuts(pair.scene, self._safeguards))
+        self.paper, self.gmi = offers[: len(paper.cuts)], offers[len(paper.cuts) :]
 
     @cached_property
     def best(self) -> Offer | Reason:
         found = self.pair.fault or best_cut(self.pair.scene, safeguards=self._safeguards)
-        return found if isinstance(found, Reason) else Offer(self.pair, found)
+        return found if isinstance(found, Reason) else self._offers(found)[0]
 
     @cached_property
     def strongest_split(self) -> Offer | Reason:
         """Of the splits up to `SPLIT_SIZE`, the one with the least sum of lifted coefficients."""
-        splits = self._offers(*split_cuts(self.pair.scene, SPLIT_SIZE, self._safeguards))
-        if not splits:
+        splits = split_cuts(self.pair.scene, SPLIT_SIZE, self._safeguards)
+        if self.pair.fault or not splits:
             return self.pair.fault or Reason.INTEGRAL_F
-        return min(splits, key=lambda offer: float(offer.in_plane.coefficients.sum()))
+        return self._offers(min(splits, key=lambda cut: float(cut.coefficients.sum())))[0]
 
     def repeats_gmi(self, offer: Offer) -> bool:
         return offer.kind != "gmi" and any(map(offer.repeats, self.gmi))
@@ -84,4 +81,7 @@ class Offers:
         return among[int(first)]
 
     def _offers(self, *cuts: SceneCut) -> list[Offer]:
-        return [] if self.pair.fault else [Offer(self.pair, cut) for cut in cuts]
+        if self.pair.fault:
+            return []
+        mapped = self.pair.model_cuts(cuts, self._safeguards)
+        return [Offer(self.pair, *forms) for forms in zip(cuts, mapped, strict=True)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -67,14 +68,21 @@ class Pair:
         self, cut: SceneCut, safeguards: Safeguards = PAPER, *, lifted: bool = True
     ) -> Cut:
         """A cut of this pair's scene in the model's variables, accepted or rejected."""
-        psi = self.whole_row(cut, safeguards, lifted=lifted)
-        origin = self.origin(cut, lifted=lifted)
-        [mapped] = to_model_cuts(self.tableau, psi[None], [origin], safeguards)
-        faults = row_faults(self.tableau)
-        fault = next((faults[row] for row in origin.rows if row in faults), None)
-        if not np.isin(origin.rows, self.tableau.fractional_rows).any():
-            fault = fault or Reason.NEAR_INTEGER
-        return mapped if fault is None else replace(mapped, rejection=fault)
+        return self.model_cuts([cut], safeguards, lifted=lifted)[0]
+
+    def model_cuts(
+        self, cuts: Sequence[SceneCut], safeguards: Safeguards = PAPER, *, lifted: bool = True
+    ) -> list[Cut]:
+        psi = np.array([self.whole_row(cut, safeguards, lifted=lifted) for cut in cuts])
+        origins = [self.origin(cut, lifted=lifted) for cut in cuts]
+        faults, fractional = row_faults(self.tableau), self.tableau.fractional_rows
+        judged = []
+        for cut in to_model_cuts(self.tableau, psi, origins, safeguards):
+            fault = next((faults[row] for row in cut.origin.rows if row in faults), None)
+            if not any(row in fractional for row in cut.origin.rows):
+                fault = fault or Reason.NEAR_INTEGER
+            judged.append(cut if fault is None else replace(cut, rejection=fault))
+        return judged
 
 
 def pair_scene(tableau: Tableau, first: int, second: int) -> Scene:
