@@ -8,6 +8,7 @@ import highspy
 import numpy as np
 
 from twocut.errors import InputError
+from twocut.lp.ctrl_c import ctrl_c_cancels
 from twocut.lp.model import Model
 from twocut.progress import Progress
 
@@ -61,7 +62,8 @@ def interruptible(callback: Any, progress: Progress) -> Iterator[None]:
 
     callback.subscribe(ask)
     try:
-        yield
+        with ctrl_c_cancels(progress):
+            yield
     finally:
         callback.unsubscribe(ask)
     progress.check()

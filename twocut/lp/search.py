@@ -8,7 +8,6 @@ import numpy as np
 
 from twocut.arrays import Floats
 from twocut.lp import highs
-from twocut.lp.ctrl_c import ctrl_c_cancels
 from twocut.lp.highs import Status
 from twocut.lp.model import Model
 from twocut.progress import Progress
@@ -48,7 +47,7 @@ def search_below(
         event.interrupt(progress.cancelled or bound >= level or best <= level - margin)
 
     solver.cbMipInterrupt.subscribe(stop_at_level)
-    with ctrl_c_cancels(progress), highs.interruptible(solver.cbSimplexInterrupt, progress):
+    with highs.interruptible(solver.cbSimplexInterrupt, progress):
         solver.run()
     solver.cbMipInterrupt.unsubscribe(stop_at_level)
 
