@@ -12,12 +12,12 @@ from twocut.errors import CancelledError, LimitError
 from twocut.examples import EXAMPLES
 from twocut.formats.bases import highs_basis_text
 from twocut.formats.models import parse_model
+from twocut.geometry.choice import CutChoice
 from twocut.lp.basis import BASIC, LOWER, Basis
 from twocut.lp.relaxation import Relaxation
 from twocut.progress import Progress
 from twocut.safeguards import CGLGMI
 from twocut.separation.generators import GENERATORS, Generator, cutting_step
-from twocut_app.state.node import CutChoice
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.bases import BasesSection
 from twocut_app.views.diagnose.check import CheckSection

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 from support.needs import PROJECT
-from twocut.diagnosis.bug_report import BugReport, ShownCut, parse_report, report_text
+from twocut.diagnosis.bug_report import BugReport, parse_report, report_text
 from twocut.diagnosis.exact_rows import exact_scene
 from twocut.errors import InputError
 from twocut.examples import load_example
+from twocut.geometry.choice import CutChoice
 from twocut.lp.relaxation import Relaxation
 from twocut.safeguards import CGLGMI
 from twocut.separation.generators import cutting_step
@@ -21,7 +22,7 @@ SAMPLE = PROJECT / "tests" / "samples" / "report-1.json"
 def test_the_frozen_sample_opens_whole():
     report = parse_report(SAMPLE.read_bytes())
     assert (report.label, report.safeguards) == ("Depth 1", replace(CGLGMI, away=0.02))
-    assert report.cut == ShownCut("left", "wedge", lifted=False, canonical=True)
+    assert report.cut == CutChoice("left", "wedge", lifted=False, canonical=True)
     assert report.solution.tolist() == [1, 1, 0, 0, 0]
     assert (report.model.name, report.model.sense, report.model.cut_count) == ("farm", "max", 1)
     tableau = Relaxation.at_basis(report.model, report.basis).tableau(report.safeguards)

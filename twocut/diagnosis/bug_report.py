@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, get_args
 
 import numpy as np
@@ -12,7 +12,8 @@ from twocut.arrays import Floats
 from twocut.errors import InputError
 from twocut.formats import documents
 from twocut.formats.json_values import json_fraction, json_list, json_object, json_text, wrong
-from twocut.geometry.scene_cuts import SIDES, Kind, Side
+from twocut.geometry.choice import CutChoice
+from twocut.geometry.scene_cuts import SIDES, Kind
 from twocut.lp.basis import BASIC, Basis
 from twocut.lp.model import Model
 from twocut.safeguards import Safeguards
@@ -22,16 +23,6 @@ _REQUIRED = (KEY, "model", "basis", "safeguards")
 _OPTIONAL = ("label", "pair", "cut", "solution")
 
 
-@dataclass(frozen=True)
-class ShownCut:
-    """Which of the pair's cuts is on show, and how. None leaves the choice to the view."""
-
-    side: Side | None = None
-    kind: Kind | None = None
-    lifted: bool = True
-    canonical: bool = False
-
-
 @dataclass(frozen=True, eq=False)
 class BugReport:
     model: Model  # With the node's cuts and fixed variables.
@@ -39,7 +30,7 @@ class BugReport:
     safeguards: Safeguards
     label: str = "Bug report"
     pair: tuple[int, int] | None = None
-    cut: ShownCut = ShownCut()
+    cut: CutChoice = field(default_factory=CutChoice)
     solution: Floats | None = None  # x*, to be drawn.
 
     def __post_init__(self) -> None:
@@ -94,19 +85,29 @@ def _pair(names: Any, model: Model) -> tuple[int, int] | None:
     return model.column_index(first), model.column_index(second)
 
 
-def _shown_cut(document: Any) -> ShownCut:
-    cut = ShownCut(**json_object(document, "the cut", (), [one.name for one in fields(ShownCut)]))
+def _shown_cut(document: Any) -> CutChoice:
+    cut = CutChoice(**json_object(document, "the cut", (), [one.name for one in fields(CutChoice)]))
     for key, allowed in (("side", SIDES), ("kind", get_args(Kind))):
         if getattr(cut, key) not in (None, *allowed):
             raise wrong(getattr(cut, key), f"the cut's {key}", f"one of {', '.join(allowed)}")
     for key in ("lifted", "canonical"):
         if not isinstance(getattr(cut, key), bool):
             raise wrong(getattr(cut, key), f"the cut's {key}", "true or false")
-    return cut
+    if cut.normals is None:
+        return cut
+    edges = (json_list(edge, "a normal", 2) for edge in json_list(cut.normals, "the normals"))
+    normals = tuple((_float(a, "a normal"), _float(b, "a normal")) for a, b in edges)
+    if not 2 <= len(normals) <= 4:
+        raise InputError("The cut's normals must be those of a maximal body: two, three or four.")
+    return replace(cut, normals=normals)
+
+
+def _float(value: Any, what: str) -> float:
+    return float(json_fraction(value, what))
 
 
 def _solution(values: Any, model: Model) -> Floats | None:
     if values is None:
         return None
     listed = json_list(values, "the solution", model.column_count)
-    return np.array([float(json_fraction(value, "the solution")) for value in listed])
+    return np.array([_float(value, "the solution") for value in listed])

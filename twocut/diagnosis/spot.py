@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from twocut.geometry.body import Body
 from twocut.geometry.scene_cuts import Kind, Side
 from twocut.lp.tableau import Tableau
 from twocut.separation.cut import Origin
@@ -17,6 +18,7 @@ class Spot(NamedTuple):
     pair: tuple[int, int]
     side: Side | None = None
     kind: Kind | None = None
+    body: Body | None = None
 
 
 def spot_of_row(tableau: Tableau, row: int, kind: Kind | None = None) -> Spot | None:
@@ -42,4 +44,4 @@ def spot_of_ray(tableau: Tableau, variable: int) -> Spot | None:
 def spot_of_cut(tableau: Tableau, origin: Origin) -> Spot | None:
     if len(origin.rows) == 1:
         return spot_of_row(tableau, origin.rows[0], "gmi")
-    return Spot((origin.rows[0], origin.rows[1]), origin.side, origin.kind)
+    return Spot((origin.rows[0], origin.rows[1]), origin.side, origin.kind, origin.body)

@@ -6,6 +6,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from twocut.arrays import Bools, Floats
 from twocut.geometry.body import Body
@@ -43,19 +44,11 @@ class Window(NamedTuple):
         return np.array(corners).reshape(-1, 2) + centre
 
     def segments(self, segments: Floats) -> Floats:
-        """What lies inside of segments of shape (n, 2, 2), by Liang and Barsky's method."""
+        """What lies inside of segments of shape (n, 2, 2)."""
         if self.holds(segments).all():
             return segments
-        start, along = segments[:, 0], segments[:, 1] - segments[:, 0]
-        with np.errstate(divide="ignore", invalid="ignore"):
-            low = ((self.left, self.bottom) - start) / along
-            high = ((self.right, self.top) - start) / along
-        enter = np.fmax.reduce(np.fmin(low, high), axis=1, initial=0)
-        leave = np.fmin.reduce(np.fmax(low, high), axis=1, initial=1)
-        kept = enter < leave
-        shares = np.column_stack([enter, leave])[kept]
-        inside: Floats = start[kept, None] + shares[:, :, None] * along[kept, None]
-        return inside
+        inside = shapely.clip_by_rect(shapely.linestrings(segments), *self)
+        return shapely.get_coordinates(inside).reshape(-1, 2, 2)
 
     def reach(self, start: Floats, directions: Floats) -> Floats:
         """How many times each direction can be added to `start`, which is inside."""

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from twocut.geometry.best import best_cut
+from twocut.geometry.body import Body
+from twocut.geometry.body_cut import body_cut
 from twocut.geometry.scene_cuts import Kind, SceneCut, Side, gmi_cuts, paper_cuts
 from twocut.geometry.splits import split_cuts
 from twocut.outcomes import Reason
@@ -66,6 +69,11 @@ class Offers:
         if self.pair.fault or not splits:
             return self.pair.fault or Reason.INTEGRAL_F
         return self._offers(min(splits, key=lambda cut: float(cut.coefficients.sum())))[0]
+
+    def of_body(self, normals: Sequence[tuple[float, float]]) -> Offer:
+        """The cut of a body that the generator `best` made. `InputError` if it is not valid."""
+        scene = self.pair.scene
+        return self._offers(body_cut(scene, Body(scene.f, np.array(normals)), "best"))[0]
 
     def repeats_gmi(self, offer: Offer) -> bool:
         return offer.kind != "gmi" and any(map(offer.repeats, self.gmi))

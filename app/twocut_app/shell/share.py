@@ -46,6 +46,8 @@ def _obstacle(workspace: Workspace, served: Model | None) -> str | None:
         return "A link cannot hold your own model."
     if not workspace.at_root:
         return "A link holds only the first tableau of a model, and this is another."
+    if workspace.cut_choice.normals:
+        return "A link cannot hold a body that the generator best chose."
     if workspace.safeguards != PAPER:
         return "A link does not hold the safeguards, and you have changed them."
     return None

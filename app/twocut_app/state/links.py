@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, get_args
 from urllib.parse import parse_qsl, urlencode
 
 from twocut.errors import InputError, LimitError
+from twocut.geometry.choice import CutChoice
 from twocut.limits import MAX_LINK_CHARACTERS
-from twocut_app.state.node import CutChoice
 
 if TYPE_CHECKING:
     from twocut.geometry.scene import Scene

@@ -1,4 +1,4 @@
-"""A solved LP as the views see it, and which of a pair's cuts is on show."""
+"""A solved LP as the views see it."""
 
 from __future__ import annotations
 
@@ -10,7 +10,6 @@ from twocut.safeguards import Safeguards
 
 if TYPE_CHECKING:
     from twocut.arrays import Floats
-    from twocut.geometry.scene_cuts import Kind, Side
     from twocut.lp.basis import Basis
     from twocut.lp.model import Model
     from twocut.lp.tableau import Tableau
@@ -26,16 +25,6 @@ class Node:
     vertex: Vertex
     tableau: Tableau | None  # None if the LP is infeasible or unbounded.
     solution: Floats | None = None  # x*, to be drawn.
-
-
-@dataclass(frozen=True)
-class CutChoice:
-    """Where `side` or `kind` is None, the view chooses."""
-
-    side: Side | None = None
-    kind: Kind | None = None
-    lifted: bool = True
-    canonical: bool = False
 
 
 def solve_node(

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import param
 
 from twocut.errors import InputError
 from twocut.examples import EXAMPLES, load_example
+from twocut.geometry.choice import CutChoice
 from twocut.safeguards import PAPER, Safeguards
 from twocut_app.palette import DARK, LIGHT, Palette
 from twocut_app.state.jobs import Jobs, Scheduler
-from twocut_app.state.node import ROOT_LABEL, CutChoice, Node, solve_node, solves_at_once
+from twocut_app.state.node import ROOT_LABEL, Node, solve_node, solves_at_once
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -169,7 +169,7 @@ class Workspace(param.Parameterized):
         pair = self.checked_pair(pair, others.get("node", self.node))
         self.param.update(
             pair=pair,
-            cut_choice=cut or replace(self.cut_choice, side=None, kind=None),
+            cut_choice=cut or self.cut_choice.turned_to(),
             view=view or self.view,
             **others,
         )

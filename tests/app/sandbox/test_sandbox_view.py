@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from twocut.formats.scenes import parse_scene, scene_document
+from twocut.geometry.choice import CutChoice
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import paper_cuts
-from twocut_app.state.node import CutChoice
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.sandbox.starters import STARTERS
 from twocut_app.views.sandbox.view import SandboxView

@@ -8,9 +8,9 @@ import pytest
 
 from support.needs import PROJECT
 from twocut.errors import InputError, LimitError
+from twocut.geometry.choice import CutChoice
 from twocut.geometry.scene import Scene
 from twocut_app.state.links import Link, link_text, parse_link
-from twocut_app.state.node import CutChoice
 
 SAMPLES = (PROJECT / "tests/samples/links-1.txt").read_text().splitlines()
 

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import asdict
 from functools import partial
 
-from twocut.diagnosis.bug_report import BugReport, ShownCut, parse_report, report_text
+from twocut.diagnosis.bug_report import BugReport, parse_report, report_text
 from twocut.formats.bases import highs_basis_text, mps_basis_text, parse_basis
 from twocut.lp.basis import Basis
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.progress import Progress
-from twocut_app.state.node import CutChoice, Node
+from twocut_app.state.node import Node
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.section import show_basis
 from twocut_app.widgets.block import Text
@@ -78,7 +77,7 @@ class Files:
                 safeguards=node.tableau.safeguards if node.tableau else workspace.safeguards,
                 label=node.label,
                 pair=workspace.pair,
-                cut=ShownCut(**asdict(workspace.cut_choice)),
+                cut=workspace.cut_choice,
                 solution=node.solution,
             )
         )
@@ -95,7 +94,7 @@ class Files:
             workspace.open_model(
                 report.model,
                 pair=report.pair,
-                cut=CutChoice(**asdict(report.cut)),
+                cut=report.cut,
                 view="explore" if report.pair else "diagnose",
                 basis=report.basis,
                 label=report.label,

@@ -40,7 +40,6 @@ _INVITATION = (
     "Each cut is derived again in fractions, from the model's own numbers, and compared with the "
     "cut as emitted."
 )
-_OTHER_WEIGHTS = "Explore draws the pair's best cut for equal weights, which may be another one."
 
 
 class ProofsSection(Section):
@@ -125,8 +124,6 @@ class ProofsSection(Section):
                 Button("See the picture", partial(self._open, one), link=True),
             )
         ]
-        if one.cut.kind == "best":
-            parts.append(tag("p", _OTHER_WEIGHTS, class_="muted small"))
         if verdict.witness is not None:
             parts += _quotation("The point that it removes", point_text(verdict.witness.point))
         if verdict.repaired is not None:

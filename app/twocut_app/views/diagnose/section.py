@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import replace
 from typing import Any, ClassVar, Literal
 
 from twocut.diagnosis.findings import Diagnosis
 from twocut.diagnosis.spot import Spot
 from twocut.errors import InputError
 from twocut.formats.numbers import parse_number
+from twocut.geometry.choice import CutChoice
 from twocut.lp.basis import Basis
 from twocut.lp.tableau import Tableau
-from twocut_app.state.node import CutChoice, Node
+from twocut_app.state.node import Node
 from twocut_app.state.workspace import Pair, Workspace
 from twocut_app.widgets.block import Block
 from twocut_app.widgets.controls import Field
@@ -52,7 +52,7 @@ class Section(ABC):
 
 
 def cut_at(workspace: Workspace, spot: Spot) -> CutChoice:
-    return replace(workspace.cut_choice, side=spot.side, kind=spot.kind)
+    return workspace.cut_choice.turned_to(spot.side, spot.kind, spot.body)
 
 
 def show_spot(workspace: Workspace, spot: Spot | None) -> None:

@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from twocut.experiments.records import CutRecord, Dive, Failure
+from twocut.geometry.choice import CutChoice
 from twocut.notation import sum_text
 from twocut.separation.cut import Origin
 from twocut_app.report.wording import ending, fixing_text, remarks
-from twocut_app.state.node import CutChoice
 from twocut_app.state.workspace import Workspace
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button
@@ -82,7 +82,7 @@ class Inspector:
             *dive.lp_at(depth, round),
             label,
             pair=origin and dive.pair_for(depth, round, origin),
-            cut=origin and CutChoice(origin.side, origin.kind, origin.lifted),
+            cut=origin and CutChoice().turned_to(origin.side, origin.kind, origin.body),
             solution=dive.target.point,
         )
 

@@ -6,17 +6,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from twocut.geometry.choice import CutChoice
 from twocut.geometry.scene_cuts import SIDES, Kind, Side
 from twocut.outcomes import Reason
 from twocut.separation.offers import Offer, Offers
-from twocut_app.state.node import CutChoice
 from twocut_app.widgets.block import Bar
 from twocut_app.widgets.controls import Choice, Toggle
 from twocut_app.widgets.glossary import GLOSSARY
 
 
 def wants_best(offers: Offers, choice: CutChoice) -> bool:
-    if choice.kind in ("gmi", "split") and not offers.paper:
+    if choice.normals or (choice.kind in ("gmi", "split") and not offers.paper):
         return False
     return choice.kind == "best" or not offers.paper
 
@@ -25,6 +25,8 @@ def chosen_offer(offers: Offers, choice: CutChoice) -> Offer | Reason:
     """What comes nearest to `choice`. Whatever it leaves open goes to the deepest cut."""
     if offers.pair.fault is not None:
         return offers.pair.fault
+    if choice.normals:
+        return offers.of_body(choice.normals)
     if wants_best(offers, choice):
         return offers.best
     if choice.kind == "gmi":
@@ -46,7 +48,7 @@ class CutSwitches:
             "Side", sides, None, self._change_side, key="s", tip=GLOSSARY["side"].meaning
         )
         self._kind: Choice[Kind | None] = Choice(
-            "Body", {}, None, lambda kind: self._change(kind=kind), key="b"
+            "Body", {}, None, lambda kind: self._change(kind=kind, normals=None), key="b"
         )
         self._lifted = Toggle(
             "Lifting",
@@ -90,7 +92,7 @@ class CutSwitches:
 
     def _change_side(self, side: Side | None) -> None:
         kind = None if self._choice.kind in ("gmi", "best") else self._choice.kind
-        self._change(side=side, kind=kind)
+        self._change(side=side, kind=kind, normals=None)
 
     def _change(self, **changes: Any) -> None:
         self._on_change(replace(self._choice, **changes))

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from twocut.errors import InputError
 from twocut.geometry.best import BestCut
+from twocut.geometry.choice import CutChoice
 from twocut.geometry.comparison import closeness
 from twocut.geometry.splits import SplitCut
 from twocut.lp.tableau import Tableau
@@ -19,7 +20,7 @@ from twocut_app.picture import explain
 from twocut_app.picture.cut_panel import CutPanel
 from twocut_app.picture.drawing import Options
 from twocut_app.picture.plane import Plane
-from twocut_app.state.node import CutChoice, Node
+from twocut_app.state.node import Node
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.explore.choice import CutSwitches, chosen_offer, wants_best
 from twocut_app.views.explore.equations import in_full, model_cut_line, row_lines
@@ -75,6 +76,8 @@ class PairStage:
         self._workspace.jobs.cancel(_BEST_JOB)
         try:
             offers = self._offers_of(node.tableau, rows)
+            at_once = self._best_is_known or not wants_best(offers, choice)
+            shown = chosen_offer(offers, choice) if at_once else None
         except InputError as refusal:
             self.show_message(notice(str(refusal), kind="warning"))
             return
@@ -85,8 +88,8 @@ class PairStage:
             self._best_is_known = True
             self._draw(node, offers, choice, chosen_offer(offers, choice))
 
-        if self._best_is_known or not wants_best(offers, choice):
-            self._draw(node, offers, choice, chosen_offer(offers, choice))
+        if at_once:
+            self._draw(node, offers, choice, shown)
             return
         quick = len(offers.pair.nonbasics) <= _FEW_RAYS
         if not quick:

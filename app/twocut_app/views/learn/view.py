@@ -7,13 +7,13 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from twocut.examples import load_example
+from twocut.geometry.choice import CutChoice
 from twocut_app.lessons.lesson import Lesson, Step
 from twocut_app.lessons.lesson import Slider as LessonSlider
 from twocut_app.lessons.library import builtin_lessons, read_folder
 from twocut_app.lessons.moment import Moment
 from twocut_app.lessons.quantities import label_of, value_of, value_text
 from twocut_app.lessons.reader import parse_lesson
-from twocut_app.state.node import CutChoice
 from twocut_app.state.workspace import OPENED_LESSON, named_pair
 from twocut_app.views.learn.dives import dive_chart, dive_tables
 from twocut_app.views.learn.prose import prose

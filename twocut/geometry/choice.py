@@ -1,0 +1,29 @@
+"""Which of a pair's cuts is on show, and how."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from twocut.geometry.body import Body
+    from twocut.geometry.scene_cuts import Kind, Side
+
+
+@dataclass(frozen=True)
+class CutChoice:
+    """Where `side` or `kind` is None, the view chooses."""
+
+    side: Side | None = None
+    kind: Kind | None = None
+    lifted: bool = True
+    canonical: bool = False
+    # Of the very body that the generator `best` used, whose weights the pair alone does not give.
+    normals: tuple[tuple[float, float], ...] | None = None
+
+    def turned_to(
+        self, side: Side | None = None, kind: Kind | None = None, body: Body | None = None
+    ) -> CutChoice:
+        """Another cut, shown in the same way."""
+        normals = None if body is None else tuple((a, b) for a, b in body.normals.tolist())
+        return replace(self, side=side, kind=kind, normals=normals)
