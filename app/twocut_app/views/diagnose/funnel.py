@@ -108,7 +108,7 @@ class FunnelSection(Section):
         gains, names = self._funnel.gains(self._listed), self.node.model.column_names
 
         def cells(position: int) -> list[Content]:
-            (first, second), side, kind = self._funnel.spot(self._listed, position)
+            (first, second), side, kind, _ = self._funnel.spot(self._listed, position)
             body = f"{side} {kind}" if kind else f"none, {side}"
             return [names[first], names[second], body, figure_text(gains[position])]
 
