@@ -44,7 +44,7 @@ def assert_accounts_for_allpairs(tableau):
         if cut.kind != "gmi"
     }
     ours = dict(entries(funnel, funnel.cuts))
-    assert {spot: end for spot, end in ours.items() if end != Reason.REPEATS_GMI} == theirs
+    assert {spot[:3]: end for spot, end in ours.items() if end != Reason.REPEATS_GMI} == theirs
     with_a_cut = {rows for (rows, *_), end in theirs.items() if end == "kept"}
     assert {spot.pair for spot, end in entries(funnel, funnel.pairs) if end == "kept"} == with_a_cut
     return funnel
@@ -104,7 +104,7 @@ def test_a_finding_points_at_a_cut_that_shows_it(data):
     [finding] = [one for one in Diagnosis.of(tableau).findings() if "for dynamism" in one.sentence]
     pair = Pair.of(tableau, *finding.spot.pair)
     cuts = [pair.model_cut(cut, tableau.safeguards) for cut in paper_cuts(pair.scene).cuts]
-    [shown] = [cut for cut in cuts if (cut.side, cut.kind) == finding.spot[1:]]
+    [shown] = [cut for cut in cuts if (cut.side, cut.kind) == finding.spot[1:3]]
     assert shown.rejection is Reason.DYNAMISM
 
 

@@ -13,7 +13,8 @@ from twocut.errors import InputError
 from twocut.geometry.body import Body
 from twocut.geometry.classify import Shape, classify
 from twocut.geometry.growth import grow
-from twocut.geometry.lattice import boundary_points, interior_point
+from twocut.geometry.lattice import edge_runs, interior_point
+from twocut.geometry.outline import Outline, tolerance_of
 from twocut.geometry.polygon import body_from_vertices, body_vertices
 
 HALF = ["1/2", "1/2"]
@@ -43,6 +44,16 @@ def exactly(body):
     """The very numbers that a float body holds."""
     as_fraction = np.frompyfunc(Fraction, 1, 1)
     return Body(as_fraction(body.f), as_fraction(body.normals))
+
+
+def boundary_points(body, reach=100):
+    """The lattice points on the boundary, within `reach` of `f` in each coordinate, sorted."""
+    outline = Outline.of(body)
+    window = outline.clipped(reach)
+    own = set(outline.normals)
+    runs = edge_runs(window, tolerance_of(body), ends=True)
+    on_body = (run for run in runs if window.normals[run.edge] in own)
+    return sorted({run.point(number) for run in on_body for number in range(run.length)})
 
 
 def test_small_bodies_agree_with_enumeration():

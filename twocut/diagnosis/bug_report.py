@@ -53,7 +53,7 @@ def report_text(report: BugReport) -> str:
         KEY: VERSION,
         "label": report.label,
         "pair": report.pair and [names[column] for column in report.pair],
-        "cut": asdict(report.cut),
+        "cut": {key: value for key, value in asdict(report.cut).items() if value is not None},
         "safeguards": documents.safeguards_document(report.safeguards),
         "basis": report.basis and documents.basis_document(report.basis),
         "solution": None if report.solution is None else report.solution.tolist(),

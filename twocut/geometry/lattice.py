@@ -30,16 +30,6 @@ def interior_point(body: Body) -> Point | None:
     return point_inside(Outline.of(body).scaled(1 - tolerance_of(body)))
 
 
-def boundary_points(body: Body, reach: int = 100) -> list[Point]:
-    """The lattice points on the boundary, within `reach` of `f` in each coordinate, sorted."""
-    outline = Outline.of(body)
-    window = outline.clipped(reach)
-    own = set(outline.normals)
-    runs = edge_runs(window, tolerance_of(body), ends=True)
-    on_body = (run for run in runs if window.normals[run.edge] in own)
-    return sorted({run.point(number) for run in on_body for number in range(run.length)})
-
-
 def deepest_point(outline: Outline) -> tuple[Fraction, Point]:
     """The least gauge of a lattice point, and that point. The body must not open out."""
     x, y, w = outline.f
