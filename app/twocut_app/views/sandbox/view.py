@@ -94,7 +94,8 @@ class SandboxView:
             self.open(_FIRST)
         elif scene is not self.live.scene:
             try:
-                self.open(scene, **vars(choice))
+                names = ("side", "kind", "lifted", "canonical")
+            self.open(scene, **{name: getattr(choice, name) for name in names})
             except InputError as refusal:
                 self._workspace.notify(str(refusal), error=True)
                 self.open(self.live.scene if self._loaded else _FIRST)
