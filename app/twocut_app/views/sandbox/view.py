@@ -90,17 +90,17 @@ class SandboxView:
     def _follow_workspace(self) -> None:
         """A scene from Explore, a lesson, a link or a file. Our own changes come here too."""
         scene, choice = self._workspace.scene, self._workspace.cut_choice
+        chosen = {name: value for name, value in vars(choice).items() if name != "normals"}
         if scene is None:
             self.open(_FIRST)
         elif scene is not self.live.scene:
             try:
-                names = ("side", "kind", "lifted", "canonical")
-            self.open(scene, **{name: getattr(choice, name) for name in names})
+                self.open(scene, **chosen)
             except InputError as refusal:
                 self._workspace.notify(str(refusal), error=True)
                 self.open(self.live.scene if self._loaded else _FIRST)
         elif choice != self._choice():
-            self.live.set(**vars(choice))
+            self.live.set(**chosen)
 
     def _choice(self) -> CutChoice:
         settings = self.live.settings
