@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 import param
 
 from twocut.errors import InputError
-from twocut.examples import EXAMPLES, load_example
+from twocut.examples import DEFAULT_EXAMPLE, EXAMPLES, load_example
 from twocut.geometry.choice import CutChoice
 from twocut.safeguards import PAPER, Safeguards
 from twocut_app.palette import DARK, LIGHT, Palette
@@ -60,6 +60,7 @@ class Workspace(param.Parameterized):
         super().__init__()  # type: ignore[no-untyped-call]
         self.jobs = Jobs(lambda text: self.notify(text, error=True), scheduler)
         self._earlier: list[dict[str, Any]] = []
+        self._fell_back = False
         self.param.watch(self._apply_safeguards, ["safeguards", "node"])
 
     @property
@@ -188,9 +189,17 @@ class Workspace(param.Parameterized):
             f"Solving {model.name}",
             lambda progress: solve_node(label, model, basis, safeguards, solution, progress),
             arrive,
+            on_end=self._ensure_a_model,
             key=key,
             quick=solves_at_once(model),
         )
+
+    def _ensure_a_model(self) -> None:
+        """If the very first solve fails or is cancelled, the views still need something to show."""
+        solving = any(job.key == _SOLVING for job in self.jobs.running)
+        if self.node is None and not solving and not self._fell_back:
+            self._fell_back = True
+            self.open_example(DEFAULT_EXAMPLE)
 
     def _apply_safeguards(self, *_: object) -> None:
         """The safeguards decide which rows are fractional, so the tableau has to follow them."""

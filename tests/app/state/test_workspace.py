@@ -1,3 +1,5 @@
+import queue
+
 import param
 import pytest
 
@@ -59,6 +61,15 @@ def test_what_refers_to_one_tabs_theme_follows_that_tab_alone(workspace):
     own, other = Follower(dark=workspace.param.dark), Follower(dark=Workspace().param.dark)
     workspace.dark = True
     assert (own.dark, other.dark) == (True, False)
+
+
+def test_cancelling_the_first_solve_leaves_an_example_open():
+    posted = queue.SimpleQueue()
+    workspace = Workspace(lambda callback, delay: delay or posted.put(callback))
+    workspace.open_model(parse_model("Max\n x\nSubject To\n" + " x <= 1\n" * 100 + "End"))
+    workspace.jobs.running[0].cancel()
+    posted.get(timeout=60)()
+    assert workspace.example == "workshop"
 
 
 def test_an_infeasible_model_opens_with_no_tableau(workspace):

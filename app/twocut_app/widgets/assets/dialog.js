@@ -2,7 +2,9 @@
 
 behaviours.dialog = (block) => {
   const dialog = block.el.querySelector("dialog")
-  dialog.addEventListener("close", () => block.state.open && block.send({event: "close"}))
+  dialog.addEventListener("close", () => {
+    if (block.state.open && !dialog.open) block.send({event: "close"})
+  })
   dialog.addEventListener("pointerdown", ({target}) => target === dialog && dialog.close())
   return (state, before) => {
     if (!state.open) return dialog.close()

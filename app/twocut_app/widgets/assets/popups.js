@@ -68,7 +68,7 @@ function watchTips(element) {
 
 // A message fades by itself; an error stays until it is closed or another message comes.
 function toast(text, error, block) {
-  const {el, view} = [block, ...blocks].find((candidate) => candidate?.showing)
+  const {view} = [block, ...blocks].find((candidate) => candidate?.showing)
   for (const other of blocks) other.view.shadow_el.querySelector(".toast")?.remove()
   const popup = floating(view.shadow_el, "toast")
   const close = Object.assign(document.createElement("button"), {textContent: "×"})
@@ -77,7 +77,7 @@ function toast(text, error, block) {
   popup.append(Object.assign(document.createElement("span"), {textContent: text}), close)
   popup.role = error ? "alert" : "status"
   // Whatever lies outside an open dialog cannot be clicked.
-  if (el.querySelector("dialog[open]")) close.remove()
+  if ([...blocks].some(({el}) => el.querySelector("dialog[open]"))) close.remove()
   popup.showPopover()
   if (!error || !close.isConnected) setTimeout(() => popup.remove(), 4000 + 40 * text.length)
 }
