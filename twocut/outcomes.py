@@ -32,7 +32,9 @@ _EXPLANATIONS = {
     ),
     Reason.INTEGRAL_F: "Both rows are at integer values, so there is nothing to cut off.",
     Reason.NEAR_INTEGER: "The fractional row is too near an integer to cut on safely.",
-    Reason.INACCURATE_ROW: "The basis is so ill-conditioned that this row cannot be trusted.",
+    Reason.INACCURATE_ROW: (
+        "The basis is so ill-conditioned, or the values so large, that this row cannot be trusted."
+    ),
     Reason.FREE_VARIABLE: (
         "A free nonbasic variable moves these rows. It gives two opposite rays, and no cut."
     ),

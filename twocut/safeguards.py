@@ -52,7 +52,7 @@ class Safeguards:
                 raise InputError(f"{name} must be at most 1e-6, not {getattr(self, name):g}.")
 
     def largest_support(self, column_count: int) -> int:
-        return int(self.support + self.support_share * column_count)
+        return int(self.support + min(self.support_share, 1) * column_count)
 
 
 PAPER = Safeguards()

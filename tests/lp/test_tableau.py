@@ -136,3 +136,21 @@ def test_an_entry_that_highs_would_drop_is_refused():
 def test_bad_arrays_are_refused(arguments, message):
     with pytest.raises(InputError, match=message):
         model_from_arrays(**({"cost": [1, 1], "matrix": [[1, 1]]} | arguments))
+
+
+def test_a_badly_scaled_lp_in_a_box_is_not_called_unbounded():
+    matrix = [
+        [-3, 2999999, 50000000001, 0, 5000002],
+        [1, 2000002, -100000000, -4000002, -100000000],
+        [2, 1, 9999999999, 19999999998, 300000001],
+        [-1, -4, -2, -6, 500000001],
+        [50000000001, 2, -399999999, 19999999998, 20000000002],
+        [-3, 2999999, 50000000001, 0, 5000002],
+    ]
+    sides = np.array([50009000000, -97999993, 30000000002, -19, 19600000005, 50009000000])
+    box = {"lower": [-1, 0, 0, 0, 0], "upper": [1, 3, 2, 2, 1]}
+    model = model_from_arrays([7, -2, -3, 1, 3], matrix, row_upper=sides, sense="max", **box)
+    vertex = Relaxation(model).solve()
+    assert vertex.optimal
+    assert (matrix @ vertex.point <= sides + 1e-9 * np.abs(sides)).all()
+    assert vertex.value >= -8  # The value of the solution (0, 3, 1, 1, 0).

@@ -33,6 +33,8 @@ _VERDICTS: dict[Status, LpStatus] = {
     Status.kInfeasible: "infeasible",
     Status.kUnbounded: "unbounded",
 }
+# Where a badly scaled LP defeats the dual simplex: the primal one, and then no scaling.
+_LAST_RESORTS = (("simplex_strategy", 4), ("simplex_scale_strategy", 0))
 
 
 class Inequality(Protocol):
@@ -87,11 +89,18 @@ class Relaxation:
                 # A warm start over many cuts can end in a false verdict; ask again from scratch.
                 self._highs = self._load()
                 iterations += self._run()
-            status = self._highs.getModelStatus()
-            if status not in _VERDICTS:
-                said = self._highs.modelStatusToString(status)
-                raise SolverError(f"HiGHS could not solve the LP (its status: {said}).")
-            self._vertex = self._read_vertex(_VERDICTS[status], iterations)
+            for option in _LAST_RESORTS:
+                if self._verdict() is None:
+                    self._highs = self._load()
+                    self._highs.setOptionValue(*option)
+                    iterations += self._run()
+            if (verdict := self._verdict()) is None:
+                said = self._highs.modelStatusToString(self._highs.getModelStatus())
+                raise SolverError(
+                    f"HiGHS could not solve the LP (its status: {said}). "
+                    "Rescaling the model's largest and smallest numbers may help."
+                )
+            self._vertex = self._read_vertex(verdict, iterations)
         return self._vertex
 
     def tableau(self, safeguards: Safeguards = PAPER) -> Tableau:
@@ -179,6 +188,12 @@ class Relaxation:
             with highs.interruptible(self._highs.cbSimplexInterrupt, self.progress):
                 iterations += self._pivot(_NO_ITERATION_LIMIT)
         return iterations
+
+    def _verdict(self) -> LpStatus | None:
+        verdict = _VERDICTS.get(self._highs.getModelStatus())
+        if verdict == "unbounded" and np.isfinite(self.model.upper - self.model.lower).all():
+            return None  # No LP in a box is.
+        return verdict
 
     def _read_vertex(self, status: LpStatus, iterations: int) -> Vertex:
         model = self.model

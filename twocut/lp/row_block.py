@@ -48,6 +48,10 @@ class RowBlock:
         """The rows' values at a point, or at each row of `points`."""
         return np.asarray(self._matrix @ points.T).T
 
+    def activity_magnitudes(self, point: Floats) -> Floats:
+        """What `activities` would give if nothing cancelled."""
+        return np.asarray(self._sizes @ np.abs(point))
+
     def dense(self, rows: Ints) -> Floats:
         chosen = self._matrix[rows]
         return np.asarray(chosen if self._dense else chosen.toarray())

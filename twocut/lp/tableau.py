@@ -18,6 +18,11 @@ from twocut.lp.row_block import RowBlock
 from twocut.lp.vertex import Vertex
 from twocut.safeguards import Safeguards
 
+# A value that is summed from larger terms than this has under seven correct decimals.
+_LARGEST_TERMS = 1e9
+# A term that can move a row's value by more than this is no noise, however small its coefficient.
+_LARGEST_LOSS = 1e-6
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Tableau:
@@ -28,7 +33,7 @@ class Tableau:
     basic: Ints  # The basic integer columns, ascending; `f` and `rays` follow this order.
     f: Floats
     rays: Floats  # (basic, nonbasic)
-    accurate: Bools  # Whether the row passed `Safeguards.row_error`.
+    accurate: Bools  # Whether the row passed `Safeguards.row_error`, and its `f` can be trusted.
     fractional_rows: Ints
     integer_rows: Ints
     safeguards: Safeguards  # Those that it was built under.
@@ -108,22 +113,43 @@ class _TightRows:
         sides = resting_values(vertex, self._rows + model.column_count)
         self._residuals = sides - self._block.activities(vertex.point)
         self._scales = np.maximum(self._block.largest_entries(), 1e-3 * np.abs(sides))
+        self._terms = self._block.activity_magnitudes(vertex.point)
 
     def solve_for(self, columns: Ints, inverse_rows: Floats) -> tuple[Floats, Floats, Bools]:
         """With multipliers `y`, a basic column equals `−(yA)·x + y·activities` over nonbasics."""
-        noise = self._safeguards.noise
         y = inverse_rows[:, self._rows]
         # Any y gives a true equation, so noise in y is dropped before it is used.
-        y[np.abs(y) * self._scales <= noise] = 0
-        combined, magnitudes = self._block.combine(y), self._block.magnitudes(y)
-
-        combined[np.arange(len(columns)), columns] -= 1
-        errors = np.abs(combined[:, self._basic_columns])
-        allowed = self._safeguards.row_error * np.maximum(1, magnitudes[:, self._basic_columns])
-
-        on_columns = zero_noise(combined, magnitudes, noise)[:, self._nonbasic.columns]
-        rays = np.concatenate([-on_columns, y[:, self._slacks]], axis=1)
-        rays *= self._nonbasic.direction
+        y[np.abs(y) * self._scales <= self._safeguards.noise] = 0
+        rays, accurate, lossy = self._combine(columns, y)
+        if lossy.any():
+            # What was dropped was no noise, but something like 1/M from a big-M row.
+            y[lossy] = inverse_rows[lossy][:, self._rows]
+            rays, accurate, lossy = self._combine(columns, y)
         # One step of iterative refinement makes f agree with these very rows.
-        f = self._vertex.point[columns] + y @ self._residuals
-        return f, rays, (errors <= allowed).all(axis=1)
+        correction = y @ self._residuals
+        known = np.abs(y) @ self._terms <= _LARGEST_TERMS
+        known &= np.abs(correction) < self._safeguards.away / 2
+        return self._vertex.point[columns] + correction, rays, accurate & known & ~lossy
+
+    def _combine(self, columns: Ints, y: Floats) -> tuple[Floats, Bools, Bools]:
+        """The rays, the rows that pass `row_error`, and those that lose a term that matters."""
+        combined, magnitudes = self._block.combine(y), self._block.magnitudes(y)
+        combined[np.arange(len(columns)), columns] -= 1
+        errors, terms = np.abs(combined[:, self._basic_columns]), magnitudes[:, self._basic_columns]
+        accurate = (errors <= self._safeguards.row_error * np.maximum(1, terms)).all(axis=1)
+        lost = errors > 1e-3 * terms  # The other basic variables should have cancelled.
+        if lost.any():
+            lost &= errors * _reach(self._vertex)[self._basic_columns] > _LARGEST_LOSS
+
+        zero_noise(combined, magnitudes, self._safeguards.noise)
+        rays = np.concatenate([-combined[:, self._nonbasic.columns], y[:, self._slacks]], axis=1)
+        rays *= self._nonbasic.direction
+        return rays, accurate, lost.any(axis=1)
+
+
+def _reach(vertex: Vertex) -> Floats:
+    """An estimate of how far each column can move, from the spread of the model's own numbers."""
+    model = vertex.model
+    own = np.abs(model.values[: model.starts[model.row_count - model.cut_count]])
+    spread = own.max(initial=1) / own.min(initial=1, where=own > 0)
+    return np.minimum(model.upper - model.lower, np.maximum(np.abs(vertex.point), spread))

@@ -16,6 +16,8 @@ from twocut.separation.cut import Cut, Origin
 _REJECTIONS = (None, Reason.FREE_VARIABLE, Reason.DYNAMISM, Reason.SUPPORT, Reason.VIOLATION)
 _FINGERPRINT_DIGITS = 10
 _LAST_BITS = 1e-14  # A right-hand side is 1 plus other terms, so one this small is their rounding.
+# A cut's rounding error, as a share of its terms at the optimum, and the least that is allowed for.
+_ROUNDING, _LEAST_ALLOWANCE = 1e-15, 1e-7
 
 
 def to_model_cuts(
@@ -57,8 +59,11 @@ def _mapped(
     rhs -= np.bincount(cuts, shifts, len(rhs))
     # Each s is 0 at the optimum, so the violation is 1 but for what was just given away.
     given_away = shifts - dense[cuts, columns] * tableau.vertex.point[columns]
-    violation = 1 - np.bincount(cuts, given_away, len(rhs))
     dense[cuts, columns] = 0
+    allowance = _ROUNDING * (sizes @ np.abs(tableau.vertex.point))
+    allowance[allowance < _LEAST_ALLOWANCE] = 0
+    rhs -= allowance
+    violation = 1 - np.bincount(cuts, given_away, len(rhs)) - allowance
 
     kept = dense != 0
     support = np.count_nonzero(kept, axis=1)
@@ -69,7 +74,7 @@ def _mapped(
         depth_prints = np.nan_to_num(np.log(depths))
     failed = [
         psi[:, nonbasic.free].any(axis=1),
-        largest > safeguards.dynamism * sizes.min(axis=1, where=kept, initial=np.inf),
+        largest / sizes.min(axis=1, where=kept, initial=np.inf) > safeguards.dynamism,
         support > safeguards.largest_support(model.column_count),
         violation <= safeguards.least_violation * largest,
     ]
