@@ -136,3 +136,13 @@ def test_the_reference_scenes_through_the_command(command, write, data):
         case = json.loads(line)
         cuts = command("cut", write(case["scene"]), "--exact", "--json").json["cuts"]
         assert [cut for cut in cuts if cut["kind"] != "gmi"] == case["cuts"]
+
+
+@pytest.mark.parametrize("words", ["cuts", "diagnose", "verify", "check --cut x>=0"])
+def test_a_doubtful_reading_is_mentioned_beside_the_json(command, tmp_path, words):
+    path = tmp_path / "slip.lp"
+    path.write_text("max x\nst\n 2 x + X <= 3\ngeneral\n x\nend")
+    done = command(*words.split(), path, "--json")
+    assert done.status == 0
+    assert done.json
+    assert "look alike" in done.err

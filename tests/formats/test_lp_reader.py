@@ -219,3 +219,28 @@ def test_lp_solve_dialect():
 def test_lp_solve_refusals(changes, cause):
     with pytest.raises(InputError, match=cause):
         parse_model(edited(LP_SOLVE, *changes))
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [("1. x + 3 y <= 10\n2. x + y <= 3", "number the rows"), ("|x - y| <= 4", "Nonlinear")],
+)
+def test_notation_from_a_slide_is_not_read_as_another_model(rows, cause):
+    with pytest.raises(InputError, match=cause):
+        parse_model(f"max x + y\nst\n{rows}\nend")
+
+
+@pytest.mark.parametrize(
+    ("rows", "note"),
+    [
+        ("x >= -3", "'x' cannot be negative"),
+        ("y <= 0", "'y' cannot be negative"),
+        ("2xy <= 4", "'xy' was read as one variable"),
+        ("$3x + y <= 4", "look alike"),
+        ("x >= -3\nbounds\nx free", None),
+        ("2. x + y <= 3\nx >= 0", None),
+    ],
+)
+def test_a_legal_row_that_probably_means_something_else_gets_a_note(rows, note):
+    notes = parse_model(f"max x + y\nst\n{rows}\nend").notes
+    assert [note in sentence for sentence in notes] == ([True] if note else [])

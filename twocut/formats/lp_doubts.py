@@ -13,11 +13,13 @@ _SOLVER_HEADER = re.compile(
     r"\\(?: SCIP STATISTICS| File written by HiGHS|Problem name:|\* Problem:|ENCODING=)"
 )
 _FUNCTION = re.compile(r"(?:abs|sqrt|exp|log|ln|sin|cos|min|max)\((.+)\)|\|(.+)\|", re.IGNORECASE)
+_PRICE = re.compile(r"^[$€£%][0-9.]*+")
 _EXPONENT = re.compile(r"[0-9.]++([eE][0-9]++)")
 _KEYWORDS = ("Binary", "General", "Bounds", "Integer")
 # Taken for variables, these would make the names after them integer.
 _FOREIGN_HEADINGS = ("free", "unrestricted", "continuous", "real", "all", "sec", "sin")
 _COMPARED_LETTERS = 100
+_LONGEST_PRODUCT = 4
 
 
 def written_by_solver(text: str) -> bool:
@@ -47,18 +49,28 @@ def refuse_misspelling(name: str, candidates: list[str], only_general: bool) -> 
 def refuse_function(name: str, variables: Collection[str]) -> None:
     """`abs(x)` is a legal name, but not where x is a variable."""
     match = _FUNCTION.fullmatch(name)
-    if match and all(part.strip() in variables for part in (match[1] or match[2]).split(",")):
+    inside = (match[1] or match[2]).split(",") if match else []
+    ends_bars = name[-1] == "|" and name[:-1] in variables  # As in |x - y|.
+    if ends_bars or (inside and all(part.strip() in variables for part in inside)):
         raise unsupported(f"Nonlinear terms such as {quoted(name)}")
 
 
 def look_alikes(names: Iterable[str]) -> Iterator[tuple[str, str]]:
-    """Pairs that differ only in letter case, subscripts, or punctuation at their ends."""
+    """Pairs that differ only in letter case, subscripts, or punctuation or a price at an end."""
     seen: dict[str, str] = {}
     for name in names:
         if len(name) <= _COMPARED_LETTERS:
             key = unicodedata.normalize("NFKC", name).casefold().strip('.?"')
-            if seen.setdefault(key, name) != name:
+            if seen.setdefault(key := _PRICE.sub("", key), name) != name:
                 yield seen[key], name
+
+
+def products(variables: Collection[str]) -> Iterator[str]:
+    """Names such as `xy` in a model that has the variables `x` and `y`."""
+    for name in variables:
+        cuts = range(1, len(name)) if len(name) <= _LONGEST_PRODUCT else ()
+        if any(name[:cut] in variables and name[cut:] in variables for cut in cuts):
+            yield name
 
 
 def hidden_variables(numbers: Iterable[str], variables: Collection[str]) -> Iterator[str]:

@@ -46,6 +46,7 @@ _GLPK_CONSTANT = re.compile(r"^\\\* constant term = ([-+.e0-9]++) \*\\$", re.MUL
 class CplexReader(Statements):
     section = "objective"
     objective_name: str | None = None
+    numbered_rows = 0  # How many rows start with their own number, as in a list: 1., 2., …
 
     def statements(self) -> None:
         tokens = self.tokens
@@ -168,6 +169,14 @@ class CplexReader(Statements):
         tokens, label = self.tokens, self.row_label()
         if tokens.next.text.upper() in ("S1", "S2") and tokens.peek().kind == ":":
             raise unsupported("Special ordered sets (SOS)")
+        if label is None and tokens.next.text == f"{len(self.draft.row_names) + 1}.":
+            self.numbered_rows += 1
+            if self.numbered_rows == 2 == len(self.draft.row_names) + 1:
+                tokens.take()
+                raise InputError(
+                    "'1.' and '2.' could number the rows or be coefficients. "
+                    "Write 1: and 2: for names, or leave out the points."
+                )
         self.add_row(label, self.parse.relation(by_line=True))
 
     def _at_list(self) -> bool:

@@ -36,6 +36,8 @@ class Statements(ABC):
         self.declared: dict[int, Token] = {}
         self.upper_given: dict[int, Token] = {}
         self.trailing: dict[int, Token] = {}
+        # Variables that a row of their own would let be negative, as `x >= -3` and `x <= 0` do.
+        self.meant_negative: set[int] = set()
 
     @abstractmethod
     def statements(self) -> None: ...
@@ -106,6 +108,9 @@ class Statements(ABC):
         self.used.update(row.terms.keys() - {row.trailing})
         if row.trailing is not None:
             self.trailing.setdefault(row.trailing, self.tokens.last)
+        below_zero = -math.inf < row.lower < 0 or (row.upper <= 0 and not row.has_lower)
+        if below_zero and label is None and list(row.terms.values()) == [1]:
+            self.meant_negative.update(row.terms)
 
     def add_bound(self, bound: Relation) -> None:
         if len(bound.terms) != 1 or not all(bound.terms.values()):
@@ -182,6 +187,11 @@ class Statements(ABC):
             draft.note("{} and {} look alike, but they are two variables.", *pair)
         for text in lp_doubts.hidden_variables(self.parse.numbers, draft.column_of):
             draft.note("{} was read as a number with an exponent, not as a term.", text)
+        for name in lp_doubts.products(draft.column_of):
+            draft.note("{} was read as one variable, not as a product.", name)
+        held = self.meant_negative - draft.lower.keys()
+        for name in (name for name, column in draft.column_of.items() if column in held):
+            draft.note("{} cannot be negative: only Bounds can change a lower bound of 0.", name)
 
     def _name_rows(self) -> None:
         fresh, labels = FreshNames(self.labels), enumerate(self.draft.row_names, 1)

@@ -8,7 +8,6 @@ from typing import Annotated, Any
 
 import typer
 
-from twocut.examples import open_model
 from twocut.formats.files import write_whole
 from twocut.formats.writers import lp_text, mps_text
 from twocut.separation.cut import Cut
@@ -19,6 +18,7 @@ from twocut_app.cli.options import (
     BasisOption,
     GeneratorOption,
     SafeguardsOption,
+    open_with_notes,
     parse_safeguards,
     relaxation_at,
 )
@@ -39,7 +39,7 @@ def cuts(
     json: JsonFlag = False,
 ) -> None:
     """Generate the cuts of the root tableau, and re-solve with them."""
-    settings, opened = parse_safeguards(safeguards), open_model(model)
+    settings, opened = parse_safeguards(safeguards), open_with_notes(model)
     import_module("scipy.sparse")  # Otherwise its loading would count as `separation_seconds`.
     step = cutting_step(relaxation_at(opened, basis), generator, settings)
     situation = situation_at(step.before, settings)

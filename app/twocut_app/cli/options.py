@@ -1,5 +1,6 @@
 """The options of the commands that make cuts."""
 
+import sys
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -7,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from twocut.errors import InputError
+from twocut.examples import open_model
 from twocut.formats.bases import parse_basis
 from twocut.formats.files import read_bytes
 from twocut.formats.numbers import parse_number
@@ -47,6 +49,14 @@ def parse_safeguards(text: str) -> Safeguards:
             raise InputError(f"{name} must be a whole number, not {value.strip()}.")
         changes[name] = int(number) if counts else float(number)
     return replace(preset, **changes)
+
+
+def open_with_notes(file_or_name: str) -> Model:
+    """The reader's notes go to standard error, so that no doubtful reading passes in silence."""
+    model = open_model(file_or_name)
+    for note in model.notes:
+        print(f"Note: {note}", file=sys.stderr)
+    return model
 
 
 def relaxation_at(model: Model, basis_file: Path | None) -> Relaxation:

@@ -9,10 +9,9 @@ import typer
 from twocut.diagnosis.bug_report import BugReport, parse_report
 from twocut.diagnosis.witness import Witness
 from twocut.diagnosis.wording import exact_text
-from twocut.examples import open_model
 from twocut.formats.files import read_bytes
 from twocut.lp.relaxation import Relaxation
-from twocut_app.cli.options import parse_safeguards, relaxation_at
+from twocut_app.cli.options import open_with_notes, parse_safeguards, relaxation_at
 from twocut_app.state.node import ROOT_LABEL
 
 SubjectArgument = Annotated[
@@ -30,7 +29,7 @@ def open_subject(
     """Options that are given take the place of a bug report's basis and safeguards."""
     settings = parse_safeguards(safeguards)
     if not model.lower().endswith(".json"):
-        subject = BugReport(open_model(model), None, settings, ROOT_LABEL)
+        subject = BugReport(open_with_notes(model), None, settings, ROOT_LABEL)
     else:
         subject = parse_report(read_bytes(Path(model)), Path(model).name)
         if safeguards:
