@@ -9,7 +9,7 @@ from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import SceneCut
 from twocut_app.picture.coefficients import shown_values
 from twocut_app.picture.explain import title
-from twocut_app.picture.tex import term_tex
+from twocut_app.picture.tex import simple_fractions, term_tex
 
 LINE_WIDTH = 60  # Printed characters that fit across a page.
 _SYMBOLS = {
@@ -28,9 +28,12 @@ _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"r
 
 
 def cut_latex(scene: Scene, cut: SceneCut, *, lifted: bool = True) -> str:
-    """Every term, with no digit left out: a rounded cut need not be valid."""
+    """Every term, with no digit left out: a rounded cut need not be valid.
+
+    Where every float is a simple fraction but for its last bits, the fractions are the truer cut.
+    """
     values = shown_values(scene, cut, lifted=lifted).tolist()
-    named = zip(values, scene.names, strict=True)
+    named = zip(simple_fractions(values) or values, scene.names, strict=True)
     lines = _lines([(full_text(value), name) for value, name in named if value != 0]) or ["0"]
     body = " \\\\\n  & ".join(lines).removeprefix("+ ") + r" \ge 1"
     if len(lines) == 1:

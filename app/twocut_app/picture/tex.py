@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable
+from fractions import Fraction
 
 from twocut.arrays import Number
-from twocut.notation import number_text
+from twocut.notation import number_text, simple_fraction
 
 _ESCAPES = str.maketrans(
     {sign: "\\" + sign for sign in "#$%&_{}"}
@@ -22,6 +24,7 @@ _ESCAPES = str.maketrans(
     }
 )
 _LETTER_WITH_INDEX = re.compile(r"([A-Za-z])([0-9]*)")
+_LARGEST_WHOLE = 200
 
 
 def text_tex(text: str) -> str:
@@ -60,3 +63,26 @@ def sum_tex(terms: Iterable[tuple[Number, str]], left_out: int = 0, digits: int 
     if left_out:
         parts.append(rf"+ \textrm{{({left_out:,} more)}}")
     return " ".join(parts).removeprefix("+ ") or "0"
+
+
+def simple_fractions(values: Iterable[Number]) -> list[Fraction] | None:
+    """The simple fractions that the values are up to rounding error, if every one is."""
+    found = []
+    for value in values:
+        if (fraction := simple_fraction(value)) is None:
+            return None
+        found.append(fraction)
+    return found
+
+
+def small_whole_numbers(values: Iterable[Number]) -> list[int] | None:
+    """A positive multiple of the values in lowest terms, if that is short enough to read."""
+    fractions = simple_fractions(values)
+    if not fractions or not any(fractions):
+        return None
+    unit = Fraction(
+        math.gcd(*(value.numerator for value in fractions)),
+        math.lcm(*(value.denominator for value in fractions)),
+    )
+    whole = [int(value / unit) for value in fractions]
+    return whole if max(map(abs, whole)) <= _LARGEST_WHOLE else None

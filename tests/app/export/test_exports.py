@@ -69,10 +69,15 @@ def test_there_is_no_latex_without_a_cut():
 
 def test_the_latex_cut_loses_no_digit():
     assert r"\frac{5}{4}\,s_{1} + \frac{1}{2}\,s_{2}" in cut_latex(PLAIN, CUT)
-    rounded = PLAIN.as_float()
+    rounded = replace(PLAIN.as_float(), rays=PLAIN.as_float().rays * 1.0123456789)
     cut = paper_cuts(rounded).cuts[0]
     written = re.findall(r"([0-9.]+)\\,s", cut_latex(rounded, cut))
     assert list(map(float, written)) == cut.coefficients.tolist()
+
+
+def test_the_latex_cut_of_a_float_scene_of_simple_fractions_is_the_exact_one():
+    rounded = PLAIN.as_float()
+    assert cut_latex(rounded, paper_cuts(rounded).cuts[0]) == cut_latex(PLAIN, CUT)
 
 
 def test_the_page_needs_nothing_else_and_names_are_its_text():
