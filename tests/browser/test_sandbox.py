@@ -91,7 +91,7 @@ def test_a_ray_marks_its_row_and_a_row_its_ray(page):
     page.mouse.move(*pixel(page, 5 / 8, 1 / 8))
     expect(page.locator("tr.marked")).to_contain_text("s4")
     page.locator("[data-row='2']").hover()
-    expect(plane(page).locator("output")).to_have_text("s3: continuous, r = (-2/3, -2/3)")
+    expect(plane(page).locator("output")).to_have_text("s3: continuous, r = (−2/3, −2/3)")
 
 
 def expect_true_picture(page):

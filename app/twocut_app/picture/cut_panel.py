@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -25,12 +26,21 @@ from twocut_app.picture.coefficients import (
 from twocut_app.picture.plane import Plane
 from twocut_app.picture.sheet import signed_text
 from twocut_app.widgets.block import Text
+from twocut_app.widgets.glossary import GLOSSARY
 from twocut_app.widgets.layout import stack
 from twocut_app.widgets.markup import Content, heading, maths, notice, tag, term
 from twocut_app.widgets.table import Column, Table
 
 MOST_ROWS_WHILE_MOVING = 8
 _TERMS = {"unlifted": "psi", "lifted": "lifting", "GMI": "gmi"}
+_NAME_TIPS = {"s[": GLOSSARY["slack"].meaning, "s(": GLOSSARY["shifted"].meaning}
+_AXIS_TIPS = {
+    "GMI ↔": "The GMI cut of the horizontal variable's row.",
+    "GMI ↕": "The GMI cut of the vertical variable's row.",
+}
+_SYMBOL = re.compile(r"(^Case i+|[pq][²³])")
+_SYMBOL_TERMS = {"p²": "p2", "p³": "p3", "q²": "q", "q³": "q"}
+_SMALL_TITLE = "font-size:.78em"
 
 
 class CutPanel:
@@ -88,30 +98,35 @@ class CutPanel:
 
     def _fill_table(self, scene: Scene, series: list[Series]) -> None:
         bars, order, crowded = Bars(series), self._order, len(series) > 3
-        width = "4.1em" if crowded else "4.8em"
+        widths = ["4.5em", "4.1em", "4.1em", "4.1em"] if crowded else ["4.8em"] * 3
 
         def row(position: int) -> list[Content]:
             ray = int(order[position])
             sort = "integer" if scene.integer[ray] else None
-            name = tag(
-                "span",
+            name = scene.names[ray]
+            tip = _NAME_TIPS.get(name[:2])
+            label = tag(
+                "small" if crowded else "span",
                 sort and "⇢ ",
-                scene.names[ray],
+                name,
                 class_=sort,
-                title=scene.names[ray],
+                data_tip=tip and f"{name}. {tip}",
             )
             numbers: list[Content] = [cell_text(column.values[ray]) for column in series]
             if crowded:
                 numbers = [tag("small", number) for number in numbers]
-            return [name, *numbers, tag("div", style=bars.style(ray))]
+            return [label, *numbers, tag("div", style=bars.style(ray))]
 
         scale = "one scale for all rays" if bars.shared else "each ray on a scale of its own"
         self.table.columns = [
             Column(term("ray", "ray")),
-            *(Column(_column_title(column), number=True, width=width) for column in series),
+            *(
+                Column(_column_title(column), number=True, width=width)
+                for column, width in zip(series, widths, strict=False)
+            ),
             Column(
-                tag("abbr", "bars", data_tip=f"Shorter is stronger; {scale}."),
-                width="17%",
+                tag("abbr", "bars", data_tip=f"Shorter is stronger; {scale}.", style=_SMALL_TITLE),
+                width="3em" if crowded else "13%",
             ),
         ]
         self.table.show(len(order), row)
@@ -131,15 +146,34 @@ class CutPanel:
 
 def _summary(scene: Scene, cut: SceneCut | Reason | str, order: Ints, *, lifted: bool) -> Content:
     if isinstance(cut, Reason):
-        return heading("No two-row cut"), tag("p", cut.explanation)
+        return heading(_no_cut_title(cut)), tag("p", cut.explanation)
     if isinstance(cut, str):
         return heading(tag("span", "No valid cut", class_="invalid")), notice(cut, kind="error")
     values = shown_values(scene, cut, lifted=lifted)
     return (
         heading(explain.title(scene, cut)),
-        tag("p", explain.why(scene, cut), " ", _slopes(cut.construction), class_="small"),
+        tag(
+            "p",
+            _with_terms(explain.why(scene, cut)),
+            " ",
+            _slopes(cut.construction),
+            class_="small",
+        ),
         maths(short_cut_tex(scene, values, order), display=True),
     )
+
+
+def _no_cut_title(reason: Reason) -> str:
+    return "No cut of the paper's kind" if reason is Reason.NOT_DEGENERATE else "No two-row cut"
+
+
+def _with_terms(sentence: str) -> Content:
+    """The case and the named points explain themselves when pointed at."""
+    parts = _SYMBOL.split(sentence)
+    return [
+        term(_SYMBOL_TERMS.get(part, "case"), part) if number % 2 else part
+        for number, part in enumerate(parts)
+    ]
 
 
 def _slopes(construction: Construction | None) -> Content:
@@ -152,5 +186,6 @@ def _slopes(construction: Construction | None) -> Content:
 
 def _column_title(series: Series) -> Content:
     """Underlined in the colour of its bars."""
-    rule = f"border-bottom:3px solid var(--{series.colour});font-size:.78em"
-    return tag("span", term(_TERMS[series.title.split()[0]], series.title), style=rule)
+    rule = f"border-bottom:3px solid var(--{series.colour});{_SMALL_TITLE}"
+    tip = _AXIS_TIPS.get(series.title) or GLOSSARY[_TERMS[series.title]].meaning
+    return tag("abbr", series.title, data_tip=tip, style=rule)

@@ -11,6 +11,7 @@ from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import Construction, SceneCut
 from twocut.geometry.translates import lifted_by
 from twocut.notation import number_text
+from twocut_app.picture.sheet import signed_text
 
 _SHORT_TITLES = {"gmi": "GMI split", "best": "best cut's body"}
 
@@ -38,12 +39,15 @@ def why(scene: Scene, cut: SceneCut) -> str:
     if cut.axis is not None:
         name, value = scene.axis_names[cut.axis], scene.f[cut.axis]
         below = int(value // 1)
-        return (
-            f"{name} is {number_text(value)}, and no integer lies strictly between {below} and "
+        return name + signed_text(
+            f" is {number_text(value)}, and no integer lies strictly between {below} and "
             f"{below + 1}. This cut needs one row only."
         )
     if isinstance(cut, BestCut) and cut.optimal:
-        return "No lattice-free body around f gives a smaller sum of unlifted coefficients."
+        return (
+            "No lattice-free body gives a smaller sum of unlifted coefficients. "
+            "Another may cut deeper."
+        )
     if isinstance(cut, BestCut):
         return "The search for the least sum of coefficients stopped short. The cut is still valid."
     if cut.kind == "best":
@@ -53,7 +57,7 @@ def why(scene: Scene, cut: SceneCut) -> str:
 
 def _why_constructed(scene: Scene, cut: SceneCut, built: Construction) -> str:
     axis, value = scene.axis_names[0], built.frame.origin[0]
-    line = f"{axis} = " + str(value - built.frame.mirror[0]).replace("-", "−")
+    line = f"{axis} = " + signed_text(str(value - built.frame.mirror[0]))
     text = f"Case {built.case}: the outermost rays meet {line} at p² and p³, with "
     if built.case == "iii":
         return text + "no lattice point between, so both move out to one and the body is a split."
@@ -67,15 +71,18 @@ def _why_constructed(scene: Scene, cut: SceneCut, built: Construction) -> str:
         text += "one lattice point between and an end that is a lattice point, so neither moves."
     if cut.kind == "wedge":
         sign = "≥" if built.side == "left" else "≤"
-        text += f" The bound {axis} {sign} {value} makes the base needless, which leaves a wedge."
+        bound = f"{axis} {sign} {signed_text(str(value))}"
+        text += f" The bound {bound} makes the base needless, which leaves a wedge."
     return text
 
 
 def lifting_text(scene: Scene, cut: SceneCut, ray: int) -> str:
-    before, after = (number_text(values[ray], 4) for values in (cut.unlifted, cut.coefficients))
+    before, after = (
+        signed_text(number_text(values[ray], 4)) for values in (cut.unlifted, cut.coefficients)
+    )
     if math.isclose(cut.unlifted[ray], cut.coefficients[ray], abs_tol=1e-12):
         return f"No translate of {scene.names[ray]} does better than its own ψ = {before}."
-    shift = point_text(lifted_by(cut, scene.rays[[ray]].astype(float)).translates[0])
+    shift = signed_text(point_text(lifted_by(cut, scene.rays[[ray]].astype(float)).translates[0]))
     return f"Moving {scene.names[ray]} by {shift} lowers its ψ from {before} to {after}."
 
 
@@ -83,4 +90,4 @@ def arrow_text(scene: Scene, ray: int, count: int) -> str:
     """A ray in words, with the number of others that share its arrow."""
     sort = "integer" if scene.integer[ray] else "continuous"
     others = f", and {count - 1:,} more this way" if count > 1 else ""
-    return f"{scene.names[ray]}: {sort}, r = {point_text(scene.rays[ray])}{others}"
+    return f"{scene.names[ray]}: {sort}, r = {signed_text(point_text(scene.rays[ray]))}{others}"

@@ -23,6 +23,8 @@ from twocut_app.picture.drawing import Options, draw
 from twocut_app.picture.explain import arrow_text
 from twocut_app.picture.gestures import HANDLE_KINDS, Gesture, Handle, HandleKind
 from twocut_app.picture.shapes import DEFAULT_SIZE, Layer, Picture, Viewport
+from twocut_app.picture.sheet import signed_text
+from twocut_app.picture.styles import HINTS
 from twocut_app.picture.svg_shapes import swatch_svg
 from twocut_app.picture.wire import layers_json, look_json, picture_json
 
@@ -196,13 +198,17 @@ def _handle_text(handle: Handle, scene: Scene, options: Options) -> str:
     if handle.kind == "ray":
         return arrow_text(scene, handle.number, 1)
     if handle.kind == "vertex" and options.handles is not None:
-        return f"vertex {point_text(options.handles[handle.number])}"
-    return f"f = {point_text(scene.f)}"
+        return f"vertex {signed_text(point_text(options.handles[handle.number]))}"
+    return f"f = {signed_text(point_text(scene.f))}"
 
 
 @lru_cache(maxsize=64)
 def _legend_html(
     legend: tuple[tuple[str, str], ...], notes: tuple[str, ...], palette: Palette
 ) -> str:
-    entries = [f"<span>{swatch_svg(style, palette)}{escape(text)}</span>" for style, text in legend]
+    entries = [
+        f'<span title="{escape(HINTS.get(style.removeprefix("thin-"), ""))}">'
+        f"{swatch_svg(style, palette)}{escape(text)}</span>"
+        for style, text in legend
+    ]
     return "".join(entries + [f"<em>{escape(note)}</em>" for note in notes])

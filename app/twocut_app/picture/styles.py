@@ -94,6 +94,22 @@ HEADS = {
     "thin-ray": "thin-head",
     "thin-integer-ray": "thin-integer-head",
 }
+# What a legend's entry says when it is pointed at.
+HINTS = {
+    "gmi": "The strip of one fractional row, whose lifted cut is the GMI cut.",
+    "cone": "All the points that the rays can reach from f.",
+    "ray": "How the two variables move as a continuous nonbasic variable grows by 1.",
+    "integer-ray": "The ray of an integer nonbasic variable. Lifting can lower its coefficient.",
+    "exit": "Where a ray leaves the body, at f + r/ψ. Further out is stronger.",
+    "lifted": "Where the lifted cut meets an integer ray. Further out is stronger.",
+    "lattice": "A point at which both variables are integers.",
+    "excluded": "A lattice point that a variable's bound rules out.",
+    "boundary": "A lattice point on the body's edge. Only points inside would be cut off.",
+    "translate": "The tip of the selected ray, moved by a lattice vector.",
+    "winner": "The translate with the least ψ: the first that the body meets as it swells from f.",
+    "heat": "The lifted coefficient of an integer ray that ends there.",
+    "solution": "x*, an integer solution. No valid cut removes it.",
+}
 FONT = "Helvetica, Arial, sans-serif"
 
 

@@ -17,10 +17,14 @@ GLOSSARY = {
     "f": Entry("f", "The values of the pair's two basic variables at the LP optimum."),
     "ray": Entry("r", "A ray: how the pair's two variables move as one nonbasic variable grows."),
     "s": Entry("s", "A nonbasic variable, measured from the bound at which it rests, so s ≥ 0."),
+    "slack": Entry("s[row]", "A row's slack: how far the row is from the bound at which it rests."),
+    "shifted": Entry("s(x)", "How far x is from the bound at which it rests."),
     "integer-row": Entry("xᵢ", "The integer row: a basic integer variable at an integer value."),
-    "fractional-row": Entry("xℓ", "The fractional row: a basic integer variable that is not."),
+    "fractional-row": Entry("xℓ", "The fractional row: a basic integer variable at a fraction."),
     "degenerate": Entry(
-        "degenerate", "A basic variable sits at a bound, so several bases give the same vertex."
+        "degenerate",
+        "A basic variable sits at a bound, so several bases give the same vertex. The paper's "
+        "cuts need less: a basic integer variable at any integer value.",
     ),
     "cone": Entry("cone", "All the points that the rays can reach from f."),
     "lattice": Entry("lattice", "The points at which both variables are integers."),
@@ -49,6 +53,7 @@ GLOSSARY = {
     "p1": Entry("p¹", "The triangle's apex, where its two slanted edges meet."),
     "p2": Entry("p²", "The top of the base, from the highest ray that crosses the base's line."),
     "p3": Entry("p³", "The foot of the base, from the lowest ray that crosses the base's line."),
+    "q": Entry("q², q³", "The lattice points to which cases ii and iii move p² and p³."),
     "eta": Entry("η", "The slope of the upper edge: on the left, p² = (−1, 1 + η)."),
     "mu": Entry("μ", "The slope of the lower edge: on the left, p³ = (−1, −μ)."),
     "case": Entry(

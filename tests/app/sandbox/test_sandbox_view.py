@@ -78,7 +78,16 @@ def test_f_keeps_to_its_integer_and_off_it_the_reason_is_given(sandbox):
     sandbox.drag(["f", 0], 0.07, 0.26)
     assert sandbox.live.scene.f.tolist() == [0, Fraction(1, 4)]
     sandbox.drag(["f", 0], 0.5, 0.26)
-    assert "No two-row cut" in sandbox.summary
+    assert "No cut of the paper's kind" in sandbox.summary
+    assert "choose Your own, Best or GMI" in sandbox.summary
+
+
+def test_corners_keep_their_names_as_a_body_grows(sandbox):
+    sandbox.drag(["vertex", 0], 0.6, 0.5)
+    sandbox.use("Grow to maximal")
+    apex, top, foot = sandbox.live.scene.vertices
+    assert apex[0] > 0.6
+    assert top[1] > 1 > 0 > foot[1]
 
 
 def test_a_swallowed_point_is_named_and_no_cut_is_shown(sandbox):

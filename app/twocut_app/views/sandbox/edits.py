@@ -60,6 +60,15 @@ def with_new_vertex(scene: Scene) -> tuple[Scene, Handle]:
     return replace(scene, vertices=vertices), Handle("vertex", number)
 
 
+def with_grown_vertices(scene: Scene, ring: Numbers) -> Scene:
+    """`ring` goes round the body. Where it can, each corner keeps its name."""
+    if scene.vertices is not None and len(scene.vertices) == len(ring):
+        old = scene.vertices
+        orders = [np.roll(way, k, axis=0) for way in (ring, ring[::-1]) for k in range(len(ring))]
+        ring = min(orders, key=lambda order: np.square((order - old).astype(float)).sum())
+    return replace(scene, vertices=ring)
+
+
 def without(scene: Scene, handle: Handle) -> Scene:
     rows = np.delete(_rows(scene, handle), handle.number, axis=0)
     if handle.kind == "f":

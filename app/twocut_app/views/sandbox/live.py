@@ -14,6 +14,7 @@ from twocut.geometry.corners import cut_vertices
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import Kind, Side
 from twocut.notation import simple_fraction
+from twocut.outcomes import Reason
 from twocut_app.picture import explain
 from twocut_app.picture.cut_panel import CutPanel
 from twocut_app.picture.drawing import Options
@@ -139,7 +140,7 @@ class LiveScene:
             handles=_offered_vertices(reading) if "vertex" in self.draggable else None,
         )
         self.plane.show(reading.scene, reading.cut, options, keep_view=keep_view)
-        details = _lifting_note(reading, lifting)
+        details = _lifting_note(reading, lifting), _way_on(reading)
         self.panel.show(
             reading.scene, reading.outcome, details, lifted=settings.lifted, moving=moving
         )
@@ -246,3 +247,10 @@ def _lifting_note(reading: Reading, ray: int | None) -> Content:
     if ray is None or reading.cut is None:
         return None
     return tag("p", explain.lifting_text(reading.scene, reading.cut, ray), class_="small integer")
+
+
+def _way_on(reading: Reading) -> Content:
+    if reading.outcome is not Reason.NOT_DEGENERATE:
+        return None
+    text = "Put f on an upright lattice line, between two points; or choose Your own, Best or GMI."
+    return tag("p", text, class_="muted")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +14,7 @@ from twocut.geometry.polygon import is_bounded
 from twocut.geometry.scene import Scene
 from twocut.outcomes import Reason
 from twocut_app.export.menu import export_menu
+from twocut_app.views.sandbox import edits
 from twocut_app.views.sandbox.form import SceneForm
 from twocut_app.views.sandbox.live import REACH, LiveScene
 from twocut_app.views.sandbox.scores import Scores
@@ -31,8 +31,13 @@ if TYPE_CHECKING:
 
 SNAPS = {2: "halves", 4: "quarters", 12: "twelfths", None: "nothing"}
 _HINT = (
-    "Drag f, a ray's tip or a corner. Double-click to add a ray. "
-    "Keys on the plane: [ and ] select, arrows move, i marks integer, Delete removes."
+    "Drag f, a ray's tip or a corner. ",
+    tag(
+        "abbr",
+        "Keys",
+        data_tip="On the plane: [ and ] select, arrows move, i marks integer, Delete removes.",
+        tabindex=0,
+    ),
 )
 _FIRST = next(iter(STARTERS.values()))
 
@@ -79,7 +84,8 @@ class SandboxView:
             self._workspace.notify(
                 f"It grows into a split. To keep vertices, it is cut off {REACH} units from f."
             )
-        self.live.edit(replace(scene, vertices=free_vertices(scene.f, grown, REACH)))
+        vertices = free_vertices(scene.f, grown, REACH)
+        self.live.edit(edits.with_grown_vertices(scene, vertices))
 
     def _open_file(self, name: str, data: bytes) -> None:
         self.open(parse_scene(data, name))
