@@ -2,11 +2,14 @@ import pytest
 
 import twocut
 from twocut.diagnosis.bug_report import BugReport, parse_report, report_text
+from twocut.formats.models import parse_model
 from twocut.geometry.choice import CutChoice
 from twocut.lp.relaxation import Relaxation
 from twocut.separation.generators import cutting_step
 from twocut_app.state.workspace import Workspace
+from twocut_app.views.explore.equations import in_full
 from twocut_app.views.explore.view import ExploreView
+from twocut_app.widgets.markup import to_html
 
 
 @pytest.fixture
@@ -33,3 +36,39 @@ def test_a_reported_body_with_a_lattice_point_inside_shows_no_cut(workspace):
     workspace.show_pair(workspace.pair, CutChoice(kind="best", normals=huge))
     assert stage.plane.shown is None
     assert "lattice point" in stage._message.html
+
+
+def explore(rows):
+    workspace = Workspace()
+    text = f"Maximize\n x + 2 y\nSubject To\n{rows}\nGeneral\n x y\nEnd\n"
+    workspace.open_model(parse_model(text, "typed.lp"))
+    return workspace, ExploreView(workspace)._stage
+
+
+def test_a_textbook_model_opens_with_x_across_and_its_cut_in_lowest_terms():
+    _, stage = explore(" 2 x + 3 y <= 7\n - x + 2 y <= 2")
+    assert stage.plane.shown[0].axis_names == ("x", "y")
+    assert r'data-tex="y \le 1"' in stage.panel.summary.html
+
+
+def test_an_integral_optimum_is_listed_and_there_is_no_pair_to_open():
+    _, stage = explore(" x + y <= 3")
+    assert "<dt>y</dt><dd>3</dd>" in stage._message.html
+    assert "Every other variable is 0." in stage._message.html
+    assert not stage._to_sandbox.enabled
+
+
+def test_the_pair_in_full_shows_no_rounding_error_beside_its_fractions(workspace):
+    workspace.open_example("workshop")
+    stage = ExploreView(workspace)._stage
+    offer, cut = stage._shown
+    text = to_html(in_full(stage._offers.pair, offer.in_plane.coefficients, cut))
+    assert "tables = 3 - 1/3 benches" in text
+    assert "&gt;= -13<" in text
+
+
+def test_no_side_is_marked_for_a_cut_that_has_none(workspace):
+    switches = ExploreView(workspace)._stage._switches
+    assert switches._side.value == "right"
+    workspace.cut_choice = CutChoice(side="right", kind="gmi")
+    assert switches._side.value is None

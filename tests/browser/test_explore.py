@@ -50,7 +50,7 @@ def assert_shows_the_engines_numbers(page, tableau):
     shown = [row.split("\t") for row in rows_of(page, "Coefficients").all_inner_texts()]
     assert shown
     for name, *values in shown:
-        ray = found.scene.names.index(name.split(" ", 1)[1])
+        ray = found.scene.names.index(name.removeprefix("⇢ "))
         expected = [ours.unlifted[ray], ours.coefficients[ray], listed[-1].coefficients[ray]]
         assert [number(text) for text in values[:3]] == pytest.approx(expected, rel=6e-3, abs=1e-9)
 
@@ -173,3 +173,16 @@ def test_an_lp_with_no_pair_says_so_and_offers_a_way_on(page):
     expect(fact(page, "lp-value")).to_have_text("1")
     button(page, "Open an example").click()
     expect(page.get_by_role("heading", name="Type 2 triangle")).to_be_visible()
+
+
+def test_no_name_number_or_title_in_the_table_is_cut_short(page, data):
+    cells = page.get_by_role("table", name="Coefficients").locator("th, td")
+    clipped = "cells => cells.filter(c => c.scrollWidth > c.clientWidth).map(c => c.textContent)"
+    expect(cells.filter(has_text="apprentice")).to_be_visible()
+    assert cells.evaluate_all(clipped) == []
+    page.keyboard.press("ArrowLeft")
+    expect(cells.filter(has_text="GMI ↔")).to_be_visible()
+    assert cells.evaluate_all(clipped) == []
+    open_file(page, data / "miplib3" / "bell5.mps.gz")
+    expect(cells.filter(has_text="e−5").first).to_be_visible()
+    assert cells.evaluate_all(clipped) == []

@@ -1,13 +1,18 @@
 """What to say, and what to offer, when an LP has no pair of the paper's kind."""
 
+import numpy as np
+
 from twocut.examples import DEFAULT_EXAMPLE
+from twocut.notation import number_text
 from twocut.separation.situation import Situation
+from twocut_app.picture.sheet import signed_text
 from twocut_app.state.node import Node
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.explore.adding import add_cuts
 from twocut_app.widgets.controls import Button
-from twocut_app.widgets.markup import Content, tag
+from twocut_app.widgets.markup import Content, facts, heading, tag
 
+MOST_VALUES = 12
 TITLES = {
     Situation.INFEASIBLE: "The LP is infeasible",
     Situation.UNBOUNDED: "The LP is unbounded",
@@ -41,4 +46,19 @@ def advice(workspace: Workspace, node: Node, situation: Situation) -> Content:
         actions.append(go_to("sandbox"))
     after_cuts = situation is Situation.INFEASIBLE and node.model.cut_count > 0
     hint = "The cuts left no point: it has no integer one." if after_cuts else _HINTS.get(situation)
-    return tag("p", situation.explanation, " ", hint), tag("div", actions, class_="bar")
+    return (
+        tag("p", situation.explanation, " ", hint),
+        tag("div", actions, class_="bar"),
+        _solution(node) if situation is Situation.INTEGRAL else None,
+    )
+
+
+def _solution(node: Node) -> Content:
+    point, names = np.round(node.vertex.point, 9), node.model.column_names
+    nonzero = np.flatnonzero(point).tolist()
+    values = [(names[at], signed_text(number_text(point[at], 9))) for at in nonzero[:MOST_VALUES]]
+    rest = f"And {len(nonzero) - len(values):,} more that are not 0."
+    if len(values) == len(nonzero):
+        rest = "Every other variable is 0." if values else "Every variable is 0."
+    remark = tag("p", rest, class_="muted") if len(values) < len(names) else None
+    return heading("The solution", level=3), facts(values), remark

@@ -81,6 +81,8 @@ class CutSwitches:
         self._choice = replace(choice, side=side)
         with self.bar.changing():
             self._side.visible, self._side.value = bool(offers.paper), side
+            if shown is None or (offer is not None and offer.side is None):
+                self._side.value = None  # A GMI or best cut has no side.
             self._kind.unavailable = [
                 kind for kind in kinds if offers.paper and kind not in on_side
             ]

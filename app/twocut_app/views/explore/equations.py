@@ -11,7 +11,7 @@ from twocut.notation import number_text, sum_text
 from twocut.separation.cut import Cut
 from twocut.separation.pairs import Pair
 from twocut_app.picture.labels import short_name
-from twocut_app.picture.tex import name_tex, number_tex, sum_tex
+from twocut_app.picture.tex import name_tex, number_tex, small_whole_numbers, sum_tex
 from twocut_app.widgets.markup import Content, heading, maths, tag
 
 _FULL_DIGITS = 17
@@ -31,32 +31,34 @@ def row_lines(pair: Pair) -> Content:
 
 
 def model_cut_line(cut: Cut) -> Content:
-    """With most of its signs negative, a cut reads better as `≤`."""
-    flip = np.count_nonzero(cut.values < 0) * 2 > len(cut.values)
-    sign, relation = (-1, r"\le") if flip else (1, r"\ge")
-    order = np.arange(len(cut.values))
+    """As one would write it on a board: in small whole numbers, and with few minus signs."""
+    numbers, order = np.append(cut.values, cut.rhs), np.arange(len(cut.values))
     if len(order) > 6:
         order = np.argsort(-np.abs(cut.values), kind="stable")
+    elif whole := small_whole_numbers(numbers.tolist()):
+        numbers = np.array(whole, dtype=float)
+    flip = np.count_nonzero(numbers < 0) > np.count_nonzero(numbers > 0)
+    numbers, relation = (-numbers, r"\le") if flip else (numbers, r"\ge")
     names = {int(at): cut.column_names[cut.columns[at]] for at in order[:6]}
-    terms = _brief_sum(sign * cut.values, names, order, most=6, first=3)
-    return maths(f"{terms} {relation} {number_tex(number_text(sign * cut.rhs, 4))}", display=True)
+    terms = _brief_sum(numbers, names, order, most=6, first=3)
+    return maths(f"{terms} {relation} {number_tex(number_text(numbers[-1], 4))}", display=True)
 
 
 def in_full(pair: Pair, psi: Floats | None, cut: Cut | None) -> Content:
-    """Every term and every digit, as text that can be copied."""
+    """Every term, as a simple fraction or with every digit, in text that can be copied."""
     scene, nonbasic = pair.scene, pair.tableau.nonbasic
     parts: list[Content] = [heading("The two rows", level=3)]
     for axis, name in enumerate(scene.axis_names):
         terms = _full_sum(scene.rays[:, axis], scene.names)
         rest = f"- {terms[1:]}" if terms.startswith("-") else f"+ {terms}"
-        parts.append(tag("pre", f"{name} = {float(scene.f[axis])!r} {rest}"))
+        parts.append(tag("pre", f"{name} = {number_text(scene.f[axis], _FULL_DIGITS)} {rest}"))
     if psi is not None and cut is not None:
         in_model = _full_sum(cut.values, list(cut.coefficients))
         parts += [
             heading("The cut in the nonbasic variables", level=3),
             tag("pre", f"{_full_sum(psi, scene.names)} >= 1"),
             heading("The cut in the model's variables", level=3),
-            tag("pre", f"{in_model} >= {cut.rhs!r}"),
+            tag("pre", f"{in_model} >= {number_text(cut.rhs, _FULL_DIGITS)}"),
         ]
     renamed = [
         f"{name}: {nonbasic.definition(position)}"

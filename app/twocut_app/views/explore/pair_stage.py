@@ -54,9 +54,8 @@ class PairStage:
             key="f",
             tip="Every term of the rows and the cut",
         )
-        self._take_away = Bar(
-            Button("Open in Sandbox", self._open_in_sandbox), export_menu(self.plane, more_exports)
-        )
+        self._to_sandbox = Button("Open in Sandbox", self._open_in_sandbox)
+        self._take_away = Bar(self._to_sandbox, export_menu(self.plane, more_exports))
         self.beside = (self.panel.layout, self._take_away)
 
     def show_message(self, *content: Content) -> None:
@@ -134,7 +133,7 @@ class PairStage:
             self.panel.clear(heading("Seeking the best cut…"), _why_not_the_papers(offers))
 
     def _set_plane_visible(self, visible: bool) -> None:
-        self._message.visible = not visible
+        self._message.visible, self._to_sandbox.enabled = not visible, visible
         for part in (self._switches.bar, self.plane.layout, self._below, self.panel.layout):
             part.visible = visible
 
@@ -165,6 +164,9 @@ def _in_model(cut: Cut) -> Content:
 def _why_not_the_papers(offers: Offers) -> Content:
     if offers.paper:
         return None
+    if Reason.NOT_DEGENERATE in offers.reasons.values():
+        needs = "which needs an integer row across and a fractional one up."
+        return tag("p", f"No cut of the paper's kind, {needs}", class_="small muted")
     sides = {reason: side for side, reason in offers.reasons.items()}
     reasons = [
         (f"{side.capitalize()}: " if len(sides) > 1 else "", reason.explanation, " ")

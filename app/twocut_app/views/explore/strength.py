@@ -149,7 +149,8 @@ def _remarks(offers: Offers, offer: Offer, cut: Cut) -> list[Content]:
 
 def _verdict_notice(verdict: Verdict) -> Content:
     kinds = {"proved": "good", "repaired": "good", "unproved": "warning", "invalid": "error"}
-    return _small_notice(verdict.sentence, kinds[verdict.status])
+    gist = tag("div", "Valid up to rounding error.") if verdict.status == "repaired" else None
+    return _small_notice((gist, verdict.sentence), kinds[verdict.status])
 
 
 def _small_notice(content: Content, kind: str) -> Content:

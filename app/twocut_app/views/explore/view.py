@@ -7,7 +7,7 @@ from functools import partial
 
 from twocut.errors import InputError
 from twocut.examples import EXAMPLES
-from twocut.separation.overview import Overview, overview_of
+from twocut.separation.overview import Outcome, Overview, overview_of
 from twocut.separation.situation import Situation, situation_at
 from twocut_app.state.node import ROOT_LABEL, Node, solves_at_once
 from twocut_app.state.workspace import Pair, Workspace
@@ -71,7 +71,7 @@ class ExploreView:
         def arrive(overview: Overview) -> None:
             self._picker.show(overview, node.model.column_names)
             if workspace.node is node and workspace.pair is None and overview.ranking.size:
-                workspace.pair = overview.pair_at(overview.ranking[0])
+                workspace.pair = _opening_pair(overview)
             self._picker.select(workspace.pair)
 
         if not solves_at_once(node.model):
@@ -131,3 +131,11 @@ class ExploreView:
             Download(f"Model as {form.upper()}", name(form), partial(text, form))
             for form in ("lp", "mps")
         ]
+
+
+def _opening_pair(overview: Overview) -> Pair:
+    """Two fractional rows open in the model's order, so that x runs across and y up."""
+    position = overview.ranking[0]
+    pair = overview.pair_at(position)
+    either_order = overview.outcome.flat[position] == Outcome.TWO_FRACTIONAL
+    return (min(pair), max(pair)) if either_order else pair
