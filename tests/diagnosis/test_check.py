@@ -169,3 +169,19 @@ def test_an_infeasible_point_from_a_heuristic_does_not_end_the_search(data):
     coefficients, rhs = as_printed(cut)
     removing_it = Inequality(coefficients, rhs + Fraction(0.001 - cut.violation(solution)))
     assert checked(model, removing_it).verdict == "invalid"
+
+
+def test_a_solution_that_presolve_loses_in_a_badly_scaled_model_is_found():
+    rows = """-4 x + y - 4 z <= 0
+        x + y + 3 z - 1e8 w <= 0.5
+        -x - y + 5 z + 3e8 w <= 0.5
+        y - z <= 0"""
+    model = lp(rows, "Bounds\n x <= 2\n y <= 2\n z <= 2\n w <= 1e-8\nGeneral\n x y z")
+    assert checked(model, "2 x + 2 y + 5 z <= 1.9").verdict == "invalid"
+    valid = checked(model, "2 x + 2 y + 5 z <= 3")
+    assert valid.verdict == "valid"
+    assert "span a factor of 3e+08" in valid.sentence
+
+
+def test_a_search_cannot_vouch_for_a_model_that_spans_all_digits_of_a_float():
+    assert checked(lp("1e10 x + 1e-7 y <= 1.5e10"), "x <= 1").verdict == "unknown"

@@ -267,3 +267,13 @@ def test_the_deepest_root_cuts_of_real_instances_are_proved_or_repaired(data, na
     verified = verify_cuts(Relaxation(model), "deepest", PAPER, Progress())
     counts = count_verdicts(verified)
     assert counts["proved"] + counts["repaired"] == len(verified) > 5
+
+
+def test_huge_bounds_on_both_sides_do_not_stand_in_the_way_of_a_proof():
+    model = parse_model(
+        "max 2 x + 3 y + z\nst\n 7 x + 3 y + z <= 10\n x + 11 y - 3 z <= 13\n 3 z - x <= 1\n"
+        "bounds\n -1e12 <= x <= 1e12\n -1e12 <= y <= 1e12\n -1e12 <= z <= 1e12\ngeneral\n x y\nend"
+    )
+    (made,) = cutting_step(Relaxation(model), "gmi").rounds
+    assert made.cuts
+    assert all(prove(made.tableau, cut).status in ACCEPTED for cut in made.cuts)

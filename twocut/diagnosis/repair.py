@@ -38,6 +38,8 @@ def _repairs(tableau: ExactTableau, valid: ExactCut, emitted: ExactCut) -> Itera
         for through_rhs in (True, False):
             cut = _implied(tableau.exact, premise, emitted, through_rhs=through_rhs)
             yield Repair(cut, _distance(cut, emitted))
+    # Between bounds such as ±1e12, rounding a coefficient to a float costs too much either way.
+    yield Repair(valid, _distance(valid, emitted))
 
 
 def _implied(

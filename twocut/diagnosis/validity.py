@@ -34,6 +34,10 @@ _OBJECTIVE_SIZES = (10**4, 10**8)
 _LARGEST_WHOLE_COEFFICIENT = 10**6
 _FORGIVEN, _FORGIVEN_SHARE_OF_RHS = fmpq(1, 10**9), fmpq(1, 10**14)
 _LARGEST_FLOAT = Fraction(10**300)
+# From this spread of the matrix's entries, HiGHS's presolve has been seen to lose solutions.
+_BADLY_SCALED = 1e8
+_BEYOND_FLOATS = 1e15
+_SECOND_OPINION_SECONDS = 2.0
 
 
 @dataclass(frozen=True)
@@ -96,7 +100,29 @@ def check_cut(model: Model, cut: ExactCut, time_limit: float, progress: Progress
             return _invalid(witness)
         if search.status != "found":
             break
-    return _valid(question, witness) if search.status == "none" else _unknown(search)
+    if search.status != "none":
+        return _unknown(search)
+    valid = _valid(question, witness)
+    if model.spread < _BADLY_SCALED:
+        return valid
+    if witness := _second_opinion(model, cut, question, deadline, progress):
+        return _invalid(witness)
+    doubt = f"The model's coefficients span a factor of {model.spread:.0e}, so HiGHS can be wrong."
+    if model.spread >= _BEYOND_FLOATS:
+        return Check("unknown", f"Unknown, though the search found no violation. {doubt}")
+    return Check("valid", f"{valid.sentence} {doubt}")
+
+
+def _second_opinion(
+    model: Model, cut: ExactCut, question: _Question, deadline: float, progress: Progress
+) -> Witness | None:
+    """A short, strict search without presolve."""
+    seconds = min(deadline - time.monotonic(), _SECOND_OPINION_SECONDS)
+    searched, level, margin, forgiven = question
+    strict = _TOLERANCES[-1]
+    search = search_below(searched, level, margin, strict, seconds, progress, presolve=False)
+    witness = _witness(model, cut, searched, search, progress)
+    return witness if witness and witness.violation > fraction(forgiven) else None
 
 
 def _witness(

@@ -36,10 +36,10 @@ def model_from_arrays(
 
     if sense not in ("min", "max"):
         raise InputError(f"sense must be 'min' or 'max', not {sense!r}.")
-    given = matrix if issparse(matrix) else _numbers("matrix", matrix)
+    given: Any = matrix if issparse(matrix) else _numbers("matrix", matrix)
     if given.ndim != 2:
         raise InputError("matrix must have two dimensions: a list of rows.")
-    rows = csr_array(given, dtype=float, copy=True)
+    rows: Any = csr_array(given, dtype=float, copy=True)
     rows.sum_duplicates()
     rows.eliminate_zeros()
     row_count, column_count = rows.shape

@@ -80,6 +80,12 @@ class Model:
         return np.concatenate([self.upper, self.row_upper])
 
     @cached_property
+    def spread(self) -> float:
+        """The largest size over the smallest, among 1 and the entries of rows that are not cuts."""
+        sizes = np.abs(self.values[: self.starts[self.row_count - self.cut_count]])
+        return float(sizes.max(initial=1) / sizes.min(initial=1, where=sizes > 0))
+
+    @cached_property
     def _column_of_name(self) -> dict[str, int]:
         return {name: column for column, name in enumerate(self.column_names)}
 

@@ -204,7 +204,7 @@ class Relaxation:
             point, activities = solution.col_value, solution.row_value
             # With an empty matrix HiGHS never factorises, and every row is basic.
             basic = (
-                self._highs.getBasicVariables()[1]
+                self._highs.getBasicVariables()[1]  # type: ignore[attr-defined]
                 if model.values.any()
                 else -1 - np.arange(model.row_count)
             )
@@ -232,8 +232,9 @@ class Relaxation:
         self.progress.check()
         position = np.empty(self.model.column_count + self.model.row_count, int)
         position[self._basic_order] = np.arange(self.model.row_count)
+        inverse_row = self._highs.getBasisInverseRow  # type: ignore[attr-defined]
         with self._timed():
-            answers = [self._highs.getBasisInverseRow(at) for at in position[variables].tolist()]
+            answers = [inverse_row(at) for at in position[variables].tolist()]
         if any(status != highspy.HighsStatus.kOk for status, _ in answers):
             raise SolverError("HiGHS could not give the rows of the basis inverse.")
         return np.array([row for _, row in answers])

@@ -28,6 +28,8 @@ def search_below(
     tolerance: float,
     time_limit: float,
     progress: Progress,
+    *,
+    presolve: bool = True,
 ) -> Search:
     """Minimises until a solution is `margin` below `level`, or the bound has reached `level`."""
     solver = highs.load(model, keep_integrality=True)
@@ -40,6 +42,8 @@ def search_below(
     }
     for name, value in options.items():
         solver.setOptionValue(name, float(value))
+    if not presolve:
+        solver.setOptionValue("presolve", "off")
 
     # Not the option `objective_target`: a heuristic's infeasible point can set that off.
     def stop_at_level(event: Any) -> None:

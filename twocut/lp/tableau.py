@@ -144,12 +144,10 @@ class _TightRows:
         zero_noise(combined, magnitudes, self._safeguards.noise)
         rays = np.concatenate([-combined[:, self._nonbasic.columns], y[:, self._slacks]], axis=1)
         rays *= self._nonbasic.direction
-        return rays, accurate, lost.any(axis=1)
+        return rays, np.asarray(accurate), np.asarray(lost.any(axis=1))
 
 
 def _reach(vertex: Vertex) -> Floats:
     """An estimate of how far each column can move, from the spread of the model's own numbers."""
     model = vertex.model
-    own = np.abs(model.values[: model.starts[model.row_count - model.cut_count]])
-    spread = own.max(initial=1) / own.min(initial=1, where=own > 0)
-    return np.minimum(model.upper - model.lower, np.maximum(np.abs(vertex.point), spread))
+    return np.minimum(model.upper - model.lower, np.maximum(np.abs(vertex.point), model.spread))
