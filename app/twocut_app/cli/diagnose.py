@@ -124,7 +124,7 @@ def _print(document: dict[str, Any]) -> None:
             "Zero reduced costs": document["zero_reduced_costs"],
             "Integer rows": document["integer_rows"],
             "Fractional rows": document["fractional_rows"],
-            "Condition of the basis": f"{document['condition']:.1e}",
+            "Condition of the basis": f"{document['condition']:.3g}",
         }
     )
     if document["pairs"]:

@@ -11,9 +11,11 @@ from twocut.diagnosis.factor import variable_values
 from twocut.diagnosis.findings import Diagnosis
 from twocut.diagnosis.spot import Spot, spot_of_ray, spot_of_row
 from twocut.notation import number_text
+from twocut_app.picture.sheet import signed_text
 from twocut_app.state.node import Node
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.section import Section, show_spot
+from twocut_app.views.explore.strength import value_text
 from twocut_app.widgets.block import Bar, Text
 from twocut_app.widgets.controls import Button, Choice
 from twocut_app.widgets.layout import stack
@@ -40,12 +42,12 @@ class _Listing(NamedTuple):
 def glance(node: Node, diagnosis: Diagnosis | None, on_list: Callable[[str], object]) -> Content:
     rows: list[tuple[Content, Content]] = []
     if node.vertex.optimal:
-        rows.append((term("bound"), f"{node.vertex.value:.8g}"))
+        rows.append((term("bound"), value_text(node.vertex)))
     if diagnosis is not None:
         for key, (title, meaning) in _LISTS.items():
             link = Button(title, partial(on_list, key), link=True, tip=meaning)
             rows.append((link, f"{_listing(diagnosis, key).size:,}"))
-        rows.append((term("condition", "Condition"), f"{diagnosis.degeneracy.condition:.1e}"))
+        rows.append((term("condition", "Condition"), f"{diagnosis.degeneracy.condition:.3g}"))
     cells = [tag("tr", tag("td", name), tag("td", value)) for name, value in rows]
     return tag("table", tag("tbody", cells), class_="grid", aria_label="At a glance")
 
@@ -97,7 +99,7 @@ def _listing(diagnosis: Diagnosis, what: str) -> _Listing:
     def cells(position: int) -> list[Content]:
         j = variables[position]
         numbers = (values[j], model.variable_lower[j], model.variable_upper[j])
-        texts = [number_text(number + 0.0, 10) for number in numbers]
+        texts = [signed_text(number_text(number + 0.0, 10)) for number in numbers]
         return [variable_label(model, j), variable_role(model, j), *texts]
 
     numbers = [Column(title, number=True) for title in ("Value", "Lower bound", "Upper bound")]

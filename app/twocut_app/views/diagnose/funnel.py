@@ -28,7 +28,7 @@ LABELS: dict[Outcome, str] = {
     "kept": "Kept",
 }
 _UNITS = {
-    "pairs": "each counted where its best cut ends",
+    "pairs": "each of an integer and a fractional row, counted where its best cut ends",
     "sides": "two for each pair",
     "cuts": "one for each body and wedge",
 }

@@ -17,6 +17,7 @@ from twocut.progress import Progress
 from twocut.separation.offers import Offers
 from twocut.separation.pairs import Pair
 from twocut_app.picture.plane import Plane
+from twocut_app.picture.sheet import signed_text
 from twocut_app.state.node import Node, solves_at_once
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.section import Section, narrow, show_basis
@@ -124,7 +125,8 @@ class PivotsSection(Section):
             shade = None if changing[self._order[position]] or pair is None else "muted"
             texts = (variable_label(model, pivot.leaving), variable_label(model, pivot.entering))
             return [
-                tag("span", text, class_=shade) for text in (*texts, number_text(pivot.entry, 3))
+                tag("span", text, class_=shade)
+                for text in (*texts, signed_text(number_text(pivot.entry, 3)))
             ]
 
         self.table.show(len(pivots), cells)
@@ -135,7 +137,7 @@ class PivotsSection(Section):
         self._say(
             f"{'' if pivots.complete else 'Over '}{len(pivots):,} ",
             term("pivot", "degenerate pivot" + "s" * (len(pivots) > 1)),
-            names and f", of which {changing.sum():,} change the rows of {names}",
+            names and f", with {changing.sum():,} changing the rows of {names}",
             ". Explore chooses the pair." if names else ".",
         )
         if preview:
