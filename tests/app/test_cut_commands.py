@@ -146,3 +146,13 @@ def test_a_doubtful_reading_is_mentioned_beside_the_json(command, tmp_path, word
     assert done.status == 0
     assert done.json
     assert "look alike" in done.err
+
+
+def test_cuts_says_why_fractional_rows_gave_none(command, tmp_path):
+    path = tmp_path / "far.lp"
+    path.write_text("max y\nst\n 2 y <= 5000000000007\n 2 y - z = 1\ngeneral\n y z\nend")
+    result = command("cuts", path, "--json").json
+    assert result["cuts"] == []
+    assert "values so large" in result["reason"]
+    rejected = command("cuts", "workshop", "--safeguards", "least_violation=1e9")
+    assert "by too little" in rejected.out

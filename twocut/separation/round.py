@@ -11,6 +11,7 @@ from twocut.lp.tableau import Tableau
 from twocut.outcomes import Reason
 from twocut.separation.cut import Cut
 from twocut.separation.mapping import mark_duplicates
+from twocut.separation.rows import row_faults
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,15 @@ class Round:
             rejected=tuple(cut for cut in marked if cut.rejection is not None),
             candidates=len(tableau.fractional_rows) + two_row_candidates,
         )
+
+    def obstacle(self) -> Reason | None:
+        """If there were rows to cut on and yet no cut is kept, the commonest cause."""
+        if self.cuts:
+            return None
+        faults = row_faults(self.tableau)
+        causes = Counter(faults[row] for row in self.tableau.fractional_rows if row in faults)
+        causes.update(cut.rejection for cut in self.rejected if cut.rejection)
+        return max(causes, key=causes.__getitem__, default=None)
 
     def rejections(self) -> Counter[tuple[Kind, Reason]]:
         return Counter((cut.kind, cut.rejection) for cut in self.rejected if cut.rejection)

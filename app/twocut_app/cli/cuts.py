@@ -42,17 +42,18 @@ def cuts(
     settings, opened = parse_safeguards(safeguards), open_with_notes(model)
     import_module("scipy.sparse")  # Otherwise its loading would count as `separation_seconds`.
     step = cutting_step(relaxation_at(opened, basis), generator, settings)
-    situation = situation_at(step.before, settings)
+    obstacle = step.rounds[0].obstacle() if step.rounds else None
+    reason = obstacle or situation_at(step.before, settings)
     if out is not None:
         writer = lp_text if out.suffix.lower() == ".lp" else mps_text
         write_whole(out, writer(step.after.model))
     if json:
-        print_json(_document(step) | {"reason": situation and situation.explanation})
+        print_json(_document(step) | {"reason": reason and reason.explanation})
         return
     if step.before.optimal:
         _print(step)
-    if situation is not None:
-        print(situation.explanation)
+    if reason is not None:
+        print(reason.explanation)
 
 
 def _document(step: CuttingStep) -> dict[str, Any]:

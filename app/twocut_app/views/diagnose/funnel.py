@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from twocut.diagnosis.findings import Diagnosis
 from twocut.diagnosis.funnel import OUTCOMES, Funnel, Outcome, Tally, explanation
+from twocut.diagnosis.wording import counted
 from twocut.outcomes import Reason
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.section import Section, figure_text, narrow, show_spot
@@ -96,9 +97,8 @@ class FunnelSection(Section):
             self._outcome = (
                 "kept" if "kept" in counts else max(counts, key=counts.__getitem__, default="kept")
             )
-        said = tag(
-            "span", tag("b", f"{total:,} {self.unit.value}"), f", {_UNITS[self.unit.value]}."
-        )
+        count = counted(total, self.unit.value.removesuffix("s"))
+        said = tag("span", tag("b", count), f", {_UNITS[self.unit.value]}.")
         self.total.show(tag("div", self.unit, said, class_="bar"))
         self.ways_out.show_rows(rows, self._outcomes.index(self._outcome) if total else None)
         self._list(self._outcome)
