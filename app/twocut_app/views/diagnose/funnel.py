@@ -97,8 +97,8 @@ class FunnelSection(Section):
             self._outcome = (
                 "kept" if "kept" in counts else max(counts, key=counts.__getitem__, default="kept")
             )
-        count = counted(total, self.unit.value.removesuffix("s"))
-        said = tag("span", tag("b", count), f", {_UNITS[self.unit.value]}.")
+        amount = counted(total, self.unit.value.removesuffix("s"))
+        said = tag("span", tag("b", amount), f", {_UNITS[self.unit.value]}.")
         self.total.show(tag("div", self.unit, said, class_="bar"))
         self.ways_out.show_rows(rows, self._outcomes.index(self._outcome) if total else None)
         self._list(self._outcome)
