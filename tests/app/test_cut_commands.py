@@ -156,3 +156,18 @@ def test_cuts_says_why_fractional_rows_gave_none(command, tmp_path):
     assert "values so large" in result["reason"]
     rejected = command("cuts", "workshop", "--safeguards", "least_violation=1e9")
     assert "by too little" in rejected.out
+
+
+@pytest.mark.parametrize(
+    ("f", "ray"),
+    [("3000000000001/3", ["1", "1/7"]), ("1/2", ["-1", "1e30"]), ("1/2", ["1", "3000000000001/3"])],
+)
+def test_large_numbers_give_the_same_cuts_in_floats_and_in_fractions(command, write, f, ray):
+    rays = [{"r": r, "integer": True} for r in (ray, ["-1", "0"], ["-1/3", "2/5"])]
+    scene = write({"twocut_scene": 1, "f": ["0", f], "rays": rays})
+    exact = command("cut", scene, "--exact", "--json").json["cuts"]
+    rounded = command("cut", scene, "--json").json["cuts"]
+    assert len(exact) > 1
+    for ours, theirs in zip(exact, rounded, strict=True):
+        expected = [float(Fraction(text)) for text in ours["coefficients"]]
+        assert theirs["coefficients"] == pytest.approx(expected, rel=1e-12)

@@ -44,7 +44,7 @@ IDENTITY = LatticeMap()
 
 
 def canonical_shear(construction: Construction) -> int:
-    return int(least_shear(float(construction.eta), float(construction.mu)))
+    return int(least_shear(float(construction.eta), float(construction.mu))[0])
 
 
 def canonical_map(construction: Construction) -> LatticeMap:

@@ -68,6 +68,7 @@ def triangle_gauge(edges: Edges, r_i: Numbers, r_l: Numbers) -> Numbers:
 
 def least_shear(eta: Any, mu: Any) -> Any:
     """The integer `t` nearest to 0 for which `x_ℓ → x_ℓ + t·x_i` makes η and μ nonnegative."""
+    eta, mu = np.atleast_1d(eta, mu)  # Outside an array, NumPy refuses an integer past 64 bits.
     return np.minimum(np.maximum(np.ceil(-mu), 0), np.floor(eta))
 
 

@@ -7,7 +7,6 @@ from typing import Annotated, Any
 import typer
 
 from twocut.errors import InputError
-from twocut.examples import open_model
 from twocut.experiments.dive import generator_for, run_dive
 from twocut.experiments.outcome import levels_of
 from twocut.experiments.parts import failure_document, finite_or_null
@@ -22,7 +21,12 @@ from twocut.formats.writers import mps_text
 from twocut.separation.generators import DEFAULT_GENERATOR
 from twocut_app.cli import diving
 from twocut_app.cli.common import FOUND_INVALID_CUT, JsonFlag, print_facts, print_json, print_table
-from twocut_app.cli.options import GeneratorOption, SafeguardsOption, parse_safeguards
+from twocut_app.cli.options import (
+    GeneratorOption,
+    SafeguardsOption,
+    open_with_notes,
+    parse_safeguards,
+)
 from twocut_app.report.wording import ending, fixing_text, kinds_text, remarks
 
 
@@ -91,7 +95,7 @@ def dive(
 
 def _run(name: str, settings: DiveSettings, solution: Path | None, solve_seconds: float) -> Dive:
     generator_for(settings)  # A misspelt name is refused before the search for x*.
-    model = open_model(name)
+    model = open_with_notes(name)
     with diving.shown_progress() as progress:
         if solution is None:
             progress.report("Looking for x*")

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from twocut.errors import InputError
-from twocut.examples import EXAMPLES, open_model
+from twocut.examples import EXAMPLES
 from twocut.formats.files import write_whole
 from twocut.formats.scenes import read_scene
 from twocut.geometry.scene import Scene
@@ -15,7 +15,7 @@ from twocut.outcomes import Reason
 from twocut.safeguards import PAPER
 from twocut.separation.pairs import Pair
 from twocut_app.cli.common import JsonFlag, print_json
-from twocut_app.cli.options import BasisOption, relaxation_at
+from twocut_app.cli.options import BasisOption, open_with_notes, relaxation_at
 from twocut_app.export.page import page_html
 from twocut_app.export.svg import svg_text
 from twocut_app.export.tikz import tikz_text
@@ -107,7 +107,7 @@ def _scene_file(source: str) -> Scene:
 def _of_model(
     source: str, names: tuple[str, str], basis: Path | None
 ) -> tuple[Scene, Reason | None]:
-    model = open_model(source)
+    model = open_with_notes(source)
     first, second = map(model.column_index, names)
     pair = Pair.of(relaxation_at(model, basis).tableau(PAPER), first, second)
     return pair.scene, pair.fault

@@ -7,7 +7,6 @@ from typing import Annotated
 import typer
 
 from twocut.errors import InputError
-from twocut.examples import open_model
 from twocut.experiments.dask_workers import DaskWorkers
 from twocut.experiments.folder import CSV_NAME, REPORT_NAME, StudyFolder
 from twocut.experiments.known_values import read_known_values
@@ -20,7 +19,7 @@ from twocut.formats.files import write_whole
 from twocut.formats.solutions import read_solution
 from twocut_app.cli import diving
 from twocut_app.cli.common import FOUND_INVALID_CUT, JsonFlag, print_json, print_table
-from twocut_app.cli.options import SafeguardsOption, parse_safeguards
+from twocut_app.cli.options import SafeguardsOption, open_with_notes, parse_safeguards
 from twocut_app.report import tables
 from twocut_app.report.data import study_csv, study_document
 from twocut_app.report.page import report_page
@@ -101,7 +100,7 @@ def _instances(
         raise InputError(f"--solutions needs a folder, and {solutions} is not one.")
     known = {} if values is None else read_known_values(values)
     instances = []
-    for model in map(open_model, models):
+    for model in map(open_with_notes, models):
         target = Target(known[model.name], None, "value") if model.name in known else None
         if solutions is not None and (file := solutions / f"{model.name}.sol").exists():
             try:
