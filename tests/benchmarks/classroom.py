@@ -171,7 +171,3 @@ def measure():
         figures |= asyncio.run(memory(second))
         assert not second.log, second.log
     return figures
-
-
-if __name__ == "__main__":
-    print(measure())

@@ -3,8 +3,6 @@
 Run `python tests/benchmarks/proofs.py [GENERATOR]`.
 """
 
-import json
-import sys
 import time
 from pathlib import Path
 
@@ -50,7 +48,3 @@ def _instance(name, generator):
         "largest_repair": max(repairs, default=0),
         "seconds": time.process_time() - start,
     }
-
-
-if __name__ == "__main__":
-    print(json.dumps(measure_generator(sys.argv[1]) if sys.argv[1:] else measure(), indent=1))

@@ -67,8 +67,3 @@ def measure():
         "archive_refusal_seconds": seconds,
         "archive_refusal_megabytes": megabytes,
     }
-
-
-if __name__ == "__main__":
-    for name, figure in measure().items():
-        print(f"{name:<28}{figure:8.2f}")

@@ -58,7 +58,3 @@ def measure():
     # The first pair warms the disk's cache.
     picture, empty = (statistics.median(times) for times in zip(*runs[1:], strict=True))
     return {"first_picture_s": picture, "empty_page_s": empty, "ratio": picture / empty}
-
-
-if __name__ == "__main__":
-    print(measure())

@@ -25,8 +25,8 @@ def pixel(page, x, y):
     return plane(page).evaluate(
         """({plane: {view, growth, surface}}, [x, y]) => {
             const {left, top, width, height} = surface.getBoundingClientRect()
-            const scale = view.scale * growth
-            return [left + width / 2 + scale * (x - view.x), top + height / 2 - scale * (y - view.y)]
+            const [across, up] = [x - view.x, y - view.y].map(units => units * view.scale * growth)
+            return [left + width / 2 + across, top + height / 2 - up]
         }""",
         [x, y],
     )

@@ -21,20 +21,20 @@ class LatticeMap:
     @property
     def inverse_matrix(self) -> Floats:
         (a, b), (c, d) = self.matrix
-        return np.array([[d, -b], [-c, a]], dtype=float) * (a * d - b * c)
+        return np.multiply([[d, -b], [-c, a]], a * d - b * c, dtype=np.float64)
 
     def points(self, points: Floats) -> Floats:
         return self.vectors(points - np.array(self.origin, dtype=float))
 
     def vectors(self, vectors: Floats) -> Floats:
-        return vectors @ np.array(self.matrix, dtype=float).T
+        return vectors @ np.array(self.matrix, dtype=np.float64).T
 
     def normals(self, normals: Floats) -> Floats:
         """The rows `a` of linear forms, changed so that each `a·r` keeps its value."""
         return normals @ self.inverse_matrix
 
     def points_back(self, points: Floats) -> Floats:
-        return self.vectors_back(points) + np.array(self.origin, dtype=float)
+        return self.vectors_back(points) + np.array(self.origin, dtype=np.float64)
 
     def vectors_back(self, vectors: Floats) -> Floats:
         return vectors @ self.inverse_matrix.T

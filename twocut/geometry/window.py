@@ -41,7 +41,7 @@ class Window(NamedTuple):
         corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
         for a, b in normals.tolist():
             corners = _cut_off(corners, [a * u + b * v - limit for u, v in corners])
-        return np.array(corners).reshape(-1, 2) + centre
+        return np.array(corners, dtype=np.float64).reshape(-1, 2) + centre
 
     def segments(self, segments: Floats) -> Floats:
         """What lies inside of segments of shape (n, 2, 2)."""

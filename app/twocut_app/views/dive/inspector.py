@@ -178,5 +178,7 @@ def _node_columns() -> list[Column]:
 
 def _kinds(rows: dict[str, Counter[str]]) -> Content:
     kinds = list(sum(rows.values(), Counter()))
-    cells = [[name, *(counts[kind] for kind in kinds)] for name, counts in rows.items()]
+    cells: list[list[Content]] = [
+        [name, *(counts[kind] for kind in kinds)] for name, counts in rows.items()
+    ]
     return grid(["", *kinds], cells) if kinds else None
