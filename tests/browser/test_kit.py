@@ -11,8 +11,9 @@ from support.waiting import wait_until
 from twocut.limits import MAX_FILE_BYTES
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def kit_server():
+    """One for each test, since a test counts its tabs."""
     with Server(command=(sys.executable, PROJECT / "tests/support/kit_app.py")) as running:
         yield running
 
@@ -135,4 +136,4 @@ def test_a_job_shows_progress_blocks_nobody_and_ends_with_its_tab(kit, kit_serve
         other.wait_for_timeout(300)  # Counting stalls the server, which has tidying to do.
         return other.get_by_test_id("said").inner_text() == "1 tabs"
 
-    wait_until(alone)
+    wait_until(alone, seconds=150)  # A page that never opened its socket is kept for 120 s.

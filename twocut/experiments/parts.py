@@ -9,7 +9,7 @@ import numpy as np
 from twocut.arrays import Floats
 from twocut.experiments.records import Failure, FailureKind, InvalidCut
 from twocut.experiments.target import Source, Target
-from twocut.formats.json_values import json_list, json_object, json_text, wrong
+from twocut.formats.json_values import finite_or_null, json_list, json_object, json_text, wrong
 from twocut.geometry.body import Body
 from twocut.geometry.scene_cuts import SIDES, Kind
 from twocut.lp.model import Model
@@ -20,10 +20,6 @@ T = TypeVar("T")
 _PLAIN = Origin("gmi", ())
 _ORIGIN_DETAILS = ("side", "case", "eta", "mu", "lifted")
 _CUT_KEYS = ("round", "rows", "origin", "coefficients", "rhs", "violation", "tolerance")
-
-
-def finite_or_null(value: float) -> float | None:
-    return value if math.isfinite(value) else None
 
 
 def number(value: Any, where: str, null: float | None = None) -> float:

@@ -68,3 +68,7 @@ def wrong(value: Any, where: str, wanted: str) -> InputError:
     else:
         found = clipped(json.dumps(value, default=str, ensure_ascii=False))
     return InputError(f"Expected {wanted} for {where}, but found {found}.")
+
+
+def finite_or_null(value: float) -> float | None:
+    return value if math.isfinite(value) else None

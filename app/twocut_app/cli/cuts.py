@@ -1,6 +1,5 @@
 """`twocut cuts`."""
 
-import math
 from collections import Counter
 from importlib import import_module
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from twocut.formats.files import write_whole
+from twocut.formats.json_values import finite_or_null
 from twocut.formats.writers import lp_text, mps_text
 from twocut.separation.cut import Cut
 from twocut.separation.generators import DEFAULT_GENERATOR, CuttingStep, cutting_step
@@ -59,9 +59,9 @@ def cuts(
 def _document(step: CuttingStep) -> dict[str, Any]:
     return {
         "status": step.before.status,
-        "lp_value": _finite(step.before.value),
+        "lp_value": finite_or_null(step.before.value),
         "status_after": step.after.status,
-        "lp_value_after": _finite(step.after.value),
+        "lp_value_after": finite_or_null(step.after.value),
         "separation_seconds": step.separation_seconds,
         "candidates": step.candidates,
         "cuts": [
@@ -71,7 +71,7 @@ def _document(step: CuttingStep) -> dict[str, Any]:
                 "side": made.side,
                 "coefficients": made.coefficients,
                 "rhs": made.rhs,
-                "depth": _finite(made.depth),
+                "depth": finite_or_null(made.depth),
             }
             for made in step.cuts
         ],
@@ -110,7 +110,3 @@ def _rejections(step: CuttingStep) -> Counter[str]:
 
 def _counts(counts: Counter[Any]) -> str:
     return ", ".join(f"{count} {label}" for label, count in counts.items()) or "none"
-
-
-def _finite(value: float) -> float | None:
-    return value if math.isfinite(value) else None

@@ -9,13 +9,14 @@ import typer
 from twocut.errors import InputError
 from twocut.experiments.dive import generator_for, run_dive
 from twocut.experiments.outcome import levels_of
-from twocut.experiments.parts import failure_document, finite_or_null
+from twocut.experiments.parts import failure_document
 from twocut.experiments.records import Dive
 from twocut.experiments.saved import read_dive, save_dive
 from twocut.experiments.settings import TIME_LIMIT, DiveSettings
 from twocut.experiments.target import SOLVE_TIME_LIMIT, find_target, given_target
 from twocut.formats.bases import highs_basis_text
 from twocut.formats.files import write_whole
+from twocut.formats.json_values import finite_or_null
 from twocut.formats.solutions import read_solution
 from twocut.formats.writers import mps_text
 from twocut.separation.generators import DEFAULT_GENERATOR

@@ -4,9 +4,10 @@ from typing import Any
 
 from twocut.experiments.comparison import Measure
 from twocut.experiments.outcome import Level
-from twocut.experiments.parts import failure_document, finite_or_null
+from twocut.experiments.parts import failure_document
 from twocut.experiments.study import Study
 from twocut.formats.csv_text import csv_text
+from twocut.formats.json_values import finite_or_null
 
 
 def study_csv(study: Study) -> str:
