@@ -1,6 +1,7 @@
 """Array types, and the few operations that must serve floats and fractions alike."""
 
 from fractions import Fraction
+from operator import truediv
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -30,6 +31,14 @@ def to_fractions(values: ArrayLike | Any) -> Numbers:
     exact = np.empty(given.size, dtype=object)
     exact[:] = [to_fraction(value) for value in given.ravel()]
     return exact.reshape(given.shape)
+
+
+def to_floats(values: Numbers) -> Floats:
+    if not is_exact(values):
+        return values.astype(np.float64)
+    # Several times quicker than `astype`, which a drag of many rays notices.
+    quotients = [truediv(*value.as_integer_ratio()) for value in values.ravel().tolist()]
+    return np.array(quotients, dtype=np.float64).reshape(values.shape)
 
 
 def distance_to_integer(values: Numbers) -> Numbers:

@@ -1,7 +1,7 @@
-"""From a mouse move to the painted cut, against an empty round trip on the same page.
+"""From a move of the pointer to the painted cut, against an empty round trip on the same page.
 
-Both are timed in the page, from the `pointermove` event to the end of the first frame after the
-server's answer, and they take turns. The empty trip uses the same channel and changes nothing.
+The button is really held. The moves are sent from within the page, at the start of a frame as the
+browser sends them, so that no test driver takes a core from what is timed.
 """
 
 import json
@@ -12,32 +12,29 @@ from fractions import Fraction
 
 from support.browser import Server, choose_file, chromium, new_page, visit
 from support.live_plane import pixel, plane, rest
+from support.stopwatch import STOPWATCH
 from twocut.formats.scenes import scene_document
 from twocut.geometry.scene import Scene
 
-RAY_COUNTS = (5, 200, 3000)
-MOVES = 40
+RAY_COUNTS = (5, 50, 200)
+MOVES = 100
 FLOOD = 120
 
-_STOPWATCH = """({plane}) => {
-    const watch = window.watch = {trip: "drag"}
-    addEventListener("pointermove", event => {
-        watch.start = performance.now()
-        watch.done = new Promise(resolve => { watch.resolve = resolve })
-        if (watch.trip == "drag") return
-        event.stopPropagation()
-        plane.channel.send({kind: "nothing"})
-    }, {capture: true})
-    plane.model.on("answered", () => {
-        if (plane.channel.busy) return
-        const {start, resolve} = watch
-        // A message posted from a frame is handled once that frame is painted.
-        setTimeout(() => requestAnimationFrame(() => {
-            const {port1, port2} = new MessageChannel()
-            port1.onmessage = () => resolve?.(performance.now() - start)
-            port2.postMessage(null)
-        }))
-    })
+_DRAG = """async ({plane}, [stops, moves]) => {
+    const times = {drag: [], empty: []}
+    const [pointerId] = plane.pointers.keys()
+    for (let move = 0; move < moves; move++) {
+        const [clientX, clientY] = stops[move % stops.length]
+        const event = new PointerEvent("pointermove", {pointerId, clientX, clientY})
+        await nextFrame()
+        times.drag.push(await trip("drawing", () => plane.surface.dispatchEvent(event)))
+        times.empty.push(await emptyTrip())
+    }
+    return times
+}"""
+_WATCH_LAST_MOVE = """({plane}) => {
+    addEventListener("pointermove", () => { window.lastMove = performance.now() }, {capture: true})
+    plane.model.on("answered", () => painted().then(() => { window.lastPaint = performance.now() }))
 }"""
 
 
@@ -61,31 +58,20 @@ def open_scene(page, scene):
     rest(page)
 
 
-def timed_move(page, x, y, trip):
-    page.evaluate("trip => { watch.trip = trip; watch.done = null }", trip)
-    page.mouse.move(x, y)
-    page.wait_for_function("watch.done !== null")
-    return page.evaluate("watch.done")
-
-
 def measure_drag(page):
     """Drags `f` up and down, which changes the body, every arrow and every coefficient."""
     stops = [pixel(page, 0, height) for height in (1 / 4, 3 / 4, 1 / 3, 2 / 3)]
     page.mouse.move(*pixel(page, 0, 1 / 2))
     page.mouse.down()
     rest(page)
-    times = {"drag": [], "empty": []}
-    for move in range(MOVES):
-        x, y = stops[move % len(stops)]
-        for nudge, trip in enumerate(times):
-            times[trip].append(timed_move(page, x + nudge, y, trip))
-    page.evaluate("watch.trip = 'drag'")
+    times = plane(page).evaluate(_DRAG, [stops, MOVES])
     for move in range(FLOOD):
         page.mouse.move(*stops[move % len(stops)])
-    after_flood = page.evaluate("watch.done")
+    rest(page)
+    after_flood = page.evaluate("lastPaint - lastMove")
     page.mouse.up()
     rest(page)
-    drag, empty = map(statistics.median, times.values())
+    drag, empty = (statistics.median(times[trip]) for trip in ("drag", "empty"))
     return {
         "drag_ms": drag,
         "empty_ms": empty,
@@ -100,7 +86,8 @@ def measure():
     with Server() as server, chromium() as browser:
         page = visit(new_page(browser, problems), server.url, "twocut=1&view=sandbox")
         rest(page)
-        plane(page).evaluate(_STOPWATCH)
+        plane(page).evaluate(STOPWATCH)
+        plane(page).evaluate(_WATCH_LAST_MOVE)
         for count in RAY_COUNTS:
             open_scene(page, random_scene(count))
             time.sleep(2)  # The comparison with the best cut runs beside the page; let it end.

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from twocut.arrays import Bools, Number, Numbers, is_exact, to_fraction, to_fractions
+from twocut.arrays import Bools, Number, Numbers, is_exact, to_floats, to_fraction, to_fractions
 
 Interval: TypeAlias = tuple[Number | None, Number | None]
 NO_BOUNDS: tuple[Interval, Interval] = ((None, None), (None, None))
@@ -56,7 +56,7 @@ class Scene:
         return self._converted(to_fractions, to_fraction)
 
     def as_float(self) -> Scene:
-        return self._converted(lambda values: values.astype(float), float)
+        return self._converted(to_floats, float)
 
     def _converted(
         self, array: Callable[[Numbers], Numbers], number: Callable[[Any], Number]

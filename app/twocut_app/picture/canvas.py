@@ -5,13 +5,13 @@ from typing import ClassVar
 
 import param
 
-from twocut_app.widgets.component import QuickComponent
+from twocut_app.widgets.component import QuickComponent, Undesigned
 
 _HERE = Path(__file__).parent
 _SCRIPTS = ("channel.js", "paint.js", "plane.js")
 
 
-class PlaneCanvas(QuickComponent):
+class PlaneCanvas(Undesigned, QuickComponent):
     """The browser's half. It sends one request at a time, and `answered` lets it send the next."""
 
     look = param.String()

@@ -2,6 +2,7 @@
 
 const EDGE = 8 // Pixels between the frame and the top and right of the canvas.
 const TICK_SPACING = 60
+const LARGEST_MARK = 15
 
 /** Points of a picture, from tenths of a pixel to the plane's own coordinates. */
 function positions(picture, tenths) {
@@ -48,9 +49,8 @@ class Painter {
     Object.assign(pen, {lineJoin: "round", textBaseline: "middle"})
     const [w, h] = [width / growth, height / growth]
     if (pictures.length) this.paintAxes(look, view, w, h)
-    pen.beginPath()
-    pen.rect(-w / 2, -h / 2, w, h)
-    pen.clip()
+    this.clipTo([left, EDGE, width, height])
+    this.reach = [w / 2 + LARGEST_MARK, h / 2 + LARGEST_MARK]
     const layers = pictures.flatMap(picture => picture.layers.map(layer => [picture, ...layer]))
     layers.sort((a, b) => look.styles[a[1]].depth - look.styles[b[1]].depth)
     const place = ([x, y]) => [(x - view.x) * view.scale, (view.y - y) * view.scale]
@@ -61,6 +61,16 @@ class Painter {
       this.paintLabel(look, text, ...place([x, y]), colour, size)
     }
     pen.restore()
+  }
+
+  /** On whole pixels: a clip with soft edges slows down every shape. */
+  clipTo(box) {
+    const {pen} = this, transform = pen.getTransform()
+    pen.resetTransform()
+    pen.beginPath()
+    pen.rect(...box.map(length => Math.round(length * devicePixelRatio)))
+    pen.clip()
+    pen.setTransform(transform)
   }
 
   paintAxes({colours, font}, view, width, height) {
@@ -96,6 +106,7 @@ class Painter {
     if (style.shape == "area") return shape(points, true)
     points.forEach(([x, y], k) => {
       if (style.shape == "lines") return k % 2 && shape([points[k - 1], [x, y]], false)
+      if (Math.abs(x) > this.reach[0] || Math.abs(y) > this.reach[1]) return
       const angle = degrees ? degrees[k] * Math.PI / 180 : 0
       const [cos, sin] = [Math.cos(angle), Math.sin(angle)]
       shape(style.outline.map(([u, v]) => [x + u * cos - v * sin, y - u * sin - v * cos]), true)

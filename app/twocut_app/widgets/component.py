@@ -15,13 +15,19 @@ from panel.reactive import Reactive
 from twocut_app.state.turns import TURNS
 
 
-class Unstyled(Reactive):
-    """Leaves out Panel's design and its four stylesheets, which the kit does not use."""
+class Undesigned(Reactive):
+    """Leaves out Panel's design, which the kit does not use and which each update would consult."""
 
     __abstract = True
 
     def _update_design(self, *_: object) -> None:
         self._design = None  # type: ignore[assignment]
+
+
+class Unstyled(Undesigned):
+    """Leaves out Panel's four stylesheets too."""
+
+    __abstract = True
 
     def _process_param_change(self, params: dict[str, Any]) -> dict[str, Any]:
         own = {name: value for name, value in params.items() if name != "stylesheets"}
