@@ -24,7 +24,7 @@ from twocut.experiments.records import (
 from twocut.experiments.settings import settings_document, settings_from_document
 from twocut.formats import documents
 from twocut.formats.files import read_bytes, write_whole
-from twocut.formats.json_values import json_list, json_object
+from twocut.formats.json_values import finite_or_null, json_list, json_object
 from twocut.lp.basis import BASIC
 from twocut.lp.model import Model
 from twocut.outcomes import Reason
@@ -50,7 +50,7 @@ def dive_text(dive: Dive) -> str:
         KEY: VERSION,
         "settings": settings_document(dive.settings),
         "status": dive.status,
-        "lp_value": part.finite_or_null(dive.lp_value),
+        "lp_value": finite_or_null(dive.lp_value),
         "target": part.target_document(dive.target),
         "seconds": dive.seconds,
         "solver_seconds": dive.solver_seconds,
@@ -113,7 +113,7 @@ def _node_document(node: DiveNode) -> dict[str, Any]:
                 "integer_rows": made.integer_rows,
                 "fractional_rows": made.fractional_rows,
                 "cuts": [
-                    [part.origin_document(origin), part.finite_or_null(depth), rejection]
+                    [part.origin_document(origin), finite_or_null(depth), rejection]
                     for origin, depth, rejection in made.cuts
                 ],
             }

@@ -1,1 +1,1 @@
-"""The picture of a pair: one description, drawn live by Bokeh and written out by `export`."""
+"""The picture of a pair: one description, drawn live in the page and written out by `export`."""
