@@ -77,7 +77,10 @@ behaviours.frame = (block) => {
     for (const [name, value] of Object.entries(state.variables)) {
       if (value !== before.variables?.[name]) root.el.style.setProperty(name, value)
     }
-    if (state.address?.number !== before.address?.number) writeAddress(block, state.address)
+    // Changes made while the page loaded are replayed over it, so an older state may pass by.
+    if (state.address && state.address.number !== before.address?.number) {
+      writeAddress(block, state.address)
+    }
     if (ownsWindow) document.title = state.title
   }
 }
