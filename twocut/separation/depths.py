@@ -23,6 +23,11 @@ class Depths(NamedTuple):
     repeats_gmi: Bools
 
 
+def differs_from_gmi(delta: Floats, gmi: Floats) -> Bools:
+    """Which differences from the GMI cut's coefficients are more than rounding error."""
+    return np.abs(delta) > _SAME_COEFFICIENT * np.maximum(gmi, 1e-3)
+
+
 def measure_depths(candidates: Candidates, progress: Progress) -> Depths:
     fractional = candidates.fractional
     nonbasic = fractional.tableau.nonbasic
@@ -41,7 +46,7 @@ def measure_depths(candidates: Candidates, progress: Progress) -> Depths:
             starts = np.cumsum(patch.counts) - patch.counts
             gmi = fractional.gmi.take(patch.places)
             delta = patch.psi - gmi
-            differs = np.abs(delta) > _SAME_COEFFICIENT * np.maximum(gmi, 1e-3)
+            differs = differs_from_gmi(delta, gmi)
             repeats[chosen] = ~np.logical_or.reduceat(differs, starts)
             own = products.squares(chosen, delta, patch.nonbasics, starts)
             terms = squares[chosen] + own

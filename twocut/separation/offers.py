@@ -15,11 +15,11 @@ from twocut.geometry.scene_cuts import Kind, SceneCut, Side, gmi_cuts, paper_cut
 from twocut.geometry.splits import split_cuts
 from twocut.outcomes import Reason
 from twocut.separation.cut import Cut
+from twocut.separation.depths import differs_from_gmi
 from twocut.separation.pairs import Pair
 from twocut.separation.selection import best_in_each_group
 
 SPLIT_SIZE = 3
-_SAME_COEFFICIENT = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class Offer:
 
     def repeats(self, other: Offer) -> bool:
         ours, theirs = self.in_plane.coefficients, other.in_plane.coefficients
-        return bool((np.abs(ours - theirs) <= _SAME_COEFFICIENT * np.maximum(theirs, 1e-3)).all())
+        return not differs_from_gmi(ours - theirs, theirs).any()
 
 
 class Offers:

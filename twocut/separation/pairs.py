@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from twocut.arrays import Floats, Ints
+from twocut.arrays import Floats, Ints, Numbers, is_exact
 from twocut.errors import InputError
 from twocut.geometry.scene import Interval, Scene
 from twocut.geometry.scene_cuts import SceneCut
@@ -50,10 +50,8 @@ class Pair:
 
     def whole_row(self, cut: SceneCut, safeguards: Safeguards, *, lifted: bool = True) -> Floats:
         """`ψ` for every nonbasic variable of the tableau, rid of rounding noise."""
-        values = (cut.coefficients if lifted else cut.unlifted).astype(float)
-        magnitudes = np.abs(self.scene.rays) @ np.abs(cut.body.normals.astype(float)).max(axis=0)
         psi = np.zeros(len(self.tableau.nonbasic))
-        psi[self.nonbasics] = zero_noise(values, magnitudes, safeguards.noise)
+        psi[self.nonbasics] = clean_coefficients(self.scene, cut, safeguards, lifted=lifted)
         return psi
 
     def origin(self, cut: SceneCut, *, lifted: bool = True) -> Origin:
@@ -83,6 +81,17 @@ class Pair:
                 fault = fault or Reason.NEAR_INTEGER
             judged.append(cut if fault is None else replace(cut, rejection=fault))
         return judged
+
+
+def clean_coefficients(
+    scene: Scene, cut: SceneCut, safeguards: Safeguards = PAPER, *, lifted: bool = True
+) -> Numbers:
+    """A value for each ray, with rounding error such as 2e-16 set to the zero that it is."""
+    values = cut.coefficients if lifted else cut.unlifted
+    if is_exact(values):
+        return values
+    magnitudes = np.abs(scene.rays) @ np.abs(cut.body.normals.astype(float)).max(axis=0)
+    return zero_noise(values.copy(), magnitudes, safeguards.noise)
 
 
 def pair_scene(tableau: Tableau, first: int, second: int) -> Scene:

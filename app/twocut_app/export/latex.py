@@ -7,7 +7,7 @@ import unicodedata
 from twocut.arrays import Number
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import SceneCut
-from twocut_app.picture.coefficients import shown_values
+from twocut.separation.pairs import clean_coefficients
 from twocut_app.picture.explain import title
 from twocut_app.picture.tex import simple_fractions, term_tex
 
@@ -32,7 +32,7 @@ def cut_latex(scene: Scene, cut: SceneCut, *, lifted: bool = True) -> str:
 
     Where every float is a simple fraction but for its last bits, the fractions are the truer cut.
     """
-    values = shown_values(scene, cut, lifted=lifted).tolist()
+    values = clean_coefficients(scene, cut, lifted=lifted).tolist()
     named = zip(simple_fractions(values) or values, scene.names, strict=True)
     lines = _lines([(full_text(value), name) for value, name in named if value != 0]) or ["0"]
     body = " \\\\\n  & ".join(lines).removeprefix("+ ") + r" \ge 1"

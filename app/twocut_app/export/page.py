@@ -7,11 +7,11 @@ from html import escape
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import SceneCut
 from twocut.notation import number_text, sum_text
+from twocut.separation.pairs import clean_coefficients
 from twocut_app.export.svg import svg_text
 from twocut_app.export.table import coefficient_rows
 from twocut_app.palette import LIGHT
 from twocut_app.picture import explain
-from twocut_app.picture.coefficients import shown_values
 from twocut_app.picture.shapes import Picture
 from twocut_app.picture.styles import FONT
 
@@ -36,7 +36,7 @@ def page_html(
     title = escape("No cut" if cut is None else explain.title(scene, cut))
     words = f"<p>{escape(note)}</p>" if note else ""
     if cut is not None:
-        terms = zip(shown_values(scene, cut, lifted=lifted), scene.names, strict=True)
+        terms = zip(clean_coefficients(scene, cut, lifted=lifted), scene.names, strict=True)
         words += f"<p>{escape(explain.why(scene, cut))}</p>"
         words += f'<p class="cut">{escape(sum_text(terms))} ≥ 1</p>'
     headings, *rows = coefficient_rows(scene, cut, number_text)

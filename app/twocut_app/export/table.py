@@ -7,7 +7,7 @@ from collections.abc import Callable
 from twocut.arrays import Number
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import SceneCut, gmi_cuts
-from twocut_app.picture.coefficients import shown_values
+from twocut.separation.pairs import clean_coefficients
 
 
 def coefficient_rows(
@@ -16,10 +16,10 @@ def coefficient_rows(
     """A row of headings, then one for each ray, with each value passed through `number`."""
     columns = {"r1": scene.rays[:, 0], "r2": scene.rays[:, 1]}
     if cut is not None:
-        columns["unlifted"] = shown_values(scene, cut, lifted=False)
-        columns["lifted"] = shown_values(scene, cut)
+        columns["unlifted"] = clean_coefficients(scene, cut, lifted=False)
+        columns["lifted"] = clean_coefficients(scene, cut)
     for split in gmi_cuts(scene):
-        columns["gmi2" if split.axis else "gmi1"] = shown_values(scene, split)
+        columns["gmi2" if split.axis else "gmi1"] = clean_coefficients(scene, split)
     values = zip(*(column.tolist() for column in columns.values()), strict=True)
     rows = zip(scene.names, scene.integer.tolist(), values, strict=True)
     return [

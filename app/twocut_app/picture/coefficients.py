@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twocut.arrays import Ints, Number, Numbers, is_exact
+from twocut.arrays import Ints, Number, Numbers
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import SceneCut, gmi_cuts
-from twocut.lp.rounding import zero_noise
 from twocut.notation import number_text
-from twocut.safeguards import PAPER
+from twocut.separation.pairs import clean_coefficients
 from twocut_app.picture.labels import short_name
 from twocut_app.picture.sheet import signed_text
 from twocut_app.picture.tex import sum_tex
@@ -33,28 +32,19 @@ def cut_colour(cut: SceneCut) -> str:
     return cut.kind if cut.kind in ("gmi", "best") else "cut"
 
 
-def shown_values(scene: Scene, cut: SceneCut, *, lifted: bool = True) -> Numbers:
-    """The coefficients, with rounding error such as 2e-16 shown as the zero that it is."""
-    values = cut.coefficients if lifted else cut.unlifted
-    if is_exact(values):
-        return values
-    sizes = np.abs(scene.rays) @ np.abs(cut.body.normals.astype(float)).max(axis=0)
-    return zero_noise(values.copy(), sizes, PAPER.noise)
-
-
 def coefficient_series(scene: Scene, cut: SceneCut | None) -> list[Series]:
     """Unlifted, lifted, and GMI for each fractional row. A GMI cut is not listed twice."""
     series = []
     if cut is not None:
         series += [
-            Series("unlifted", "unlifted", shown_values(scene, cut, lifted=False)),
-            Series("lifted", cut_colour(cut), shown_values(scene, cut)),
+            Series("unlifted", "unlifted", clean_coefficients(scene, cut, lifted=False)),
+            Series("lifted", cut_colour(cut), clean_coefficients(scene, cut)),
         ]
     splits = gmi_cuts(scene)
     for split in splits:
         if cut is None or split.axis != cut.axis:
             title = "GMI" if len(splits) == 1 else f"GMI {'↔↕'[split.axis or 0]}"
-            series.append(Series(title, "gmi", shown_values(scene, split)))
+            series.append(Series(title, "gmi", clean_coefficients(scene, split)))
     return series
 
 

@@ -13,6 +13,7 @@ from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import Construction, SceneCut
 from twocut.notation import number_text
 from twocut.outcomes import Reason
+from twocut.separation.pairs import clean_coefficients
 from twocut_app.picture import explain
 from twocut_app.picture.bars import Bars
 from twocut_app.picture.coefficients import (
@@ -20,7 +21,6 @@ from twocut_app.picture.coefficients import (
     cell_text,
     coefficient_series,
     short_cut_tex,
-    shown_values,
     telling_order,
 )
 from twocut_app.picture.plane import Plane
@@ -149,7 +149,7 @@ def _summary(scene: Scene, cut: SceneCut | Reason | str, order: Ints, *, lifted:
         return heading(_no_cut_title(cut)), tag("p", cut.explanation)
     if isinstance(cut, str):
         return heading(tag("span", "No valid cut", class_="invalid")), notice(cut, kind="error")
-    values = shown_values(scene, cut, lifted=lifted)
+    values = clean_coefficients(scene, cut, lifted=lifted)
     return (
         heading(explain.title(scene, cut)),
         tag(
