@@ -49,8 +49,8 @@ def pair_cuts(tableau: Tableau, first: str, second: str) -> PairCuts:
     """The GMI cuts and the paper's cuts of two basic integer variables, in either order."""
     pair, safeguards = Pair.of(tableau, *_rows(tableau, first, second)), tableau.safeguards
     paper = paper_cuts(pair.scene, safeguards)
-    gmi = pair.model_cuts(gmi_cuts(pair.scene, safeguards), safeguards)
-    two_row = pair.model_cuts(paper.cuts, safeguards)
+    gmi = pair.model_cuts(gmi_cuts(pair.scene, safeguards))
+    two_row = pair.model_cuts(paper.cuts)
     gmi_prints = {cut.fingerprint for cut in gmi if cut.rejection is None}
     made = mark_duplicates(
         gmi

@@ -36,7 +36,7 @@ def assert_accounts_for_allpairs(tableau):
     assert sum(funnel.pairs.counts().values()) == len(pairs)
     assert sum(funnel.sides.counts().values()) == 2 * len(pairs)
 
-    made = GENERATORS["allpairs"].separate(tableau, tableau.safeguards, Progress())
+    made = GENERATORS["allpairs"].separate(tableau, Progress())
     assert len(funnel.cuts) + len(tableau.fractional_rows) == made.candidates
     theirs = {
         (cut.origin.rows, cut.side, cut.kind): cut.rejection or "kept"
@@ -103,7 +103,7 @@ def test_a_finding_points_at_a_cut_that_shows_it(data):
     tableau = tableau_of(data, "p0201", replace(PAPER, dynamism=20))
     [finding] = [one for one in Diagnosis.of(tableau).findings() if "for dynamism" in one.sentence]
     pair = Pair.of(tableau, *finding.spot.pair)
-    cuts = [pair.model_cut(cut, tableau.safeguards) for cut in paper_cuts(pair.scene).cuts]
+    cuts = [pair.model_cut(cut) for cut in paper_cuts(pair.scene).cuts]
     [shown] = [cut for cut in cuts if (cut.side, cut.kind) == finding.spot[1:3]]
     assert shown.rejection is Reason.DYNAMISM
 

@@ -8,7 +8,6 @@ from twocut.experiments.outcome import Level, Outcome
 from twocut.geometry.listing import scene_cuts
 from twocut.lp.relaxation import Relaxation
 from twocut.progress import Progress
-from twocut.safeguards import PAPER
 from twocut.separation.pairs import Pair
 
 
@@ -80,6 +79,6 @@ def test_the_depth_ratio_agrees_with_one_pair_at_a_time(data):
         gmi = next(cut.depth for cut in cuts if cut.kind == "gmi")
         if depths := [cut.depth for cut in cuts if cut.kind != "gmi"]:
             ratios.append(100 * max(depths) / gmi)
-    assert depth_ratio(tableau, PAPER, Progress()) == pytest.approx(np.mean(ratios))
+    assert depth_ratio(tableau, Progress()) == pytest.approx(np.mean(ratios))
     stein = Relaxation(instance_with_target(data, "stein27")[0]).tableau()
-    assert depth_ratio(stein, PAPER, Progress()) is None
+    assert depth_ratio(stein, Progress()) is None

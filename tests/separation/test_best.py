@@ -10,7 +10,7 @@ from twocut.geometry.body_cut import body_cut
 from twocut.geometry.classify import Shape, classify
 from twocut.lp.relaxation import Relaxation
 from twocut.progress import Progress
-from twocut.safeguards import PAPER, Safeguards
+from twocut.safeguards import Safeguards
 from twocut.separation.best import separate_best
 from twocut.separation.generators import cutting_step
 from twocut.separation.pairs import Pair
@@ -74,7 +74,7 @@ def test_it_beats_all_gmi_cuts_on_a_built_in_model():
 def test_it_can_be_cancelled():
     progress = Progress(lambda *_: progress.cancel())
     with pytest.raises(CancelledError):
-        separate_best(Relaxation(load_example("beats-gmi")).tableau(), PAPER, progress)
+        separate_best(Relaxation(load_example("beats-gmi")).tableau(), progress)
 
 
 def test_cuts_that_the_solver_cannot_take_are_left_out(monkeypatch):
@@ -86,4 +86,4 @@ def test_cuts_that_the_solver_cannot_take_are_left_out(monkeypatch):
         add_cuts(relaxation, cuts)
 
     monkeypatch.setattr(Relaxation, "add_cuts", choke)
-    assert {cut.kind for cut in separate_best(tableau, PAPER, Progress()).cuts} == {"gmi"}
+    assert {cut.kind for cut in separate_best(tableau, Progress()).cuts} == {"gmi"}

@@ -33,7 +33,7 @@ def compare(tableau, every=1, weaker_by=1e-7):
         for cut in plain.cuts:
             index = chosen[origins.index(pair.origin(cut))]
             [psi] = candidates.coefficients(np.array([index]))
-            expected = pair.whole_row(cut, PAPER)
+            expected = pair.whole_row(cut)
             np.testing.assert_allclose(psi, expected, rtol=weaker_by, atol=1e-8)
             assert (psi >= expected - 1e-7 * np.abs(expected) - 1e-8).all()
             if survey.depths.repeats_gmi[index]:

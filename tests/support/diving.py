@@ -17,8 +17,8 @@ def removing(point, violation, after_calls=0):
     """`deepest`, with its last cut moved until `point` violates it by so much."""
     calls = []
 
-    def separate(tableau, safeguards, progress):
-        made = GENERATORS["deepest"].separate(tableau, safeguards, progress)
+    def separate(tableau, progress):
+        made = GENERATORS["deepest"].separate(tableau, progress)
         calls.append(made)
         if len(calls) <= after_calls or not made.cuts:
             return made

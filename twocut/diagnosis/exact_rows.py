@@ -12,7 +12,7 @@ from flint import fmpq
 
 from twocut.diagnosis.exact_model import ExactCut, ExactModel
 from twocut.diagnosis.exact_system import ONE, ZERO, ExactSystem, Vector, add_multiple, fraction
-from twocut.errors import InputError, SolverError
+from twocut.errors import SolverError
 from twocut.geometry.scene import Interval, Scene
 from twocut.lp.basis import BASIC, LOWER, UPPER, Basis
 from twocut.lp.model import Model
@@ -114,9 +114,7 @@ def exact_scene(
     tableau: Tableau, first: int, second: int, progress: Progress | None = None
 ) -> Scene:
     """`Pair.scene` in fractions. Its rays differ where floating point misjudged a zero."""
-    tableau.positions([first, second])  # Raises if either has no row.
-    if first == second:
-        raise InputError("A pair needs two different rows.")
+    tableau.require_pair(first, second)
     exact = ExactTableau.of(tableau, progress)
     rows = exact.row(int(first)), exact.row(int(second))
     variables = sorted(rows[0].rays.keys() | rows[1].rays.keys())

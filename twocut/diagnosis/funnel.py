@@ -78,7 +78,7 @@ class Funnel:
     @classmethod
     def of(cls, tableau: Tableau, progress: Progress) -> Funnel:
         progress.report("Building every pair's bodies")
-        survey = survey_pairs(tableau, tableau.safeguards, progress)
+        survey = survey_pairs(tableau, progress)
         gmi, candidates = survey.fractional.gmi_cuts(), survey.candidates
         new = np.flatnonzero(~survey.depths.repeats_gmi)
         measures = Measures(*np.full((3, len(candidates)), np.nan))

@@ -24,7 +24,6 @@ from twocut.lp.model import Model
 from twocut.lp.tableau import Tableau
 from twocut.lp.vertex import Vertex
 from twocut.progress import Progress
-from twocut.safeguards import Safeguards
 from twocut.separation.cut import Cut, Origin
 from twocut.separation.generators import Generator, Separator
 from twocut.separation.round import Round
@@ -43,10 +42,8 @@ def on_cglgomory(generator: Generator) -> Generator:
     return replace(generator, separate=partial(_separate, generator.separate))
 
 
-def _separate(
-    separate: Separator, tableau: Tableau, safeguards: Safeguards, progress: Progress
-) -> Round:
-    ours = separate(tableau, safeguards, progress)
+def _separate(separate: Separator, tableau: Tableau, progress: Progress) -> Round:
+    ours = separate(tableau, progress)
     theirs = gomory_cuts(tableau.vertex) if tableau.fractional_rows.size else []
     return replace(
         ours,

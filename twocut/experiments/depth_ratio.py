@@ -4,13 +4,12 @@ import numpy as np
 
 from twocut.lp.tableau import Tableau
 from twocut.progress import Progress
-from twocut.safeguards import Safeguards
 from twocut.separation.survey import survey_pairs
 
 
-def depth_ratio(tableau: Tableau, safeguards: Safeguards, progress: Progress) -> float | None:
+def depth_ratio(tableau: Tableau, progress: Progress) -> float | None:
     """In per cent, averaged over the fractional rows that have a two-row cut; None if none has."""
-    survey = survey_pairs(tableau, safeguards, progress)
+    survey = survey_pairs(tableau, progress)
     gmi = survey.depths.gmi
     deepest = np.zeros(len(gmi))
     np.maximum.at(deepest, survey.candidates.ell, survey.depths.candidates)

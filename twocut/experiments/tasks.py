@@ -33,7 +33,7 @@ def prepare(instance: Instance, settings: DiveSettings, solve_time_limit: float)
     deadline, ratio = Deadline(settings.time_limit), None
     with suppress(TwocutError):  # The dives meet the same trouble, and report it.
         tableau = Relaxation(instance.model, progress=deadline).tableau(settings.safeguards)
-        ratio = depth_ratio(tableau, settings.safeguards, deadline)
+        ratio = depth_ratio(tableau, deadline)
     return Preparation(target, depth_ratio=ratio)
 
 

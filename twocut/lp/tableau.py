@@ -36,7 +36,7 @@ class Tableau:
     accurate: Bools  # Whether the row passed `Safeguards.row_error`, and its `f` can be trusted.
     fractional_rows: Ints
     integer_rows: Ints
-    safeguards: Safeguards  # Those that it was built under.
+    safeguards: Safeguards  # It was built under these, and every cut from it is held to them.
 
     def __repr__(self) -> str:
         return (
@@ -50,11 +50,16 @@ class Tableau:
         return self.vertex.model
 
     def positions(self, rows: Ints | list[int]) -> Ints:
-        """Where these rows are in `basic`, `f` and `rays`."""
-        for row in rows if isinstance(rows, list) else ():
-            if row not in self.basic:
-                raise InputError(self._why_no_row(row))
+        """Where these rows, which must exist, are in `basic`, `f` and `rays`."""
         return np.searchsorted(self.basic, rows)
+
+    def require_pair(self, first: int, second: int) -> None:
+        """Raises `InputError` unless these columns have two different rows."""
+        for column in (first, second):
+            if column not in self.basic:
+                raise InputError(self._why_no_row(column))
+        if first == second:
+            raise InputError("A pair needs two different rows.")
 
     def moved_by_free_variable(self) -> Bools:
         return np.asarray(self.rays[:, self.nonbasic.free].any(axis=1))

@@ -17,7 +17,6 @@ from twocut.geometry.outline import Outline
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
 from twocut.progress import Progress
-from twocut.safeguards import Safeguards
 from twocut.separation.best_pairs import Proposal, Screening, WeightedRows
 from twocut.separation.cut import Cut
 from twocut.separation.pairs import Pair
@@ -36,15 +35,15 @@ PATIENCE = 3
 STEEPEST = 10
 
 
-def separate_best(tableau: Tableau, safeguards: Safeguards, progress: Progress) -> Round:
+def separate_best(tableau: Tableau, progress: Progress) -> Round:
     """Deterministic: `safeguards.best_work` counts operations, never seconds."""
-    made = FractionalRows.of(tableau, safeguards).gmi_cuts()
-    if not made or len(tableau.basic) < 2 or not safeguards.best_work:
+    made, work = FractionalRows.of(tableau).gmi_cuts(), tableau.safeguards.best_work
+    if not made or len(tableau.basic) < 2 or not work:
         return Round.of(tableau, made)
-    search = _Search(tableau, safeguards, progress)
+    search = _Search(tableau, progress)
     point, idle = search.point_under(made), 0
     while point is not None and search.work_left > 0 and idle < PATIENCE:
-        progress.report("Searching for best cuts", 1 - search.work_left / safeguards.best_work)
+        progress.report("Searching for best cuts", 1 - search.work_left / work)
         cuts = search.cuts_removing(point)
         if any(cut.rejection is None for cut in cuts):
             point, idle = search.point_under(cuts), 0
@@ -58,12 +57,12 @@ def separate_best(tableau: Tableau, safeguards: Safeguards, progress: Progress) 
 class _Search:
     """The copy of the LP, the work that is left, and what earlier passes have tried."""
 
-    def __init__(self, tableau: Tableau, safeguards: Safeguards, progress: Progress) -> None:
-        self._tableau, self._safeguards, self._progress = tableau, safeguards, progress
+    def __init__(self, tableau: Tableau, progress: Progress) -> None:
+        self._tableau, self._away, self._progress = tableau, tableau.safeguards.away, progress
         self._copy = Relaxation(tableau.model, tableau.vertex.basis, progress)
         self._setbacks: Counter[tuple[int, int]] = Counter()
         self._used: set[tuple[tuple[int, int], Outline]] = set()
-        self.work_left = int(safeguards.best_work)
+        self.work_left = int(tableau.safeguards.best_work)
         self.candidates = 0
         self.solver_failed = False
 
@@ -83,7 +82,7 @@ class _Search:
         """Splits are cheap and give most of the gain. Row generation starts when they run short."""
         rows = WeightedRows.at(self._tableau, point)
         # Half of the work stays for making cuts of what is found.
-        screening = rows.screen(SCREENED, self.work_left // 2, self._safeguards.away)
+        screening = rows.screen(SCREENED, self.work_left // 2, self._away)
         self.work_left -= screening.work
         self.candidates += len(screening.pairs)
         order = np.argsort(screening.values, kind="stable")[: 2 * CUTS].tolist()
@@ -121,13 +120,13 @@ class _Search:
         self._used.add((proposal.rows, proposal.outline))
         self._progress.check()
         self.work_left -= 40 + len(self._tableau.nonbasic) // 50
-        if proposal.outline.steepness * self._safeguards.away > STEEPEST:
+        if proposal.outline.steepness * self._away > STEEPEST:
             return None
         pair = Pair.of(self._tableau, *proposal.rows)
         body = body_around(pair.scene.f, proposal.outline)
         if body is None:
             return None
-        return pair.model_cut(body_cut(pair.scene, body, "best"), self._safeguards)
+        return pair.model_cut(body_cut(pair.scene, body, "best"))
 
 
 def _removes_point(proposal: Proposal) -> bool:

@@ -62,7 +62,7 @@ class Bodies:
 
 
 def construct_all(integer: IntegerRows, fractional: FractionalRows) -> Bodies:
-    safeguards = fractional.safeguards
+    safeguards = fractional.tableau.safeguards
     shape = (len(integer.rows), 2, len(fractional.rows))
     # A half is the rays of one integer row that point to one side.
     half_of_entry = 2 * np.repeat(np.arange(shape[0]), integer.counts) + (integer.values > 0)

@@ -108,13 +108,13 @@ class Candidates:
     def coefficients(self, chosen: Ints) -> Floats:
         """Whole rows of `ψ`."""
         fractional, edges = self.fractional, Edges(*(by[chosen] for by in self.edges))
-        tableau, safeguards = fractional.tableau, fractional.safeguards
+        tableau = fractional.tableau
         psi = fractional.gmi[self.ell[chosen]]
         drifting = self.drifts(chosen, 1e-14)
         if drifting.any():
             gaps = edges.upper_gap[drifting], edges.lower_gap[drifting]
             rays = fractional.rays[self.ell[chosen[drifting]]]
-            psi[drifting] = one_row_coefficients(tableau, *gaps, rays, safeguards)
+            psi[drifting] = one_row_coefficients(tableau, *gaps, rays)
         patch = self.patch(chosen)
         owner = np.repeat(np.arange(len(chosen)), patch.counts)
         r_i = tableau.rays[
@@ -123,7 +123,7 @@ class Candidates:
         steepness = np.maximum(np.abs(edges.eta), np.abs(edges.mu))[owner]
         terms = steepness * np.abs(r_i) + np.abs(fractional.rays.ravel()[patch.places])
         magnitudes = terms / np.minimum(edges.upper_gap, edges.lower_gap)[owner]
-        psi[owner, patch.nonbasics] = zero_noise(patch.psi, magnitudes, safeguards.noise)
+        psi[owner, patch.nonbasics] = zero_noise(patch.psi, magnitudes, tableau.safeguards.noise)
         return psi
 
     def origins(self, chosen: Ints) -> list[Origin]:
@@ -145,9 +145,9 @@ class Candidates:
 
     def cuts(self, chosen: Ints) -> list[Cut]:
         """The chosen candidates in the model's variables, each accepted or rejected."""
-        tableau, safeguards = self.fractional.tableau, self.fractional.safeguards
+        tableau = self.fractional.tableau
         cuts: list[Cut] = []
         for batch in batches(len(chosen), len(tableau.nonbasic)):
             psi, origins = self.coefficients(chosen[batch]), self.origins(chosen[batch])
-            cuts += to_model_cuts(tableau, psi, origins, safeguards)
+            cuts += to_model_cuts(tableau, psi, origins)
         return cuts

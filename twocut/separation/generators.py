@@ -22,7 +22,7 @@ from twocut.separation.round import Round
 from twocut.separation.rows import FractionalRows
 from twocut.separation.survey import Survey, survey_pairs
 
-Separator: TypeAlias = Callable[[Tableau, Safeguards, Progress], Round]
+Separator: TypeAlias = Callable[[Tableau, Progress], Round]
 
 
 @dataclass(frozen=True)
@@ -32,17 +32,14 @@ class Generator:
     rounds: int = 1
 
 
-def _gmi(tableau: Tableau, safeguards: Safeguards, _: Progress) -> Round:
-    return Round.of(tableau, FractionalRows.of(tableau, safeguards).gmi_cuts())
+def _gmi(tableau: Tableau, _: Progress) -> Round:
+    return Round.of(tableau, FractionalRows.of(tableau).gmi_cuts())
 
 
 def _gmi_and(
-    select: Callable[[Survey, Progress], list[Cut]],
-    tableau: Tableau,
-    safeguards: Safeguards,
-    progress: Progress,
+    select: Callable[[Survey, Progress], list[Cut]], tableau: Tableau, progress: Progress
 ) -> Round:
-    survey = survey_pairs(tableau, safeguards, progress)
+    survey = survey_pairs(tableau, progress)
     made = survey.fractional.gmi_cuts() + select(survey, progress)
     return Round.of(tableau, made, len(survey.candidates))
 
@@ -107,7 +104,7 @@ def cutting_step(
     while len(rounds) < chosen.rounds and relaxation.solve().optimal:
         start = time.perf_counter()
         tableau = relaxation.tableau(safeguards)
-        rounds.append(chosen.separate(tableau, safeguards, progress or relaxation.progress))
+        rounds.append(chosen.separate(tableau, progress or relaxation.progress))
         seconds += time.perf_counter() - start
         if inspect is not None:
             inspect(rounds[-1])

@@ -10,7 +10,6 @@ from twocut.arrays import Floats, Ints, batches
 from twocut.lp.rounding import is_noise
 from twocut.lp.tableau import Tableau
 from twocut.outcomes import Reason
-from twocut.safeguards import Safeguards
 from twocut.separation.cut import Cut, Origin
 
 _REJECTIONS = (None, Reason.FREE_VARIABLE, Reason.DYNAMISM, Reason.SUPPORT, Reason.VIOLATION)
@@ -20,16 +19,14 @@ _LAST_BITS = 1e-14  # A right-hand side is 1 plus other terms, so one this small
 _ROUNDING, _LEAST_ALLOWANCE = 1e-15, 1e-7
 
 
-def to_model_cuts(
-    tableau: Tableau, psi: Floats, origins: Sequence[Origin], safeguards: Safeguards
-) -> list[Cut]:
+def to_model_cuts(tableau: Tableau, psi: Floats, origins: Sequence[Origin]) -> list[Cut]:
     """A cut for each row of `psi`; one that fails a safeguard carries its `rejection`.
 
     The caller sees to it that the source rows are usable (`rows.row_faults`).
     """
     cuts: list[Cut] = []
     for batch in batches(len(origins), tableau.model.column_count + len(tableau.nonbasic)):
-        cuts += _mapped(tableau, psi[batch], origins[batch], safeguards)
+        cuts += _mapped(tableau, psi[batch], origins[batch])
     return cuts
 
 
@@ -45,17 +42,15 @@ def mark_duplicates(cuts: Iterable[Cut]) -> list[Cut]:
     return marked
 
 
-def _mapped(
-    tableau: Tableau, psi: Floats, origins: Sequence[Origin], safeguards: Safeguards
-) -> list[Cut]:
-    nonbasic, model = tableau.nonbasic, tableau.model
+def _mapped(tableau: Tableau, psi: Floats, origins: Sequence[Origin]) -> list[Cut]:
+    nonbasic, model, safeguards = tableau.nonbasic, tableau.model, tableau.safeguards
     dense = nonbasic.in_model_variables(psi)
     rhs = 1 + psi @ (nonbasic.direction * nonbasic.bound)
     rhs[np.abs(rhs) < _LAST_BITS] = 0
     sizes = np.abs(dense)
     largest = sizes.max(axis=1)
 
-    cuts, columns, shifts = _negligible(tableau, psi, dense, sizes, safeguards.noise)
+    cuts, columns, shifts = _negligible(tableau, psi, dense, sizes)
     rhs -= np.bincount(cuts, shifts, len(rhs))
     # Each s is 0 at the optimum, so the violation is 1 but for what was just given away.
     given_away = shifts - dense[cuts, columns] * tableau.vertex.point[columns]
@@ -104,14 +99,14 @@ def _mapped(
 
 
 def _negligible(
-    tableau: Tableau, psi: Floats, dense: Floats, sizes: Floats, noise: float
+    tableau: Tableau, psi: Floats, dense: Floats, sizes: Floats
 ) -> tuple[Ints, Ints, Floats]:
     """The coefficients to drop, with how far each moves its right-hand side.
 
     A tiny term is replaced by the most it can be. Without a bound on that side it goes only if it
     is the rounding error of a cancellation; otherwise it stays, and dynamism judges the cut.
     """
-    nonbasic, model = tableau.nonbasic, tableau.model
+    nonbasic, model, noise = tableau.nonbasic, tableau.model, tableau.safeguards.noise
     magnitudes = nonbasic.slack_rows.magnitudes(psi[:, nonbasic.column_count :])
     tiny = noise * sizes.max(axis=1)
     suspect = (sizes > 0) & (sizes <= np.maximum(noise * magnitudes, tiny[:, None]))

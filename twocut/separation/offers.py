@@ -39,7 +39,7 @@ class Offer:
 
     @cached_property
     def unlifted(self) -> Cut:
-        return self.pair.model_cut(self.in_plane, self.pair.tableau.safeguards, lifted=False)
+        return self.pair.model_cut(self.in_plane, lifted=False)
 
     def repeats(self, other: Offer) -> bool:
         ours, theirs = self.in_plane.coefficients, other.in_plane.coefficients
@@ -91,5 +91,5 @@ class Offers:
     def _offers(self, *cuts: SceneCut) -> list[Offer]:
         if self.pair.fault:
             return []
-        mapped = self.pair.model_cuts(cuts, self._safeguards)
+        mapped = self.pair.model_cuts(cuts)
         return [Offer(self.pair, *forms) for forms in zip(cuts, mapped, strict=True)]

@@ -9,7 +9,7 @@ import numpy as np
 
 from twocut.arrays import Floats, Ints
 from twocut.errors import LimitError
-from twocut.limits import MAX_PAIRS_DRAWN
+from twocut.limits import MAX_PAIRS
 from twocut.lp.tableau import Tableau
 from twocut.progress import Progress
 from twocut.separation.selection import best_in_each_group
@@ -53,9 +53,9 @@ class Overview:
 def overview_of(tableau: Tableau, progress: Progress | None = None) -> Overview:
     integer, fractional = tableau.integer_rows, tableau.fractional_rows
     count = (len(integer) + len(fractional) - 1) * len(fractional)
-    if count > MAX_PAIRS_DRAWN:
-        raise LimitError(f"The tableau has {count:,} pairs; at most {MAX_PAIRS_DRAWN:,} are drawn.")
-    outcome, gain = _paper_outcomes(tableau, survey_pairs(tableau, tableau.safeguards, progress))
+    if count > MAX_PAIRS:
+        raise LimitError(f"The tableau has {count:,} pairs; at most {MAX_PAIRS:,} are drawn.")
+    outcome, gain = _paper_outcomes(tableau, survey_pairs(tableau, progress))
 
     # A pair that only repeats its GMI cut ranks below any pair with a cut of its own.
     merit = np.where(outcome < Outcome.REPEATS_GMI, np.round(gain, 9), -outcome.astype(float))
@@ -90,13 +90,13 @@ def _paper_outcomes(tableau: Tableau, survey: Survey) -> tuple[Ints, Floats]:
     outcome.flat[cell], gain.flat[cell] = Outcome.REPEATS_GMI, 1
     deepest = best_in_each_group(np.flatnonzero(~depths.repeats_gmi), cell, [depths.candidates])
     outcome.flat[cell[deepest]] = candidates.kind[deepest]
-    gain.flat[cell[deepest]] = depth_ratio(
+    gain.flat[cell[deepest]] = gain_over_gmi(
         depths.candidates[deepest], depths.gmi[candidates.ell[deepest]]
     )
     return outcome, gain
 
 
-def depth_ratio(depth: Floats | float, gmi_depth: Floats | float) -> Floats:
-    """Two cuts that both leave no point are as deep as each other."""
+def gain_over_gmi(depth: Floats | float, gmi_depth: Floats | float) -> Floats:
+    """One depth over the other. Two cuts that both leave no point are equally deep."""
     with np.errstate(invalid="ignore", divide="ignore"):
         return np.where(np.equal(depth, gmi_depth), 1.0, np.divide(depth, gmi_depth))

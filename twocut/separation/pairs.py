@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from twocut.arrays import Floats, Ints, Numbers, is_exact
-from twocut.errors import InputError
 from twocut.geometry.scene import Interval, Scene
 from twocut.geometry.scene_cuts import SceneCut
 from twocut.lp.rounding import zero_noise
@@ -32,9 +31,8 @@ class Pair:
     @classmethod
     def of(cls, tableau: Tableau, first: int, second: int) -> Pair:
         rows = (int(first), int(second))
+        tableau.require_pair(*rows)
         positions, model = tableau.positions(list(rows)), tableau.model
-        if first == second:
-            raise InputError("A pair needs two different rows.")
         rays = tableau.rays[positions]
         nonbasics = np.flatnonzero(rays.any(axis=0))
         scene = Scene(
@@ -48,9 +46,9 @@ class Pair:
         faults = row_faults(tableau)
         return cls(tableau, rows, nonbasics, scene, faults.get(first) or faults.get(second))
 
-    def whole_row(self, cut: SceneCut, safeguards: Safeguards, *, lifted: bool = True) -> Floats:
+    def whole_row(self, cut: SceneCut, *, lifted: bool = True) -> Floats:
         """`ψ` for every nonbasic variable of the tableau, rid of rounding noise."""
-        psi = np.zeros(len(self.tableau.nonbasic))
+        psi, safeguards = np.zeros(len(self.tableau.nonbasic)), self.tableau.safeguards
         psi[self.nonbasics] = clean_coefficients(self.scene, cut, safeguards, lifted=lifted)
         return psi
 
@@ -62,20 +60,16 @@ class Pair:
         eta, mu = float(made.eta), float(made.mu)
         return Origin(cut.kind, self.rows, made.side, made.case, eta, mu, lifted=lifted)
 
-    def model_cut(
-        self, cut: SceneCut, safeguards: Safeguards = PAPER, *, lifted: bool = True
-    ) -> Cut:
+    def model_cut(self, cut: SceneCut, *, lifted: bool = True) -> Cut:
         """A cut of this pair's scene in the model's variables, accepted or rejected."""
-        return self.model_cuts([cut], safeguards, lifted=lifted)[0]
+        return self.model_cuts([cut], lifted=lifted)[0]
 
-    def model_cuts(
-        self, cuts: Sequence[SceneCut], safeguards: Safeguards = PAPER, *, lifted: bool = True
-    ) -> list[Cut]:
-        psi = np.array([self.whole_row(cut, safeguards, lifted=lifted) for cut in cuts])
+    def model_cuts(self, cuts: Sequence[SceneCut], *, lifted: bool = True) -> list[Cut]:
+        psi = np.array([self.whole_row(cut, lifted=lifted) for cut in cuts])
         origins = [self.origin(cut, lifted=lifted) for cut in cuts]
         faults, fractional = row_faults(self.tableau), self.tableau.fractional_rows
         judged = []
-        for cut in to_model_cuts(self.tableau, psi, origins, safeguards):
+        for cut in to_model_cuts(self.tableau, psi, origins):
             fault = next((faults[row] for row in cut.origin.rows if row in faults), None)
             if not any(row in fractional for row in cut.origin.rows):
                 fault = fault or Reason.NEAR_INTEGER

@@ -11,7 +11,6 @@ from twocut.geometry.formulas import Edges, cut_coefficients
 from twocut.lp.rounding import zero_noise
 from twocut.lp.tableau import Tableau
 from twocut.outcomes import Reason
-from twocut.safeguards import Safeguards
 from twocut.separation.cut import Cut, Origin
 from twocut.separation.mapping import to_model_cuts
 
@@ -35,27 +34,26 @@ class FractionalRows:
     """The usable fractional rows, moved so that `0 < f < 1`, with their GMI coefficients."""
 
     tableau: Tableau
-    safeguards: Safeguards
     rows: Ints
     f: Floats
     rays: Floats
     gmi: Floats
 
     @classmethod
-    def of(cls, tableau: Tableau, safeguards: Safeguards) -> FractionalRows:
+    def of(cls, tableau: Tableau) -> FractionalRows:
         rows = usable(tableau, tableau.fractional_rows)
         positions = tableau.positions(rows)
         f, rays = tableau.f[positions] % 1, tableau.rays[positions]
-        gmi = one_row_coefficients(tableau, 1 - f, f, rays, safeguards)
-        return cls(tableau, safeguards, rows, f, rays, gmi)
+        gmi = one_row_coefficients(tableau, 1 - f, f, rays)
+        return cls(tableau, rows, f, rays, gmi)
 
     def gmi_cuts(self) -> list[Cut]:
         origins = [Origin("gmi", (row,)) for row in self.rows.tolist()]
-        return to_model_cuts(self.tableau, self.gmi, origins, self.safeguards)
+        return to_model_cuts(self.tableau, self.gmi, origins)
 
 
 def one_row_coefficients(
-    tableau: Tableau, upper_gap: Floats, lower_gap: Floats, rays: Floats, safeguards: Safeguards
+    tableau: Tableau, upper_gap: Floats, lower_gap: Floats, rays: Floats
 ) -> Floats:
     """The coefficients of rays with `r_i = 0`: with gaps `1 − f` and `f`, the GMI cut's."""
     psi = np.empty_like(rays)
@@ -66,5 +64,5 @@ def one_row_coefficients(
             edges, zero, rays[batch], tableau.nonbasic.integer, triangle=False
         )
         magnitudes = np.abs(rays[batch]) / np.minimum(edges.upper_gap, edges.lower_gap)
-        psi[batch] = zero_noise(values, magnitudes, safeguards.noise)
+        psi[batch] = zero_noise(values, magnitudes, tableau.safeguards.noise)
     return psi

@@ -5,10 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from twocut.errors import LimitError
-from twocut.limits import MAX_PAIRS_DRAWN
+from twocut.limits import MAX_PAIRS
 from twocut.lp.tableau import Tableau
 from twocut.progress import Progress
-from twocut.safeguards import PAPER, Safeguards
 from twocut.separation.bodies import Bodies, IntegerRows, construct_all
 from twocut.separation.candidates import Candidates
 from twocut.separation.depths import Depths, measure_depths
@@ -26,13 +25,11 @@ class Survey:
     depths: Depths
 
 
-def survey_pairs(
-    tableau: Tableau, safeguards: Safeguards = PAPER, progress: Progress | None = None
-) -> Survey:
+def survey_pairs(tableau: Tableau, progress: Progress | None = None) -> Survey:
     pair_count = len(tableau.integer_rows) * len(tableau.fractional_rows)
-    if pair_count > MAX_PAIRS_DRAWN:
-        raise LimitError(f"The tableau has {pair_count:,} pairs; the limit is {MAX_PAIRS_DRAWN:,}.")
-    integer, fractional = IntegerRows.of(tableau), FractionalRows.of(tableau, safeguards)
+    if pair_count > MAX_PAIRS:
+        raise LimitError(f"The tableau has {pair_count:,} pairs; the limit is {MAX_PAIRS:,}.")
+    integer, fractional = IntegerRows.of(tableau), FractionalRows.of(tableau)
     bodies = construct_all(integer, fractional)
     candidates = Candidates.of(integer, fractional, bodies)
     depths = measure_depths(candidates, progress or Progress())

@@ -156,9 +156,7 @@ class Workspace(param.Parameterized):
         if pair is None or node is None or node.tableau is None:
             return None
         try:
-            node.tableau.positions(list(pair))
-            if pair[0] == pair[1]:
-                raise InputError("A pair needs two different rows.")
+            node.tableau.require_pair(*pair)
         except InputError as refusal:
             self.notify(str(refusal), error=True)
             return None

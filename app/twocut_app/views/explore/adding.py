@@ -20,7 +20,7 @@ def add_cuts(workspace: Workspace, node: Node, cuts: Sequence[Cut] | None = None
     def solve(progress: Progress) -> Vertex:
         tableau = node.tableau
         assert tableau is not None
-        added = cuts or GENERATORS["gmi"].separate(tableau, tableau.safeguards, progress).cuts
+        added = cuts or GENERATORS["gmi"].separate(tableau, progress).cuts
         if not added:
             raise InputError("No GMI cut of this tableau passes the safeguards.")
         return solve_with(node.vertex, added, progress)

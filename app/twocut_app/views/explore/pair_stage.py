@@ -142,9 +142,7 @@ class PairStage:
             pair, (offer, cut) = self._offers.pair, self._shown
             psi = None
             if offer is not None and cut is not None:
-                row = pair.whole_row(
-                    offer.in_plane, pair.tableau.safeguards, lifted=cut.origin.lifted
-                )
+                row = pair.whole_row(offer.in_plane, lifted=cut.origin.lifted)
                 psi = row[pair.nonbasics]
             self._dialog.open("The pair in full", in_full(pair, psi, cut), wide=True)
 

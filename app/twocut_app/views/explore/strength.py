@@ -10,7 +10,7 @@ from twocut.progress import Progress
 from twocut.separation.adding import solve_with
 from twocut.separation.cut import Cut
 from twocut.separation.offers import Offer, Offers
-from twocut.separation.overview import depth_ratio
+from twocut.separation.overview import gain_over_gmi
 from twocut_app.picture.sheet import signed_text
 from twocut_app.state.node import Node, solves_at_once
 from twocut_app.state.workspace import Workspace
@@ -123,7 +123,7 @@ def _depth_text(cut: Cut, rivals: list[Cut]) -> Content:
     if not rivals:
         return depth
     gmi = max(rival.depth for rival in rivals)
-    return depth, f" = {depth_ratio(cut.depth, gmi):.3f} × ", _gmi_text(f"{gmi:.4g}")
+    return depth, f" = {gain_over_gmi(cut.depth, gmi):.3f} × ", _gmi_text(f"{gmi:.4g}")
 
 
 def value_text(vertex: Vertex) -> str:
