@@ -27,7 +27,7 @@ def test_diagnose_adds_up_to_what_info_and_cuts_say(command, name):
     found, info = command("diagnose", name, "--json").json, command("info", name, "--json").json
     assert sum(found["pairs"].values()) == info["integer_rows"] * info["fractional_rows"]
     cuts = command("cuts", name, "--generator", "allpairs", "--json").json["cuts"]
-    assert found["cuts"]["kept"] + found["gmi_cuts"]["kept"] == len(cuts)
+    assert found["two_row_cuts"]["kept"] + found["gmi_cuts"]["kept"] == len(cuts)
     printed = " ".join(command("diagnose", name).out.split())
     assert all(finding in printed for finding in found["findings"])
 
@@ -43,9 +43,9 @@ def test_diagnose_says_why_there_is_no_two_row_cut(command, data, name):
 def test_diagnose_follows_the_safeguards_and_samples_bases(command):
     strict = command("diagnose", "workshop", "--safeguards", "dynamism=1", "--json").json
     assert strict["pairs"] == {"dynamism": 4}
-    bases = command("diagnose", "wedge", "--bases", 2, "--json").json["bases"]
+    bases = command("diagnose", "wedge", "--sample-bases", 2, "--json").json["bases"]
     assert (bases["count"], list(bases["bounds"])) == (2, list(GENERATORS))
-    assert "gmi-2rounds" in command("diagnose", "wedge", "--bases", 2).out
+    assert "gmi-2rounds" in command("diagnose", "wedge", "--sample-bases", 2).out
 
 
 @pytest.mark.parametrize(
@@ -108,9 +108,9 @@ def test_check_gives_a_witness_and_status_1_only_for_an_invalid_cut(command, tmp
         (("check", "wedge", "--cut", "wheat <= 1", "--time-limit", "0"), "time limit"),
         (("verify", "wedge", "--generator", "none"), "no generator"),
         (("diagnose", "absent.json"), "absent.json"),
-        (("diagnose", "wedge", "--bases", "0"), "from 1 to"),
-        (("diagnose", "wedge", "--pair", "wheat", "maize"), "--report"),
-        (("diagnose", "wedge", "--report", "r.json", "--pair", "wheat", "beans"), "'beans'"),
+        (("diagnose", "wedge", "--sample-bases", "0"), "from 1 to"),
+        (("diagnose", "wedge", "--pair", "wheat", "maize"), "--save-report"),
+        (("diagnose", "wedge", "--save-report", "r.json", "--pair", "wheat", "beans"), "'beans'"),
     ],
 )
 def test_unusable_input_is_status_2(command, tmp_path, arguments, message):
@@ -136,7 +136,7 @@ def test_another_basis_passes_through_a_bug_report_and_a_basis_file(command, tmp
     vertex = Relaxation(model).solve()
     other = degenerate_pivots(vertex, Progress())[0].applied_to(vertex.basis)
     (tmp_path / "in.bas").write_text(mps_basis_text(model, other))
-    options = ("--basis", "in.bas", "--safeguards", "cglgmi", "--report", "r.json", "--json")
+    options = ("--basis", "in.bas", "--safeguards", "cglgmi", "--save-report", "r.json", "--json")
     first = command("diagnose", "wedge", *options).json
     assert first != command("diagnose", "wedge", "--json").json
     assert parse_report((tmp_path / "r.json").read_bytes()).safeguards.away == 0.005

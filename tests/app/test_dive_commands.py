@@ -37,19 +37,46 @@ def test_dive_json(command, data):
 
 def test_a_saved_dive_prints_the_same_and_gives_its_nodes_to_other_commands(command, tmp_path):
     saved, stem = tmp_path / "dive.json", tmp_path / "node"
-    first = command("dive", "facility", "--seed", 3, "--save", saved)
+    first = command("dive", "facility", "--seed", 3, "--out", saved)
     assert "Integral after" in first.out
     assert command("dive", saved).out == first.out
-    nodes = command("dive", saved, "--node", 1, stem, "--json").json["nodes"]
+    nodes = command("dive", saved, "--save-node", 1, stem, "--json").json["nodes"]
     cuts = command("cuts", f"{stem}.mps", "--basis", f"{stem}.bas", "--json").json
     assert cuts["lp_value_after"] == pytest.approx(nodes[1]["bound"])
     assert "no settings" in command("dive", saved, "--seed", 4).err
+
+
+def test_the_rounds_of_a_node_count_from_1(command, tmp_path):
+    def bound(place):
+        done = command("dive", "facility", "--save-node", place, tmp_path / "node", "--json").json
+        return done, command("info", tmp_path / "node.mps", "--json").json["lp_value"]
+
+    done, before_cuts = bound("0:1")
+    assert before_cuts == pytest.approx(done["lp_value"])
+    assert bound("0:2")[1] == pytest.approx(done["nodes"][0]["bound"])
+
+
+@pytest.mark.parametrize(
+    ("row", "said"),
+    [("x <= -1", "infeasible"), ("x >= 1", "unbounded"), ("2 x = 1", "no integer solution")],
+)
+def test_a_model_with_no_optimum_is_status_0_with_the_reason(command, tmp_path, row, said):
+    (model := tmp_path / "m.lp").write_text(f"max x\nst\n c: {row}\ngeneral\n x\nend")
+    printed, done = command("dive", model), command("dive", model, "--json")
+    assert (printed.status, done.status, said in printed.out) == (0, 0, True)
+    assert (done.json["status"], done.json["target_value"]) == ("failed", None)
+    assert [(one["kind"], said in one["message"]) for one in done.json["failures"]] == [
+        ("error", True)
+    ]
+    assert command("dive", model, "--out", tmp_path / "dive.json").status == 2
+    assert list(tmp_path.iterdir()) == [model]
 
 
 def test_an_invalid_cut_is_status_1(command, study, wrong):
     done = command("dive", "lot-sizing", "--generator", "wrong", "--json")
     [failure] = done.json["failures"]
     assert (done.status, done.json["status"], failure["depth"]) == (1, "failed", 0)
+    assert failure["round"] == 1
     assert (len(failure["rows"]), failure["violation"]) == (2, pytest.approx(0.5))
     assert "removes x*" in command("dive", "lot-sizing", "--generator", "wrong").out
     done = study("lot-sizing", "--generators", "gmi,wrong", "--dives", 2)
@@ -67,8 +94,9 @@ def test_an_invalid_cut_is_status_1(command, study, wrong):
         ("dive knapsack --solve-time-limit 0", "time limit"),
         ("dive knapsack --base cplex", "no base 'cplex'"),
         ("dive knapsack --solution absent.sol", "absent.sol"),
-        ("dive knapsack --save absent/dive.json", "folder does not exist"),
-        ("dive knapsack --node root stem", "--node"),
+        ("dive knapsack --out absent/dive.json", "folder does not exist"),
+        ("dive knapsack --save-node root stem", "--save-node"),
+        ("dive knapsack --save-node 0:0 stem", "round from 1"),
         ("study knapsack knapsack --out out", "given 2 times"),
         ("study knapsack --generators , --out out", "at least one generator"),
         ("study knapsack --generators gmi,gomory --out out", "no generator 'gomory'"),

@@ -44,25 +44,25 @@ def test_what_cannot_be_had_is_drawn_without_it_and_explained(plot):
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_is_drawn_on_its_own_pair(command, tmp_path, name):
-    done = command("plot", name, "-o", tmp_path / "a.svg", "--json")
+    done = command("plot", name, "--out", tmp_path / "a.svg", "--json")
     assert done.json["kind"] is not None
     assert f"{EXAMPLES[name].pair[0]} →" in (tmp_path / "a.svg").read_text(encoding="utf-8")
 
 
 def test_any_pair_of_a_model(command, tmp_path):
     first, second = EXAMPLES["workshop"].pair
-    done = command("plot", "workshop", "--pair", second, first, "-o", tmp_path / "a.svg")
+    done = command("plot", "workshop", "--pair", second, first, "--out", tmp_path / "a.svg")
     assert "Best cut" in done.out
 
 
 def test_bad_input_is_refused_and_nothing_is_written(plot, command, tmp_path):
     model = tmp_path / "model.lp"
     model.write_text("min x\nst x >= 1\nend\n")
-    out = ("-o", tmp_path / "a.svg")
+    out = ("--out", tmp_path / "a.svg")
     for done, words in [
         (plot(out="a.png"), "must end in .svg"),
         (plot(f=[1e30, 0.5]), "f must be within"),
-        (command("plot", model, *out), "--pair A B"),
+        (command("plot", model, *out), "--pair X Y"),
         (command("plot", "workshop", "--pair", "no", "such", *out), "no variable named 'no'"),
     ]:
         assert done.status == 2

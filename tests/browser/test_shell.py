@@ -106,7 +106,7 @@ def test_dropped_files_open_in_their_views(page, command, tmp_path):
     drop_file(page, "next.json", '{"twocut_dive": 99}')
     expect(page.get_by_role("alert")).to_contain_text("newer")
 
-    assert command("dive", "knapsack", "--save", tmp_path / "dive.json").status == 0
+    assert command("dive", "knapsack", "--out", tmp_path / "dive.json").status == 0
     drop_file(page, "dive.json", (tmp_path / "dive.json").read_text())
     expect_view(page, "Dive")
     expect(model_button(page)).to_have_text("knapsack")

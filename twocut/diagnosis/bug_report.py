@@ -18,7 +18,7 @@ from twocut.lp.basis import BASIC, Basis
 from twocut.lp.model import Model
 from twocut.safeguards import Safeguards
 
-KEY, VERSION = "twocut_report", 1
+KEY, VERSION = "twocut_bug_report", 1
 _REQUIRED = (KEY, "model", "basis", "safeguards")
 _OPTIONAL = ("label", "pair", "cut", "solution")
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from twocut.arrays import Floats
 from twocut.experiments.records import Failure, FailureKind, InvalidCut
-from twocut.experiments.target import Source, Target
+from twocut.experiments.target import Target, TargetSource
 from twocut.formats.json_values import finite_or_null, json_list, json_object, json_text, wrong
 from twocut.geometry.body import Body
 from twocut.geometry.scene_cuts import SIDES, Kind
@@ -58,7 +58,7 @@ def target_from_document(document: Any, model: Model) -> Target:
     return Target(
         number(parts["value"], "the target's value"),
         None if point is None else numbers(point, "the target's point", model.column_count),
-        one_of(parts["source"], "the target's source", get_args(Source)),
+        one_of(parts["source"], "the target's source", get_args(TargetSource)),
     )
 
 
@@ -105,7 +105,7 @@ def failure_document(failure: Failure) -> dict[str, Any]:
     }
     if (cut := failure.cut) is not None:
         document |= {
-            "round": cut.round,
+            "round": cut.round + 1,
             "rows": list(cut.rows),
             "origin": origin_document(cut.origin),
             "coefficients": {name: finite_or_null(a) for name, a in cut.coefficients.items()},
@@ -133,7 +133,7 @@ def _invalid_cut(parts: dict[str, Any], model: Model) -> InvalidCut:
     terms = json_object(parts["coefficients"], where, (), set(model.column_names))
     origin = origin_from_document(parts["origin"], model)
     return InvalidCut(
-        round=whole(parts["round"], "a failure's round"),
+        round=whole(parts["round"], "a failure's round", start=1) - 1,
         origin=origin,
         rows=tuple(model.column_names[row] for row in origin.rows),
         coefficients={name: number(value, where, math.nan) for name, value in terms.items()},

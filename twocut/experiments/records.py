@@ -71,7 +71,7 @@ class DiveNode:
 class InvalidCut:
     """`Σ coefficients·x ≥ rhs`, which the LP optimum violated by 1 and x* by `violation`."""
 
-    round: int
+    round: int  # An index into its node's rounds. Users and files count them from 1.
     origin: Origin
     rows: tuple[str, ...]
     coefficients: dict[str, float]
@@ -128,7 +128,7 @@ class Dive:
         node = self.nodes[depth]
         optima = [made.start for made in node.rounds] + ([node.end] if node.end else [])
         if not 0 <= round < len(optima):
-            raise InputError(f"The node at depth {depth} has no round {round}.")
+            raise InputError(f"The node at depth {depth} has no round {round + 1}.")
         model = first_rows(self.with_cuts, optima[round].row_count)
         for above in self.nodes[: depth + 1]:
             if (fixing := above.fixing) is not None:

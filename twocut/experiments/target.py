@@ -14,7 +14,7 @@ from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.progress import Progress
 
-Source: TypeAlias = Literal["optimal", "best-found", "given", "value"]
+TargetSource: TypeAlias = Literal["optimal", "best-found", "given", "value"]
 
 SOLVE_TIME_LIMIT = 60.0
 # How wrong each value of a given solution may be, as a share of its size or of 1.
@@ -22,7 +22,7 @@ _SLOPPY = 1e-3
 # The same after polishing: no more than rounding error.
 _POLISHED = 1e-11
 
-_LABELS: dict[Source, str] = {
+_LABELS: dict[TargetSource, str] = {
     "optimal": "proved optimal by HiGHS",
     "best-found": "the best that HiGHS found in its time, not proved optimal",
     "given": "given, not proved optimal",
@@ -30,11 +30,15 @@ _LABELS: dict[Source, str] = {
 }
 
 
+class NoOptimumError(InputError):
+    """The model is infeasible or unbounded. No solution file or further time would help."""
+
+
 @dataclass(frozen=True, eq=False)
 class Target:
     value: float
     point: Floats | None  # Without it, a dive can neither branch nor check its cuts.
-    source: Source
+    source: TargetSource
 
     @property
     def label(self) -> str:
@@ -51,11 +55,11 @@ def find_target(
     found = solve_mip(model, time_limit, progress)
     if found.point is None and found.status == "time-limit":
         raise InputError(
-            f"HiGHS found no solution in {time_limit:g} s, so there is nothing to dive towards. "
+            f"HiGHS found no solution in {time_limit:g} s, so a dive has no target. "
             "Give a solution file or more time."
         )
     if found.point is None:
-        raise InputError("The model has no integer solution, so there is nothing to dive towards.")
+        raise NoOptimumError("The model has no integer solution, so a dive has no target.")
     point = _polished(model, found.point, "HiGHS's solution", progress)
     value = model.objective_value(point)
     # Polishing may show that the optimum owed something to HiGHS's tolerances.
@@ -82,7 +86,7 @@ def solve_root(relaxation: Relaxation) -> float:
     """The LP bound from which the gap is measured."""
     vertex = relaxation.solve()
     if not vertex.optimal:
-        raise InputError(f"The LP relaxation is {vertex.status}, so a dive has no place to start.")
+        raise NoOptimumError(f"The LP relaxation is {vertex.status}, so a dive cannot start.")
     return vertex.value
 
 
@@ -95,7 +99,7 @@ def _polished(model: Model, point: Floats, what: str, progress: Progress | None)
         fixed = replace(model, lower=lower, upper=upper, written={})
         vertex = Relaxation(fixed, progress=progress).solve()
         if vertex.status == "unbounded":
-            raise InputError("The model is unbounded, so there is nothing to dive towards.")
+            raise NoOptimumError("The model is unbounded, so a dive has no target.")
         if vertex.optimal:
             best = np.where(model.integer, rounded, np.clip(vertex.point, lower, upper))
     if breach := _worst_breach(model, best, _POLISHED):

@@ -5,6 +5,7 @@ import io
 import re
 import zlib
 from importlib import import_module
+from typing import NamedTuple
 
 from twocut import limits
 from twocut.errors import InputError, LimitError
@@ -30,8 +31,13 @@ _MARKS = {
 }
 
 
-def decode(data: bytes | str, name: str) -> tuple[str, tuple[str, ...]]:
-    """The text with `\\n` for every line end, and a note if its encoding was a guess."""
+class Decoded(NamedTuple):
+    text: str
+    notes: tuple[str, ...] = ()  # One, if the encoding was a guess.
+
+
+def decode(data: bytes | str, name: str) -> Decoded:
+    """The text with `\\n` for every line end."""
     check_size(len(data), name)
     text, notes = (data, ()) if isinstance(data, str) else _characters(_unpack(data, name), name)
     if "\0" in text:
@@ -42,7 +48,7 @@ def decode(data: bytes | str, name: str) -> tuple[str, tuple[str, ...]]:
             text = text.replace(line_end, "\n")
     if text.count("\n") > limits.MAX_FILE_LINES:
         raise LimitError(f"{name} has more than the limit of {limits.MAX_FILE_LINES:,} lines.")
-    return _without_fence(text.removeprefix("\ufeff")), notes
+    return Decoded(_without_fence(text.removeprefix("\ufeff")), notes)
 
 
 def _without_fence(text: str) -> str:
@@ -80,10 +86,10 @@ def _inflate(data: bytes, module: str, name: str) -> bytes:
     )
 
 
-def _characters(data: bytes, name: str) -> tuple[str, tuple[str, ...]]:
+def _characters(data: bytes, name: str) -> Decoded:
     encoding = _wide_encoding(data)
     try:
-        return data.decode(encoding or "utf-8"), ()
+        return Decoded(data.decode(encoding or "utf-8"))
     except UnicodeDecodeError:
         if encoding:
             raise InputError(f"{name} is damaged or truncated {encoding.upper()} text.") from None
@@ -93,7 +99,8 @@ def _characters(data: bytes, name: str) -> tuple[str, tuple[str, ...]]:
         for byte in range(0x80, 0x100)
     }
     text = data.decode("utf-8", "surrogateescape").translate(windows)
-    return text, ("The file is not UTF-8, so it was read as Windows-1252.",)
+    note = "The file was read as Windows-1252. If its names look wrong, save it as UTF-8."
+    return Decoded(text, (note,))
 
 
 def _wide_encoding(data: bytes) -> str | None:

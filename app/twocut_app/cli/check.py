@@ -11,7 +11,7 @@ from twocut.errors import InputError
 from twocut.formats.files import read_bytes
 from twocut.formats.inequality import parse_inequality
 from twocut.formats.source import Source
-from twocut_app.cli.common import FOUND_INVALID_CUT, JsonFlag, print_json
+from twocut_app.cli.common import JsonFlag, Status, print_json
 from twocut_app.cli.options import BasisOption
 from twocut_app.cli.subject import SubjectArgument, open_subject, witness_document
 
@@ -48,4 +48,4 @@ def check(
             print(point_text(result.witness.point))
         print(depth_sentence(depth, vertex.status))
     if result.verdict == "invalid":
-        raise typer.Exit(FOUND_INVALID_CUT)
+        raise typer.Exit(Status.INVALID_CUT)

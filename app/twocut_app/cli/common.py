@@ -1,17 +1,26 @@
-"""The arguments and the output that commands share."""
+"""The arguments, the output and the exit statuses that commands share."""
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
+from enum import IntEnum
 from typing import Annotated, Any
 
 import typer
-
-FOUND_INVALID_CUT = 1
 
 ModelArgument = Annotated[
     str, typer.Argument(metavar="MODEL", help="An MPS or LP file, or a built-in example's name.")
 ]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+
+
+class Status(IntEnum):
+    DONE = 0
+    INVALID_CUT = 1
+    UNUSABLE_INPUT = 2
+    FAULT = 70  # EX_SOFTWARE.
+    # As a shell reports SIGINT and SIGPIPE.
+    INTERRUPTED = 130
+    OUTPUT_CLOSED = 141
 
 
 def print_json(result: Mapping[str, Any]) -> None:

@@ -6,12 +6,12 @@ from typing import Annotated, Any
 import typer
 
 from twocut.arrays import Number, to_fraction
-from twocut.formats.scenes import read_scene
-from twocut.geometry.listing import SceneCuts, scene_cuts
+from twocut.geometry.listing import SceneCuts, list_cuts
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import SceneCut
 from twocut.notation import number_text
 from twocut_app.cli.common import JsonFlag, print_json, print_table
+from twocut_app.cli.inputs import open_scene
 
 
 def cut(
@@ -21,8 +21,8 @@ def cut(
     json: JsonFlag = False,
 ) -> None:
     """List the cuts of one pair of rows."""
-    opened = read_scene(scene)
-    found = scene_cuts(opened, exact=exact, best=best)
+    opened = open_scene(scene)
+    found = list_cuts(opened, exact=exact, best=best)
     if json:
         print_json(
             {

@@ -14,14 +14,8 @@ from twocut.separation.cut import Cut
 from twocut.separation.generators import DEFAULT_GENERATOR, CuttingStep, cutting_step
 from twocut.separation.situation import situation_at
 from twocut_app.cli.common import JsonFlag, ModelArgument, print_facts, print_json, print_table
-from twocut_app.cli.options import (
-    BasisOption,
-    GeneratorOption,
-    SafeguardsOption,
-    open_with_notes,
-    parse_safeguards,
-    relaxation_at,
-)
+from twocut_app.cli.inputs import open_with_notes, relaxation_at
+from twocut_app.cli.options import BasisOption, GeneratorOption, SafeguardsOption, parse_safeguards
 
 _CUTS_SHOWN = 40
 _TERMS_SHOWN = 6
@@ -105,7 +99,7 @@ def _brief(made: Cut) -> str:
 
 
 def _rejections(step: CuttingStep) -> Counter[str]:
-    return Counter(str(made.rejection) for one in step.rounds for made in one.rejected)
+    return Counter(str(made.rejection) for made in step.rejected)
 
 
 def _counts(counts: Counter[Any]) -> str:

@@ -33,14 +33,18 @@ def diagnose(
     basis: BasisOption = None,
     bases: Annotated[
         int | None,
-        typer.Option(metavar="N", help="Also run every generator from up to N optimal bases."),
+        typer.Option(
+            "--sample-bases", metavar="N", help="Run every generator from up to N optimal bases."
+        ),
     ] = None,
-    seed: Annotated[int, typer.Option(metavar="N", min=0, help="For --bases.")] = 0,
+    seed: Annotated[int, typer.Option(metavar="N", min=0, help="For --sample-bases.")] = 0,
     save_basis: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Write the basis: MPS format if .bas, else HiGHS's."),
     ] = None,
-    report: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a bug report.")] = None,
+    save_report: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write a bug report.")
+    ] = None,
     pair: Annotated[
         tuple[str, str] | None,
         typer.Option(metavar="X Y", help="The pair that the bug report opens on."),
@@ -48,19 +52,21 @@ def diagnose(
     json: JsonFlag = False,
 ) -> None:
     """Say how degenerate the root tableau is, and what becomes of every pair."""
-    if pair is not None and report is None:
-        raise InputError("--pair chooses the pair of a bug report, so it needs --report FILE.")
+    if pair is not None and save_report is None:
+        raise InputError("--pair belongs to a bug report, so it needs --save-report FILE.")
     subject, relaxation = open_subject(model, basis, safeguards)
     vertex = relaxation.solve()
     if save_basis is not None:
         _save_basis(save_basis, vertex)
-    if report is not None:
-        _save_report(report, subject, vertex, pair)
+    if save_report is not None:
+        _save_report(save_report, subject, vertex, pair)
     if not vertex.optimal:
         situation = situation_at(vertex, subject.safeguards)
         findings = [situation.explanation] if situation else []
-        empty = {"degenerate_basics": 0, "zero_reduced_costs": 0, "pairs": {}, "findings": findings}
-        print_json({"status": vertex.status, **empty}) if json else print(*findings)
+        if json:
+            print_json(_document_without_tableau(vertex.status, findings))
+        else:
+            print(*findings)
         return
     tableau = relaxation.tableau(subject.safeguards)
     document = _document(Diagnosis.of(tableau))
@@ -96,13 +102,25 @@ def _document(diagnosis: Diagnosis) -> dict[str, Any]:
         "condition": degeneracy.condition,
         "pairs": funnel.pairs.counts(),
         "sides": funnel.sides.counts(),
-        "cuts": funnel.cuts.counts(),
+        "two_row_cuts": funnel.cuts.counts(),
         "gmi_cuts": Counter(cut.rejection or "kept" for cut in funnel.gmi),
         "close_calls": [
             {key: getattr(call, key) for key in ("subject", "setting", "value", "threshold")}
             for call in diagnosis.close_calls[:_CLOSE_CALLS_LISTED]
         ],
         "findings": [finding.sentence for finding in diagnosis.findings()],
+    }
+
+
+def _document_without_tableau(status: str, findings: list[str]) -> dict[str, Any]:
+    counts = ("degenerate_basics", "zero_reduced_costs", "integer_rows", "fractional_rows")
+    return {
+        "status": status,
+        **dict.fromkeys(counts, 0),
+        "condition": None,
+        **{tally: {} for tally in ("pairs", "sides", "two_row_cuts", "gmi_cuts")},
+        "close_calls": [],
+        "findings": findings,
     }
 
 
@@ -128,7 +146,7 @@ def _print(document: dict[str, Any]) -> None:
         }
     )
     if document["pairs"]:
-        tallies = [document[unit] for unit in ("pairs", "sides", "cuts")]
+        tallies = [document[unit] for unit in ("pairs", "sides", "two_row_cuts")]
         met = [outcome for outcome in OUTCOMES if any(outcome in tally for tally in tallies)]
         rows = [(outcome, *(tally.get(outcome, 0) for tally in tallies)) for outcome in met]
         total = ("all", *(sum(tally.values()) for tally in tallies))

@@ -1,5 +1,6 @@
 """`twocut dive`."""
 
+import math
 import re
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,10 +11,16 @@ from twocut.errors import InputError
 from twocut.experiments.dive import generator_for, run_dive
 from twocut.experiments.outcome import levels_of
 from twocut.experiments.parts import failure_document
-from twocut.experiments.records import Dive
+from twocut.experiments.records import Dive, Failure
 from twocut.experiments.saved import read_dive, save_dive
 from twocut.experiments.settings import TIME_LIMIT, DiveSettings
-from twocut.experiments.target import SOLVE_TIME_LIMIT, find_target, given_target
+from twocut.experiments.target import (
+    SOLVE_TIME_LIMIT,
+    NoOptimumError,
+    Target,
+    find_target,
+    given_target,
+)
 from twocut.formats.bases import highs_basis_text
 from twocut.formats.files import write_whole
 from twocut.formats.json_values import finite_or_null
@@ -21,13 +28,9 @@ from twocut.formats.solutions import read_solution
 from twocut.formats.writers import mps_text
 from twocut.separation.generators import DEFAULT_GENERATOR
 from twocut_app.cli import diving
-from twocut_app.cli.common import FOUND_INVALID_CUT, JsonFlag, print_facts, print_json, print_table
-from twocut_app.cli.options import (
-    GeneratorOption,
-    SafeguardsOption,
-    open_with_notes,
-    parse_safeguards,
-)
+from twocut_app.cli.common import JsonFlag, Status, print_facts, print_json, print_table
+from twocut_app.cli.inputs import names_json, open_with_notes
+from twocut_app.cli.options import GeneratorOption, SafeguardsOption, parse_safeguards
 from twocut_app.report.wording import ending, fixing_text, kinds_text, remarks
 
 
@@ -49,10 +52,10 @@ def dive(
     solve_time_limit: diving.SolveTimeLimitOption = SOLVE_TIME_LIMIT,
     base: diving.BaseOption = "gmi",
     safeguards: SafeguardsOption = "paper",
-    save: Annotated[
+    out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Save the dive, with all its nodes.")
     ] = None,
-    node: Annotated[
+    save_node: Annotated[
         tuple[str, Path] | None,
         typer.Option(
             metavar="DEPTH[:ROUND] STEM", help="Write a node's LP and basis to STEM.mps and .bas."
@@ -70,46 +73,62 @@ def dive(
         time_limit=time_limit,
         safeguards=parse_safeguards(safeguards),
     )
-    place = node and _parse_place(node[0])
-    for path in (save, node and node[1]):
-        if path and not path.absolute().parent.is_dir():  # Said now, and not after a long dive.
+    place = save_node and _parse_place(save_node[0])
+    outputs = [path for path in (out, save_node and save_node[1]) if path]
+    for path in outputs:
+        if not path.absolute().parent.is_dir():  # Said now, and not after a long dive.
             raise InputError(f"Cannot write {path}: its folder does not exist.")
-    if not model.lower().endswith(".json"):
+    if not names_json(model):
         done = _run(model, settings, solution, solve_time_limit)
     elif settings == DiveSettings() and solution is None:
         done = read_dive(model)
     else:
         raise InputError("A saved dive is shown as it was run, so it takes no settings.")
+    if outputs and not _started(done):
+        raise InputError(f"There is nothing to write. {done.failures[0].message}")
     if json:
         print_json(_document(done))
-    else:
+    elif _started(done):
         _print(done)
-    if save is not None:
-        save_dive(done, save)
-    if node and place:
+    else:
+        print(done.failures[0].message)
+    if out is not None:
+        save_dive(done, out)
+    if save_node and place:
         lp, basis = done.lp_at(*place)
-        write_whole(f"{node[1]}.mps", mps_text(lp))
-        write_whole(f"{node[1]}.bas", highs_basis_text(lp, basis))
+        write_whole(f"{save_node[1]}.mps", mps_text(lp))
+        write_whole(f"{save_node[1]}.bas", highs_basis_text(lp, basis))
     if any(failure.kind == "invalid-cut" for failure in done.failures):
-        raise typer.Exit(FOUND_INVALID_CUT)
+        raise typer.Exit(Status.INVALID_CUT)
 
 
 def _run(name: str, settings: DiveSettings, solution: Path | None, solve_seconds: float) -> Dive:
     generator_for(settings)  # A misspelt name is refused before the search for x*.
     model = open_with_notes(name)
-    with diving.shown_progress() as progress:
-        if solution is None:
-            progress.report("Looking for x*")
-            target = find_target(model, solve_seconds, progress)
-        else:
-            target = given_target(model, read_solution(solution, model), progress)
-        return run_dive(model, target, settings, progress)
+    try:
+        with diving.shown_progress() as progress:
+            if solution is None:
+                progress.report("Looking for x*")
+                target = find_target(model, solve_seconds, progress)
+            else:
+                target = given_target(model, read_solution(solution, model), progress)
+            return run_dive(model, target, settings, progress)
+    except NoOptimumError as error:  # An answer about the model, as it is for the other commands.
+        nowhere, failure = Target(math.nan, None, "value"), Failure("error", 0, str(error))
+        return Dive(model, nowhere, settings, math.nan, model, status="failed", failures=(failure,))
+
+
+def _started(done: Dive) -> bool:
+    return not math.isnan(done.target.value)
 
 
 def _parse_place(text: str) -> tuple[int, int]:
-    if not (match := re.fullmatch(r"([0-9]{1,9})(?::([0-9]{1,9}))?", text)):
-        raise InputError(f"--node needs a depth, or a depth and a round such as 3:1, not {text!r}.")
-    return int(match[1]), int(match[2] or 0)
+    """The depth, and the index of the round."""
+    if not (match := re.fullmatch(r"([0-9]{1,9})(?::([1-9][0-9]{0,8}))?", text)):
+        raise InputError(
+            f"--save-node needs a depth, or a depth and a round from 1 as in 3:2, not {text!r}."
+        )
+    return int(match[1]), int(match[2] or 1) - 1
 
 
 def _document(done: Dive) -> dict[str, Any]:
@@ -118,7 +137,7 @@ def _document(done: Dive) -> dict[str, Any]:
         "generator": done.settings.generator,
         "seed": done.settings.seed,
         "lp_value": finite_or_null(done.lp_value),
-        "target_value": done.target.value,
+        "target_value": finite_or_null(done.target.value),
         "target_proved_optimal": done.target.source == "optimal",
         "gap_closed": done.gap_closed,
         "failures": [failure_document(failure) for failure in done.failures],

@@ -1,45 +1,62 @@
 """The `twocut` entry point: finds the command, and turns errors into one line and a status."""
 
+import io
 import os
 import sys
+import traceback
 from collections.abc import Sequence
 from importlib import import_module
 
 import typer
 
 from twocut.errors import TwocutError
+from twocut_app.cli.common import Status
 
 # Each is a function of that name in the module of that name.
 COMMANDS = ("serve", "info", "cut", "cuts", "plot", "dive", "study", "diagnose", "verify", "check")
-UNUSABLE_INPUT = 2
-INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     # The products are small, and one thread makes them come out the same in a study's workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    words = list(sys.argv[1:] if arguments is None else arguments)
-    if words == ["--version"]:
-        print("twocut", import_module("importlib.metadata").version("twocut"))
-        return 0
-    if not words or (words[0].startswith("-") and words[0] not in ("--help", "-h")):
-        words.insert(0, "serve")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # Its encoding may lack ≥ or a name.
     try:
-        _command_line(words[0])(words, prog_name="twocut")
-    except SystemExit as stop:
-        status = stop.code if isinstance(stop.code, int) else int(stop.code is not None)
-        return _fail("Interrupted.", status) if status == INTERRUPTED else status
+        status = _run(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
     except KeyboardInterrupt:
-        return _fail("Interrupted.", INTERRUPTED)
+        return _fail("Interrupted.", Status.INTERRUPTED)
     except TwocutError as error:
-        return _fail(str(error), UNUSABLE_INPUT)
+        return _fail(str(error), Status.UNUSABLE_INPUT)
     except BrokenPipeError:
         # The reader has gone; keep the interpreter's last flush from complaining too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return 0
+        return Status.OUTPUT_CLOSED
+    except Exception:  # Python's own status would be 1, which here means an invalid cut.
+        traceback.print_exc()
+        return _fail("Stopped by an unexpected error. It says nothing of any cut.", Status.FAULT)
+    return status
 
 
-def _command_line(first_word: str) -> typer.Typer:
+def _run(words: list[str]) -> int:
+    if words == ["--version"]:
+        print("twocut", import_module("importlib.metadata").version("twocut"))
+        return Status.DONE
+    if not words or (words[0].startswith("-") and words[0] not in ("--help", "-h")):
+        words.insert(0, "serve")
+    try:
+        command_line(words[0])(words, prog_name="twocut")
+    except SystemExit as stop:
+        # Typer and Rich turn these two into exits of their own, a closed pipe into status 1.
+        if isinstance(stop.__context__, BrokenPipeError):
+            raise stop.__context__ from None
+        if stop.code == Status.INTERRUPTED:
+            raise KeyboardInterrupt from None
+        return int(stop.code or Status.DONE)
+    return Status.DONE
+
+
+def command_line(first_word: str) -> typer.Typer:
     """Only the command that was asked for is imported, which keeps the quick ones quick."""
     line = typer.Typer(
         add_completion=False,
@@ -52,6 +69,6 @@ def _command_line(first_word: str) -> typer.Typer:
     return line
 
 
-def _fail(message: str, status: int) -> int:
+def _fail(message: str, status: Status) -> int:
     print(f"twocut: {message}", file=sys.stderr)
     return status

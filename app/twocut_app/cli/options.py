@@ -1,6 +1,5 @@
 """The options of the commands that make cuts."""
 
-import sys
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,12 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from twocut.errors import InputError
-from twocut.examples import open_model
-from twocut.formats.bases import parse_basis
-from twocut.formats.files import read_bytes
 from twocut.formats.numbers import parse_number
-from twocut.lp.model import Model
-from twocut.lp.relaxation import Relaxation
 from twocut.safeguards import PAPER, PRESETS, Safeguards
 from twocut.separation.generators import GENERATORS
 
@@ -49,18 +43,3 @@ def parse_safeguards(text: str) -> Safeguards:
             raise InputError(f"{name} must be a whole number, not {value.strip()}.")
         changes[name] = int(number) if counts else float(number)
     return replace(preset, **changes)
-
-
-def open_with_notes(file_or_name: str) -> Model:
-    """The reader's notes go to standard error, so that no doubtful reading passes in silence."""
-    model = open_model(file_or_name)
-    for note in model.notes:
-        print(f"Note: {note}", file=sys.stderr)
-    return model
-
-
-def relaxation_at(model: Model, basis_file: Path | None) -> Relaxation:
-    """The solved LP, at the basis in the file if one is given."""
-    if basis_file is None:
-        return Relaxation(model)
-    return Relaxation.at_basis(model, parse_basis(read_bytes(basis_file), model))

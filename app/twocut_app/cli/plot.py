@@ -9,13 +9,13 @@ import typer
 from twocut.errors import InputError
 from twocut.examples import EXAMPLES
 from twocut.formats.files import write_whole
-from twocut.formats.scenes import read_scene
 from twocut.geometry.scene import Scene
 from twocut.outcomes import Reason
 from twocut.safeguards import PAPER
 from twocut.separation.pairs import Pair
 from twocut_app.cli.common import JsonFlag, print_json
-from twocut_app.cli.options import BasisOption, open_with_notes, relaxation_at
+from twocut_app.cli.inputs import names_json, open_scene, open_with_notes, relaxation_at
+from twocut_app.cli.options import BasisOption
 from twocut_app.export.page import page_html
 from twocut_app.export.svg import svg_text
 from twocut_app.export.tikz import tikz_text
@@ -44,12 +44,10 @@ def plot(
         str,
         typer.Argument(metavar="SOURCE", help="A scene file, or with --pair a model or example."),
     ],
-    out: Annotated[
-        Path, typer.Option("--out", "-o", metavar="FILE", help=f"Ends in {', '.join(ENDINGS)}.")
-    ],
+    out: Annotated[Path, typer.Option(metavar="FILE", help=f"Ends in {', '.join(ENDINGS)}.")],
     pair: Annotated[
         tuple[str, str] | None,
-        typer.Option(metavar="A B", help="The horizontal and the vertical basic variable."),
+        typer.Option(metavar="X Y", help="The horizontal and the vertical basic variable."),
     ] = None,
     side: Annotated[SideName | None, typer.Option(help="The side of the paper's body.")] = None,
     kind: Annotated[KindName | None, typer.Option(help="The cut to draw.")] = None,
@@ -73,7 +71,7 @@ def plot(
     else:
         write_whole(out, svg_text(picture) if ending == ".svg" else tikz_text(picture))
     if json:
-        print_json({"file": str(out), "kind": cut and cut.kind, "note": note or None})
+        print_json({"file": str(out), "kind": cut and cut.kind, "reason": note or None})
     else:
         print(f"Wrote {out}: {'no cut' if cut is None else title(scene, cut)}. {note}".rstrip())
 
@@ -84,6 +82,8 @@ def _reading(
     if pair is None and source in EXAMPLES and not Path(source).is_file():
         example = EXAMPLES[source]
         pair, side, kind = example.pair, side or example.side, kind or example.kind
+    if pair is None and basis is not None:
+        raise InputError("--basis belongs to a model, so it needs --pair X Y.")
     scene, fault = (_scene_file(source), None) if pair is None else _of_model(source, pair, basis)
     require_drawable(scene)
     if fault is not None:
@@ -96,11 +96,11 @@ def _reading(
 
 def _scene_file(source: str) -> Scene:
     try:
-        return read_scene(source)
+        return open_scene(Path(source))
     except InputError as error:
-        if source.lower().endswith(".json") or not Path(source).is_file():
+        if names_json(source) or not Path(source).is_file():
             raise
-        hint = "For a model, name two variables with --pair A B."
+        hint = "For a model, name two variables with --pair X Y."
         raise InputError(f"{hint} As a scene: {error}") from None
 
 

@@ -18,8 +18,9 @@ from twocut.experiments.workers import LocalWorkers
 from twocut.formats.files import write_whole
 from twocut.formats.solutions import read_solution
 from twocut_app.cli import diving
-from twocut_app.cli.common import FOUND_INVALID_CUT, JsonFlag, print_json, print_table
-from twocut_app.cli.options import SafeguardsOption, open_with_notes, parse_safeguards
+from twocut_app.cli.common import JsonFlag, Status, print_json, print_table
+from twocut_app.cli.inputs import open_with_notes
+from twocut_app.cli.options import SafeguardsOption, parse_safeguards
 from twocut_app.report import tables
 from twocut_app.report.data import study_csv, study_document
 from twocut_app.report.page import report_page
@@ -90,7 +91,7 @@ def study(
         _print(done)
         print(f"Wrote {out / REPORT_NAME} and {out / CSV_NAME}.")
     if done.invalid_cuts:
-        raise typer.Exit(FOUND_INVALID_CUT)
+        raise typer.Exit(Status.INVALID_CUT)
 
 
 def _instances(

@@ -11,7 +11,8 @@ from twocut.diagnosis.witness import Witness
 from twocut.diagnosis.wording import exact_text
 from twocut.formats.files import read_bytes
 from twocut.lp.relaxation import Relaxation
-from twocut_app.cli.options import open_with_notes, parse_safeguards, relaxation_at
+from twocut_app.cli.inputs import names_json, open_with_notes, relaxation_at
+from twocut_app.cli.options import parse_safeguards
 from twocut_app.state.node import ROOT_LABEL
 
 SubjectArgument = Annotated[
@@ -28,7 +29,7 @@ def open_subject(
 ) -> tuple[BugReport, Relaxation]:
     """Options that are given take the place of a bug report's basis and safeguards."""
     settings = parse_safeguards(safeguards)
-    if not model.lower().endswith(".json"):
+    if not names_json(model):
         subject = BugReport(open_with_notes(model), None, settings, ROOT_LABEL)
     else:
         subject = parse_report(read_bytes(Path(model)), Path(model).name)

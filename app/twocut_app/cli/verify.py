@@ -10,7 +10,7 @@ from twocut.diagnosis.wording import exact_text, point_text
 from twocut.progress import Progress
 from twocut.separation.generators import DEFAULT_GENERATOR
 from twocut.separation.situation import situation_at
-from twocut_app.cli.common import FOUND_INVALID_CUT, JsonFlag, print_facts, print_json
+from twocut_app.cli.common import JsonFlag, Status, print_facts, print_json
 from twocut_app.cli.options import BasisOption, GeneratorOption, SafeguardsOption
 from twocut_app.cli.subject import SubjectArgument, open_subject, witness_document
 
@@ -36,7 +36,7 @@ def verify(
         print_facts({status.title(): count for status, count in counts.items()})
         _print_remarks(verified, reason)
     if counts["invalid"]:
-        raise typer.Exit(FOUND_INVALID_CUT)
+        raise typer.Exit(Status.INVALID_CUT)
 
 
 def _document(one: Verified) -> dict[str, Any]:

@@ -19,6 +19,7 @@ class ViewEntry:
     title: str
     source: str  # "module:Class"
     purpose: str
+    link_opens: str  # Completes "This link opens …".
     shows_model: bool = True
     document: str | None = None
 
@@ -32,29 +33,34 @@ VIEWS = {
         "Explore",
         "twocut_app.views.explore.view:ExploreView",
         "Pick two rows of the model's tableau, and see their cuts.",
+        "this model, pair and cut",
     ),
     "sandbox": ViewEntry(
         "Sandbox",
         "twocut_app.views.sandbox.view:SandboxView",
         "Drag f, the rays and the body, and watch the cut change.",
+        "this scene and its cut",
         shows_model=False,
     ),
     "dive": ViewEntry(
         "Dive",
         "twocut_app.views.dive.view:DiveView",
         "Cut and branch towards a known solution, and compare generators.",
+        "this model in Dive, without the settings or the dives",
         document="twocut_dive",
     ),
     "diagnose": ViewEntry(
         "Diagnose",
         "twocut_app.views.diagnose.view:DiagnoseView",
         "Find out why a cut is weak, missing or wrong.",
-        document="twocut_report",
+        "this model in Diagnose",
+        document="twocut_bug_report",
     ),
     "learn": ViewEntry(
         "Learn",
         "twocut_app.views.learn.view:LearnView",
         "Short lessons, each with a live picture and a task.",
+        "this step as it starts, before any drag",
         shows_model=False,
     ),
 }
