@@ -75,3 +75,15 @@ def test_a_name_that_is_a_number_is_not_guessed():
 def test_refusals(text, cause):
     with pytest.raises(InputError, match=cause):
         parse_inequality(text, BAKERY)
+
+
+def test_a_number_that_may_hide_a_variable_is_refused():
+    model = parse_model(BAKERY_LP.replace("oven", "e1"))
+    assert parse_inequality("loaf + 3 e1 >= 2e2", model) == Inequality({0: F(1), 2: F(3)}, F(200))
+    with pytest.raises(InputError, match="'3e1' may be a number or a term"):
+        parse_inequality("loaf + 3e1 <= 50", model)
+
+
+def test_a_typed_accent_finds_a_name_that_was_saved_in_two_characters():
+    model = parse_model(BAKERY_LP.replace("oven", "fe\u0302te"))
+    assert parse_inequality("f\xeate >= 1", model) == Inequality({2: F(1)}, F(1))

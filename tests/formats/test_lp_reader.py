@@ -42,7 +42,11 @@ SAME_MEANING = [
     ("oven <= 2.5", "-2 oven >= -5\n bun <= 1.797693134862316e+308"),
     ("Bounds", " loaf, bun >= 0\n loaf,oven >= 0\nBounds"),
     ("General\n loaf bun", " loaf, bun integer"),
+    ("General\n loaf bun", " loaf, bun >= 0, integer"),
+    ("General\n loaf bun", " loaf,bun >= 0; integer"),
     (" loaf bun", " loaf,bun"),
+    ("+ 4 bun - 0.5 oven", "+2 bun+bun -1e0 oven +bun + oven\n / 2", "6 loaf", "(loaf) * 6"),
+    ("+ 4 bun - 0.5 oven", "+2 bun+bun -1e0 oven +bun + 0.5 oven"),
     ("General", "Integer variables:"),
     ("General", "bin\ngen", "End", "semi-continuous\nsos\nend\n\\ done"),
     (" order", "Lazy Constraints\n order"),
@@ -120,6 +124,7 @@ def test_the_constant_that_glpk_writes_as_a_comment_counts():
         (("Bounds", "Bounds\n spare free"), "'spare' is in no row"),
         (("Maximize", "\\ SCIP STATISTICS\nMaximize", "loaf bun", "loaf buns"), "'buns' is in no"),
         (("End", "Binary\n spare\nEnd"), "'spare' is in no row"),
+        (("<= 25", "<= 25 - waste"), "'waste' stands only on a right-hand side"),
         (("2 bun", "2 Bun"), "'bun' and 'Bun' look alike"),
         (("Bounds", "Bounds\n loaf <= 3"), "later one counts"),
         (("oven", "e1", "2 bun", "2e1"), "'2e1' was read as a number"),
@@ -137,6 +142,13 @@ REFUSED = [
     (("25", "2.5.1"), 4, "not a number"),
     (("25", "NaN"), 4, "not a number"),
     (("25", "25 kg"), 4, "unit"),
+    (("bun >= 1", "bun >= 1 (minimum)"), 6, "unit"),
+    (("bun >= 1", "bun >= 1 dozen"), 6, "unit"),
+    (("25", "$25"), 4, "price"),
+    (("time: loaf", "(2) loaf"), 5, "could name the row"),
+    (("time: loaf", "(b) + loaf"), 5, "could name the row"),
+    (("loaf <= 7", "0 <= loaf, bun <= 7"), 8, "a line of its own"),
+    (("General\n loaf bun", " loaf >= 0, bun >= 0, integer"), 10, "Name the variables"),
     (("25", "25 (2)"), 4, "parentheses"),
     (("25", "-inf"), 4, "at most -infinity"),
     (("25", "1/0"), 4, "zero"),
@@ -202,6 +214,18 @@ int loaf,bun;
 """
 
 
+def test_a_backslash_in_a_comment_of_lp_solve_hides_no_row():
+    commented = edited(LP_SOLVE, "// kg", "/* C:\\flour */", "int ", "/* whole */ int ")
+    assert_same_model(parse_model(commented), BAKERY)
+
+
+def test_half_of_a_japanese_letter_is_not_taken_for_a_comment():
+    with pytest.raises(InputError, match=r"line 2: The backslash .* save it as UTF-8"):
+        parse_model(edited(BAKERY_LP, "loaf", "表").encode("shift_jis"))
+    commented = edited(BAKERY_LP, "<= 25", "<= 25 \\ 表示").encode("shift_jis")
+    assert_same_model(parse_model(commented), BAKERY)
+
+
 def test_lp_solve_dialect():
     assert_same_model(parse_model(LP_SOLVE), BAKERY)
     assert parse_model(LP_SOLVE + "bun = 2; bun + bun <= 9;").row_count == 5
@@ -236,7 +260,11 @@ def test_notation_from_a_slide_is_not_read_as_another_model(rows, cause):
         ("x >= -3", "'x' cannot be negative"),
         ("y <= 0", "'y' cannot be negative"),
         ("2xy <= 4", "'xy' was read as one variable"),
+        ("x/y <= 4", "'x/y' was read as one variable"),
         ("$3x + y <= 4", "look alike"),
+        ("•x + y <= 4", "look alike"),
+        ("x + y <= 4\ninteger", "No variable is integer"),
+        ("0 <= x, 0 <= y\nx <= 1, y <= 1", None),
         ("x >= -3\nbounds\nx free", None),
         ("2. x + y <= 3\nx >= 0", None),
     ],

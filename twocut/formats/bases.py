@@ -82,12 +82,11 @@ class _Reader:
 
     def _position(self, kind: str, name: str) -> int:
         index = self.index[kind]
-        if (position := index.find(name)) is not None:
-            return position
         # COIN-OR's names for a model that has none.
-        if re.fullmatch(f"{kind[0].upper()}[0-9]{{7}}", name) and int(name[1:]) < len(index.names):
+        numbered = index.find(name) is None and re.fullmatch(f"{kind[0].upper()}[0-9]{{7}}", name)
+        if numbered and int(name[1:]) < len(index.names):
             return int(name[1:])
-        raise InputError(f"The model has no {kind} named {quoted(name)}.")
+        return index.require(name, kind)
 
     def _mps(self, split: Splitter) -> None:
         for line in self._lines():

@@ -17,6 +17,15 @@ INFINITE = 1e20
 # HiGHS leaves out matrix entries up to this size.
 _TINY = 1e-9
 
+SENSES: dict[str, Sense] = {
+    **dict.fromkeys(("max", "maximize", "maximise", "maximum"), "max"),
+    **dict.fromkeys(("min", "minimize", "minimise", "minimum"), "min"),
+}
+# What every reader says in the same words.
+SOS = "Special ordered sets (SOS)"
+SEMICONTINUOUS = "Semi-continuous (semicontinuous) variables"
+EXTRA_ROWS_NOTE = "Lazy constraints and user cuts were read as ordinary rows."
+
 
 class Draft:
     def __init__(self, source: Source) -> None:

@@ -11,9 +11,10 @@ import numpy as np
 from twocut.arrays import Floats, Ints, to_fraction
 from twocut.errors import InputError
 from twocut.formats.characters import plain_text
+from twocut.formats.lp_doubts import hidden_variables
 from twocut.formats.lp_expressions import Expressions
 from twocut.formats.lp_tokens import TOKEN, Token, Tokens, check_length
-from twocut.formats.names import NameIndex, suggestion
+from twocut.formats.names import NameIndex
 from twocut.formats.source import Source, quoted
 from twocut.lp.model import Model
 
@@ -55,17 +56,10 @@ def parse_inequality(text: str, model: Model) -> Inequality:
 
 
 def _inequality(tokens: Tokens, model: Model, names: set[str]) -> Inequality:
-    index = NameIndex(model.column_names)
-
-    def column(name: str) -> int:
-        if (found := index.find(name)) is None:
-            hint = suggestion(name, model.column_names)
-            raise InputError(f"The model has no variable named {quoted(name)}.{hint}")
-        return found
-
     if tokens.peek().kind == ":":  # The name of a row that was copied from an LP file.
         tokens.take()
         tokens.take()
+    column = NameIndex(model.column_names).require
     parse = Expressions(tokens, column, lambda note: None, lambda: False, names)
     relation = parse.relation(by_line=False)
     tokens.skip(";")
@@ -73,6 +67,11 @@ def _inequality(tokens: Tokens, model: Model, names: set[str]) -> Inequality:
         raise parse.unexpected("the end of the inequality")
     if relation.has_lower and relation.has_upper:
         raise InputError("Give one inequality, with one <= or >=. Check each side on its own.")
+    for number in hidden_variables(parse.numbers, names):
+        raise InputError(
+            f"{quoted(number)} may be a number or a term: put a space before the variable, "
+            "or write the number without an exponent."
+        )
     if parse.met_strict:
         raise InputError("A cut is not strict: write <= or >=.")
     sign, side = (1, relation.lower) if relation.has_lower else (-1, relation.upper)

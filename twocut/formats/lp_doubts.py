@@ -7,14 +7,17 @@ from collections.abc import Collection, Iterable, Iterator
 from twocut.errors import InputError
 from twocut.formats.draft import unsupported
 from twocut.formats.names import suggestion
-from twocut.formats.source import quoted
+from twocut.formats.source import Source, quoted
 
 _SOLVER_HEADER = re.compile(
     r"\\(?: SCIP STATISTICS| File written by HiGHS|Problem name:|\* Problem:|ENCODING=)"
 )
 _FUNCTION = re.compile(r"(?:abs|sqrt|exp|log|ln|sin|cos|min|max)\((.+)\)|\|(.+)\|", re.IGNORECASE)
 _PRICE = re.compile(r"^[$€£%][0-9.]*+")
+_PRICE_ALONE = re.compile(r"[$€£][0-9][0-9.,]*+")
+_BACKSLASH_IN_LETTER = re.compile(r"^[^\\\n]*+(?<=[^\x00-\x7f])\\", re.MULTILINE)
 _EXPONENT = re.compile(r"[0-9.]++([eE][0-9]++)")
+_OPERATOR = re.compile("[./]")
 _KEYWORDS = ("Binary", "General", "Bounds", "Integer")
 # Taken for variables, these would make the names after them integer.
 _FOREIGN_HEADINGS = ("free", "unrestricted", "continuous", "real", "all", "sec", "sin")
@@ -24,6 +27,19 @@ _LONGEST_PRODUCT = 4
 
 def written_by_solver(text: str) -> bool:
     return bool(_SOLVER_HEADER.match(text))
+
+
+def is_price(name: str) -> bool:
+    return bool(_PRICE_ALONE.fullmatch(name))
+
+
+def refuse_false_backslash(source: Source) -> None:
+    """In Shift-JIS, GBK and Big5 a letter may end in a backslash's byte, hiding its line's rest."""
+    if source.notes and (found := _BACKSLASH_IN_LETTER.search(source.text)):
+        raise source.refusal(
+            source.text.count("\n", 0, found.end()) + 1,
+            "The backslash could start a comment, or be half of a Chinese or Japanese letter.",
+        )
 
 
 def refuse_misspelling(name: str, candidates: list[str], only_general: bool) -> None:
@@ -60,16 +76,17 @@ def look_alikes(names: Iterable[str]) -> Iterator[tuple[str, str]]:
     seen: dict[str, str] = {}
     for name in names:
         if len(name) <= _COMPARED_LETTERS:
-            key = unicodedata.normalize("NFKC", name).casefold().strip('.?"')
+            key = unicodedata.normalize("NFKC", name).casefold().strip('.?"•◦▪√')
             if seen.setdefault(key := _PRICE.sub("", key), name) != name:
                 yield seen[key], name
 
 
 def products(variables: Collection[str]) -> Iterator[str]:
-    """Names such as `xy` in a model that has the variables `x` and `y`."""
+    """Names such as `xy`, `x.y` and `x/y` in a model that has the variables `x` and `y`."""
     for name in variables:
-        cuts = range(1, len(name)) if len(name) <= _LONGEST_PRODUCT else ()
-        if any(name[:cut] in variables and name[cut:] in variables for cut in cuts):
+        places = range(1, len(name)) if len(name) <= _LONGEST_PRODUCT else ()
+        splits = [_OPERATOR.split(name, 1), *([name[:at], name[at:]] for at in places)]
+        if any(len(pair) == 2 and all(part in variables for part in pair) for pair in splits):
             yield name
 
 

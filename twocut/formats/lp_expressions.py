@@ -9,7 +9,7 @@ from twocut import limits
 from twocut.arrays import Number
 from twocut.errors import InputError, LimitError
 from twocut.formats.draft import as_coefficient, as_lower, as_upper, unsupported
-from twocut.formats.lp_tokens import Tokens
+from twocut.formats.lp_tokens import PLAIN_TERM, Tokens
 from twocut.formats.numbers import add, divide, multiply, read_number
 from twocut.formats.source import quoted
 
@@ -42,8 +42,8 @@ class Relation:
     # Which of the two sides were written, if only as infinite.
     has_lower: bool
     has_upper: bool
-    # The column in a right-hand side such as `40 hours`, which may be a unit and no variable.
-    trailing: int | None = None
+    moved: tuple[int, ...] = ()  # The columns that were written only on the right.
+    ends_like_unit: bool = False  # Whether that side is a number and a name, as `40 hours` is.
 
 
 class Expressions:
@@ -71,19 +71,22 @@ class Expressions:
         empty = by_line and self.tokens.last.kind == ":" and self.tokens.next.kind == "relation"
         left = Linear() if empty else self.sum()
         sign = self.operator()
+        counted = self.tokens.next.kind == "number"
         right = self.sum(by_line)
         if self.tokens.next.kind == "relation":
             return self._two_sided(left, sign, right, by_line)
-        trailing = _lone_multiple(right) if left.terms else None
         if right.terms and not left.terms:
             left, right, sign = right, left, -sign
+        moved = tuple(column for column in right.terms if column not in left.terms)
+        factors = [] if right.constant else list(right.terms.values())
+        like_unit = len(factors) == 1 and (counted or abs(factors[0]) != 1)
         if right.terms or left.constant:
             self.note("Variables were moved to the left of their row, and constants to the right.")
         side = add(right.constant, -left.constant)
         terms = left.add(Linear(right.terms), -1.0).terms
         lower = as_lower(side) if sign >= 0 else -math.inf
         upper = as_upper(side) if sign <= 0 else math.inf
-        return Relation(checked(terms), lower, upper, sign >= 0, sign <= 0, trailing)
+        return Relation(checked(terms), lower, upper, sign >= 0, sign <= 0, moved, like_unit)
 
     def _two_sided(self, left: Linear, sign: int, middle: Linear, by_line: bool) -> Relation:
         second_sign = self.operator()
@@ -115,7 +118,9 @@ class Expressions:
             sign = 1.0
             while tokens.next.kind == "sign":
                 sign = -sign if tokens.take().text == "-" else sign
-            if not self._plain_term(total, sign):
+            if tokens.next.kind == "terms":
+                self._add_plain_terms(total, sign)
+            else:
                 total.add(self._product(by_line, depth), sign)
             if tokens.next.kind != "sign" or (by_line and tokens.on_new_line):
                 break
@@ -123,19 +128,14 @@ class Expressions:
             raise InputError(f"A sign (+ or -) is missing before {quoted(tokens.take().text)}.")
         return total
 
-    def _plain_term(self, total: Linear, sign: float) -> bool:
-        """The short way for nearly all of a large file: `3 x` or `x`, with a sign after it."""
-        tokens, first = self.tokens, self.tokens.next
-        counted = first.kind == "number"
-        name = tokens.peek() if counted else first
-        if name.kind != "name" or name.line != tokens.last.line or not name.text.isidentifier():
-            return False
-        if tokens.peek(1 + counted).kind != "sign" or name.text.lower() in _NUMBER_WORDS:
-            return False
-        value = multiply(sign, self._number(tokens.take().text)) if counted else sign
-        column = self.column(tokens.take().text)
-        total.terms[column] = add(total.terms[column], value) if column in total.terms else value
-        return True
+    def _add_plain_terms(self, total: Linear, first_sign: float) -> None:
+        terms = total.terms
+        for sign, number, name in PLAIN_TERM.findall(self.tokens.take().text):
+            value = self._number(number) if number else 1.0
+            if sign == "-" or (not sign and first_sign < 0):
+                value = -value
+            column = self.column(name)
+            terms[column] = add(terms[column], value) if column in terms else value
 
     def _stops(self, by_line: bool) -> bool:
         return (by_line and self.tokens.on_new_line) or self.at_boundary()
@@ -217,13 +217,6 @@ class Expressions:
             return unsupported("'Not equal' constraints")
         found = {",": "a comma", ")": "an unmatched parenthesis"}.get(kind, quoted(text))
         return InputError(f"Expected {wanted}, but found {found}.")
-
-
-def _lone_multiple(side: Linear) -> int | None:
-    if len(side.terms) != 1 or side.constant:
-        return None
-    ((column, factor),) = side.terms.items()
-    return None if abs(factor) == 1 else column
 
 
 def _times(first: Linear, second: Linear) -> Linear:

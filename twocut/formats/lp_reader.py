@@ -3,8 +3,17 @@
 import re
 
 from twocut.errors import InputError
-from twocut.formats.draft import as_coefficient, unsupported
-from twocut.formats.lp_statements import SENSES, Statements
+from twocut.formats import lp_doubts
+from twocut.formats.draft import (
+    EXTRA_ROWS_NOTE,
+    SEMICONTINUOUS,
+    SENSES,
+    SOS,
+    as_coefficient,
+    unsupported,
+)
+from twocut.formats.lp_expressions import Relation
+from twocut.formats.lp_statements import Statements
 from twocut.formats.numbers import add, read_number
 from twocut.formats.source import quoted
 
@@ -20,10 +29,10 @@ _SECTIONS = {
     "end": ("end",),
 }  # fmt: skip
 _UNSUPPORTED = {
-    "Semi-continuous (semicontinuous) variables": (
+    SEMICONTINUOUS: (
         "semi - continuous", "semi continuous", "semi - integer", "semicontinuous", "semis", "semi",
     ),
-    "Special ordered sets (SOS)": ("sos", "sos1", "sos2"),
+    SOS: ("sos", "sos1", "sos2"),
     "General constraints": ("general constraints", "general constraint", "gencons", "genconstrs"),
     "Piecewise-linear terms": ("pwlobj", "pwl"),
 }  # fmt: skip
@@ -46,6 +55,7 @@ _GLPK_CONSTANT = re.compile(r"^\\\* constant term = ([-+.e0-9]++) \*\\$", re.MUL
 class CplexReader(Statements):
     section = "objective"
     objective_name: str | None = None
+    met_declarations = False  # Whether a General or Binary section began.
     numbered_rows = 0  # How many rows start with their own number, as in a list: 1., 2., …
 
     def statements(self) -> None:
@@ -63,6 +73,9 @@ class CplexReader(Statements):
         if not tokens.skip("end"):
             tokens.take()
             raise InputError("Text follows End, where it would be lost.")
+        by_hand = not lp_doubts.written_by_solver(self.source.text)
+        if by_hand and self.met_declarations and not self.declared:
+            self.draft.note("No variable is integer: none is listed under General or Binary.")
 
     def at_boundary(self) -> bool:
         tokens = self.tokens
@@ -104,13 +117,19 @@ class CplexReader(Statements):
         return not (signed or after.kind == "relation" or after.text.lower() == "free")
 
     def _begin(self, section: str, count: int) -> None:
+        tokens = self.tokens
+        ends_clause = tokens.last.kind in (",", ";") and not tokens.on_new_line
         for _ in range(count):
-            self.tokens.take()
-        self.tokens.skip(":")
+            tokens.take()
+        tokens.skip(":")
+        if section in ("integer", "binary"):
+            if ends_clause and tokens.on_new_line:  # As in `x >= 0, y >= 0, integer`.
+                raise InputError(f"Name the variables that are {section}, as in 'x, y {section}'.")
+            self.met_declarations = True
         if section == "objective":
             raise unsupported("Multiple objectives")
         if section == "extra rows":
-            self.draft.note("Lazy constraints and user cuts were read as ordinary rows.")
+            self.draft.note(EXTRA_ROWS_NOTE)
         self.section = section
 
     def _objective(self) -> None:
@@ -139,7 +158,7 @@ class CplexReader(Statements):
             is_header, words = self._header(), [tokens.take()]
             while not tokens.on_new_line:
                 words.append(tokens.take())
-            mathematical = any(word.kind == "relation" or word.text == "+" for word in words)
+            mathematical = any(word.kind == "relation" or "+" in word.text for word in words)
             if is_header or mathematical or tokens.next.kind == "end":
                 raise InputError("An LP file starts with Maximize or Minimize.")
             self.draft.note("The text above the objective was skipped as a title.")
@@ -159,7 +178,7 @@ class CplexReader(Statements):
             self._list()
         elif self.section == "bounds":
             self.label()
-            self.add_bound(self.parse.relation(by_line=True))
+            self.add_bound(self._relation())
         else:
             self._row()
         if self.objective_name in self.draft.column_of:
@@ -168,16 +187,42 @@ class CplexReader(Statements):
     def _row(self) -> None:
         tokens, label = self.tokens, self.row_label()
         if tokens.next.text.upper() in ("S1", "S2") and tokens.peek().kind == ":":
-            raise unsupported("Special ordered sets (SOS)")
-        if label is None and tokens.next.text == f"{len(self.draft.row_names) + 1}.":
+            raise unsupported(SOS)
+        if label is None:
+            self._refuse_numbering()
+        self.add_row(label, self._relation())
+
+    def _refuse_numbering(self) -> None:
+        """What numbers a row on a slide would be read as its first coefficient or term."""
+        tokens, row = self.tokens, len(self.draft.row_names) + 1
+        if tokens.next.text == f"{row}.":
             self.numbered_rows += 1
-            if self.numbered_rows == 2 == len(self.draft.row_names) + 1:
+            if self.numbered_rows == row == 2:
                 tokens.take()
                 raise InputError(
                     "'1.' and '2.' could number the rows or be coefficients. "
                     "Write 1: and 2: for names, or leave out the points."
                 )
-        self.add_row(label, self.parse.relation(by_line=True))
+        if tokens.next.kind == "(" and tokens.peek(2).kind == ")":
+            mark = tokens.peek().text
+            is_factor = tokens.peek(3).kind in ("*", "/") or mark in self.draft.column_of
+            if mark.isalnum() and not is_factor:
+                tokens.take()
+                raise InputError(
+                    f"{quoted(f'({mark})')} could name the row or be part of it. "
+                    "Put a colon after a name, and leave out the parentheses."
+                )
+
+    def _relation(self) -> Relation:
+        tokens, first = self.tokens, self.tokens.next
+        relation = self.parse.relation(by_line=True)
+        lists_on = tokens.next.kind == "," and tokens.peek().kind == "name"
+        if lists_on and tokens.last.kind == "name" != first.kind and len(relation.terms) == 1:
+            raise InputError(  # As in `0 <= x, y <= 1`.
+                "The comma could part two relations or list variables that share their bounds. "
+                "Give each variable a line of its own."
+            )
+        return relation
 
     def _at_list(self) -> bool:
         first, after = self.tokens.next, self.tokens.peek()
@@ -187,7 +232,7 @@ class CplexReader(Statements):
         return declares or after.kind == "," or len(self.names_in(first.text)) > 1
 
     def _list(self) -> None:
-        """`x free`, and as on a slide `x, y >= 0` or `x, y integer`."""
+        """`x free`, and as on a slide `x, y >= 0`, `x, y integer` or `x, y >= 0, integer`."""
         tokens, columns = self.tokens, self.listed_columns()
         while tokens.skip(","):
             columns += self.listed_columns()
@@ -197,7 +242,17 @@ class CplexReader(Statements):
         sign = self.parse.operator()
         side = self.parse.sum(by_line=True)
         if side.terms:
-            raise InputError("A list of variables can be compared only with a number.")
+            raise InputError(
+                "A list of variables can be compared only with a number. "
+                "Declare them after a comma, as in 'x, y >= 0, integer'."
+            )
         for column in columns:
             value = side.constant
             self.set_bounds(column, value if sign >= 0 else None, value if sign <= 0 else None)
+        if tokens.next.kind in (",", ";"):
+            word, line = tokens.peek().text.lower(), tokens.last.line
+            ends_line = tokens.peek().line == line < tokens.peek(2).line
+            if ends_line and word in _DECLARATIONS:
+                tokens.take()
+                tokens.take()
+                self.declare(_DECLARATIONS[word], columns)

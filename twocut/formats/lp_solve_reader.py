@@ -1,13 +1,13 @@
 """The reader of lp_solve's dialect of the LP format, in which a semicolon ends each statement."""
 
 from twocut.errors import InputError
-from twocut.formats.draft import unsupported
-from twocut.formats.lp_statements import SENSES, Statements
+from twocut.formats.draft import SEMICONTINUOUS, SENSES, SOS, unsupported
+from twocut.formats.lp_statements import Statements
 
 _DECLARATIONS = {"int": "integer", "bin": "binary", "binary": "binary", "free": "free"}
 _UNSUPPORTED = {
-    **dict.fromkeys(("sec", "sin"), "Semi-continuous (semicontinuous) variables"),
-    **dict.fromkeys(("sos", "sos1", "sos2"), "Special ordered sets (SOS)"),
+    **dict.fromkeys(("sec", "sin"), SEMICONTINUOUS),
+    **dict.fromkeys(("sos", "sos1", "sos2"), SOS),
 }
 
 

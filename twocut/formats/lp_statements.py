@@ -13,12 +13,7 @@ from twocut.formats.lp_tokens import Token, Tokens, scan
 from twocut.formats.names import FreshNames
 from twocut.formats.numbers import divide
 from twocut.formats.source import Source, quoted
-from twocut.lp.model import Sense
 
-SENSES: dict[str, Sense] = {
-    **dict.fromkeys(("max", "maximize", "maximise", "maximum"), "max"),
-    **dict.fromkeys(("min", "minimize", "minimise", "minimum"), "min"),
-}
 _MOST_LABEL_TOKENS = 12
 # Looking for a misspelling compares pairs of names, so it is bounded.
 _MOST_DOUBTED, _MOST_COMPARED = 20, 2000
@@ -35,7 +30,9 @@ class Statements(ABC):
         self.bounded: dict[int, Token] = {}
         self.declared: dict[int, Token] = {}
         self.upper_given: dict[int, Token] = {}
-        self.trailing: dict[int, Token] = {}
+        # Where each variable first stood on a right-hand side, and those that may be units there.
+        self.moved: dict[int, Token] = {}
+        self.possible_units: set[int] = set()
         # Variables that a row of their own would let be negative, as `x >= -3` and `x <= 0` do.
         self.meant_negative: set[int] = set()
 
@@ -48,7 +45,7 @@ class Statements(ABC):
     def read(self) -> Draft:
         try:
             self.statements()
-            self._check_units()
+            self._check_right_sides()
             self._check_unused()
             self._check_negative_uppers()
         except InputError as error:
@@ -105,9 +102,11 @@ class Statements(ABC):
         if row.lower > row.upper:
             raise InputError("The lower side of this two-sided row is above its upper side.")
         self.draft.add_row(label or "", row.terms, row.lower, row.upper)
-        self.used.update(row.terms.keys() - {row.trailing})
-        if row.trailing is not None:
-            self.trailing.setdefault(row.trailing, self.tokens.last)
+        self.used.update(row.terms.keys() - row.moved)
+        for column in row.moved:
+            self.moved.setdefault(column, self.tokens.last)
+        if row.ends_like_unit:
+            self.possible_units.update(row.moved)
         below_zero = -math.inf < row.lower < 0 or (row.upper <= 0 and not row.has_lower)
         if below_zero and label is None and list(row.terms.values()) == [1]:
             self.meant_negative.update(row.terms)
@@ -147,15 +146,21 @@ class Statements(ABC):
                 self.declared.setdefault(column, self.tokens.last)
                 (self.draft.binary if kind == "binary" else self.draft.integer).add(column)
 
-    def _check_units(self) -> None:
-        for column, token in self.trailing.items():
-            if not any(column in known for known in (self.used, self.bounded, self.declared)):
-                self.tokens.last, name = token, list(self.draft.column_of)[column]
+    def _check_right_sides(self) -> None:
+        """A name that stands nowhere else may be a unit, a price, a remark or a parameter."""
+        names = list(self.draft.column_of)
+        for column, token in self.moved.items():
+            if any(column in known for known in (self.used, self.bounded, self.declared)):
+                continue
+            name = names[column]
+            if column in self.possible_units or lp_doubts.is_price(name):
+                self.tokens.last = token
                 raise InputError(
-                    f"{quoted(name)} stands only after a right-hand side. If it is a unit or a "
-                    "comment, put a backslash before it; if it is a variable, move it to the left."
+                    f"{quoted(name)} stands only on a right-hand side. If it is a unit, a price or "
+                    "a comment, leave the bare number; if it is a variable, move it to the left."
                 )
-        self.used.update(self.trailing)
+            self.draft.note("{} stands only on a right-hand side. It was read as a variable.", name)
+        self.used.update(self.moved)
 
     def _check_unused(self) -> None:
         """Modelling tools do write unused variables, but a misspelt name looks just like one."""
@@ -188,7 +193,7 @@ class Statements(ABC):
         for text in lp_doubts.hidden_variables(self.parse.numbers, draft.column_of):
             draft.note("{} was read as a number with an exponent, not as a term.", text)
         for name in lp_doubts.products(draft.column_of):
-            draft.note("{} was read as one variable, not as a product.", name)
+            draft.note("{} was read as one variable, not as a product or quotient.", name)
         held = self.meant_negative - draft.lower.keys()
         for name in (name for name, column in draft.column_of.items() if column in held):
             draft.note("{} cannot be negative: only Bounds can change a lower bound of 0.", name)

@@ -1,4 +1,4 @@
-"""The tokens of LP text, made as they are needed."""
+"""The tokens of LP text, made as they are needed once its comments are gone."""
 
 import re
 from collections import deque
@@ -18,11 +18,21 @@ _NAME = rf"(?![0-9./]){_LETTER}(?:{_LETTER}++|{_ROUND}|{_SQUARE}|[,;](?={_LETTER
 _NUMBER = r"(?:[0-9]++|\.[0-9])(?:[0-9.]++|,[0-9])*+(?:[eE][+-]?[0-9]++)?"
 TOKEN = re.compile(
     rf"(?P<arrow><?->)|(?P<unequal><>|!=)|(?P<number>{_NUMBER})|(?P<name>{_NAME})"
-    r"|(?P<relation>[<>]\s?=|=\s?[<>]|==|[<>=])|(?P<sign>[+-])|(?P<comment>\\)|\S"
+    r"|(?P<relation>[<>]\s?=|=\s?[<>]|==|[<>=])|(?P<sign>[+-])|\S"
 )
-# An unclosed comment takes the rest of the text, so that no search starts twice.
-_C_COMMENT = re.compile(r"/\*.*?(\*/|\Z)|//[^\n]*", re.DOTALL)
-_BLOCK_COMMENT = re.compile(r"\\\*([^\\]*+)(?<=\*)\\|\\[^\n]*")
+# Nearly all of a large file is runs such as `3 x + y - 2 z` after a sign. Each becomes one token,
+# which ends before a sign or with its line, and leaves words with a meaning to the parser.
+_PLAIN_NUMBER = r"[0-9]++(?:\.[0-9]++)?+(?:[eE][+-]?[0-9]++)?+"
+_PLAIN_NAME = r"(?!(?i:inf|infinity|nan|end)\b)[A-Za-z_][A-Za-z0-9_]*+"
+_TERM = rf"(?:{_PLAIN_NUMBER} )?+{_PLAIN_NAME}(?= ?[+-](?!>)|$)"
+PLAIN_TERM = re.compile(rf"([+-]?) ?(?:({_PLAIN_NUMBER}) )?([A-Za-z0-9_]++)")
+_TOKEN_OR_TERMS = re.compile(
+    rf"(?P<terms>(?:(?<=[+-])|(?<=[+-] )){_TERM}(?: ?[+-] ?{_TERM})*+)|{TOKEN.pattern}"
+)
+_CONTINUED_PRODUCT = re.compile(r"\n[ \t]*+[*/]")  # Then a term need not end with its line.
+_CPLEX_COMMENT = re.compile(r"\\\*[^\\]*+(?<=\*)\\|\\[^\n]*")
+# An unclosed /* takes the rest of the text, so that no search starts twice.
+_ANY_COMMENT = re.compile(rf"/\*.*?(\*/|\Z)|//[^\n]*|{_CPLEX_COMMENT.pattern}", re.DOTALL)
 
 
 class Token(NamedTuple):
@@ -72,10 +82,9 @@ def check_length(text: str, name: str) -> None:
 
 
 def scan(text: str) -> Iterator[Token]:
+    pattern = TOKEN if _CONTINUED_PRODUCT.search(text) else _TOKEN_OR_TERMS
     for number, line in enumerate(split_lines(text), 1):
-        for match in TOKEN.finditer(line):
-            if match.lastgroup == "comment":
-                break
+        for match in pattern.finditer(line):
             yield Token(match.lastgroup or match[0], match[0], number, match.start())
 
 
@@ -87,14 +96,17 @@ def _endless(tokens: Iterable[Token]) -> Iterator[Token]:
         yield Token("end", "", token.line, token.column)
 
 
-def without_block_comments(text: str) -> str:
-    r"""Without `\* … *\`, which may span lines or be followed by more text."""
-    return _BLOCK_COMMENT.sub(_blank, text)
+def without_cplex_comments(text: str) -> str:
+    r"""Without `\ …`, and `\* … *\`, which may span lines or be followed by more text."""
+    return _CPLEX_COMMENT.sub(_blank, text)
 
 
-def without_c_comments(text: str) -> str:
-    """Without lp_solve's comments. An unclosed one stays, to be refused."""
-    return _C_COMMENT.sub(lambda match: match[0] if match[1] == "" else _blank(match), text)
+def without_any_comments(text: str) -> str:
+    """Without lp_solve's too. In one pass, since a comment may hold the other kind's marks.
+
+    An unclosed one stays, to be refused.
+    """
+    return _ANY_COMMENT.sub(lambda match: match[0] if match[1] == "" else _blank(match), text)
 
 
 def _blank(match: re.Match[str]) -> str:

@@ -8,9 +8,10 @@ from twocut.errors import InputError
 from twocut.formats.characters import plain_blanks, plain_text
 from twocut.formats.draft import Draft
 from twocut.formats.files import read_bytes
+from twocut.formats.lp_doubts import refuse_false_backslash
 from twocut.formats.lp_reader import CplexReader
 from twocut.formats.lp_solve_reader import LpSolveReader
-from twocut.formats.lp_tokens import check_length, without_block_comments, without_c_comments
+from twocut.formats.lp_tokens import check_length, without_any_comments, without_cplex_comments
 from twocut.formats.mps_reader import read_mps
 from twocut.formats.restoring import restore
 from twocut.formats.source import Source
@@ -44,9 +45,11 @@ def _draft(source: Source) -> Draft:
     if _ROWS_SECTION.search(text) or (_MPS_START.match(text) and not _CPLEX_LINE.search(text)):
         return read_mps(source)
     check_length(text, source.name)
-    text = without_block_comments(plain_text(text))
+    refuse_false_backslash(source)
+    commented = plain_text(text)
+    text = without_cplex_comments(commented)
     if _LP_SOLVE_START.match(text):
-        text = without_c_comments(text)
+        text = without_any_comments(commented)
         if not _CPLEX_LINE.search(text):
             return LpSolveReader(source, text.replace(";", " ; ")).read()
     if _SENSE.search(text) or _CPLEX_LINE.search(text):

@@ -4,7 +4,14 @@ import math
 
 from twocut.arrays import Number
 from twocut.errors import InputError
-from twocut.formats.draft import Draft, as_coefficient, as_lower, as_upper, unsupported
+from twocut.formats.draft import (
+    SEMICONTINUOUS,
+    Draft,
+    as_coefficient,
+    as_lower,
+    as_upper,
+    unsupported,
+)
 from twocut.formats.numbers import add, read_number
 from twocut.formats.source import quoted
 
@@ -34,7 +41,7 @@ class BoundReader:
         """Take one line, and return the name of its set if it gives one."""
         kind, rest = fields[0].upper(), fields[1:]
         if kind in ("SC", "SI"):
-            raise unsupported("Semi-continuous (semicontinuous) variables")
+            raise unsupported(SEMICONTINUOUS)
         if kind not in _WITH_VALUE and kind not in _WITHOUT_VALUE:
             known = ", ".join(_WITH_VALUE + _WITHOUT_VALUE)
             raise InputError(f"{quoted(fields[0])} is not a bound type: they are {known}.")

@@ -7,19 +7,15 @@ from functools import partial
 from twocut.arrays import Number
 from twocut.errors import InputError
 from twocut.formats.characters import plain_blanks, plain_text
-from twocut.formats.draft import Draft, as_coefficient, unsupported
+from twocut.formats.draft import EXTRA_ROWS_NOTE, SENSES, SOS, Draft, as_coefficient, unsupported
 from twocut.formats.mps_bounds import BoundReader, row_limits
 from twocut.formats.mps_lines import Splitter, in_either_layout
 from twocut.formats.numbers import read_number
 from twocut.formats.source import Source, quoted, split_lines
 from twocut.lp.model import Sense
 
-_SENSES: dict[str, Sense] = {
-    **dict.fromkeys(("MAX", "MAXIMIZE", "MAXIMISE", "MAXIMUM"), "max"),
-    **dict.fromkeys(("MIN", "MINIMIZE", "MINIMISE", "MINIMUM"), "min"),
-}
 _UNSUPPORTED = {
-    **dict.fromkeys(("SOS", "SETS"), "Special ordered sets (SOS)"),
+    **dict.fromkeys(("SOS", "SETS"), SOS),
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"), "Quadratic terms"),
     "CSECTION": "Conic (quadratic) constraints",
     "INDICATORS": "Indicator constraints",
@@ -113,27 +109,27 @@ class _Reader:
         self.section = words[0].upper()
         handle = self.handlers[self.section]
         if self.section in ("LAZYCONS", "USERCUTS"):
-            self.draft.note("Lazy constraints and user cuts were read as ordinary rows.")
+            self.draft.note(EXTRA_ROWS_NOTE)
         if self.section != "NAME" and self.section in _WITH_ARGUMENT and len(words) > 1:
             handle(words[1:])
         return handle
 
     def _comment(self, line: str) -> None:
-        label, _, sense = "".join(line.split()).upper().partition(":")
-        if label == "*SENSE" and not self.kinds:
-            self.comment_sense = _SENSES.get(sense)
+        label, _, sense = "".join(line.split()).lower().partition(":")
+        if label == "*sense" and not self.kinds:
+            self.comment_sense = SENSES.get(sense)
 
     def _title(self, fields: list[str]) -> None:
-        if {field.upper() for field in fields} & _SENSES.keys() and len(fields) <= 2:
+        if {field.lower() for field in fields} & SENSES.keys() and len(fields) <= 2:
             raise InputError("Give the sense of the objective in an OBJSENSE section.")
         self.draft.note("The title line {} above NAME was skipped.", " ".join(fields))
 
     def _name(self, fields: list[str]) -> None:
-        if len(fields) > 1 or fields[0].upper() in _SENSES:
+        if len(fields) > 1 or fields[0].lower() in SENSES:
             raise InputError("ROWS or OBJSENSE must follow NAME.")
 
     def _sense(self, fields: list[str]) -> None:
-        sense = _SENSES.get(" ".join(fields).upper())
+        sense = SENSES.get(" ".join(fields).lower())
         if sense is None:
             raise InputError("OBJSENSE must be MAX or MIN.")
         if self.sense not in (None, sense):
@@ -202,7 +198,7 @@ class _Reader:
         if len(words) < 2 or words[0] != "MARKER":
             return False
         if words[1] in ("SOSORG", "SOSEND"):
-            raise unsupported(_UNSUPPORTED["SOS"])
+            raise unsupported(SOS)
         if words[1] not in ("INTORG", "INTEND") or len(fields) > 3:
             raise InputError("A marker line holds a name, 'MARKER', and 'INTORG' or 'INTEND'.")
         if self.in_marker == (words[1] == "INTORG"):

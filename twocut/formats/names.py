@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from itertools import islice
 
+from twocut.errors import InputError
 from twocut.formats.characters import plain_text
 from twocut.formats.source import quoted
 
@@ -112,7 +113,7 @@ class NameIndex:
             return self._exact[name]
         if self._respelt is None:
             spellings = (
-                [" ".join(plain_text(known).split()) for known in self.names],
+                [" ".join(_typed(known).split()) for known in self.names],
                 stand_ins(self.names, lp_spelling),
                 stand_ins(self.names, mps_spelling),
             )
@@ -122,8 +123,19 @@ class NameIndex:
                     # -1 marks a spelling that two names share.
                     if self._respelt.setdefault(other, index) != index:
                         self._respelt[other] = -1
-        found = self._respelt.get(plain_text(name), -1)
+        found = self._respelt.get(_typed(name), -1)
         return found if found >= 0 else None
+
+    def require(self, name: str, kind: str = "variable") -> int:
+        if (found := self.find(name)) is None:
+            hint = suggestion(name, self.names)
+            raise InputError(f"The model has no {kind} named {quoted(name)}.{hint}")
+        return found
+
+
+def _typed(name: str) -> str:
+    """A keyboard gives ê as one character, where some programs save two."""
+    return unicodedata.normalize("NFC", plain_text(name))
 
 
 def suggestion(name: str, known: Iterable[str], likeness: float = 0.66) -> str:

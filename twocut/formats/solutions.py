@@ -12,7 +12,7 @@ from twocut.arrays import Floats
 from twocut.errors import InputError
 from twocut.formats.characters import plain_blanks
 from twocut.formats.files import read_bytes
-from twocut.formats.names import NameIndex, suggestion
+from twocut.formats.names import NameIndex
 from twocut.formats.numbers import parse_number
 from twocut.formats.source import Source, quoted, split_lines
 from twocut.lp.model import Model
@@ -59,13 +59,9 @@ class _Reader:
         style = self._highs if _HIGHS.search(self.text) else self._cbc if is_cbc else self._listed
         values = self.values
         for name, text in style(self._lines()):
-            column = self.index.find(name)
-            if column is None and name == "Constant" and parse_number(text) == 1:
+            if name == "Constant" and self.index.find(name) is None and parse_number(text) == 1:
                 continue  # How Gurobi's LP files and ours carry the objective's constant.
-            if column is None:
-                hint = suggestion(name, self.model.column_names)
-                raise InputError(f"The model has no variable named {quoted(name)}.{hint}")
-            if column in values:
+            if (column := self.index.require(name)) in values:
                 raise InputError(f"The value of {quoted(name)} is given twice.")
             values[column] = float(parse_number(text))
         if not values and not self.has_header:
