@@ -10,4 +10,4 @@ scene = twocut.read_scene(file)
 
 for cut in twocut.scene_cuts(scene, exact=True, best=True).cuts:
     terms = [f"{value} {name}" for value, name in zip(cut.coefficients, scene.names, strict=True)]
-    print(f"{cut.kind:8}  {' + '.join(terms)} >= 1")
+    print(f"{cut.side or '':5} {cut.kind:8}  {' + '.join(terms)} >= 1")

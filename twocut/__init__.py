@@ -3,13 +3,20 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from twocut.errors import InputError, NoTableauError, SolverError, TwocutError
+
 if TYPE_CHECKING:
-    from twocut.api import exact_pair_scene, optimal_tableau, pair_cuts, pairs, root_cuts
-    from twocut.errors import InputError, NoTableauError, SolverError, TwocutError
-    from twocut.examples import load_example
-    from twocut.formats.models import read_model
-    from twocut.formats.scenes import read_scene
-    from twocut.geometry.listing import scene_cuts
+    from twocut.api import (
+        exact_pair_scene,
+        load_example,
+        optimal_tableau,
+        pair_cuts,
+        pairs,
+        read_model,
+        read_scene,
+        root_cuts,
+        scene_cuts,
+    )
     from twocut.lp.from_arrays import model_from_arrays
     from twocut.safeguards import Safeguards
 
@@ -31,22 +38,14 @@ __all__ = [
     "scene_cuts",
 ]
 
-# Loaded on first use, so that a quick command does not pay for the whole engine.
-_HOMES = {
-    **dict.fromkeys(("InputError", "NoTableauError", "SolverError", "TwocutError"), "errors"),
-    "Safeguards": "safeguards",
-    "load_example": "examples",
-    "model_from_arrays": "lp.from_arrays",
-    "read_model": "formats.models",
-    "read_scene": "formats.scenes",
-    "scene_cuts": "geometry.listing",
-}
+_NOT_IN_API_MODULE = {"Safeguards": "safeguards", "model_from_arrays": "lp.from_arrays"}
 
 
 def __getattr__(name: str) -> Any:
+    """Loads a name on first use, so that a quick command does not pay for the whole engine."""
     if name not in __all__:
         raise AttributeError(f"module 'twocut' has no attribute {name!r}")
-    return getattr(import_module(f"twocut.{_HOMES.get(name, 'api')}"), name)
+    return getattr(import_module(f"twocut.{_NOT_IN_API_MODULE.get(name, 'api')}"), name)
 
 
 def __dir__() -> list[str]:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-import math
+import sys
 from dataclasses import dataclass, fields
+from numbers import Real
 
 from twocut.errors import InputError
 
@@ -37,9 +38,14 @@ class Safeguards:
     def __post_init__(self) -> None:
         for setting in fields(self):
             value = getattr(self, setting.name)
-            is_number = isinstance(value, int | float) and not isinstance(value, bool)
-            if not (is_number and math.isfinite(value) and value >= 0):
+            is_number = isinstance(value, Real) and not isinstance(value, bool)
+            if not (is_number and 0 <= value <= sys.float_info.max):
                 raise InputError(f"{setting.name} must be a finite number ≥ 0, not {value!r}.")
+            if isinstance(setting.default, int) and value % 1:
+                raise InputError(f"{setting.name} must be a whole number, not {value!r}.")
+            # NumPy's numbers and fractions become plain ones, which JSON can hold.
+            plain = int(value) if isinstance(setting.default, int) else float(value)
+            object.__setattr__(self, setting.name, plain)
         if not self.integrality < self.away <= 0.5:
             raise InputError(
                 f"away must be above integrality ({self.integrality:g}) and at most 0.5, "

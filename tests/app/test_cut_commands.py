@@ -171,3 +171,14 @@ def test_large_numbers_give_the_same_cuts_in_floats_and_in_fractions(command, wr
     for ours, theirs in zip(exact, rounded, strict=True):
         expected = [float(Fraction(text)) for text in ours["coefficients"]]
         assert theirs["coefficients"] == pytest.approx(expected, rel=1e-12)
+
+
+def test_rays_at_the_ends_of_floating_point_do_not_overflow(command, write):
+    def cut(ray):
+        rays = [{"r": r} for r in (ray, ["-1", "2"], ["-1", "-2"])]
+        return command("cut", write({"twocut_scene": 1, "f": ["0", "1/2"], "rays": rays}), "--json")
+
+    assert cut(["-1e-300", "1e5"]).json["cuts"][-1]["coefficients"] == [2e5, 4, 4]
+    for refused in map(cut, (["1", "1e308"], ["-1e-320", "1"])):
+        assert refused.status == 2
+        assert "too large for floating point" in refused.err

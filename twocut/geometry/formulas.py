@@ -27,6 +27,12 @@ class Edges(NamedTuple):
     def around(cls, f_i: Numbers, f_l: Numbers, eta: Numbers, mu: Numbers) -> Edges:
         return cls(eta, mu, 1 + f_i, 1 - eta * f_i - f_l, f_l - mu * f_i)
 
+    @classmethod
+    def of_row(cls, height: Numbers) -> Edges:
+        """The split of a GMI cut, for a row whose fractional part is `height`."""
+        zero = 0 * height
+        return cls(zero, zero, 1 + zero, 1 - height, height)
+
 
 def holds_f(edges: Edges, f_l: Numbers) -> Bools:
     """Whether `f` is safely inside, when `f_i` is only near an integer.

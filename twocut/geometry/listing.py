@@ -12,7 +12,8 @@ from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import SceneCut, gmi_cuts, paper_cuts
 from twocut.outcomes import Reason
 
-_LARGEST_FLOAT = 1e9
+_LARGEST_WITH_DECIMALS = 1e9
+_WIDEST_RANGE = 1e100
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,8 +22,8 @@ class SceneCuts:
     reasons: dict[str, Reason]  # For each of `left`, `right` and `best` that gives no cut.
 
 
-def scene_cuts(scene: Scene, *, exact: bool = False, best: bool = False) -> SceneCuts:
-    """The paper's cuts, the GMI cuts, the cut of the scene's own body, and the best on request."""
+def list_cuts(scene: Scene, *, exact: bool = False, best: bool = False) -> SceneCuts:
+    """In the order of `twocut cut`: the paper's, GMI, the scene's own body, and the best."""
     given = scene.as_exact() if exact else scene
     scene = given if exact else _safe_for_floats(given)
     paper = paper_cuts(scene)
@@ -41,16 +42,20 @@ def scene_cuts(scene: Scene, *, exact: bool = False, best: bool = False) -> Scen
 
 
 def _safe_for_floats(scene: Scene) -> Scene:
-    """A large number has too few digits left for its fractional part, so it stays a fraction."""
+    """In floats, unless a fractional part would be lost or a quotient overflow."""
     largest = np.abs(np.append(scene.f, scene.rays[scene.integer])).max()
-    return scene if largest > _LARGEST_FLOAT else scene.as_float()
+    sizes = np.abs(scene.rays[scene.rays != 0])
+    extreme = ((sizes > _WIDEST_RANGE) | (sizes < 1 / _WIDEST_RANGE)).any()
+    return scene if largest > _LARGEST_WITH_DECIMALS or extreme else scene.as_float()
 
 
 def _in_floats(cut: SceneCut) -> SceneCut:
     try:
         unlifted, coefficients = cut.unlifted.astype(float), cut.coefficients.astype(float)
+        if (built := cut.construction) is not None:
+            built = replace(built, eta=float(built.eta), mu=float(built.mu))
     except OverflowError:
         raise InputError(
             "A coefficient is too large for floating point; ask for fractions."
         ) from None
-    return replace(cut, unlifted=unlifted, coefficients=coefficients)
+    return replace(cut, unlifted=unlifted, coefficients=coefficients, construction=built)

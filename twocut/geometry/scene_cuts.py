@@ -91,6 +91,10 @@ class SceneCut:
     construction: Construction | None = None  # For the paper's cuts.
     axis: int | None = None  # For a GMI cut, the coordinate that it splits.
 
+    @property
+    def side(self) -> Side | None:
+        return None if self.construction is None else self.construction.side
+
 
 @dataclass(frozen=True, eq=False)
 class PaperCuts:
@@ -124,8 +128,7 @@ def fractional_axes(scene: Scene, safeguards: Safeguards = PAPER) -> list[int]:
 
 
 def gmi_cut(scene: Scene, axis: int) -> SceneCut:
-    zero: Any = scene.f[axis] * 0
-    edges = Edges.around(zero, scene.f[axis] % 1, zero, zero)
+    edges = Edges.of_row(scene.f[axis] % 1)
     order = [1 - axis, axis]
     unlifted, lifted = _coefficients(scene, edges, scene.rays[:, order], triangle=False)
     body = Body(scene.f, _normals(edges, triangle=False)[:, order])

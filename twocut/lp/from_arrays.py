@@ -1,6 +1,6 @@
 """A model from a caller's arrays, checked."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -36,6 +36,10 @@ def model_from_arrays(
 
     if sense not in ("min", "max"):
         raise InputError(f"sense must be 'min' or 'max', not {sense!r}.")
+    if not isinstance(name, str):
+        raise InputError(f"name must be text, not {name!r}.")
+    if _numbers("offset", offset).ndim:
+        raise InputError("offset must be a single number.")
     given: Any = matrix if issparse(matrix) else _numbers("matrix", matrix)
     if given.ndim != 2:
         raise InputError("matrix must have two dimensions: a list of rows.")
@@ -69,6 +73,8 @@ def model_from_arrays(
 
 def _numbers(label: str, given: Any) -> Floats:
     try:
+        if np.iscomplexobj(given):
+            raise TypeError("it is complex")
         values = np.array(given, dtype=float)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{label} is not an array of numbers: {error}") from error
@@ -94,6 +100,8 @@ def _bounds(label: str, given: ArrayLike, length: int, open_side: int) -> Floats
 def _names(label: str, given: Sequence[str] | None, prefix: str, length: int) -> tuple[str, ...]:
     if given is None:
         return tuple(f"{prefix}{number + 1}" for number in range(length))
+    if isinstance(given, str | set | frozenset) or not isinstance(given, Iterable):
+        raise InputError(f"{label} must be a list of names, not {type(given).__name__}.")
     names = tuple(map(str, given))
     if len(names) != length or len(set(names)) != length:
         raise InputError(f"{label} must hold {length} different names.")

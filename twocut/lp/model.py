@@ -52,6 +52,17 @@ class Model:
     # How many of the last rows are cuts that twocut added.
     cut_count: int = 0
 
+    def __post_init__(self) -> None:
+        # A bound changed in place would leave the cached ones stale, and the cuts invalid.
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                value.flags.writeable = False
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """Copying and unpickling make writeable arrays, and pass `__init__` by."""
+        vars(self).update(state)
+        self.__post_init__()
+
     def __repr__(self) -> str:
         return f"Model({self.name!r}, {self.column_count} columns, {self.row_count} rows)"
 
@@ -63,8 +74,9 @@ class Model:
     def row_count(self) -> int:
         return len(self.row_names)
 
-    @cached_property
+    @property
     def matrix(self) -> csr_array:
+        """A copy of `A`."""
         # SciPy takes longer to import than `twocut info` takes to run.
         from scipy.sparse import csr_array
 

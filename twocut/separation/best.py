@@ -33,6 +33,10 @@ SETBACK = 0.3
 PATIENCE = 3
 # No normal of a body is longer than this many times the longest that a GMI cut may have.
 STEEPEST = 10
+# Work is counted in pivots of a pair's small LP. A pivot of the copy counts for one, and one more
+# for so many nonzeros. Writing a cut out counts for so many, and one more for so many rays.
+NONZEROS_PER_PIVOT = 20_000
+CUT_WORK, RAYS_PER_PIVOT = 40, 50
 
 
 def separate_best(tableau: Tableau, progress: Progress) -> Round:
@@ -62,7 +66,7 @@ class _Search:
         self._copy = Relaxation(tableau.model, tableau.vertex.basis, progress)
         self._setbacks: Counter[tuple[int, int]] = Counter()
         self._used: set[tuple[tuple[int, int], Outline]] = set()
-        self.work_left = int(tableau.safeguards.best_work)
+        self.work_left = tableau.safeguards.best_work
         self.candidates = 0
         self.solver_failed = False
 
@@ -75,7 +79,8 @@ class _Search:
             # The caller's LP would choke on the same cuts.
             self.solver_failed = True
             return None
-        self.work_left -= (1 + vertex.iterations) * (1 + len(self._copy.model.values) // 20_000)
+        pivot_work = 1 + len(self._copy.model.values) // NONZEROS_PER_PIVOT
+        self.work_left -= (1 + vertex.iterations) * pivot_work
         return vertex.point if vertex.optimal else None
 
     def cuts_removing(self, point: Floats) -> list[Cut]:
@@ -119,7 +124,7 @@ class _Search:
             return None
         self._used.add((proposal.rows, proposal.outline))
         self._progress.check()
-        self.work_left -= 40 + len(self._tableau.nonbasic) // 50
+        self.work_left -= CUT_WORK + len(self._tableau.nonbasic) // RAYS_PER_PIVOT
         if proposal.outline.steepness * self._away > STEEPEST:
             return None
         pair = Pair.of(self._tableau, *proposal.rows)

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from twocut.arrays import Floats, Ints
+from twocut.errors import InputError
 from twocut.geometry.body import Body
 from twocut.geometry.scene_cuts import Kind, Side
 from twocut.notation import number_text, sum_text
@@ -61,9 +63,14 @@ class Cut:
         names = (self.column_names[column] for column in self.columns.tolist())
         return dict(zip(names, self.values.tolist(), strict=True))
 
-    def violation(self, point: Floats) -> float:
-        """By how much `point` falls short of the right-hand side; negative if it is satisfied."""
-        return self.rhs - float(np.sum(self.values * point[self.columns]))
+    def violation(self, point: ArrayLike) -> float:
+        """By how much `point` falls short of the right-hand side; negative if it has room."""
+        count = len(self.column_names)
+        try:
+            x = np.asarray(point, dtype=float).reshape(count)
+        except (TypeError, ValueError):
+            raise InputError(f"point must be {count} numbers, one for each column.") from None
+        return self.rhs - float((self.values * x[self.columns]).sum())
 
     def __str__(self) -> str:
         terms = ((value, name) for name, value in self.coefficients.items())

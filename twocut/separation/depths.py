@@ -11,9 +11,9 @@ import numpy as np
 from twocut.arrays import Bools, Floats, Ints, batches
 from twocut.progress import Progress
 from twocut.separation.candidates import SPLIT, Candidates
+from twocut.separation.repeats import differs_from_gmi
 
 _PATCH_ENTRIES = 2**15  # Small enough for the temporaries of a formula to stay in cache.
-_SAME_COEFFICIENT = 1e-9
 _DEPTH_ACCURACY = 1e-7
 
 
@@ -21,11 +21,6 @@ class Depths(NamedTuple):
     gmi: Floats  # By fractional row.
     candidates: Floats
     repeats_gmi: Bools
-
-
-def differs_from_gmi(delta: Floats, gmi: Floats) -> Bools:
-    """Which differences from the GMI cut's coefficients are more than rounding error."""
-    return np.abs(delta) > _SAME_COEFFICIENT * np.maximum(gmi, 1e-3)
 
 
 def measure_depths(candidates: Candidates, progress: Progress) -> Depths:

@@ -85,6 +85,10 @@ class CuttingStep:
         return tuple(cut for made in self.rounds for cut in made.cuts)
 
     @property
+    def rejected(self) -> tuple[Cut, ...]:
+        return tuple(cut for made in self.rounds for cut in made.rejected)
+
+    @property
     def candidates(self) -> int:
         return sum(made.candidates for made in self.rounds)
 

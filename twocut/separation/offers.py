@@ -15,8 +15,8 @@ from twocut.geometry.scene_cuts import Kind, SceneCut, Side, gmi_cuts, paper_cut
 from twocut.geometry.splits import split_cuts
 from twocut.outcomes import Reason
 from twocut.separation.cut import Cut
-from twocut.separation.depths import differs_from_gmi
 from twocut.separation.pairs import Pair
+from twocut.separation.repeats import repeats_gmi
 from twocut.separation.selection import best_in_each_group
 
 SPLIT_SIZE = 3
@@ -34,16 +34,11 @@ class Offer:
 
     @property
     def side(self) -> Side | None:
-        made = self.in_plane.construction
-        return None if made is None else made.side
+        return self.in_plane.side
 
     @cached_property
     def unlifted(self) -> Cut:
         return self.pair.model_cut(self.in_plane, lifted=False)
-
-    def repeats(self, other: Offer) -> bool:
-        ours, theirs = self.in_plane.coefficients, other.in_plane.coefficients
-        return not differs_from_gmi(ours - theirs, theirs).any()
 
 
 class Offers:
@@ -76,7 +71,7 @@ class Offers:
         return self._offers(body_cut(scene, Body(scene.f, np.array(normals)), "best"))[0]
 
     def repeats_gmi(self, offer: Offer) -> bool:
-        return offer.kind != "gmi" and any(map(offer.repeats, self.gmi))
+        return repeats_gmi(offer.in_plane, (gmi.in_plane for gmi in self.gmi))
 
     def deepest(self, among: list[Offer]) -> Offer:
         """As the generators choose: a cut that repeats the GMI cut only if there is no other."""

@@ -89,7 +89,22 @@ def clean_coefficients(
 
 
 def pair_scene(tableau: Tableau, first: int, second: int) -> Scene:
-    return Pair.of(tableau, first, second).scene
+    """The pair as a scene that can be taken away from its tableau."""
+    return with_free_rays_both_ways(Pair.of(tableau, first, second).scene, tableau)
+
+
+def with_free_rays_both_ways(scene: Scene, tableau: Tableau) -> Scene:
+    """A scene takes every `s` to be nonnegative, so a free variable needs two opposite rays."""
+    free_names = set(tableau.nonbasic.names(np.flatnonzero(tableau.nonbasic.free)))
+    free = np.array([name in free_names for name in scene.names], dtype=bool)
+    upward = (f"max({name}, 0)" if name in free_names else name for name in scene.names)
+    downward = (f"max(-{name}, 0)" for name in scene.names if name in free_names)
+    return replace(
+        scene,
+        rays=np.concatenate([scene.rays, 0 - scene.rays[free]]),
+        integer=np.concatenate([scene.integer, scene.integer[free]]),
+        names=(*upward, *downward),
+    )
 
 
 def _interval(tableau: Tableau, column: int) -> Interval:
