@@ -87,12 +87,6 @@ def test_a_shape_is_the_same_in_every_lattice_basis(shape, vertices, directions)
             assert classify(body.as_float()).shape == shape
 
 
-def test_edge_points_follow_the_vertices():
-    body = exact_body(HALF, [[-1, 0], [2, 0], ["1/2", "3/2"]])
-    counts = zip(map(tuple, body_vertices(body)), classify(body).edge_points, strict=True)
-    assert dict(counts) == {(2, 0): 2, (0.5, 1.5): 1, (-1, 0): 1}
-
-
 @pytest.mark.parametrize("length", [10**3, 10**12, 10**100])
 def test_the_one_point_at_the_far_tip_of_a_needle_is_found(length):
     def needle(reach):

@@ -27,9 +27,6 @@ class Shape(StrEnum):
 @dataclass(frozen=True)
 class Classification:
     shape: Shape
-    # For a bounded lattice-free body: the lattice points strictly between the ends of each edge.
-    # Edge n ends at vertex n of `body_vertices`. An edge with none can be pushed out.
-    edge_points: tuple[int, ...] = ()
     inside: Point | None = None  # For a body that is not lattice-free.
 
     @property
@@ -46,7 +43,7 @@ def classify(body: Body) -> Classification:
     if not outline.bounded:
         return Classification(Shape.SPLIT if _is_split(outline, tolerance) else Shape.NOT_MAXIMAL)
 
-    counts = [0] * len(outline.normals)
+    counts = [0] * len(outline.normals)  # Of lattice points strictly between each edge's ends.
     for run in edge_runs(outline, tolerance, ends=False):
         counts[run.edge] += run.length
     if not all(counts):
@@ -58,7 +55,7 @@ def classify(body: Body) -> Classification:
         with_ends = sum(run.length for run in edge_runs(outline, tolerance, ends=True))
         by_counts = {(3, 9): Shape.TYPE_1, (3, 3): Shape.TYPE_3}
         shape = by_counts.get((sum(counts), with_ends), Shape.TYPE_2)
-    return Classification(shape, tuple(counts))
+    return Classification(shape)
 
 
 def _is_split(outline: Outline, tolerance: Fraction) -> bool:

@@ -86,6 +86,7 @@ def hull(points: Iterable[Triple], slack: Fraction = Fraction(0)) -> list[Triple
     while unchanged < len(ring) > 2:
         before, point, after = ring[at - 1], ring[at], ring[(at + 1) % len(ring)]
         first, second, both = turn(before, point), turn(point, after), turn(before, after)
+        # Whether the point lies in the triangle of the origin and its two neighbours.
         if (
             min(first, second, both) > 0
             and (before[2] * second + after[2] * first) * bottom <= point[2] * both * top

@@ -55,7 +55,7 @@ def split_normals(f: Triple, direction: Sequence[int]) -> list[Triple]:
 
 def split_coefficients(height: Numbers, rises: Numbers, integer: Numbers) -> Numbers:
     """The GMI cut of the row `height + Σ rises·s`, where `0 < height < 1`. Broadcasts."""
-    return cut_coefficients(_edges(height), 0 * height, rises, integer, triangle=False)
+    return cut_coefficients(Edges.of_row(height), 0 * height, rises, integer, triangle=False)
 
 
 def split_cuts(scene: Scene, size: int, safeguards: Safeguards = PAPER) -> tuple[SplitCut, ...]:
@@ -71,7 +71,7 @@ def split_cuts(scene: Scene, size: int, safeguards: Safeguards = PAPER) -> tuple
             cut = SplitCut(
                 "split",
                 Body(scene.f, normals),
-                wedge_gauge(_edges(height), 0 * height, rises),
+                wedge_gauge(Edges.of_row(height), 0 * height, rises),
                 split_coefficients(height, rises, scene.integer),
                 direction=(p, q),
                 level=math.floor(position[0]),
@@ -100,8 +100,3 @@ def bound_under(scene: Scene, cuts: Sequence[SceneCut], costs: ArrayLike | None 
     problem.add_rows(variables, rows if scene.exact else rows * (abs(rows) > _ROUNDING))
     problem.solve(math.inf if scene.exact else _FLOAT_PIVOTS)
     return problem.bound
-
-
-def _edges(height: Numbers) -> Edges:
-    zero = 0 * height
-    return Edges.around(zero, height, zero, zero)

@@ -7,6 +7,7 @@ from typing import Any
 import highspy
 import numpy as np
 
+from twocut.arrays import Floats
 from twocut.errors import InputError
 from twocut.lp.ctrl_c import ctrl_c_cancels
 from twocut.lp.model import Model
@@ -51,6 +52,13 @@ def load(model: Model, *, keep_integrality: bool) -> highspy.Highs:
     if status == highspy.HighsStatus.kError:
         raise InputError("HiGHS refused the model: check for a lower bound of 1e20 or more.")
     return highs
+
+
+def best_solution(highs: highspy.Highs) -> Floats | None:
+    """The best point of the last run that is feasible within HiGHS's tolerances, if any."""
+    feasible = int(highspy.SolutionStatus.kSolutionStatusFeasible)
+    found = highs.getInfo().primal_solution_status == feasible
+    return np.array(highs.getSolution().col_value) if found else None
 
 
 @contextmanager

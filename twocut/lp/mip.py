@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-import highspy
 import numpy as np
 
 from twocut.arrays import Floats
@@ -43,12 +42,10 @@ def solve_mip(model: Model, time_limit: float, progress: Progress | None = None)
     if status not in _VERDICTS:
         said = solver.modelStatusToString(status)
         raise SolverError(f"HiGHS could not solve the model (its status: {said}).")
-    found = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
     if model.integer.any():
         bound = info.mip_dual_bound
     elif status == Status.kOptimal:
         bound = info.objective_function_value
     else:
         bound = -np.inf if model.sense == "min" else np.inf
-    point = np.array(solver.getSolution().col_value) if found else None
-    return MipResult(_VERDICTS[status], point, bound)
+    return MipResult(_VERDICTS[status], highs.best_solution(solver), bound)

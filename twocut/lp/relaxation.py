@@ -74,9 +74,8 @@ class Relaxation:
         """Solved at exactly this basis. Raises `InputError` if it is not optimal."""
         relaxation = cls(model, basis, progress)
         vertex = relaxation.solve()
-        if not (vertex.optimal and np.array_equal(vertex.basis.basic, basis.basic)) or (
-            vertex.iterations
-        ):
+        unmoved = not vertex.iterations and np.array_equal(vertex.basis.basic, basis.basic)
+        if not (vertex.optimal and unmoved):
             raise InputError("The basis is not an optimal basis of this model's LP relaxation.")
         return relaxation
 
@@ -192,7 +191,7 @@ class Relaxation:
     def _verdict(self) -> LpStatus | None:
         verdict = _VERDICTS.get(self._highs.getModelStatus())
         if verdict == "unbounded" and np.isfinite(self.model.upper - self.model.lower).all():
-            return None  # No LP in a box is.
+            return None  # An LP in a box cannot be, so HiGHS has gone wrong.
         return verdict
 
     def _read_vertex(self, status: LpStatus, iterations: int) -> Vertex:

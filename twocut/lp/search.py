@@ -3,9 +3,6 @@
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
-import highspy
-import numpy as np
-
 from twocut.arrays import Floats
 from twocut.lp import highs
 from twocut.lp.highs import Status
@@ -56,8 +53,7 @@ def search_below(
     solver.cbMipInterrupt.unsubscribe(stop_at_level)
 
     info, status = solver.getInfo(), solver.getModelStatus()
-    feasible = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
-    point = np.array(solver.getSolution().col_value) if feasible else None
+    point = highs.best_solution(solver)
     if status in (Status.kUnbounded, Status.kUnboundedOrInfeasible):
         return Search("unbounded", point)
     if point is not None and model.objective_value(point) < level:

@@ -78,7 +78,7 @@ def construct_all(integer: IntegerRows, fractional: FractionalRows) -> Bodies:
     f_i, f_l = (integer.residual[halves // 2] * MIRRORS[halves % 2])[:, None], fractional.f
     top, bottom = base_heights(f_i, f_l, least), base_heights(f_i, f_l, greatest)
     base = choose_base(top, bottom, safeguards.snap)
-    faults = [
+    faults = [  # In the order of SIDE_REASONS.
         base.single_point,
         np.maximum(np.abs(base.eta), np.abs(base.mu)) > safeguards.steepness,
         ~holds_f(Edges.around(f_i, f_l, base.eta, base.mu), f_l),

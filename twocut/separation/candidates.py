@@ -24,6 +24,7 @@ from twocut.separation.rows import FractionalRows, one_row_coefficients
 KINDS: tuple[Kind, ...] = ("split", "triangle", "wedge")
 SPLIT, TRIANGLE, WEDGE = range(3)
 _ALL = slice(None)
+_HARMLESS_DRIFT = 1e-14
 
 
 class Patch(NamedTuple):
@@ -110,7 +111,8 @@ class Candidates:
         fractional, edges = self.fractional, Edges(*(by[chosen] for by in self.edges))
         tableau = fractional.tableau
         psi = fractional.gmi[self.ell[chosen]]
-        drifting = self.drifts(chosen, 1e-14)
+        # Off the patch the GMI coefficients serve, unless the residual of f_i has moved the gaps.
+        drifting = self.drifts(chosen, _HARMLESS_DRIFT)
         if drifting.any():
             gaps = edges.upper_gap[drifting], edges.lower_gap[drifting]
             rays = fractional.rays[self.ell[chosen[drifting]]]

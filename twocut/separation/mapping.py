@@ -50,37 +50,35 @@ def _mapped(tableau: Tableau, psi: Floats, origins: Sequence[Origin]) -> list[Cu
     sizes = np.abs(dense)
     largest = sizes.max(axis=1)
 
-    cuts, columns, shifts = _negligible(tableau, psi, dense, sizes)
-    rhs -= np.bincount(cuts, shifts, len(rhs))
+    owners, columns, shifts = _negligible(tableau, psi, dense, sizes)
+    rhs -= np.bincount(owners, shifts, len(rhs))
     # Each s is 0 at the optimum, so the violation is 1 but for what was just given away.
-    given_away = shifts - dense[cuts, columns] * tableau.vertex.point[columns]
-    dense[cuts, columns] = 0
+    given_away = shifts - dense[owners, columns] * tableau.vertex.point[columns]
+    dense[owners, columns] = 0
+    # A cut whose terms are very large is relaxed by their rounding error.
     allowance = _ROUNDING * (sizes @ np.abs(tableau.vertex.point))
     allowance[allowance < _LEAST_ALLOWANCE] = 0
     rhs -= allowance
-    violation = 1 - np.bincount(cuts, given_away, len(rhs)) - allowance
+    violation = 1 - np.bincount(owners, given_away, len(rhs)) - allowance
 
     kept = dense != 0
     support = np.count_nonzero(kept, axis=1)
     norms = np.sqrt(np.einsum("ij,ij->i", dense, dense))
     with np.errstate(divide="ignore", invalid="ignore"):
         depths = violation / norms
-        directions = np.nan_to_num(dense @ _probe(model.column_count) / norms)
-        depth_prints = np.nan_to_num(np.log(depths))
-    failed = [
+    failed = [  # In the order of _REJECTIONS.
         psi[:, nonbasic.free].any(axis=1),
         largest / sizes.min(axis=1, where=kept, initial=np.inf) > safeguards.dynamism,
         support > safeguards.largest_support(model.column_count),
         violation <= safeguards.least_violation * largest,
     ]
     rejections = np.select(failed, range(1, len(_REJECTIONS))).tolist()
-    prints = np.round([directions, np.clip(depth_prints, -1e3, 1e3)], _FINGERPRINT_DIGITS)
 
     flat = np.flatnonzero(kept)
     values, kept_columns = dense.ravel()[flat], (flat % model.column_count).astype(np.int32)
     ends = np.cumsum(support).tolist()
     rows = zip(origins, [0, *ends], ends, rhs.tolist(), depths.tolist(), strict=False)
-    fingerprints = zip(*prints.tolist(), strict=True)
+    fingerprints = _fingerprints(dense, norms, depths)
     return [
         Cut(
             origin,
@@ -101,7 +99,7 @@ def _mapped(tableau: Tableau, psi: Floats, origins: Sequence[Origin]) -> list[Cu
 def _negligible(
     tableau: Tableau, psi: Floats, dense: Floats, sizes: Floats
 ) -> tuple[Ints, Ints, Floats]:
-    """The coefficients to drop, with how far each moves its right-hand side.
+    """The coefficients to drop, as cut and column, with how far each moves its right-hand side.
 
     A tiny term is replaced by the most it can be. Without a bound on that side it goes only if it
     is the rounding error of a cancellation; otherwise it stays, and dynamism judges the cut.
@@ -110,13 +108,21 @@ def _negligible(
     magnitudes = nonbasic.slack_rows.magnitudes(psi[:, nonbasic.column_count :])
     tiny = noise * sizes.max(axis=1)
     suspect = (sizes > 0) & (sizes <= np.maximum(noise * magnitudes, tiny[:, None]))
-    cuts, columns = np.divmod(np.flatnonzero(suspect), model.column_count)
-    values = dense[cuts, columns]
+    owners, columns = np.divmod(np.flatnonzero(suspect), model.column_count)
+    values = dense[owners, columns]
     bounds = np.where(values > 0, model.upper[columns], model.lower[columns])
     bounded = np.isfinite(bounds)
-    dropped = bounded | is_noise(values, magnitudes[cuts, columns], noise)
+    dropped = bounded | is_noise(values, magnitudes[owners, columns], noise)
     shifts = values * np.where(bounded, bounds, tableau.vertex.point[columns])
-    return cuts[dropped], columns[dropped], shifts[dropped]
+    return owners[dropped], columns[dropped], shifts[dropped]
+
+
+def _fingerprints(dense: Floats, norms: Floats, depths: Floats) -> Iterable[tuple[float, float]]:
+    """Each cut's direction and depth, rounded, as a key under which repeats meet."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        directions = np.nan_to_num(dense @ _probe(dense.shape[1]) / norms)
+        log_depths = np.clip(np.nan_to_num(np.log(depths)), -1e3, 1e3)
+    return zip(*np.round([directions, log_depths], _FINGERPRINT_DIGITS).tolist(), strict=True)
 
 
 @lru_cache(maxsize=4)
