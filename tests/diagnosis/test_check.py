@@ -185,3 +185,10 @@ def test_a_solution_that_presolve_loses_in_a_badly_scaled_model_is_found():
 
 def test_a_search_cannot_vouch_for_a_model_that_spans_all_digits_of_a_float():
     assert checked(lp("1e10 x + 1e-7 y <= 1.5e10"), "x <= 1").verdict == "unknown"
+
+
+@pytest.mark.parametrize("tiny", ["1e-12", "1e-15", "1e-25"])
+def test_a_coefficient_too_small_for_highs_makes_no_cut_valid(tiny):
+    rows, cut = "a: x + z <= 4\n b: x - y <= 9", f"x + z + {tiny} y <= 4"
+    assert checked(lp(rows, "General\n x"), cut).verdict != "valid"
+    assert checked(lp(rows, "Bounds\n y <= 1\nGeneral\n x"), cut).verdict == "valid"

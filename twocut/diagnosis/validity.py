@@ -31,6 +31,7 @@ _TOLERANCES = (1e-6, 1e-9)
 # The range for the objective's largest entry, so that HiGHS's absolute tolerances are small beside
 # it, and if possible beside the smallest too.
 _OBJECTIVE_SIZES = (10**4, 10**8)
+_FAINT_COST = 1e-5  # A hundred times the tolerance of HiGHS on a reduced cost.
 _LARGEST_WHOLE_COEFFICIENT = 10**6
 _FORGIVEN, _FORGIVEN_SHARE_OF_RHS = fmpq(1, 10**9), fmpq(1, 10**14)
 _LARGEST_FLOAT = Fraction(10**300)
@@ -102,7 +103,22 @@ def check_cut(model: Model, cut: ExactCut, time_limit: float, progress: Progress
             break
     if search.status != "none":
         return _unknown(search)
-    valid = _valid(question, witness)
+    return _unless_doubtful(_valid(question, witness), model, cut, question, deadline, progress)
+
+
+def _unless_doubtful(
+    valid: Check,
+    model: Model,
+    cut: ExactCut,
+    question: _Question,
+    deadline: float,
+    progress: Progress,
+) -> Check:
+    """A search that found nothing counts only where floating point could have found something."""
+    if (column := _unheeded_column(model, cut, question)) is not None:
+        name = model.column_names[column]
+        doubt = f"The coefficient of {name} is too small beside the others for HiGHS to heed it."
+        return Check("unknown", f"Unknown, though the search found no violation. {doubt}")
     if model.spread < _BADLY_SCALED:
         return valid
     if witness := _second_opinion(model, cut, question, deadline, progress):
@@ -111,6 +127,16 @@ def check_cut(model: Model, cut: ExactCut, time_limit: float, progress: Progress
     if model.spread >= _BEYOND_FLOATS:
         return Check("unknown", f"Unknown, though the search found no violation. {doubt}")
     return Check("valid", f"{valid.sentence} {doubt}")
+
+
+def _unheeded_column(model: Model, cut: ExactCut, question: _Question) -> int | None:
+    """One whose cost HiGHS may take for zero, if together such terms can amount to a violation."""
+    faint = [j for j in cut.coefficients if abs(question.model.cost[j]) < _FAINT_COST]
+    widths = (model.upper - model.lower).tolist()
+    reach = {j: abs(float(cut.coefficients[j])) * widths[j] for j in faint}
+    if sum(reach.values()) <= float(question.forgiven):
+        return None
+    return max(reach, key=reach.__getitem__)
 
 
 def _second_opinion(
@@ -187,7 +213,8 @@ def _check_unbounded(
     aimless = replace(question.model, cost=np.zeros_like(cost))
     search = _search(question._replace(model=aimless, level=1), _TOLERANCES[0], deadline, progress)
     if search.status == "none":
-        return Check("valid", "Valid, but only because HiGHS finds the model to be infeasible.")
+        valid = Check("valid", "Valid, but only because HiGHS finds the model to be infeasible.")
+        return _unless_doubtful(valid, model, cut, question, deadline, progress)
     if search.point is None:
         return _unknown(search)
     witness = _witness(model, cut, aimless, search, progress)
