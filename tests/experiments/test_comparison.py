@@ -4,15 +4,15 @@ import pytest
 from support.diving import instance_with_target
 from twocut.experiments.comparison import Comparison
 from twocut.experiments.depth_ratio import depth_ratio
-from twocut.experiments.outcome import Level, Outcome
-from twocut.geometry.listing import scene_cuts
+from twocut.experiments.outcome import NodeFigures, Outcome
+from twocut.geometry.listing import list_cuts
 from twocut.lp.relaxation import Relaxation
 from twocut.progress import Progress
 from twocut.separation.pairs import Pair
 
 
 def outcome(instance, generator, seed, gaps, status="integral", has_gap=True):
-    levels = tuple(Level(0, gap, None, None, *[0] * 6) for gap in gaps)
+    levels = tuple(NodeFigures(0, gap, None, None, *[0] * 6) for gap in gaps)
     return Outcome(instance, generator, seed, status, has_gap, levels)
 
 
@@ -75,7 +75,7 @@ def test_the_depth_ratio_agrees_with_one_pair_at_a_time(data):
     ratios = []
     for row in tableau.fractional_rows:
         pairs = [Pair.of(tableau, integer, row) for integer in tableau.integer_rows]
-        cuts = [pair.model_cut(cut) for pair in pairs for cut in scene_cuts(pair.scene).cuts]
+        cuts = [pair.model_cut(cut) for pair in pairs for cut in list_cuts(pair.scene).cuts]
         gmi = next(cut.depth for cut in cuts if cut.kind == "gmi")
         if depths := [cut.depth for cut in cuts if cut.kind != "gmi"]:
             ratios.append(100 * max(depths) / gmi)

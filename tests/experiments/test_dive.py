@@ -9,9 +9,9 @@ from support.random_milps import extreme_solutions, lp_value_by_scipy, random_mi
 from twocut.errors import CancelledError, InputError, SolverError
 from twocut.examples import load_example
 from twocut.experiments.dive import Diver, run_dive
+from twocut.experiments.invalid_cuts import invalid_cuts
 from twocut.experiments.settings import DiveSettings
 from twocut.experiments.target import Target, find_target, given_target
-from twocut.experiments.validity import invalid_cuts
 from twocut.lp.from_arrays import model_from_arrays
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex

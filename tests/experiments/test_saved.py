@@ -10,10 +10,10 @@ from twocut import limits
 from twocut.errors import InputError, LimitError
 from twocut.examples import load_example
 from twocut.experiments.dive import run_dive
-from twocut.experiments.outcome import levels_of
+from twocut.experiments.outcome import node_figures
 from twocut.experiments.saved import dive_text, parse_dive, read_dive, save_dive
 from twocut.experiments.settings import DiveSettings
-from twocut.formats.documents import model_document
+from twocut.formats.embedded import model_document
 from twocut.lp.relaxation import Relaxation
 from twocut.separation.generators import GENERATORS
 
@@ -27,7 +27,7 @@ def test_a_saved_dive_reopens_with_the_same_lps_and_bases(tmp_path, generator):
     again = read_dive(tmp_path / "dive.json")
     assert dive_text(again) == dive_text(dive)
     assert model_document(again.model) == model_document(dive.model)
-    assert (again.settings, levels_of(again)) == (dive.settings, levels_of(dive))
+    assert (again.settings, node_figures(again)) == (dive.settings, node_figures(dive))
     for depth, node in enumerate(dive.nodes):
         for number in range(len(node.rounds) + 1):
             (lp, basis), (same_lp, same_basis) = (
@@ -90,7 +90,7 @@ def test_a_damaged_file_is_refused_or_usable():
         except InputError:
             refused += 1
             continue
-        levels_of(dive)
+        node_figures(dive)
         for depth, node in enumerate(dive.nodes):
             for number, made in enumerate(node.rounds):
                 dive.lp_at(depth, number)

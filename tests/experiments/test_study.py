@@ -11,7 +11,7 @@ from twocut.examples import load_example
 from twocut.experiments.dive import run_dive
 from twocut.experiments.folder import StudyFolder
 from twocut.experiments.known_values import read_known_values
-from twocut.experiments.outcome import levels_of
+from twocut.experiments.outcome import node_figures
 from twocut.experiments.plan import DiveKey, Instance, Plan
 from twocut.experiments.saved import read_dive
 from twocut.experiments.settings import DiveSettings
@@ -37,7 +37,7 @@ def test_each_dive_is_the_one_that_its_seed_gives_alone(tmp_path):
     assert [dive.seed for dive in study.outcomes] == [5, 6] * 4
     for dive in study.outcomes:
         settings = replace(PLAN.settings, generator=dive.generator, seed=dive.seed)
-        assert dive.levels == levels_of(run_dive(load_example(dive.instance), settings=settings))
+        assert dive.nodes == node_figures(run_dive(load_example(dive.instance), settings=settings))
 
 
 def test_a_stopped_study_resumes_without_losing_or_repeating_a_dive(tmp_path):
@@ -130,6 +130,7 @@ def test_known_values(tmp_path):
         return read_known_values(tmp_path / "best.csv")
 
     assert read("rows,name,best_value\r\n3, a ,-1.5e2\r\n4,b,\r\n") == {"a": -150}
+    assert read("\nName ;Best Value\na;1,5\n;\n") == read("name\tbest_value\na\t1.5") == {"a": 1.5}
     for text, said in [
         ("name,value\na,1\n", "best_value"),
         ("name,best_value\na,1\na,2\n", "twice"),

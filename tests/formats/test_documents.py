@@ -11,7 +11,7 @@ from support.model_files import BAKERY_LP, assert_same_model, edited
 from support.needs import PROJECT
 from twocut import limits
 from twocut.errors import InputError, LimitError
-from twocut.formats import documents
+from twocut.formats import documents, embedded
 from twocut.formats.models import parse_model
 from twocut.formats.scenes import parse_scene, read_scene, scene_document
 from twocut.geometry.scene import Scene
@@ -110,7 +110,7 @@ MODEL = parse_model(edited(BAKERY_LP, "0.5", "1/3", "<= 6", "< 6")).with_cuts([(
 
 
 def test_a_model_document_loses_nothing():
-    back = documents.model_from_document(json.loads(json.dumps(documents.model_document(MODEL))))
+    back = embedded.model_from_document(json.loads(json.dumps(embedded.model_document(MODEL))))
     assert_same_model(back, MODEL)
     assert (back.name, back.notes, back.cut_count) == (MODEL.name, MODEL.notes, 1)
     assert back.notes
@@ -131,16 +131,16 @@ def test_a_model_document_loses_nothing():
 )
 def test_an_inconsistent_model_is_refused(key, value, cause):
     with pytest.raises(InputError, match=cause):
-        documents.model_from_document({**documents.model_document(MODEL), key: value})
+        embedded.model_from_document({**embedded.model_document(MODEL), key: value})
 
 
 def test_basis_and_safeguards():
     basis = Basis(np.array([2, 1, 3, 0, 1, 1, 1], dtype=np.int8))
-    assert documents.basis_document(basis) == "UBZLBBB"
-    assert documents.basis_from_document("UBZLBBB", MODEL).same_as(basis)
+    assert embedded.basis_document(basis) == "UBZLBBB"
+    assert embedded.basis_from_document("UBZLBBB", 3, 4).same_as(basis)
     with pytest.raises(InputError, match="size"):
-        documents.basis_from_document("UBZLBBL", MODEL)
+        embedded.basis_from_document("UBZLBBL", 3, 4)
     changed = replace(CGLGMI, away=0.2)
-    assert documents.safeguards_from_document(documents.safeguards_document(changed)) == changed
+    assert embedded.safeguards_from_document(embedded.safeguards_document(changed)) == changed
     with pytest.raises(InputError, match="Did you mean 'away'"):
-        documents.safeguards_from_document({"awya": 0.1})
+        embedded.safeguards_from_document({"awya": 0.1})

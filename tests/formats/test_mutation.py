@@ -11,7 +11,7 @@ import pytest
 from support.model_files import BAKERY_LP, BAKERY_MPS, edited
 from support.needs import PROJECT
 from twocut.errors import InputError
-from twocut.formats import documents
+from twocut.formats import documents, embedded
 from twocut.formats.bases import highs_basis_text, mps_basis_text, parse_basis
 from twocut.formats.inequality import parse_inequality
 from twocut.formats.models import parse_model
@@ -23,7 +23,7 @@ from twocut.safeguards import PAPER
 
 MUTANTS = 1000
 MODEL = parse_model(edited(BAKERY_LP, "6 loaf", "1/3 <= 6 loaf", "oven", "x[1]"))
-BASIS = documents.basis_from_document("BBUUBL")
+BASIS = embedded.basis_from_document("BBUUBL", 3, 3)
 PIECES = [
     *"+-*/^<>=:;,.()[]{}\\\"'$#\n\t\r\0 ≤−²٣\ufeff",
     *("0", "-1", "1e19", "1e308", "1e-320", "1e999999999", "9" * 450, "9" * 5000, "1/0", "1,000"),
@@ -35,7 +35,7 @@ PIECES = [
 def sound_model(data):
     model = parse_model(data)
     # The document's checks cover shapes, indices, finite coefficients and exact numbers.
-    documents.model_from_document(documents.model_document(model))
+    embedded.model_from_document(embedded.model_document(model))
     assert not np.isnan([*model.variable_lower, *model.variable_upper]).any()
 
 
@@ -48,7 +48,7 @@ def sound_solution(data):
 
 
 def sound_basis(data):
-    documents.basis_from_document(documents.basis_document(parse_basis(data, MODEL)), MODEL)
+    embedded.basis_from_document(embedded.basis_document(parse_basis(data, MODEL)), 3, 3)
 
 
 def sound_inequality(data):
@@ -57,17 +57,17 @@ def sound_inequality(data):
 
 def sound_document(data):
     document = documents.load_document(data, "twocut_test", 1)
-    model = documents.model_from_document(document.get("model"))
-    documents.basis_from_document(document.get("basis"), model)
-    documents.safeguards_from_document(document.get("safeguards"))
+    model = embedded.model_from_document(document.get("model"))
+    embedded.basis_from_document(document.get("basis"), model.column_count, model.row_count)
+    embedded.safeguards_from_document(document.get("safeguards"))
     lp_text(model)
 
 
 DOCUMENT = {
     "twocut_test": 1,
-    "model": documents.model_document(MODEL),
+    "model": embedded.model_document(MODEL),
     "basis": "BBUUBL",
-    "safeguards": documents.safeguards_document(PAPER),
+    "safeguards": embedded.safeguards_document(PAPER),
 }
 HIGHS_SOLUTION = "# Primal solution values\nFeasible\n# Columns 3\nloaf 1\nbun 2\nx[1] 0.5\n"
 CASES = {

@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 import json
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any, get_args
-
-import numpy as np
 
 from twocut.arrays import Floats
 from twocut.errors import InputError
-from twocut.formats import documents
-from twocut.formats.json_values import json_fraction, json_list, json_object, json_text, wrong
+from twocut.formats import embedded
+from twocut.formats.documents import load_document
+from twocut.formats.json_values import (
+    json_choice,
+    json_flag,
+    json_floats,
+    json_list,
+    json_object,
+    json_text,
+)
 from twocut.geometry.choice import CutChoice
 from twocut.geometry.scene_cuts import SIDES, Kind
 from twocut.lp.basis import BASIC, Basis
@@ -54,27 +60,28 @@ def report_text(report: BugReport) -> str:
         "label": report.label,
         "pair": report.pair and [names[column] for column in report.pair],
         "cut": {key: value for key, value in asdict(report.cut).items() if value is not None},
-        "safeguards": documents.safeguards_document(report.safeguards),
-        "basis": report.basis and documents.basis_document(report.basis),
+        "safeguards": embedded.safeguards_document(report.safeguards),
+        "basis": report.basis and embedded.basis_document(report.basis),
         "solution": None if report.solution is None else report.solution.tolist(),
-        "model": documents.model_document(report.model),
+        "model": embedded.model_document(report.model),
     }
     lines = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in document.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
 def parse_report(data: bytes | str, name: str = "The bug report") -> BugReport:
-    document = documents.load_document(data, KEY, VERSION, name=name)
+    document = load_document(data, KEY, VERSION, name=name)
     parts = json_object(document, "the bug report", _REQUIRED, _OPTIONAL)
-    model, basis = documents.model_from_document(parts["model"]), parts["basis"]
+    model, basis = embedded.model_from_document(parts["model"]), parts["basis"]
+    size, solution = (model.column_count, model.row_count), parts.get("solution")
     return BugReport(
         model=model,
-        basis=None if basis is None else documents.basis_from_document(basis, model),
-        safeguards=documents.safeguards_from_document(parts["safeguards"]),
+        basis=None if basis is None else embedded.basis_from_document(basis, *size),
+        safeguards=embedded.safeguards_from_document(parts["safeguards"]),
         label=json_text(parts.get("label", BugReport.label), "the label"),
         pair=_pair(parts.get("pair"), model),
         cut=_shown_cut(parts.get("cut", {})),
-        solution=_solution(parts.get("solution"), model),
+        solution=None if solution is None else json_floats(solution, "the solution", size[0]),
     )
 
 
@@ -86,28 +93,19 @@ def _pair(names: Any, model: Model) -> tuple[int, int] | None:
 
 
 def _shown_cut(document: Any) -> CutChoice:
-    cut = CutChoice(**json_object(document, "the cut", (), [one.name for one in fields(CutChoice)]))
-    for key, allowed in (("side", SIDES), ("kind", get_args(Kind))):
-        if getattr(cut, key) not in (None, *allowed):
-            raise wrong(getattr(cut, key), f"the cut's {key}", f"one of {', '.join(allowed)}")
-    for key in ("lifted", "canonical"):
-        if not isinstance(getattr(cut, key), bool):
-            raise wrong(getattr(cut, key), f"the cut's {key}", "true or false")
-    if cut.normals is None:
-        return cut
-    edges = (json_list(edge, "a normal", 2) for edge in json_list(cut.normals, "the normals"))
-    normals = tuple((_float(a, "a normal"), _float(b, "a normal")) for a, b in edges)
+    keys = [one.name for one in fields(CutChoice)]
+    parts = asdict(CutChoice()) | json_object(document, "the cut", (), keys)
+    return CutChoice(
+        side=json_choice(parts["side"], "the cut's side", (*SIDES, None)),
+        kind=json_choice(parts["kind"], "the cut's kind", (*get_args(Kind), None)),
+        lifted=json_flag(parts["lifted"], "the cut's lifted"),
+        canonical=json_flag(parts["canonical"], "the cut's canonical"),
+        normals=None if parts["normals"] is None else _normals(parts["normals"]),
+    )
+
+
+def _normals(edges: Any) -> tuple[tuple[float, float], ...]:
+    normals = [json_floats(edge, "a normal", 2).tolist() for edge in json_list(edges, "normals")]
     if not 2 <= len(normals) <= 4:
         raise InputError("The cut's normals must be those of a maximal body: two, three or four.")
-    return replace(cut, normals=normals)
-
-
-def _float(value: Any, what: str) -> float:
-    return float(json_fraction(value, what))
-
-
-def _solution(values: Any, model: Model) -> Floats | None:
-    if values is None:
-        return None
-    listed = json_list(values, "the solution", model.column_count)
-    return np.array([_float(value, "the solution") for value in listed])
+    return tuple((a, b) for a, b in normals)

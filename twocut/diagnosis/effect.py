@@ -2,27 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 
+from twocut.experiments.deadline import Deadline
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import LpStatus, Vertex
 from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
 from twocut.separation.generators import cutting_step
-
-
-class _Unreported(Progress):
-    """Stops when the whole does, but leaves the reporting to the caller, who makes many runs."""
-
-    def __init__(self, whole: Progress) -> None:
-        super().__init__()
-        self._whole = whole
-
-    @property
-    def cancelled(self) -> bool:
-        return self._whole.cancelled
 
 
 @dataclass(frozen=True)
@@ -38,7 +28,7 @@ class Effect:
     def of(
         cls, vertex: Vertex, generator: str, safeguards: Safeguards, progress: Progress
     ) -> Effect:
-        progress = _Unreported(progress)
+        progress = Deadline(math.inf, progress)  # Silent, since the caller reports on many runs.
         relaxation = Relaxation.at_basis(vertex.model, vertex.basis, progress)
         step = cutting_step(relaxation, generator, safeguards, progress)
         gmi_cuts = sum(cut.kind == "gmi" for cut in step.cuts)

@@ -89,9 +89,9 @@ class Comparison:
         return (*(depth for depth in PAPER_DEPTHS if depth < self.max_depth), self.max_depth)
 
     @property
-    def deepest_level(self) -> int:
+    def greatest_depth(self) -> int:
         dives = (dive for trials in self.trials.values() for trial in trials for dive in trial)
-        return max((len(dive.levels) - 1 for dive in dives), default=0)
+        return max((len(dive.nodes) - 1 for dive in dives), default=0)
 
     def gap_closed(self) -> dict[int, Measure]:
         """By depth; empty if no instance is left to average over."""
@@ -113,7 +113,7 @@ class Comparison:
     def _branchings_to_close(self, share: int) -> Measure:
         def at_least(dive: Outcome) -> int:
             needed = dive.branchings_to_close(share)
-            return len(dive.levels) if needed is None else needed
+            return len(dive.nodes) if needed is None else needed
 
         stopped = np.concatenate(self._tables(lambda dive: dive.branchings_to_close(share) is None))
         cut_short = tuple(stopped.sum(axis=0).astype(int).tolist())

@@ -12,6 +12,7 @@ import numpy as np
 from twocut.errors import CancelledError, InputError, SolverError
 from twocut.experiments.cglgomory import on_cglgomory
 from twocut.experiments.deadline import Deadline
+from twocut.experiments.invalid_cuts import invalid_cuts
 from twocut.experiments.records import (
     CutRecord,
     Dive,
@@ -25,7 +26,6 @@ from twocut.experiments.records import (
 )
 from twocut.experiments.settings import DiveSettings
 from twocut.experiments.target import Target, find_target, solve_root
-from twocut.experiments.validity import invalid_cuts
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex

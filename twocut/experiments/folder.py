@@ -9,15 +9,28 @@ from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 from twocut.errors import InputError
-from twocut.experiments import parts as part
-from twocut.experiments.outcome import Level, Outcome
+from twocut.experiments.outcome import NodeFigures, Outcome
+from twocut.experiments.parts import (
+    failure_document,
+    failure_from_document,
+    target_document,
+    target_from_document,
+)
 from twocut.experiments.plan import DiveKey, Plan
 from twocut.experiments.records import DiveStatus
 from twocut.experiments.settings import DiveSettings, settings_document, settings_from_document
 from twocut.experiments.tasks import Preparation
 from twocut.formats.documents import load_document
 from twocut.formats.files import read_bytes, write_whole
-from twocut.formats.json_values import json_list, json_object, json_text
+from twocut.formats.json_values import (
+    json_choice,
+    json_flag,
+    json_float,
+    json_list,
+    json_object,
+    json_text,
+    json_whole,
+)
 
 T = TypeVar("T")
 
@@ -46,38 +59,41 @@ class StudyFolder:
 
     def preparation(self, instance: int) -> Preparation | None:
         def parse(document: dict[str, Any]) -> Preparation:
-            parts = json_object(document, "it", (KEY, "target", "problem", "depth_ratio"))
+            parts = json_object(document, "it", (KEY, "target", "reason", "depth_ratio"))
             if parts["target"] is None:
-                return Preparation(None, json_text(parts["problem"], "the problem"))
+                return Preparation(None, json_text(parts["reason"], "the reason"))
             ratio, model = parts["depth_ratio"], self._plan.instances[instance].model
             return Preparation(
-                part.target_from_document(parts["target"], model),
-                depth_ratio=None if ratio is None else part.number(ratio, "depth_ratio"),
+                target_from_document(parts["target"], model),
+                depth_ratio=None if ratio is None else json_float(ratio, "depth_ratio"),
             )
 
         return _read(self._instance_path(instance), parse)
 
     def keep_preparation(self, instance: int, prepared: Preparation) -> None:
-        target = prepared.target and part.target_document(prepared.target)
-        _write(self._instance_path(instance), {**vars(prepared), "target": target})
+        target = prepared.target and target_document(prepared.target)
+        document = {
+            "target": target,
+            "reason": prepared.reason,
+            "depth_ratio": prepared.depth_ratio,
+        }
+        _write(self._instance_path(instance), document)
 
     def outcome(self, key: DiveKey) -> Outcome | None:
         def parse(document: dict[str, Any]) -> Outcome:
-            keys = (KEY, "status", "has_gap", "seconds", "levels", "failures")
-            parts, model = (
-                json_object(document, "it", keys),
-                self._plan.instances[key.instance].model,
-            )
+            keys = (KEY, "status", "has_gap", "seconds", "nodes", "failures")
+            parts = json_object(document, "it", keys)
+            model = self._plan.instances[key.instance].model
             failures = json_list(parts["failures"], "the failures")
             return Outcome(
                 instance=model.name,
                 generator=key.generator,
                 seed=key.seed,
-                status=part.one_of(parts["status"], "the status", get_args(DiveStatus)),
-                has_gap=part.one_of(parts["has_gap"], "has_gap", (True, False)),
-                levels=tuple(map(_level, json_list(parts["levels"], "the levels"))),
-                failures=tuple(part.failure_from_document(one, model) for one in failures),
-                seconds=part.number(parts["seconds"], "seconds"),
+                status=json_choice(parts["status"], "the status", get_args(DiveStatus)),
+                has_gap=json_flag(parts["has_gap"], "has_gap"),
+                nodes=tuple(map(_node, json_list(parts["nodes"], "the nodes"))),
+                failures=tuple(failure_from_document(one, model) for one in failures),
+                seconds=json_float(parts["seconds"], "seconds"),
             )
 
         return _read(self._dive_path(_DIVES, key), parse)
@@ -90,8 +106,8 @@ class StudyFolder:
             "status": outcome.status,
             "has_gap": outcome.has_gap,
             "seconds": outcome.seconds,
-            "levels": [level._asdict() for level in outcome.levels],
-            "failures": [part.failure_document(failure) for failure in outcome.failures],
+            "nodes": [node._asdict() for node in outcome.nodes],
+            "failures": [failure_document(failure) for failure in outcome.failures],
         }
         _write(self._dive_path(_DIVES, key), document)
 
@@ -164,15 +180,15 @@ def _changes(found: dict[str, Any], wanted: dict[str, Any]) -> list[str]:
     return changes
 
 
-def _level(document: Any) -> Level:
-    parts = json_object(document, "a level", Level._fields)
+def _node(document: Any) -> NodeFigures:
+    parts = json_object(document, "a node", NodeFigures._fields)
     variable = parts["fixed_variable"]
-    return Level(
-        part.number(parts["bound"], "a bound"),
-        part.number(parts["gap_closed"], "a gap closed"),
+    return NodeFigures(
+        json_float(parts["bound"], "a bound"),
+        json_float(parts["gap_closed"], "a gap closed"),
         None if variable is None else json_text(variable, "a fixed variable"),
-        None if variable is None else part.number(parts["fixed_value"], "a fixed value"),
-        *(part.whole(parts[count], count) for count in Level._fields[4:]),
+        None if variable is None else json_float(parts["fixed_value"], "a fixed value"),
+        *(json_whole(parts[count], count) for count in NodeFigures._fields[4:]),
     )
 
 

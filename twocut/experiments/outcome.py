@@ -11,8 +11,8 @@ from twocut.experiments.records import Dive, DiveStatus, Failure
 _CLOSED = 1e-3
 
 
-class Level(NamedTuple):
-    """One depth of a dive. The row counts are those of the tableau that was first cut from."""
+class NodeFigures(NamedTuple):
+    """The row counts are those of the tableau that the node first cut from."""
 
     bound: float
     gap_closed: float
@@ -33,7 +33,7 @@ class Outcome:
     seed: int
     status: DiveStatus
     has_gap: bool = True
-    levels: tuple[Level, ...] = ()
+    nodes: tuple[NodeFigures, ...] = ()
     failures: tuple[Failure, ...] = ()
     seconds: float = 0.0
 
@@ -45,35 +45,35 @@ class Outcome:
             seed=dive.settings.seed,
             status=dive.status,
             has_gap=dive.has_gap or not dive.nodes,
-            levels=levels_of(dive),
+            nodes=node_figures(dive),
             failures=dive.failures,
             seconds=dive.seconds,
         )
 
     @property
     def finished(self) -> bool:
-        return self.status in ("integral", "depth-limit") and bool(self.levels)
+        return self.status in ("integral", "depth-limit") and bool(self.nodes)
 
     def gap_at(self, depth: int) -> float:
         """A dive that ended early keeps its last value."""
-        return self.levels[min(depth, len(self.levels) - 1)].gap_closed
+        return self.nodes[min(depth, len(self.nodes) - 1)].gap_closed
 
     def branchings_to_close(self, share: float) -> int | None:
         """None if the dive stopped first. An integral LP leaves nothing more to close."""
-        for depth, level in enumerate(self.levels):
-            if level.gap_closed >= share - _CLOSED:
+        for depth, node in enumerate(self.nodes):
+            if node.gap_closed >= share - _CLOSED:
                 return depth
-        return len(self.levels) - 1 if self.status == "integral" else None
+        return len(self.nodes) - 1 if self.status == "integral" else None
 
 
-def levels_of(dive: Dive) -> tuple[Level, ...]:
-    levels = []
+def node_figures(dive: Dive) -> tuple[NodeFigures, ...]:
+    figures = []
     for node in dive.nodes:
         if node.end is None or not node.rounds:
             break
         added, fixing = node.cut_counts(rejected=False), node.fixing
-        levels.append(
-            Level(
+        figures.append(
+            NodeFigures(
                 bound=node.end.value,
                 gap_closed=dive.gap_closed_by(node.end.value),
                 fixed_variable=dive.model.column_names[fixing.column] if fixing else None,
@@ -86,4 +86,4 @@ def levels_of(dive: Dive) -> tuple[Level, ...]:
                 rejected_cuts=sum(len(made.cuts) for made in node.rounds) - added.total(),
             )
         )
-    return tuple(levels)
+    return tuple(figures)

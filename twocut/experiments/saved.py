@@ -6,11 +6,16 @@ import math
 from pathlib import Path
 from typing import Any, get_args
 
-import numpy as np
-
 from twocut import limits
 from twocut.errors import InputError, LimitError
-from twocut.experiments import parts as part
+from twocut.experiments.parts import (
+    failure_document,
+    failure_from_document,
+    origin_document,
+    origin_from_document,
+    target_document,
+    target_from_document,
+)
 from twocut.experiments.records import (
     CutRecord,
     Dive,
@@ -22,10 +27,17 @@ from twocut.experiments.records import (
     first_rows,
 )
 from twocut.experiments.settings import settings_document, settings_from_document
-from twocut.formats import documents
+from twocut.formats import embedded
+from twocut.formats.documents import load_document
 from twocut.formats.files import read_bytes, write_whole
-from twocut.formats.json_values import finite_or_null, json_list, json_object
-from twocut.lp.basis import BASIC
+from twocut.formats.json_values import (
+    finite_or_null,
+    json_choice,
+    json_float,
+    json_list,
+    json_object,
+    json_whole,
+)
 from twocut.lp.model import Model
 from twocut.outcomes import Reason
 
@@ -51,13 +63,13 @@ def dive_text(dive: Dive) -> str:
         "settings": settings_document(dive.settings),
         "status": dive.status,
         "lp_value": finite_or_null(dive.lp_value),
-        "target": part.target_document(dive.target),
+        "target": target_document(dive.target),
         "seconds": dive.seconds,
         "solver_seconds": dive.solver_seconds,
-        "failures": [part.failure_document(failure) for failure in dive.failures],
+        "failures": [failure_document(failure) for failure in dive.failures],
         "nodes": [_node_document(node) for node in dive.nodes],
         "model_rows": dive.model.row_count,  # The rows after these are the dive's cuts.
-        "model": documents.model_document(dive.with_cuts),
+        "model": embedded.model_document(dive.with_cuts),
     }
     text = json.dumps(document, allow_nan=False, separators=(",", ":"))
     if len(text) > limits.MAX_FILE_BYTES or sum(map(text.count, ",[{")) > limits.MAX_JSON_VALUES:
@@ -69,23 +81,23 @@ def dive_text(dive: Dive) -> str:
 
 
 def parse_dive(data: bytes | str, name: str = "The dive") -> Dive:
-    parts = json_object(documents.load_document(data, KEY, VERSION, name=name), "the dive", _KEYS)
-    with_cuts = documents.model_from_document(parts["model"])
+    parts = json_object(load_document(data, KEY, VERSION, name=name), "the dive", _KEYS)
+    with_cuts = embedded.model_from_document(parts["model"])
     fewest = with_cuts.row_count - with_cuts.cut_count
-    model_rows = part.whole(parts["model_rows"], "model_rows", with_cuts.row_count + 1, fewest)
+    model_rows = json_whole(parts["model_rows"], "model_rows", with_cuts.row_count + 1, fewest)
     model, reader = first_rows(with_cuts, model_rows), _NodeReader(with_cuts, model_rows)
     failures = json_list(parts["failures"], "the failures")
     dive = Dive(
         model=model,
-        target=part.target_from_document(parts["target"], model),
+        target=target_from_document(parts["target"], model),
         settings=settings_from_document(parts["settings"]),
-        lp_value=part.number(parts["lp_value"], "lp_value", math.nan),
+        lp_value=json_float(parts["lp_value"], "lp_value", math.nan),
         with_cuts=with_cuts,
         nodes=tuple(map(reader.node, json_list(parts["nodes"], "the nodes"))),
-        status=part.one_of(parts["status"], "the status", get_args(DiveStatus)),
-        failures=tuple(part.failure_from_document(failure, model) for failure in failures),
-        seconds=part.number(parts["seconds"], "seconds"),
-        solver_seconds=part.number(parts["solver_seconds"], "solver_seconds"),
+        status=json_choice(parts["status"], "the status", get_args(DiveStatus)),
+        failures=tuple(failure_from_document(failure, model) for failure in failures),
+        seconds=json_float(parts["seconds"], "seconds"),
+        solver_seconds=json_float(parts["solver_seconds"], "solver_seconds"),
     )
     _check_whole(dive)
     return dive
@@ -113,7 +125,7 @@ def _node_document(node: DiveNode) -> dict[str, Any]:
                 "integer_rows": made.integer_rows,
                 "fractional_rows": made.fractional_rows,
                 "cuts": [
-                    [part.origin_document(origin), finite_or_null(depth), rejection]
+                    [origin_document(origin), finite_or_null(depth), rejection]
                     for origin, depth, rejection in made.cuts
                 ],
             }
@@ -124,7 +136,7 @@ def _node_document(node: DiveNode) -> dict[str, Any]:
 
 
 def _optimum_document(optimum: Optimum) -> dict[str, Any]:
-    basis = documents.basis_document(optimum.basis)
+    basis = embedded.basis_document(optimum.basis)
     return {"row_count": optimum.row_count, "basis": basis, "value": optimum.value}
 
 
@@ -142,8 +154,8 @@ class _NodeReader:
 
     def _fixing(self, document: Any) -> Fixing:
         parts = json_object(document, "a fixing", ("column", "value"))
-        column = part.whole(parts["column"], "a fixing's column", self._model.column_count)
-        return Fixing(column, part.number(parts["value"], "a fixing's value"))
+        column = json_whole(parts["column"], "a fixing's column", self._model.column_count)
+        return Fixing(column, json_float(parts["value"], "a fixing's value"))
 
     def _round(self, document: Any) -> RoundRecord:
         parts = json_object(
@@ -151,25 +163,22 @@ class _NodeReader:
         )
         return RoundRecord(
             self._optimum(parts["start"]),
-            part.whole(parts["integer_rows"], "a round's integer_rows"),
-            part.whole(parts["fractional_rows"], "a round's fractional_rows"),
+            json_whole(parts["integer_rows"], "a round's integer_rows"),
+            json_whole(parts["fractional_rows"], "a round's fractional_rows"),
             tuple(map(self._cut, json_list(parts["cuts"], "a round's cuts"))),
         )
 
     def _cut(self, document: Any) -> CutRecord:
         origin, depth, rejection = json_list(document, "a cut", 3)
         return CutRecord(
-            part.origin_from_document(origin, self._model),
-            part.number(depth, "a cut's depth", math.inf),
-            part.one_of(rejection, "a cut's rejection", (None, *Reason)),
+            origin_from_document(origin, self._model),
+            json_float(depth, "a cut's depth", math.inf),
+            json_choice(rejection, "a cut's rejection", (None, *Reason)),
         )
 
     def _optimum(self, document: Any) -> Optimum:
         parts = json_object(document, "an LP of the dive", ("row_count", "basis", "value"))
         stop = self._model.row_count + 1
-        rows = part.whole(parts["row_count"], "an LP's row_count", stop, self._model_rows)
-        basis = documents.basis_from_document(parts["basis"])
-        size = len(basis.status), int(np.count_nonzero(basis.status == BASIC))
-        if size != (self._model.column_count + rows, rows):
-            raise InputError("A basis of the dive does not have the size of its LP.")
-        return Optimum(rows, basis, part.number(parts["value"], "an LP's value"))
+        rows = json_whole(parts["row_count"], "an LP's row_count", stop, self._model_rows)
+        basis = embedded.basis_from_document(parts["basis"], self._model.column_count, rows)
+        return Optimum(rows, basis, json_float(parts["value"], "an LP's value"))

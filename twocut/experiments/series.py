@@ -57,7 +57,7 @@ class Series:
         return Comparison.of(self.outcomes, self.plan.generators, self.plan.settings.max_depth)
 
 
-class Spread(NamedTuple):
+class GapBand(NamedTuple):
     """The gap closed by some dives, by depth."""
 
     least: Floats
@@ -65,14 +65,14 @@ class Spread(NamedTuple):
     greatest: Floats
 
 
-def spread_of(dives: Sequence[Dive]) -> Spread:
+def gap_band(dives: Sequence[Dive]) -> GapBand:
     """An integral dive keeps its last value. Any other counts only as far as it went."""
     curves = [dive.gap_closed for dive in dives]
     table = np.full((len(dives), max(map(len, curves), default=0)), np.nan)
     if not table.size:
-        return Spread(*np.empty((3, 0)))
+        return GapBand(*np.empty((3, 0)))
     for row, dive, curve in zip(table, dives, curves, strict=True):
         row[: len(curve)] = curve
         if curve and dive.status == "integral":
             row[len(curve) :] = curve[-1]
-    return Spread(np.nanmin(table, axis=0), np.nanmean(table, axis=0), np.nanmax(table, axis=0))
+    return GapBand(np.nanmin(table, axis=0), np.nanmean(table, axis=0), np.nanmax(table, axis=0))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from twocut.errors import InputError
-from twocut.formats.documents import safeguards_document, safeguards_from_document
+from twocut.formats.embedded import safeguards_document, safeguards_from_document
 from twocut.formats.json_values import json_object, json_text
 from twocut.safeguards import PAPER, Safeguards
 from twocut.separation.generators import DEFAULT_GENERATOR

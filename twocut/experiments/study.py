@@ -25,7 +25,7 @@ class Study:
     @cached_property
     def comparison(self) -> Comparison:
         found = Comparison.of(self.outcomes, self.plan.generators, self.plan.settings.max_depth)
-        aimless = {name: one.problem for name, one in self.preparations.items() if one.problem}
+        aimless = {name: one.reason for name, one in self.preparations.items() if one.reason}
         return replace(found, left_out=aimless | found.left_out)
 
     @property

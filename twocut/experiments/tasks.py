@@ -21,7 +21,7 @@ from twocut.lp.relaxation import Relaxation
 @dataclass(frozen=True, eq=False)
 class Preparation:
     target: Target | None
-    problem: str | None = None  # Why there is no target.
+    reason: str | None = None  # Why there is no target.
     depth_ratio: float | None = None
 
 

@@ -1,36 +1,17 @@
-"""Versioned JSON documents, and the model, basis and safeguards as parts of one."""
+"""Reading a JSON document that carries a version."""
 
 import json
 import math
-from dataclasses import asdict, fields
-from fractions import Fraction
-from typing import Any, NoReturn, get_args
-
-import numpy as np
+from typing import Any, NoReturn
 
 from twocut import limits
-from twocut.arrays import Floats, Ints, Number
+from twocut.arrays import Number
 from twocut.errors import InputError, LimitError
 from twocut.formats.characters import plain_text
 from twocut.formats.decoding import decode
-from twocut.formats.json_values import json_fraction, json_list, json_object, json_text, wrong
+from twocut.formats.json_values import wrong
 from twocut.formats.numbers import parse_number, read_number
 from twocut.formats.source import Source, quoted
-from twocut.lp.basis import BASIC, Basis
-from twocut.lp.model import Model, NumberField
-from twocut.safeguards import Safeguards
-
-# One letter for each of LOWER, BASIC, UPPER and ZERO, in the order of their codes.
-_STATUS_LETTERS = "LBUZ"
-# The arrays of numbers, with what `null` stands for in each.
-_NULLS = {
-    "cost": None,
-    "values": None,
-    "lower": -math.inf,
-    "upper": math.inf,
-    "row_lower": -math.inf,
-    "row_upper": math.inf,
-}
 
 
 def load_document(
@@ -111,131 +92,3 @@ def _finite(text: str) -> Number:
 
 def _not_finite(text: str) -> NoReturn:
     raise InputError(f"{quoted(text)} is not a finite number.")
-
-
-def model_document(model: Model) -> dict[str, Any]:
-    """Everything in the model. A missing bound is `null`."""
-    return {
-        "name": model.name,
-        "sense": model.sense,
-        "column_names": list(model.column_names),
-        "row_names": list(model.row_names),
-        "offset": float(model.offset),
-        "starts": model.starts.tolist(),
-        "columns": model.columns.tolist(),
-        **{
-            key: [None if math.isinf(value) else value for value in getattr(model, key).tolist()]
-            for key in _NULLS
-        },
-        "integer": np.flatnonzero(model.integer).tolist(),
-        "written": [[where, int(k), str(value)] for (where, k), value in model.written.items()],
-        "notes": list(model.notes),
-        "cut_count": int(model.cut_count),
-    }
-
-
-def model_from_document(document: Any) -> Model:
-    keys = ("name", "sense", "column_names", "row_names", "offset", "starts", "columns", *_NULLS)
-    parts = json_object(document, "the model", (*keys, "integer", "written", "notes", "cut_count"))
-    if parts["sense"] not in ("min", "max"):
-        raise wrong(parts["sense"], "the model's sense", '"min" or "max"')
-    column_names, row_names = _texts(parts, "column_names"), _texts(parts, "row_names")
-    width, height = len(column_names), len(row_names)
-    if not width or len(set(column_names)) < width:
-        raise InputError("The model needs at least one column, and no column name twice.")
-    starts, columns = _pattern(parts, width, height)
-    sizes = {"values": len(columns), "row_lower": height, "row_upper": height}
-    arrays = {key: _floats(parts[key], key, sizes.get(key, width)) for key in _NULLS}
-    offset = _floats([parts["offset"]], "offset", 1)
-    return Model(
-        name=json_text(parts["name"], "the model's name"),
-        sense=parts["sense"],
-        column_names=column_names,
-        row_names=row_names,
-        offset=float(offset[0]),
-        starts=starts,
-        columns=columns,
-        integer=np.isin(np.arange(width), _indices(parts["integer"], "integer", width)),
-        written=_written(parts["written"], {**arrays, "offset": offset}),
-        notes=_texts(parts, "notes"),
-        cut_count=int(_indices([parts["cut_count"]], "cut_count", height + 1)[0]),
-        cost=arrays["cost"],
-        values=arrays["values"],
-        lower=arrays["lower"],
-        upper=arrays["upper"],
-        row_lower=arrays["row_lower"],
-        row_upper=arrays["row_upper"],
-    )
-
-
-def _texts(parts: dict[str, Any], key: str) -> tuple[str, ...]:
-    where = f"the model's {key}"
-    return tuple(json_text(text, where) for text in json_list(parts[key], where))
-
-
-def _indices(values: Any, key: str, stop: int) -> Ints:
-    for value in json_list(values, f"the model's {key}"):
-        if type(value) is not int or not 0 <= value < stop:
-            raise wrong(value, f"the model's {key}", f"a whole number from 0 to {stop - 1}")
-    return np.array(values, dtype=np.int32)
-
-
-def _pattern(parts: dict[str, Any], width: int, height: int) -> tuple[Ints, Ints]:
-    columns = _indices(parts["columns"], "columns", width)
-    starts = _indices(parts["starts"], "starts", len(columns) + 1)
-    lengths = np.diff(starts)
-    if len(starts) != height + 1 or starts[0] or starts[-1] != len(columns) or np.any(lengths < 0):
-        raise InputError("The model's starts do not divide its entries among its rows.")
-    cells = np.repeat(np.arange(height), lengths) * width + columns
-    if np.any(np.diff(np.sort(cells)) == 0):
-        raise InputError("A row of the model holds a column twice.")
-    return starts, columns
-
-
-def _floats(values: Any, key: str, length: int) -> Floats:
-    where, null = f"the model's {key}", _NULLS.get(key)
-    for value in json_list(values, where, length):
-        is_number = type(value) in (int, float) and abs(value) < 1e308
-        if not is_number and (value is not None or null is None):
-            raise wrong(value, where, "a finite number")
-    return np.array([null if value is None else value for value in values], dtype=float)
-
-
-def _written(entries: Any, arrays: dict[str, Floats]) -> dict[tuple[NumberField, int], Fraction]:
-    written, where = {}, "the model's exact numbers"
-    for entry in json_list(entries, where):
-        key, index, text = json_list(entry, where, 3)
-        if key not in get_args(NumberField):
-            raise wrong(key, where, "the name of an array")
-        _indices([index], "exact numbers", len(arrays[key]))
-        written[key, index] = json_fraction(text, where)
-        # Otherwise a proof would be about another model than the one that is solved.
-        if float(written[key, index]) != arrays[key][index]:
-            raise InputError(f"The exact number for {key}[{index}] differs from the model's.")
-    return written
-
-
-def basis_document(basis: Basis) -> str:
-    """A letter for each column and then each row: Lower, Basic, Upper, or free at Zero."""
-    return "".join(_STATUS_LETTERS[status] for status in basis.status.tolist())
-
-
-def basis_from_document(document: Any, model: Model | None = None) -> Basis:
-    """With `model`, the basis must also have that model's size."""
-    if not isinstance(document, str) or not set(document) <= set(_STATUS_LETTERS):
-        raise wrong(document, "the basis", f"text made of the letters {_STATUS_LETTERS}")
-    status = np.array([_STATUS_LETTERS.index(letter) for letter in document], dtype=np.int8)
-    size = (len(status), int(np.sum(status == BASIC)))
-    if model is not None and size != (model.column_count + model.row_count, model.row_count):
-        raise InputError("The basis does not have the size of the model.")
-    return Basis(status)
-
-
-def safeguards_document(safeguards: Safeguards) -> dict[str, Any]:
-    return asdict(safeguards)
-
-
-def safeguards_from_document(document: Any) -> Safeguards:
-    """A setting that is left out keeps its default."""
-    names = [setting.name for setting in fields(Safeguards)]
-    return Safeguards(**json_object(document, "the safeguards", (), names))

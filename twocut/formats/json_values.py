@@ -2,15 +2,19 @@
 
 import json
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
-from twocut.arrays import to_fraction
+import numpy as np
+
+from twocut.arrays import Floats, to_fraction
 from twocut.errors import InputError
 from twocut.formats.names import suggestion
 from twocut.formats.numbers import compact, parse_number
 from twocut.formats.source import clipped, quoted
+
+T = TypeVar("T")
 
 
 def json_object(
@@ -40,6 +44,40 @@ def json_text(value: Any, where: str) -> str:
     if not isinstance(value, str) or value.encode(errors="replace").decode() != value:
         raise wrong(value, where, "text")
     return value
+
+
+def json_flag(value: Any, where: str) -> bool:
+    if not isinstance(value, bool):
+        raise wrong(value, where, "true or false")
+    return value
+
+
+def json_choice(value: Any, where: str, choices: Sequence[T]) -> T:
+    if value not in choices:
+        listed = ", ".join("null" if choice is None else str(choice) for choice in choices)
+        raise wrong(value, where, f"one of {listed}")
+    return choices[choices.index(value)]
+
+
+def json_whole(value: Any, where: str, stop: int = 2**63, start: int = 0) -> int:
+    if type(value) is not int or not start <= value < stop:
+        raise wrong(value, where, f"a whole number from {start} to {stop - 1}")
+    return value
+
+
+def json_float(value: Any, where: str, null: float | None = None) -> float:
+    """`null` is what a JSON null stands for, where one is allowed."""
+    if value is None and null is not None:
+        return null
+    if type(value) not in (int, float) or not abs(value) < 1e308:
+        raise wrong(value, where, "a finite number")
+    return float(value)
+
+
+def json_floats(
+    values: Any, where: str, length: int | None = None, null: float | None = None
+) -> Floats:
+    return np.array([json_float(value, where, null) for value in json_list(values, where, length)])
 
 
 def json_fraction(value: Any, where: str) -> Fraction:

@@ -9,7 +9,7 @@ import typer
 
 from twocut.errors import InputError
 from twocut.experiments.dive import generator_for, run_dive
-from twocut.experiments.outcome import levels_of
+from twocut.experiments.outcome import node_figures
 from twocut.experiments.parts import failure_document
 from twocut.experiments.records import Dive, Failure
 from twocut.experiments.saved import read_dive, save_dive
@@ -141,7 +141,7 @@ def _document(done: Dive) -> dict[str, Any]:
         "target_proved_optimal": done.target.source == "optimal",
         "gap_closed": done.gap_closed,
         "failures": [failure_document(failure) for failure in done.failures],
-        "nodes": [level._asdict() for level in levels_of(done)],
+        "nodes": [figures._asdict() for figures in node_figures(done)],
         "remarks": remarks(done),
         "seconds": done.seconds,
     }
@@ -153,14 +153,14 @@ def _print(done: Dive) -> None:
         (
             depth,
             fixing_text(done.model, node),
-            f"{level.bound:.9g}",
-            f"{level.gap_closed:z.2f}",
-            level.integer_rows,
-            level.fractional_rows,
+            f"{figures.bound:.9g}",
+            f"{figures.gap_closed:z.2f}",
+            figures.integer_rows,
+            figures.fractional_rows,
             kinds_text(node.cut_counts(rejected=False)),
             kinds_text(node.cut_counts(rejected=True)),
         )
-        for depth, (node, level) in enumerate(zip(done.nodes, levels_of(done), strict=False))
+        for depth, (node, figures) in enumerate(zip(done.nodes, node_figures(done), strict=False))
     ]
     if rows:
         print_table(headers, rows)

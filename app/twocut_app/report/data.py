@@ -3,7 +3,7 @@
 from typing import Any
 
 from twocut.experiments.comparison import Measure
-from twocut.experiments.outcome import Level
+from twocut.experiments.outcome import NodeFigures
 from twocut.experiments.parts import failure_document
 from twocut.experiments.study import Study
 from twocut.formats.csv_text import csv_text
@@ -13,12 +13,12 @@ from twocut.formats.json_values import finite_or_null
 def study_csv(study: Study) -> str:
     """A row for each dive and depth. A dive that finished no node has one row, with no depth."""
     rows: list[tuple[object, ...]] = [
-        ("instance", "generator", "seed", "status", "depth", *Level._fields)
+        ("instance", "generator", "seed", "status", "depth", *NodeFigures._fields)
     ]
     for dive in study.outcomes:
         names = dive.instance, dive.generator, dive.seed, dive.status
-        levels = [(*names, depth, *level) for depth, level in enumerate(dive.levels)]
-        rows += levels or [(*names, None, *(None for _ in Level._fields))]
+        nodes = [(*names, depth, *node) for depth, node in enumerate(dive.nodes)]
+        rows += nodes or [(*names, None, *(None for _ in NodeFigures._fields))]
     return csv_text(rows)
 
 
