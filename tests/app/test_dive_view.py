@@ -10,7 +10,7 @@ from support.needs import PROJECT
 from twocut.examples import load_example
 from twocut.experiments.dive import run_dive
 from twocut.experiments.saved import dive_text, read_dive
-from twocut.experiments.series import spread_of
+from twocut.experiments.series import gap_band
 from twocut.experiments.settings import DiveSettings
 from twocut.safeguards import CGLGMI
 from twocut_app.state.workspace import Workspace
@@ -105,9 +105,26 @@ def test_another_model_starts_afresh(view, workspace):
     assert "Quade test" not in view._summary.html
 
 
+def test_the_verdict_leaves_out_the_root_that_all_seeds_share(view):
+    press(view._settings, "Depth limit", "1")
+    press(view._controls, "Run")
+    measures = view._runner.series.comparison().gap_closed()
+    assert measures[0].wins()
+    assert "At depth 0" not in view._summary.html
+    assert f"At depth 1, {measures[1].wins()}." in view._summary.html
+
+
+def test_both_ends_of_the_gap_and_the_dives_own_safeguards_are_shown(view, workspace):
+    settings = DiveSettings(safeguards=replace(CGLGMI, dynamism=1e8))
+    dive = run_dive(load_example("lot-sizing"), settings=settings)
+    view.open_document(dive_text(dive).encode())
+    for text in "CglGMI's, dynamism = 1e+08.", f"{dive.lp_value:.9g}", f"{dive.target.value:.9g}":
+        assert text in view._target.html
+
+
 def test_the_spread_keeps_an_integral_dive_but_not_a_stopped_one():
     dive = run_dive(load_example("lot-sizing"))
     first, *_, last = dive.gap_closed
     stopped, ended = (replace(dive, nodes=dive.nodes[:1], status=s) for s in ("failed", "integral"))
-    assert spread_of([dive, stopped]).mean[-1] == last
-    assert [by[-1] for by in spread_of([dive, ended])] == [first, (first + last) / 2, last]
+    assert gap_band([dive, stopped]).mean[-1] == last
+    assert [by[-1] for by in gap_band([dive, ended])] == [first, (first + last) / 2, last]

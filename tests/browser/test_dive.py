@@ -1,5 +1,3 @@
-import re
-
 from playwright.sync_api import expect
 
 from support.browser import choose_file, download, go_to, open_file, settle
@@ -31,9 +29,9 @@ def test_run_a_dive_cancel_another_and_open_a_node(open_app, data):
     expect(rows(page, "Nodes")).to_have_count(1)
     button(page, "Resume").click()
     expect(page.get_by_text("Finished: 10 of 10")).to_be_visible()
-    expect(page.get_by_text(re.compile("At depth 0, .* beats"))).to_be_visible()
-    shown = rows(page, "Nodes").locator("td:nth-child(4)")
-    expect(shown).to_have_text([f"{gap:.1f}" for gap in dive.gap_closed])
+    expect(page.get_by_text("past the root is significant")).to_be_visible()
+    shown = rows(page, "Nodes").locator("td:last-child")
+    expect(shown).to_have_text([f"{gap:.2f}" for gap in dive.gap_closed])
     assert parse_dive(download(page, button(page, "Save"))).gap_closed == dive.gap_closed
 
     rows(page, "Nodes").nth(1).get_by_role("button").click()

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+from twocut.diagnosis.wording import counted
 from twocut.experiments.comparison import Comparison, Measure
-from twocut_app.report.wording import counted
 
 if TYPE_CHECKING:
     from twocut.experiments.study import Study
@@ -24,12 +24,16 @@ class Table:
     headers: tuple[str, ...]
     rows: list[tuple[str, ...]]
     notes: tuple[str, ...] = ()
+    prose: tuple[int, ...] = ()  # The columns after the first that hold words, not numbers.
 
 
 def gap_table(comparison: Comparison) -> Table:
     measures = {f"Depth {depth}": one for depth, one in comparison.gap_closed().items()}
     title = f"Mean gap closed, in per cent, over {_blocks(comparison)}"
-    return _measure_table(title, measures, lambda mean, _: f"{mean:z.2f}")
+    notes: tuple[str, ...] = ()
+    if len(comparison.trials) == 1 and measures["Depth 0"].wins():
+        notes = ("All seeds have the same root, so the test overrates a difference at depth 0.",)
+    return _measure_table(title, measures, lambda mean, _: f"{mean:z.2f}", *notes)
 
 
 def branching_table(comparison: Comparison) -> Table:
@@ -52,7 +56,7 @@ def pairwise_table(comparison: Comparison) -> Table:
         rows.append((f"{names[pairs[0].first]} and {names[pairs[0].second]}", *cells))
     return Table(
         "Pairwise p-values for the gap closed",
-        ("Pair", *(f"Depth {depth}" for depth in tests)),
+        ("Generators", *(f"Depth {depth}" for depth in tests)),
         rows,
         ("The better generator is named where both the pair and the whole test are significant.",),
     )
@@ -82,12 +86,13 @@ def target_table(study: Study) -> Table:
         (
             name,
             f"{prepared.target.value:.10g}" if prepared.target else "",
-            prepared.target.label if prepared.target else prepared.problem or "",
+            prepared.target.label if prepared.target else prepared.reason or "",
             "" if prepared.depth_ratio is None else f"{prepared.depth_ratio:.1f}",
         )
         for name, prepared in study.preparations.items()
     ]
-    return Table("Instances", ("Instance", "Value of x*", "x* is", "Depth over GMI, %"), rows)
+    headers = ("Instance", "Value of x*", "x* is", "Cut depth, % of GMI")
+    return Table("Instances", headers, rows, prose=(2,))
 
 
 def failure_table(study: Study) -> Table:
@@ -97,10 +102,10 @@ def failure_table(study: Study) -> Table:
     ]
     for dive in study.outcomes:
         if dive.status == "time-limit":
-            place = dive.instance, dive.generator, str(dive.seed), str(len(dive.levels))
+            place = dive.instance, dive.generator, str(dive.seed), str(len(dive.nodes))
             rows.append((*place, "time-out", f"Stopped after {dive.seconds:.3g} s."))
     headers = ("Instance", "Generator", "Seed", "Depth", "Kind", "What happened")
-    return Table("Failures and time-outs", headers, rows)
+    return Table("Failures and time-outs", headers, rows, prose=(1, 4, 5))
 
 
 def _measure_table(
@@ -111,16 +116,15 @@ def _measure_table(
         (name, *(cell(column.means[name], column.cut_short[k] > 0) for column in columns))
         for k, name in enumerate(columns[0].generators if columns else ())
     ]
-    verdicts = (
-        f"{label}: {one.wins() or 'no significant difference'} ({_p_text(one.quade.p_value)})."
-        for label, one in measures.items()
-        if one.quade
-    )
-    return Table(title, ("Generator", *measures), rows, (*notes, *verdicts))
+    if p_values := [_p_text(column.quade.p_value) for column in columns if column.quade]:
+        rows.append(("Quade p", *p_values))
+        wins = [f"{label}: {one.wins()}." for label, one in measures.items() if one.wins()]
+        notes += (*wins, f"No {'other ' if wins else ''}difference is significant at 95%.")
+    return Table(title, ("Generator", *measures), rows, notes)
 
 
 def _p_text(p_value: float) -> str:
-    return "Quade p < 0.001" if p_value < 0.001 else f"Quade p = {p_value:.3f}"
+    return "< 0.001" if p_value < 0.001 else f"{p_value:.3f}"
 
 
 def _blocks(comparison: Comparison) -> str:

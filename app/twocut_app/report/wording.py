@@ -1,21 +1,40 @@
-"""The sentences about a dive or a study that the command line, the report and the page share."""
+"""What the command line, the report and the page all say of dives, studies and their settings."""
 
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import asdict
 from typing import TYPE_CHECKING
 
+from twocut.diagnosis.wording import counted
 from twocut.experiments.records import Dive, DiveNode
 from twocut.lp.model import Model
+from twocut.safeguards import CGLGMI, PAPER, Safeguards
+from twocut.separation.generators import GENERATORS
 
 if TYPE_CHECKING:
     from twocut.experiments.study import Study
 
+PRESET_LABELS = {PAPER: "The paper's", CGLGMI: "CglGMI's"}
 _SHORT_OF_TARGET = 99.99
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def preset_label(safeguards: Safeguards) -> str:
+    return PRESET_LABELS.get(safeguards, "Your own")
+
+
+def safeguards_text(safeguards: Safeguards) -> str:
+    """The nearest preset, and each setting that differs from it."""
+    changes = {
+        label: sorted(asdict(safeguards).items() - asdict(preset).items())
+        for preset, label in PRESET_LABELS.items()
+    }
+    label = min(changes, key=lambda label: len(changes[label]))
+    return ", ".join([label, *(f"{name} = {value:g}" for name, value in changes[label])])
+
+
+def generator_text(name: str) -> str:
+    return f"Adds {GENERATORS[name].description}."
 
 
 def fixing_text(model: Model, node: DiveNode) -> str:

@@ -26,6 +26,11 @@ GLOSSARY = {
         "A basic variable sits at a bound, so several bases give the same vertex. The paper's "
         "cuts need less: a basic integer variable at any integer value.",
     ),
+    "paper": Entry(
+        "the paper",
+        "Basu, Bonami, Cornuéjols and Margot, “Experiments with two-row cuts from degenerate "
+        "tableaux”. Its construction gives the triangles, wedges and splits.",
+    ),
     "cone": Entry("cone", "All the points that the rays can reach from f."),
     "lattice": Entry("lattice", "The points at which both variables are integers."),
     "body": Entry(
@@ -73,21 +78,37 @@ GLOSSARY = {
     "depth": Entry(
         "depth", "The distance from the LP optimum to the cut, in the model's variables."
     ),
+    "gain": Entry("× GMI", "A cut's depth over that of its fractional row's GMI cut."),
+    "away": Entry("away", "The least distance from an integer at which a row is fractional."),
     "dynamism": Entry(
         "dynamism", "A cut's largest nonzero coefficient over its smallest, in size."
     ),
     "support": Entry("support", "The number of nonzero coefficients in a cut."),
+    "violation": Entry(
+        "violation", "By how much the LP optimum breaks a cut whose largest coefficient is 1."
+    ),
+    "way-out": Entry("way out", "The first test that a pair, a side or a cut fails."),
+    "spread": Entry(
+        "coefficient spread",
+        "The largest size over the smallest, among 1 and the model's matrix. From 1e8, doubt the "
+        "solver.",
+    ),
     "condition": Entry(
         "condition", "The basis's condition number. At 1e10, ten of sixteen digits may be lost."
     ),
     "pivot": Entry(
         "degenerate pivot", "A basic variable at a bound leaves: same optimum, another tableau."
     ),
+    "entry": Entry("entry", "How far a pivot's leaving variable moves per unit of the entering s."),
     "repair": Entry("repair", "The largest relative change that turns a cut into a proved one."),
     "bound": Entry("LP bound", "The LP relaxation's optimal value. No integer solution beats it."),
+    "new-bound": Entry("new bound", "The LP bound once the cuts are added."),
     "solution": Entry("x*", "A known integer solution. No valid cut removes it."),
     "dive": Entry(
         "dive", "Add cuts, fix a fractional variable to its value in x*, and repeat until integral."
+    ),
+    "node": Entry(
+        "node", "One LP of a dive. Its depth, unlike a cut's, counts the variables fixed so far."
     ),
     "gap-closed": Entry(
         "gap closed", "How far the bound has moved from the first LP's value to that of x*, in %."

@@ -8,7 +8,7 @@ from typing import Any
 from bokeh.models import BasicTicker, ColumnDataSource, HoverTool, Range1d, TapTool
 
 from twocut.experiments.records import Dive
-from twocut.experiments.series import spread_of
+from twocut.experiments.series import gap_band
 from twocut.separation.generators import GENERATORS
 from twocut_app.report.strokes import stroke_of
 from twocut_app.report.wording import fixing_text
@@ -24,7 +24,7 @@ class Curves:
         self._depths = Range1d(start=0, end=_LEAST_WIDTH)
         self._chart = Chart(
             workspace,
-            "Depth: variables fixed",
+            "Depth of the node: variables fixed",
             "Gap closed, %",
             x_range=self._depths,
             y_range=Range1d(start=-3, end=104),
@@ -36,12 +36,11 @@ class Curves:
         self._nodes = self._add_nodes()
 
     def show_spreads(self, dives: Sequence[Dive]) -> None:
-        deepest = _LEAST_WIDTH
         for name, source in self._spreads.items():
-            spread = spread_of([dive for dive in dives if dive.settings.generator == name])
+            spread = gap_band([dive for dive in dives if dive.settings.generator == name])
             if len(spread.mean) or len(source.data["depth"]):
                 source.data = {"depth": list(range(len(spread.mean))), **spread._asdict()}
-            deepest = max(deepest, *(len(dive.nodes) - 1 for dive in dives), 0)
+        deepest = max([_LEAST_WIDTH, *(len(dive.nodes) - 1 for dive in dives)])
         self._depths.update(start=-0.02 * deepest, end=1.03 * deepest)
 
     def show_dive(self, dive: Dive | None, selected: int | None) -> None:
@@ -61,6 +60,9 @@ class Curves:
         line = chart.figure.line(
             "depth", "mean", source=source, line_width=3, line_dash=list(stroke.dashes)
         )
+        # A line needs two points, and after one step there is only the root.
+        marks = chart.figure.scatter("depth", "mean", source=source, size=7, line_color=None)
+        chart.colour(marks.glyph, fill_color=stroke.colour)
         chart.colour(band.glyph, fill_color=stroke.colour)
         chart.colour(line.glyph, line_color=stroke.colour)
         return source

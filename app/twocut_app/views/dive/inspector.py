@@ -12,6 +12,7 @@ from twocut.notation import sum_text
 from twocut.separation.cut import Origin
 from twocut_app.report.wording import ending, fixing_text, remarks
 from twocut_app.state.workspace import Workspace
+from twocut_app.views.numbers import bound_text, figure_text
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button
 from twocut_app.widgets.markup import Content, grid, heading, notice, tag, term
@@ -36,9 +37,9 @@ class Inspector:
             styles={"max-height": "34%"},
         )
         cut_columns = [
-            Column("Cut", width="25%"),
+            Column("Cut", width="5.6em"),
             Column("Rows"),
-            Column(term("depth", "Depth"), True, "24%"),
+            Column(term("depth", "Cut depth"), True, "6.9em"),
         ]
         self.cuts = Table("Cuts", cut_columns, empty="No cuts to list.")
 
@@ -102,11 +103,11 @@ class Inspector:
         return (
             depth,
             self._links[depth],
-            f"{end.value:z.8g}" if end else tag("span", "failed", class_="invalid"),
-            f"{dive.gap_closed_by(end.value):z.1f}" if end else None,
             first.integer_rows if first else None,
             first.fractional_rows if first else None,
             node.cut_counts(rejected=False).total(),
+            bound_text(end.value) if end else tag("span", "failed", class_="invalid"),
+            f"{dive.gap_closed_by(end.value):z.2f}" if end else None,
         )
 
     def _show_node(self) -> None:
@@ -136,7 +137,7 @@ class Inspector:
             stage = tag("span", f"{round + 1}. ", class_="muted", data_tip="The round")
         link = Button(cut.origin.kind, opening, link=True, tip="Open this cut in Explore")
         rows = ", ".join(dive.model.column_names[row] for row in cut.origin.rows) or "CglGomory"
-        fate: Content = f"{cut.depth:.3g}"
+        fate: Content = figure_text(cut.depth)
         if cut.rejection is not None:
             why = f"Rejected. {cut.rejection.explanation}"
             fate = tag("abbr", str(cut.rejection), class_="muted", data_tip=why)
@@ -165,14 +166,17 @@ class Inspector:
 
 
 def _node_columns() -> list[Column]:
+    def explained(title: str, tip: str, width: str) -> Column:
+        return Column(tag("abbr", title, data_tip=tip), True, width)
+
     return [
-        Column("Node", True, "10%"),
+        Column(term("node", "Node"), True, "3.9em"),
         Column("Fixed"),
-        Column(term("bound", "Bound"), True, "20%"),
-        Column(term("gap-closed", "Gap %"), True, "12%"),
-        Column(term("integer-row", "Int."), True, "9%"),
-        Column(term("fractional-row", "Frac."), True, "10%"),
-        Column("Cuts", True, "9%"),
+        explained("Int.", "Integer rows, before the cuts. The paper's cuts need one.", "3.4em"),
+        explained("Frac.", "Rows far enough from an integer to cut on, before the cuts.", "3.8em"),
+        explained("Cuts", "Cuts added at this node, over all its rounds.", "4em"),
+        Column(term("new-bound", "New bound"), True, "8.2em"),
+        Column(term("gap-closed", "Closed, %"), True, "6.4em"),
     ]
 
 

@@ -1,12 +1,33 @@
-"""The paper's table for the open model, and the Quade test's verdict."""
+"""What holds for all the dives: their target, the paper's table, and the Quade test's verdict."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 
+from twocut.diagnosis.wording import counted
 from twocut.experiments.comparison import Comparison
-from twocut_app.report.wording import counted
+from twocut.experiments.records import Dive
+from twocut.experiments.target import Target
+from twocut.safeguards import Safeguards
+from twocut_app.report.wording import safeguards_text
+from twocut_app.views.numbers import bound_text
 from twocut_app.widgets.markup import Content, grid, heading, tag, term
+
+
+def setting_note(dive: Dive | None, target: Target | None, safeguards: Safeguards) -> Content:
+    """Those of `dive` if there is one; otherwise those that the next run will have."""
+    if dive is not None:
+        target, safeguards = dive.target, dive.settings.safeguards
+    about = "HiGHS finds it on the first run, unless you give a solution."
+    if target is not None:
+        about = f"{bound_text(target.value)}: {target.label}."
+    if dive is not None and dive.nodes:
+        about += f" The gap starts at {bound_text(dive.lp_value)}."
+    return (
+        tag("p", f"Safeguards: {safeguards_text(safeguards)}. Diagnose sets them.", class_="small"),
+        heading("Target ", term("solution"), level=3),
+        tag("p", about, class_="small"),
+    )
 
 
 def summary(comparison: Comparison | None) -> Content:
@@ -25,24 +46,27 @@ def summary(comparison: Comparison | None) -> Content:
         return heading("No table"), tag("p", f"This model is left out: {reason}.", class_="muted")
     measures, [trials] = comparison.gap_closed(), comparison.trials.values()
     rows = [
-        [name, *(f"{measure.means[name]:z.1f}" for measure in measures.values())]
+        [name, *(f"{measure.means[name]:z.2f}" for measure in measures.values())]
         for name in comparison.generators
     ]
     return (
         heading("Mean ", term("gap-closed"), f", {counted(len(trials), 'dive')}"),
-        grid(["At depth", *measures], rows),
-        tag("p", term("quade"), " at 95%. ", _verdict(comparison)),
+        tag("div", grid([term("node", "At depth"), *measures], rows), class_="small"),
+        tag("p", term("quade"), " at 95%. ", _verdict(comparison), class_="small"),
     )
 
 
 def _verdict(comparison: Comparison) -> str:
+    # The test would take the one root that all seeds share for as many independent wins.
+    measures = {depth: one for depth, one in comparison.gap_closed().items() if depth}
+    if not measures:
+        return "All dives have the same root, so depth 0 is not tested."
     depths = defaultdict(list)
-    for depth, measure in comparison.gap_closed().items():
+    for depth, measure in measures.items():
         if measure.quade is None:
             return "It needs two generators and two dives."
         if wins := measure.wins():
             depths[wins].append(str(depth))
     found = [f"At depth {' and '.join(at)}, {wins}." for wins, at in depths.items()]
-    if sum(map(len, depths.values())) < len(comparison.depths):
-        found.append(f"No {'other ' if found else ''}difference is significant.")
+    found.append(f"No {'other ' if found else ''}difference past the root is significant.")
     return " ".join(found)

@@ -7,6 +7,7 @@ from functools import partial
 
 import panel as pn
 
+from twocut.diagnosis.wording import counted
 from twocut.errors import InputError
 from twocut.experiments.outcome import Outcome
 from twocut.experiments.records import Dive
@@ -15,18 +16,18 @@ from twocut.experiments.target import Target, given_target
 from twocut.formats.solutions import parse_solution
 from twocut.lp.model import Model
 from twocut.progress import Progress
-from twocut_app.report.wording import counted, ending
+from twocut_app.report.wording import ending
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.dive.curves import Curves
 from twocut_app.views.dive.form import Form
 from twocut_app.views.dive.inspector import Inspector
 from twocut_app.views.dive.runner import Runner
-from twocut_app.views.dive.summary import summary
+from twocut_app.views.dive.summary import setting_note, summary
 from twocut_app.widgets.block import Bar, Text
 from twocut_app.widgets.controls import Button, Select
 from twocut_app.widgets.files import Download, Upload
 from twocut_app.widgets.layout import centre, columns, side
-from twocut_app.widgets.markup import Content, heading, spacer, tag, term
+from twocut_app.widgets.markup import spacer, tag
 
 
 class DiveView:
@@ -45,9 +46,13 @@ class DiveView:
         self._step = Button("Step", lambda: self._go(True), icon="step", key="s", tip="One node")
         self._cancel = Button("Cancel", self._runner.cancel, icon="stop")
         self._which = Select[int]("Dive", {}, 0, self._choose_dive)
-        self._save = Download("Save", self._file_name, lambda: dive_text(self._shown_dive()))
+        self._save = Download(
+            "Save", self._file_name, lambda: dive_text(self._shown_dive()), tip="This dive, as JSON"
+        )
         self._solution = Upload("Solution", self._use_solution, tip="Give x* as a solution file")
-        opener = Upload("Saved dive", lambda _, data: self.open_document(data))
+        opener = Upload(
+            "Saved dive", lambda _, data: self.open_document(data), tip="Open one, with its model"
+        )
         self._controls, self._dive_bar, self._target, self._summary = (Text() for _ in range(4))
         self._settings, inspector = Text(self._form.content()), self._inspector
         self.layout = columns(
@@ -150,7 +155,8 @@ class DiveView:
             self._controls.show(
                 tag("div", self._run, self._step, self._cancel, status, class_="bar")
             )
-        self._target.show(_target_note(runner.dives[0].target if runner.dives else runner.target))
+        first = next(iter(runner.dives), None)
+        self._target.show(setting_note(first, runner.target, self._workspace.safeguards))
 
     def _status(self) -> str:
         state, series = self._runner.state, self._runner.series
@@ -199,10 +205,3 @@ def _dive_title(dive: Dive) -> str:
     base = " on CglGomory" if dive.settings.base == "cglgomory" else ""
     mark = ", failed" if dive.failures else ""
     return f"{dive.settings.generator}{base}, seed {dive.settings.seed}{mark}"
-
-
-def _target_note(target: Target | None) -> Content:
-    text = "HiGHS finds it on the first run, unless you give a solution."
-    if target is not None:
-        text = f"Value {target.value:.10g}: {target.label}."
-    return heading(term("solution", "Target"), level=3), tag("p", text, class_="small")

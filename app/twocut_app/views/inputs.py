@@ -1,0 +1,50 @@
+"""The controls that Dive and Diagnose both have: whole numbers, and generators."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Iterable
+
+from twocut.errors import InputError
+from twocut.separation.generators import DEFAULT_GENERATOR, GENERATORS
+from twocut_app.report.wording import generator_text
+from twocut_app.widgets.controls import Field, Select, Toggle
+
+LARGEST_COUNT = 999_999_999
+
+
+class CountField(Field):
+    def __init__(self, label: str, value: str, least: int, most: int, tip: str) -> None:
+        placeholder = None if value else "none"  # One that starts empty may be left empty.
+        super().__init__(label, value, self._check, size=5, placeholder=placeholder, tip=tip)
+        self._least, self._most = least, most
+
+    def count(self) -> int:
+        text = self.value.strip()
+        if not (re.fullmatch("[0-9]{1,9}", text) and self._least <= int(text) <= self._most):
+            raise InputError(
+                f"{self.label} must be a whole number from {self._least} to {self._most:,}."
+            )
+        return int(text)
+
+    def count_if_given(self) -> int | None:
+        return None if self.placeholder and not self.value.strip() else self.count()
+
+    def _check(self, _: str) -> None:
+        self.count_if_given()
+
+
+def generator_select(on_change: Callable[[], object]) -> Select[str]:
+    names = {name: name for name in GENERATORS}
+    return Select("Generator", names, DEFAULT_GENERATOR, lambda _: on_change())
+
+
+def generator_toggles(ticked: Collection[str]) -> list[Toggle]:
+    return [Toggle(name, name in ticked, tip=generator_text(name)) for name in GENERATORS]
+
+
+def ticked_generators(toggles: Iterable[Toggle]) -> tuple[str, ...]:
+    names = tuple(toggle.label for toggle in toggles if toggle.value)
+    if not names:
+        raise InputError("Choose at least one generator.")
+    return names
