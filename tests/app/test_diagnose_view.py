@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -11,10 +12,12 @@ from twocut.diagnosis.effect import Effect
 from twocut.errors import CancelledError, LimitError
 from twocut.examples import EXAMPLES
 from twocut.formats.bases import highs_basis_text
+from twocut.formats.inequality import parse_inequality
 from twocut.formats.models import parse_model
 from twocut.geometry.choice import CutChoice
 from twocut.lp.basis import BASIC, LOWER, Basis
 from twocut.lp.relaxation import Relaxation
+from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.safeguards import CGLGMI
 from twocut.separation.generators import GENERATORS, Generator, cutting_step
@@ -23,13 +26,16 @@ from twocut_app.views.diagnose.bases import BasesSection
 from twocut_app.views.diagnose.check import CheckSection
 from twocut_app.views.diagnose.degeneracy import DegeneracySection
 from twocut_app.views.diagnose.funnel import FunnelSection
+from twocut_app.views.diagnose.listings import FRACTIONAL_ROWS
 from twocut_app.views.diagnose.pivots import PivotsSection
 from twocut_app.views.diagnose.proofs import ProofsSection
+from twocut_app.views.diagnose.quotation import quotation
 from twocut_app.views.diagnose.safeguards import SafeguardsSection
 from twocut_app.views.diagnose.view import SECTIONS, DiagnoseView
 from twocut_app.widgets.markup import to_html
 
 SAMPLE = PROJECT / "tests" / "samples" / "report-1.json"
+TWO_HALVES = "Maximize\n x + y\nSubject To\n 2 x <= 1\n 2 y <= 1\nGeneral\n x y\nEnd"
 
 
 def diagnosing(source):
@@ -52,7 +58,7 @@ def select(table, position):
         "Maximize\n x\nSubject To\n x <= 1\nEnd",
         "Maximize\n x\nSubject To\n x <= 1\nGeneral\n x\nEnd",
         "Maximize\n x\nSubject To\n 2 x <= 1\n 4 x <= 2\nGeneral\n x\nEnd",
-        "Maximize\n x + y\nSubject To\n 2 x <= 1\n 2 y <= 1\nGeneral\n x y\nEnd",
+        TWO_HALVES,
     ],
 )
 def test_every_section_works_on_any_optimal_lp(source):
@@ -105,19 +111,68 @@ def test_a_diagnosis_that_stops_says_why_and_can_be_tried_again(monkeypatch, err
     assert view.open_section(SafeguardsSection).effects
 
 
-def test_a_listed_pair_or_variable_opens_in_explore():
+def test_a_listed_pair_or_variable_is_drawn_in_place_and_opens_in_explore():
     workspace, view = diagnosing("knapsack")
     funnel, section = view.diagnosis.funnel, view.open_section(FunnelSection)
     section.unit.act("1", None)
     select(section.ways_out, 0)
     select(section.listing, 0)
     spot = funnel.spot(funnel.ending_in(funnel.sides, next(iter(funnel.sides.counts()))), 0)
+    assert (workspace.view, workspace.pair) == ("diagnose", spot.pair)
+    section.preview.explore.on_click()
     assert (workspace.view, workspace.pair) == ("explore", spot.pair)
     assert workspace.cut_choice == CutChoice(spot.side, spot.kind)
     lists = view.open_section(DegeneracySection)
-    lists.list("fractional")
+    lists.topic.value = FRACTIONAL_ROWS
+    lists.show()
     select(lists.table, 1)
     assert workspace.pair[1] == workspace.node.tableau.fractional_rows[1]
+
+
+def test_each_kept_or_rejected_cut_is_drawn_with_the_figures_that_decided_it():
+    workspace, view = diagnosing("facility")
+    workspace.safeguards = replace(CGLGMI, dynamism=20)
+    funnel, section = view.diagnosis.funnel, view.open_section(FunnelSection)
+    section.unit.act("2", None)
+    for outcome in Reason.DYNAMISM, "kept":
+        select(section.ways_out, list(funnel.cuts.counts()).index(outcome))
+        for position, cut in enumerate(funnel.ending_in(funnel.cuts, outcome).cut):
+            select(section.listing, position)
+            said = re.sub("<.*?>", "", section.preview.caption.html)
+            depth, dynamism = re.search(r"depth\s(\S+) .*dynamism\s(\S+),", said).groups()
+            assert float(depth) == pytest.approx(funnel.survey.depths.candidates[cut], rel=1e-3)
+            assert float(dynamism) == pytest.approx(funnel.measures.dynamism[cut], rel=1e-2)
+
+
+def test_an_lp_with_no_pair_opens_on_its_fractional_rows_unless_a_tab_was_chosen():
+    workspace, view = diagnosing(TWO_HALVES)
+    assert view.tabs.value is DegeneracySection
+    assert view.sections[DegeneracySection].table.html.count("Kept") == 2
+    workspace.open_example("knapsack")
+    assert view.tabs.value is FunnelSection
+    view.open_section(ProofsSection)
+    workspace.open_example("workshop")
+    assert view.tabs.value is ProofsSection
+
+
+def test_sampling_says_when_the_cuts_leave_no_bound():
+    _, view = diagnosing("Minimize\n x + y\nSubject To\n 2 x + 2 y = 5\nGeneral\n x y\nEnd")
+    section = view.open_section(BasesSection)
+    section.run.on_click()
+    assert f"{2 * len(GENERATORS)} runs gave no bound" in section.summary.html
+
+
+def test_a_saved_cut_reads_back_as_emitted_and_a_long_one_shows_both_ends():
+    workspace, view = diagnosing("lot-sizing")
+    section, controls = view.open_section(ProofsSection), []
+    section.run.on_click()
+    to_html(section.detail.content(), controls)
+    [save] = [control for control in controls if control.label == "Save the cut as emitted"]
+    read, cut = parse_inequality(save.make(), workspace.model), section.verified[0].cut
+    assert [float(value) for value in read.coefficients.values()] == cut.values.tolist()
+    assert float(read.rhs) == cut.rhs
+    shown = to_html(quotation("A cut", "first" + " + 2 x" * 500 + " >= 7", "cut.txt"))
+    assert re.search("<pre>first .{,300} … .{,200} &gt;= 7</pre>", shown)
 
 
 def test_a_pivot_changes_the_basis_but_not_the_vertex_and_can_be_undone():
@@ -145,6 +200,8 @@ def test_a_sampled_basis_opens_and_the_sample_stays():
     assert [list(sample.bounds) for sample in section.samples] == [["gmi"]] * 3
     assert workspace.node.vertex.basis.same_as(section.samples[2].basis)
     assert section.table.selected == 2
+    least = min(sample.bounds["gmi"] for sample in section.samples)
+    assert f"{abs(least):.9g}<" in section.spreads.html
     workspace.open_example("workshop")
     assert not section.samples
 
@@ -163,7 +220,11 @@ def test_a_changed_safeguard_changes_the_cuts_the_bound_and_the_findings():
     assert "Rejected for dynamism" in view.findings.html
     section.fields["away"].act("0.7", None)
     assert "at most 0.5" in section.fields["away"].error
+    section.fields["support"].act("2.5", None)
+    assert "whole number" in section.fields["support"].error
     assert workspace.safeguards == strict
+    section.fields["away"].act("0.012345678", None)
+    assert section.fields["away"].value == "0.012345678"
 
 
 def test_an_invalid_cut_comes_first_and_opens_with_its_witness(monkeypatch):
@@ -178,7 +239,7 @@ def test_an_invalid_cut_comes_first_and_opens_with_its_witness(monkeypatch):
     section.run.on_click()
     assert "1 invalid" in section.summary.html
     controls = []
-    assert "The point that it removes" in to_html(section.detail.content(), controls)
+    assert "The removed point" in to_html(section.detail.content(), controls)
     controls[0].on_click()
     assert workspace.view == "explore"
     assert section.verified[0].cut.violation(workspace.node.solution) > 0

@@ -43,8 +43,27 @@ def test_a_finding_leads_to_its_picture(open_app):
         page.get_by_role("heading", name=re.compile(f"{kind}.*{side} side", re.I))
     ).to_be_visible()
     expect(shown_depth(page)).to_have_text(f"{offer.lifted.depth:.4g}")
-    expect(page.locator(".axis.across")).to_contain_text(tableau.model.column_names[pair[0]])
-    expect(page.locator(".axis.up")).to_contain_text(tableau.model.column_names[pair[1]])
+    expect(page.locator(".axis.across:visible")).to_contain_text(
+        tableau.model.column_names[pair[0]]
+    )
+    expect(page.locator(".axis.up:visible")).to_contain_text(tableau.model.column_names[pair[1]])
+
+
+def test_the_keyboard_goes_down_a_list_of_pairs_and_on_to_explore(open_app):
+    diagnosis = Diagnosis.of(Relaxation(load_example("facility")).tableau())
+    funnel = diagnosis.funnel
+    depth = funnel.survey.depths.candidates[funnel.ending_in(funnel.pairs, "kept").cut[2]]
+
+    page = open_app("twocut=1&view=diagnose&example=facility")
+    press(page, "Degeneracy")  # Its picture has the same key, which must sleep while it is hidden.
+    press(page, "Pairs")
+    page.get_by_role("table", name="Ways out").focus()
+    for key in "Tab", "ArrowDown", "ArrowDown":
+        page.keyboard.press(key)
+        settle(page)
+    expect(page.get_by_text(f"{depth:.4g}", exact=True)).to_be_visible()
+    page.keyboard.press("e")
+    expect(shown_depth(page)).to_have_text(f"{depth:.4g}")
 
 
 def test_a_bug_report_shows_the_same_picture_in_another_browser(open_app):

@@ -4,25 +4,28 @@ from __future__ import annotations
 
 from typing import Literal
 
-from twocut.diagnosis.findings import Diagnosis
 from twocut.diagnosis.validity import DEFAULT_TIME_LIMIT, Check, check_inequality, depth_at
-from twocut.diagnosis.wording import depth_sentence, point_text
+from twocut.diagnosis.wording import depth_sentence
 from twocut.formats.inequality import parse_inequality
 from twocut.formats.numbers import parse_number
 from twocut.progress import Progress
 from twocut_app.state.workspace import Workspace
-from twocut_app.views.diagnose.section import Section, shortened
+from twocut_app.views.diagnose.quotation import witness_quotation
+from twocut_app.views.diagnose.section import Section
 from twocut_app.widgets.block import Bar, Text
 from twocut_app.widgets.controls import Button, Field
-from twocut_app.widgets.files import Download
 from twocut_app.widgets.layout import stack
-from twocut_app.widgets.markup import Content, heading, notice, tag
+from twocut_app.widgets.markup import notice, tag
 
 _TONES: dict[str, Literal["good", "error", "warning"]] = {
     "valid": "good",
     "invalid": "error",
     "unknown": "warning",
 }
+_INVITATION = (
+    "HiGHS searches this LP's integer solutions for one that the inequality removes, and any that "
+    "it finds is checked in exact arithmetic. If time runs out, the verdict is unknown."
+)
 
 
 class CheckSection(Section):
@@ -37,13 +40,13 @@ class CheckSection(Section):
         self.result = Text(grow=True)
         self.layout = stack(Bar(self.text), Bar(self.run, self.seconds), self.result)
 
-    def show(self, diagnosis: Diagnosis | None) -> None:
+    def show(self) -> None:
         self.workspace.jobs.cancel(self)
         terms = (
             f"{size} {name}" for size, name in zip("32", self.node.model.column_names, strict=False)
         )
         self.text.placeholder = f"{' + '.join(terms)} <= 7"
-        self.result.show()
+        self.result.show(tag("p", _INVITATION, class_="muted"))
 
     def _check(self) -> None:
         node, text, seconds = self.node, self.text.value, self.seconds.value
@@ -63,13 +66,8 @@ class CheckSection(Section):
         )
 
     def _answer(self, check: Check, depth: float | None) -> None:
-        witness: Content = None
-        if check.witness is not None:
-            point = point_text(check.witness.point)
-            witness = [
-                heading("The point that it removes", level=3),
-                tag("pre", shortened(point)),
-                Download("Save the point", "witness.txt", lambda: point + "\n"),
-            ]
-        depth_line = tag("p", depth_sentence(depth, self.node.vertex.status))
-        self.result.show(notice(check.sentence, kind=_TONES[check.verdict]), depth_line, witness)
+        self.result.show(
+            notice(check.sentence, kind=_TONES[check.verdict]),
+            tag("p", depth_sentence(depth, self.node.vertex.status)),
+            witness_quotation(check.witness),
+        )

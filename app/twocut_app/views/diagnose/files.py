@@ -13,7 +13,7 @@ from twocut.lp.relaxation import Relaxation
 from twocut.progress import Progress
 from twocut_app.state.node import Node
 from twocut_app.state.workspace import Workspace
-from twocut_app.views.diagnose.section import show_basis
+from twocut_app.views.diagnose.moves import show_basis
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.files import Download, Menu, Upload
 from twocut_app.widgets.markup import heading, tag
@@ -49,7 +49,7 @@ class Files:
             heading("Bug report", level=3),
             tag(
                 "p",
-                "One file with this LP, its basis, the safeguards and the pair in Explore. "
+                "One file with this LP, its basis, the safeguards and the chosen pair. "
                 "It opens as a model does.",
                 class_="muted small",
             ),

@@ -6,63 +6,22 @@ import numpy as np
 
 from twocut.arrays import Bools
 from twocut.diagnosis.degeneracy import variable_label
-from twocut.diagnosis.findings import Diagnosis
 from twocut.diagnosis.pivots import Pivot, Pivots, degenerate_pivots
-from twocut.diagnosis.spot import spot_of_row
-from twocut.diagnosis.wording import counted
+from twocut.diagnosis.spot import Spot, spot_of_row
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
-from twocut.notation import number_text
 from twocut.progress import Progress
-from twocut.separation.offers import Offers
-from twocut.separation.pairs import Pair
-from twocut_app.picture.plane import Plane
-from twocut_app.picture.sheet import signed_text
 from twocut_app.state.node import Node, solves_at_once
 from twocut_app.state.workspace import Workspace
-from twocut_app.views.diagnose.section import Section, narrow, show_basis
+from twocut_app.views.diagnose.moves import show_basis
+from twocut_app.views.diagnose.preview import Preview
+from twocut_app.views.diagnose.section import Section, narrow
+from twocut_app.views.numbers import figure_text
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button
 from twocut_app.widgets.layout import row, stack
-from twocut_app.widgets.markup import Content, spacer, tag, term
+from twocut_app.widgets.markup import Content, tag, term
 from twocut_app.widgets.table import Column, Table
-
-_NO_LEGEND = ".plane .legend { display: none; }"
-
-
-class _Snapshot:
-    """A pair in one tableau, with its deepest two-row cut."""
-
-    def __init__(self, workspace: Workspace, title: str) -> None:
-        self._title = title
-        self.caption, self.plane = Text(), Plane(dark=workspace.param.dark)
-        # At this size the legend would take half of the picture; Explore has it.
-        self.plane.layout.param.update(min_height=240, stylesheets=[_NO_LEGEND])
-        self.layout = stack(self.caption, self.plane.layout)
-
-    def clear(self, why: str) -> None:
-        self._say(why)
-        self.plane.clear()
-
-    def show(self, tableau: Tableau, pair: tuple[int, int]) -> None:
-        names = [tableau.model.column_names[column] for column in pair]
-        if gone := [name for name, j in zip(names, pair, strict=True) if j not in tableau.basic]:
-            self.clear(f"{gone[0]} has left the basis, so this pair and its cuts are gone.")
-            return
-        offers = Offers(Pair.of(tableau, *pair))
-        best = offers.deepest(offers.paper) if offers.paper else None
-        said = "no cut of the paper's kind"
-        if best is not None:
-            worth = "repeats GMI" if offers.repeats_gmi(best) else f"depth {best.lifted.depth:.4g}"
-            said = f"{best.side} {best.kind}, {worth}"
-        gmi = [f"; GMI depth {offer.lifted.depth:.4g}" for offer in offers.gmi[-1:]]
-        self._say(counted(len(offers.pair.nonbasics), "ray"), "; ", said, gmi, ".")
-        self.plane.show(offers.pair.scene, best.in_plane if best else None)
-
-    def _say(self, *content: Content) -> None:
-        self.caption.show(
-            tag("div", tag("b", f"{self._title}: "), content, style="min-height:2.8em")
-        )
 
 
 class PivotsSection(Section):
@@ -77,16 +36,16 @@ class PivotsSection(Section):
         self._result: Tableau | None = None  # Of the chosen pivot.
         self.summary = Text()
         self.make = Button("Make this pivot", self._make, primary=True, enabled=False)
-        self.before, self.after = _Snapshot(workspace, "Before"), _Snapshot(workspace, "After")
-        columns = [Column("Leaves"), Column("Enters"), Column("Entry", number=True, width="6em")]
+        self.before, self.after = Preview(workspace, "Before"), Preview(workspace, "After")
+        columns = [Column("Leaves"), Column("Enters"), Column(term("entry", "Entry"), True, "6em")]
         self.table = Table("Degenerate pivots", columns, self._choose, empty="")
-        listing = narrow(self.table, 0.3)
+        listing = narrow(self.table, share=0.3)
         self.layout = stack(self.summary, row(listing, self.before.layout, self.after.layout))
 
     def subject(self, node: Node) -> object:
         return node, self.workspace.pair
 
-    def show(self, diagnosis: Diagnosis | None) -> None:
+    def show(self) -> None:
         tableau = self.tableau
         just_made = self._result is not None and (
             self._result.model is tableau.model
@@ -98,7 +57,7 @@ class PivotsSection(Section):
         pair = self._pair = self.workspace.pair or _some_pair(tableau)
         if not just_made:  # Otherwise the two pictures stay, to show what the pivot did.
             self._show_before()
-            self.after.clear("choose a pivot.")
+            self.after.clear("Choose a pivot.")
         self.table.show_rows([])
         self._say("Listing the pivots…")
 
@@ -125,33 +84,37 @@ class PivotsSection(Section):
             shade = None if changing[self._order[position]] or pair is None else "muted"
             texts = (variable_label(model, pivot.leaving), variable_label(model, pivot.entering))
             return [
-                tag("span", text, class_=shade)
-                for text in (*texts, signed_text(number_text(pivot.entry, 3)))
+                tag("span", text, class_=shade) for text in (*texts, figure_text(pivot.entry, 3))
             ]
 
         self.table.show(len(pivots), cells)
         if not len(pivots):
             self._say("No ", term("pivot"), " keeps this vertex's basis optimal.")
+            if preview:
+                self.after.clear("No pivot to make.")
             return
         names = pair and " and ".join(model.column_names[column] for column in pair)
         self._say(
             f"{'' if pivots.complete else 'Over '}{len(pivots):,} ",
             term("pivot", "degenerate pivot" + "s" * (len(pivots) > 1)),
-            names and f", with {changing.sum():,} changing the rows of {names}",
-            ". Explore chooses the pair." if names else ".",
+            f", with {changing.sum():,} changing the rows of {names}" if names else None,
+            "; the others are grey." if names and not changing.all() else ".",
+            tag(
+                "div", "The pair is the one last chosen, here or in Explore.", class_="muted small"
+            ),
         )
         if preview:
             self.table.selected = 0
             self._choose(0)
 
     def _say(self, *content: Content) -> None:
-        self.summary.show(tag("div", tag("span", content), spacer(), self.make, class_="bar"))
+        self.summary.show(tag("div", tag("span", content, style="flex:1"), self.make, class_="bar"))
 
     def _show_before(self) -> None:
         if self._pair is None:
-            self.before.clear("there are not two basic integer variables to draw.")
+            self.before.clear("There are not two basic integer variables to draw.")
         else:
-            self.before.show(self.tableau, self._pair)
+            self.before.show(self.tableau, Spot(self._pair))
 
     def _choose(self, position: int) -> None:
         node, safeguards = self.node, self.tableau.safeguards
@@ -167,15 +130,15 @@ class PivotsSection(Section):
         )
 
     def _refuse(self, error: str) -> None:
-        self.after.clear(f"this pivot could not be made. {error}")
+        self.after.clear(f"This pivot could not be made. {error}")
 
     def _compare(self, result: Tableau) -> None:
         self._result, self.make.enabled = result, True
         self._show_before()
         if self._pair is None:
-            self.after.clear("no pair to compare.")
+            self.after.clear("No pair to compare.")
         else:
-            self.after.show(result, self._pair)
+            self.after.show(result, Spot(self._pair))
 
     def _make(self) -> None:
         if self._chosen is not None and self._result is not None:

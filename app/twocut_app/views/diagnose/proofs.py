@@ -6,35 +6,32 @@ from functools import partial
 
 import numpy as np
 
-from twocut.diagnosis.findings import Diagnosis
+from twocut.arrays import to_fraction
 from twocut.diagnosis.spot import spot_of_cut
 from twocut.diagnosis.verification import Verified, count_verdicts, verify_cuts, worst_first
-from twocut.diagnosis.wording import inequality_text, point_text
+from twocut.diagnosis.wording import inequality_text
+from twocut.formats.inequality import Inequality
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
 from twocut.progress import Progress
-from twocut.separation.generators import DEFAULT_GENERATOR, GENERATORS
+from twocut_app.report.wording import generator_text
 from twocut_app.state.workspace import Workspace
-from twocut_app.views.diagnose.section import (
-    Section,
-    cut_at,
-    figure_text,
-    relabelled,
-    shortened,
-    show_spot,
-)
+from twocut_app.views.diagnose.moves import cut_at, explore_spot, relabelled
+from twocut_app.views.diagnose.quotation import quotation, witness_quotation
+from twocut_app.views.diagnose.section import Section
+from twocut_app.views.inputs import generator_select
+from twocut_app.views.numbers import figure_text
 from twocut_app.widgets.block import Text
-from twocut_app.widgets.controls import Button, Select
-from twocut_app.widgets.files import Download
+from twocut_app.widgets.controls import Button
 from twocut_app.widgets.layout import row, stack
-from twocut_app.widgets.markup import Content, badge, heading, tag, term
+from twocut_app.widgets.markup import Content, badge, facts, tag, term
 from twocut_app.widgets.table import Column, Table
 
-_COLOURS = {
-    "proved": "integer",
-    "repaired": "integer",
-    "unproved": "muted",
-    "invalid": "invalid",
+_VERDICTS = {  # Each with its colour and meaning.
+    "proved": ("integer", "It follows from the exact cut, the LP's rows and the bounds."),
+    "repaired": ("integer", "A cut that differs only by rounding error does, and is given."),
+    "unproved": ("muted", "Neither, but no solution was found that it removes."),
+    "invalid": ("invalid", "It removes a solution, which is given."),
 }
 _INVITATION = (
     "Each cut is derived again in fractions, from the model's own numbers, and compared with the "
@@ -48,8 +45,7 @@ class ProofsSection(Section):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.verified: list[Verified] = []
-        names = {name: name for name in GENERATORS}
-        self.generator = Select("Generator", names, DEFAULT_GENERATOR, lambda _: self._clear())
+        self.generator = generator_select(self._clear)
         self.run = Button("Prove the cuts", self._prove, primary=True)
         self.summary, self.detail = Text(), Text(grow=True)
         columns = [
@@ -61,7 +57,7 @@ class ProofsSection(Section):
         self.table = Table("Verdicts", columns, self._describe, empty="")
         self.layout = stack(self.summary, row(stack(self.table), stack(self.detail)))
 
-    def show(self, diagnosis: Diagnosis | None) -> None:
+    def show(self) -> None:
         # Looking at a later round's cut changes the node, and should not lose the list.
         if not any(map(self._is_on_show, {one.tableau for one in self.verified})):
             self._clear()
@@ -74,9 +70,10 @@ class ProofsSection(Section):
     def _clear(self) -> None:
         self.workspace.jobs.cancel(self)
         self.verified = []
-        self._say()
+        self._say(tag("span", generator_text(self.generator.value), class_="muted"))
         self.table.show_rows([])
-        self.detail.show(tag("p", _INVITATION, class_="muted"))
+        meanings = facts((_badge(status), meaning) for status, (_, meaning) in _VERDICTS.items())
+        self.detail.show(tag("p", _INVITATION), meanings)
 
     def _say(self, *content: Content) -> None:
         self.summary.show(tag("div", self.run, self.generator, content, class_="bar"))
@@ -93,19 +90,12 @@ class ProofsSection(Section):
     def _list(self, verified: list[Verified]) -> None:
         self.verified = verified
         counts = count_verdicts(verified).items()
-        self._say(
-            [badge(f"{n:,} {status}", _COLOURS[status] if n else "muted") for status, n in counts]
-        )
+        self._say([_badge(status, count) for status, count in counts])
 
         def cells(position: int) -> list[Content]:
             _, _, cut, verdict = verified[position]
             repair = figure_text(verdict.distance, 2) if verdict.distance else ""
-            return [
-                badge(verdict.status, _COLOURS[verdict.status]),
-                cut.kind,
-                ", ".join(cut.rows),
-                repair,
-            ]
+            return [_badge(verdict.status), cut.kind, ", ".join(cut.rows), repair]
 
         self.table.show(len(verified), cells, 0 if verified else None)
         if verified:
@@ -115,28 +105,23 @@ class ProofsSection(Section):
 
     def _describe(self, position: int) -> None:
         one = self.verified[position]
-        verdict, model = one.verdict, one.tableau.model
-        parts: list[Content] = [
-            tag(
-                "p",
-                verdict.sentence,
-                " ",
-                Button("See the picture", partial(self._open, one), link=True),
-            )
-        ]
-        if verdict.witness is not None:
-            parts += _quotation("The point that it removes", point_text(verdict.witness.point))
-        if verdict.repaired is not None:
-            text = inequality_text(verdict.repaired, model)
-            parts += _quotation("The proved cut", text)
-            parts.append(Download("Save the proved cut", "proved-cut.txt", lambda: text + "\n"))
-        self.detail.show(parts, _quotation("As emitted, rounded", str(one.cut)))
+        verdict, cut, model = one.verdict, one.cut, one.tableau.model
+        explore = Button("Open in Explore", partial(self._open, one), link=True, key="e")
+        terms = dict(zip(cut.columns.tolist(), map(to_fraction, cut.values), strict=True))
+        emitted = inequality_text(Inequality(terms, to_fraction(cut.rhs)), model)
+        repaired = inequality_text(verdict.repaired, model) if verdict.repaired else None
+        self.detail.show(
+            tag("p", verdict.sentence, " ", explore),
+            witness_quotation(verdict.witness),
+            quotation("The cut as emitted", emitted, "cut.txt"),
+            quotation("The proved cut", repaired, "proved-cut.txt") if repaired else None,
+        )
 
     def _open(self, one: Verified) -> None:
         workspace, tableau, witness = self.workspace, one.tableau, one.verdict.witness
         spot = spot_of_cut(tableau, one.cut.origin)
         if spot is None or (witness is None and self._is_on_show(tableau)):
-            show_spot(workspace, spot)
+            explore_spot(workspace, spot)
             return
         point = (
             self.node.solution if witness is None else np.array([*witness.point.values()], float)
@@ -146,5 +131,6 @@ class ProofsSection(Section):
         workspace.show_node(tableau.model, basis, label, spot.pair, cut_at(workspace, spot), point)
 
 
-def _quotation(title: str, text: str) -> list[Content]:
-    return [heading(title, level=3), tag("pre", shortened(text))]
+def _badge(status: str, count: int | None = None) -> Content:
+    colour = "muted" if count == 0 else _VERDICTS[status][0]
+    return badge(status if count is None else f"{count:,} {status}", colour)

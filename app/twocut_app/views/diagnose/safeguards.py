@@ -7,38 +7,41 @@ from functools import partial
 from typing import Any
 
 from twocut.diagnosis.effect import Effect
-from twocut.diagnosis.findings import Diagnosis
 from twocut.diagnosis.wording import counted
 from twocut.formats.numbers import parse_number
 from twocut.outcomes import Reason
 from twocut.progress import Progress
-from twocut.safeguards import CGLGMI, PAPER, Safeguards
-from twocut.separation.generators import DEFAULT_GENERATOR, GENERATORS
+from twocut.safeguards import Safeguards
+from twocut_app.report.wording import PRESET_LABELS, generator_text, preset_label
 from twocut_app.state.node import solves_at_once
 from twocut_app.state.workspace import Workspace
-from twocut_app.views.diagnose.funnel import LABELS
-from twocut_app.views.diagnose.section import Section, figure_text, whole_number
-from twocut_app.widgets.block import Bar, Text
-from twocut_app.widgets.controls import Choice, Field, Select
+from twocut_app.views.diagnose.section import Section
+from twocut_app.views.inputs import generator_select
+from twocut_app.views.numbers import bound_text
+from twocut_app.widgets.block import Text
+from twocut_app.widgets.controls import Choice, Field
 from twocut_app.widgets.layout import stack
 from twocut_app.widgets.markup import Content, tag, term
 from twocut_app.widgets.table import Column, Table
 
-_PRESETS: dict[Safeguards | None, str] = {PAPER: "The paper's", CGLGMI: "CglGMI's"}
-_SETTINGS = {
-    "away": ("Away", "The least distance from an integer at which a row counts as fractional."),
-    "dynamism": (
-        "Dynamism",
-        "The most that a cut's largest coefficient may be times its smallest.",
-    ),
-    "support": ("Support", "A cut may have this many nonzeros, plus the share of the columns."),
-    "support_share": (
-        "+ share",
-        "The share of the model's n columns that is added to the support.",
-    ),
-    "least_violation": ("Least violation", "At the LP optimum, with the largest coefficient 1."),
+_FIELDS = {
+    "away": "Away",
+    "dynamism": "Dynamism",
+    "support": "Support",
+    "support_share": "Share of the columns",
+    "least_violation": "Least violation",
 }
-_REJECTIONS = (Reason.DYNAMISM, Reason.SUPPORT, Reason.VIOLATION)
+# Each line of the form: its first field, what it does, and the rejection that it causes.
+_LINES = (
+    ("away", "A row nearer than this to an integer gives no cut.", None),
+    ("dynamism", "Limits the largest coefficient over the smallest.", Reason.DYNAMISM),
+    ("support", "Limits a cut's nonzeros, of n columns.", Reason.SUPPORT),
+    ("least_violation", "At the LP optimum, with the largest coefficient 1.", Reason.VIOLATION),
+)
+_FORM_STYLE = (
+    "display:grid;grid-template-columns:auto fit-content(22em) auto 1fr;"
+    "gap:0.25em 1em;align-items:baseline"
+)
 _MOST_TRIED = 10
 
 
@@ -47,52 +50,35 @@ class SafeguardsSection(Section):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._tried = [PAPER, CGLGMI]
+        self._tried = list(PRESET_LABELS)
         self.effects: dict[Safeguards, Effect] = {}
         self._of: object = None  # The LP, basis and generator that the effects belong to.
-        self.preset = Choice("Preset", _PRESETS, None, self._apply)
-        names = {name: name for name in GENERATORS}
-        self.generator = Select("Generator", names, DEFAULT_GENERATOR, lambda _: self._measure())
+        self.preset = Choice("Preset", PRESET_LABELS, workspace.safeguards, self._apply)
+        self.generator = generator_select(self._measure)
         self.fields = {
-            name: Field(label, "", partial(self._change, name), size=6, tip=tip)
-            for name, (label, tip) in _SETTINGS.items()
+            name: Field(label, "", partial(self._change, name), size=6, show_label=False)
+            for name, label in _FIELDS.items()
         }
+        self.form = Text()
         self.table = Table(
-            "Effect of the safeguards",
-            [
-                Column("Away, dynamism, support, violation", width="39%"),
-                Column(term("fractional-row", "Rows"), number=True, width="4em"),
-                Column("GMI kept", number=True),
-                Column("Two-row kept", number=True, width="9.3em"),
-                Column("Rejected", number=True),
-                Column(term("bound"), number=True, width="8.5em"),
-            ],
-            lambda position: self._apply(self._tried[position]),
+            "Effect of the safeguards", _columns(), lambda at: self._apply(self._tried[at])
         )
-        self.rejections = Text()
-        hint = tag("span", "The safeguards hold in every view.", class_="muted")
-        self.layout = stack(
-            Bar(self.preset, self.generator, hint),
-            Bar(*self.fields.values()),
-            self.table,
-            self.rejections,
-        )
+        self.layout = stack(self.form, self.table)
 
-    def show(self, diagnosis: Diagnosis | None) -> None:
-        current = self.tableau.safeguards
+    def show(self) -> None:
+        current, presets = self.tableau.safeguards, len(PRESET_LABELS)
         self.preset.value = current
         for name, field in self.fields.items():
-            field.value, field.error = f"{getattr(current, name):g}", None
+            field.value, field.error = _setting_text(getattr(current, name)), None
         if current not in self._tried:
-            self._tried = [PAPER, CGLGMI, *self._tried[2:][1 - _MOST_TRIED :], current]
+            self._tried[presets:] = [*self._tried[presets:], current][-_MOST_TRIED:]
         self._measure()
 
-    def _apply(self, safeguards: Safeguards | None) -> None:
-        self.workspace.safeguards = safeguards or PAPER
+    def _apply(self, safeguards: Safeguards) -> None:
+        self.workspace.safeguards = safeguards
 
     def _change(self, name: str, text: str) -> None:
-        value = whole_number(self.fields[name]) if name == "support" else float(parse_number(text))
-        change: dict[str, Any] = {name: value}
+        change: dict[str, Any] = {name: float(parse_number(text))}
         self._apply(replace(self.workspace.safeguards, **change))
 
     def _measure(self) -> None:
@@ -109,7 +95,7 @@ class SafeguardsSection(Section):
 
         def work(progress: Progress) -> None:
             for done, safeguards in enumerate(missing):
-                progress.report(f"{generator} under {_name(safeguards)}", done / len(missing))
+                progress.report(f"setting {done + 1} of {len(missing)}", done / len(missing))
                 effect = Effect.of(vertex, generator, safeguards, progress)
                 jobs.post(partial(arrive, safeguards, effect))
 
@@ -118,31 +104,73 @@ class SafeguardsSection(Section):
         jobs.run("Cutting", work, lambda _: None, key=self, quick=quick)
 
     def _draw(self) -> None:
-        rows = [[_name(one), *_cells(self.effects.get(one))] for one in self._tried]
-        self.table.show_rows(rows, self._tried.index(self.tableau.safeguards))
+        current = self.tableau.safeguards
+        rows = [
+            [*_setting_cells(one), *_effect_cells(self.effects.get(one))] for one in self._tried
+        ]
+        self.table.show_rows(rows, self._tried.index(current))
+        hint = tag("span", "The safeguards hold in every view.", class_="muted")
+        about = tag("span", generator_text(self.generator.value), class_="muted")
+        lines = [self._line(*line) for line in _LINES]
+        self.form.show(
+            tag("div", self.preset, hint, class_="bar"),
+            tag("div", lines, style=f"{_FORM_STYLE};margin:0.5em 0"),
+            tag("div", self.generator, about, class_="bar"),
+        )
+
+    def _line(self, name: str, meaning: str, why: Reason | None) -> Content:
         effect = self.effects.get(self.tableau.safeguards)
-        self.rejections.show(_rejections(effect) if effect else None)
+        share = (" + ", self.fields["support_share"], " n") if name == "support" else None
+        lost = effect.rejected[why] if effect and why else 0
+        return (
+            tag("span", _FIELDS[name]),
+            tag("span", self.fields[name], share),
+            tag("span", meaning, class_="muted"),
+            tag("b", f"{self.generator.value} loses {counted(lost, 'cut')}." if lost else None),
+        )
 
 
-def _name(safeguards: Safeguards) -> str:
+def _columns() -> list[Column]:
+    numbers: list[tuple[Content, float]] = [
+        (term("away", "Away"), 4.2),
+        (term("dynamism", "Dynamism"), 7),
+        (term("support", "Support"), 7.2),
+        (term("violation", "Violation"), 6),
+        (term("fractional-row", "Rows"), 4),
+        (_kept("GMI"), 3.6),
+        (_kept("Two-row"), 5.8),
+        ("Rejected", 6.2),
+        ("Duplicate", 6.6),
+        (term("new-bound", "New bound"), 8),
+    ]
+    return [Column("Setting"), *(Column(title, True, f"{em}em") for title, em in numbers)]
+
+
+def _kept(kind: str) -> Content:
+    return tag("abbr", kind, data_tip=f"{kind} cuts that are kept.")
+
+
+def _setting_text(value: float) -> str:
+    """Short, unless that would change the value."""
+    return f"{value:g}" if float(f"{value:g}") == value else repr(value)
+
+
+def _setting_cells(safeguards: Safeguards) -> list[Content]:
     share = "n" if safeguards.support_share == 1 else f"{safeguards.support_share:g}n"
-    support = f"{safeguards.support} + {share}" if safeguards.support else share
-    values = (
-        f"{safeguards.away:g}, {safeguards.dynamism:g}, {support}, {safeguards.least_violation:g}"
-    )
-    return f"{_PRESETS[safeguards]}: {values}" if safeguards in _PRESETS else values
+    return [
+        preset_label(safeguards),
+        _setting_text(safeguards.away),
+        _setting_text(safeguards.dynamism),
+        f"{safeguards.support} + {share}" if safeguards.support else share,
+        _setting_text(safeguards.least_violation),
+    ]
 
 
-def _cells(effect: Effect | None) -> list[Content]:
+def _effect_cells(effect: Effect | None) -> list[Content]:
     if effect is None:
-        return ["…"] * 5
-    rejected = sum(effect.rejected[why] for why in _REJECTIONS)
-    counts = (effect.fractional_rows, effect.gmi_cuts, effect.two_row_cuts, rejected)
-    bound = figure_text(effect.bound, 9) if effect.status == "optimal" else effect.status
+        return ["…"] * 6
+    duplicates = effect.rejected[Reason.DUPLICATE]
+    rejected = sum(effect.rejected[why] for *_, why in _LINES if why)
+    counts = (effect.fractional_rows, effect.gmi_cuts, effect.two_row_cuts, rejected, duplicates)
+    bound = bound_text(effect.bound) if effect.status == "optimal" else effect.status
     return [*(f"{count:,}" for count in counts), bound]
-
-
-def _rejections(effect: Effect) -> str:
-    counts = ", ".join(f"{effect.rejected[why]:,} for {LABELS[why].lower()}" for why in _REJECTIONS)
-    duplicates = counted(effect.rejected[Reason.DUPLICATE], "duplicate")
-    return f"The chosen safeguards reject {counts}. Also dropped: {duplicates}."

@@ -10,17 +10,20 @@ from twocut_app.state.node import Node, solves_at_once
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.bases import BasesSection
 from twocut_app.views.diagnose.check import CheckSection
-from twocut_app.views.diagnose.degeneracy import DegeneracySection, glance
+from twocut_app.views.diagnose.degeneracy import DegeneracySection
 from twocut_app.views.diagnose.files import Files
 from twocut_app.views.diagnose.funnel import FunnelSection
+from twocut_app.views.diagnose.glance import glance
+from twocut_app.views.diagnose.listings import FRACTIONAL_ROWS, Topic
+from twocut_app.views.diagnose.moves import explore_spot
 from twocut_app.views.diagnose.pivots import PivotsSection
 from twocut_app.views.diagnose.proofs import ProofsSection
 from twocut_app.views.diagnose.safeguards import SafeguardsSection
-from twocut_app.views.diagnose.section import Section, show_spot
+from twocut_app.views.diagnose.section import Section
 from twocut_app.widgets.block import Bar, Text
 from twocut_app.widgets.controls import Button, Choice
 from twocut_app.widgets.layout import centre, columns, side, stack
-from twocut_app.widgets.markup import Content, heading, notice, swatch, tag
+from twocut_app.widgets.markup import Content, heading, notice, tag
 
 SECTIONS: tuple[type[Section], ...] = (
     FunnelSection,
@@ -31,6 +34,7 @@ SECTIONS: tuple[type[Section], ...] = (
     ProofsSection,
     CheckSection,
 )
+_NEEDS_TABLEAU = "This needs an optimal tableau. Check a cut and the bug report do not."
 
 
 class DiagnoseView:
@@ -41,9 +45,10 @@ class DiagnoseView:
         self.sections: dict[type[Section], Section] = {}
         self.files = Files(workspace)
         self.findings, self.facts = Text(), Text()
-        self._no_tableau = Text(tag("p", "This needs an optimal tableau.", class_="muted"))
+        self._no_tableau = Text(tag("p", _NEEDS_TABLEAU, class_="muted"))
+        self._tab_is_chosen = False  # Until it is, the view opens on one with something to show.
         titles = {section: section.title for section in SECTIONS}
-        self.tabs = Choice("Sections", titles, SECTIONS[0], lambda _: self._show_section())
+        self.tabs = Choice("Sections", titles, SECTIONS[0], self.open_section)
         self._slot = stack(self._no_tableau)
         self.layout = columns(
             centre(self.findings, Bar(self.tabs), self._slot),
@@ -55,10 +60,10 @@ class DiagnoseView:
     def open_document(self, data: bytes) -> None:
         self.files.open_report(data)
 
-    def open_section(self, section: type[Section]) -> Section:
-        self.tabs.value = section
+    def open_section(self, section: type[Section]) -> Section | None:
+        self.tabs.value, self._tab_is_chosen = section, True
         self._show_section()
-        return self.sections[section]
+        return self.sections.get(section)
 
     def _diagnose(self) -> None:
         node, jobs = self.workspace.node, self.workspace.jobs
@@ -90,8 +95,13 @@ class DiagnoseView:
         if node is not None and node.tableau is diagnosis.tableau:
             self.diagnosis = diagnosis
             lines = [self._finding(finding) for finding in diagnosis.findings()]
-            self.findings.show(tag("div", lines, role="list", aria_label="Findings"))
+            self.findings.show(tag("ul", lines, aria_label="Findings"))
+            has_pairs = len(diagnosis.funnel.pairs) > 0
+            if not self._tab_is_chosen:
+                self.tabs.value = FunnelSection if has_pairs else DegeneracySection
             self._show_node(node)
+            if not (self._tab_is_chosen or has_pairs):
+                self._list(FRACTIONAL_ROWS)
 
     def _notice_cancelling(self, node: Node) -> None:
         running = any(job.key is self for job in self.workspace.jobs.running)
@@ -105,32 +115,34 @@ class DiagnoseView:
             self.findings.show(notice(why, " ", again, kind="warning"))
 
     def _finding(self, finding: Finding) -> Content:
-        show = partial(show_spot, self.workspace, finding.spot)
+        show = partial(explore_spot, self.workspace, finding.spot)
         return tag(
-            "p",
-            swatch("invalid" if finding.warning else "muted"),
+            "li",
             finding.sentence,
             finding.spot and [" ", Button("See the picture", show, link=True)],
-            role="listitem",
-            style="margin:0 0 0.25em 1.1em;text-indent:-1.1em",
+            style="list-style-type:'⚠\ufe0e '" if finding.warning else None,
         )
 
     def _show_node(self, node: Node) -> None:
-        undo = Button(
-            "Undo", self.workspace.undo, icon="undo", tip="Back to the LP or basis before"
-        )
+        tip = "Back to the LP or basis before"
+        undo = Button("Undo", self.workspace.undo, icon="undo", key="Ctrl+z", tip=tip)
         self.facts.show(
             heading(node.label),
             undo if self.workspace.can_undo else None,
-            glance(node, self.diagnosis, self._list),
+            glance(node, self.diagnosis, self._open_topic),
         )
         self.files.show(node)
         self._show_section()
 
-    def _list(self, what: str) -> None:
-        section = self.open_section(DegeneracySection)
+    def _open_topic(self, topic: Topic) -> None:
+        self.open_section(DegeneracySection)
+        self._list(topic)
+
+    def _list(self, topic: Topic) -> None:
+        section = self.sections[DegeneracySection]
         assert isinstance(section, DegeneracySection)
-        section.list(what)
+        section.topic.value = topic
+        section.show()
 
     def _show_section(self) -> None:
         node, kind = self.workspace.node, self.tabs.value

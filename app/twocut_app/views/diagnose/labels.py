@@ -1,0 +1,19 @@
+"""The short names of outcomes in Diagnose's tables."""
+
+from twocut.diagnosis.funnel import Outcome
+from twocut.outcomes import Reason
+
+OUTCOME_LABELS: dict[Outcome, str] = {
+    Reason.INACCURATE_ROW: "Inaccurate row",
+    Reason.FREE_VARIABLE: "Free variable",
+    Reason.NO_RAY: "No ray on that side",
+    Reason.SINGLE_POINT: "p² = p³",
+    Reason.TOO_STEEP: "Too steep",
+    Reason.F_NOT_INSIDE: "f not inside",
+    Reason.REPEATS_GMI: "Repeats the GMI cut",
+    Reason.DYNAMISM: "Dynamism",
+    Reason.SUPPORT: "Support",
+    Reason.VIOLATION: "Least violation",
+    Reason.DUPLICATE: "Duplicate",
+    "kept": "Kept",
+}

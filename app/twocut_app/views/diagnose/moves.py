@@ -1,0 +1,42 @@
+"""What Diagnose asks of the workspace: another pair, or another basis."""
+
+from __future__ import annotations
+
+from twocut.diagnosis.spot import Spot
+from twocut.geometry.choice import CutChoice
+from twocut.lp.basis import Basis
+from twocut_app.state.node import Node
+from twocut_app.state.workspace import Workspace
+
+NO_PICTURE = "There is no picture of this: it touches no pair of basic integer rows."
+
+
+def cut_at(workspace: Workspace, spot: Spot) -> CutChoice:
+    return workspace.cut_choice.turned_to(spot.side, spot.kind, spot.body)
+
+
+def choose_spot(workspace: Workspace, spot: Spot | None) -> None:
+    """Make it the pair of Explore, the pivots and a bug report, but stay in this view."""
+    if spot is not None:
+        workspace.param.update(pair=spot.pair, cut_choice=cut_at(workspace, spot))
+
+
+def explore_spot(workspace: Workspace, spot: Spot | None) -> None:
+    if spot is None:
+        workspace.notify(NO_PICTURE)
+    else:
+        workspace.show_pair(spot.pair, cut_at(workspace, spot))
+
+
+def show_basis(workspace: Workspace, node: Node, basis: Basis, change: str) -> None:
+    """The same LP at another optimal basis, on the same pair if both its rows are still there."""
+    pair = workspace.pair
+    if pair is not None and not set(pair) <= set(basis.basic.tolist()):
+        pair = None
+    label = relabelled(node, change)
+    workspace.show_node(node.model, basis, label, pair, solution=node.solution, view=None)
+
+
+def relabelled(node: Node, change: str) -> str:
+    """The node's label, with only the latest change after it."""
+    return f"{node.label.partition(' · ')[0]} · {change}"

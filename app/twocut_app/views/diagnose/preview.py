@@ -1,0 +1,98 @@
+"""A small picture of one pair, with its cut's figures."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from twocut.diagnosis.funnel import measure
+from twocut.diagnosis.spot import Spot
+from twocut.diagnosis.wording import counted
+from twocut.lp.tableau import Tableau
+from twocut.separation.offers import Offer, Offers
+from twocut.separation.pairs import Pair
+from twocut_app.picture.plane import Plane
+from twocut_app.state.workspace import Workspace
+from twocut_app.views.diagnose.moves import NO_PICTURE, explore_spot
+from twocut_app.views.numbers import figure_text
+from twocut_app.widgets.block import Text
+from twocut_app.widgets.controls import Button
+from twocut_app.widgets.layout import stack
+from twocut_app.widgets.markup import Content, tag, term
+
+# In a low window the legend would take half of the picture; Explore has it.
+_SMALL_PLANE = "@media (max-height: 900px) { .plane .legend { display: none; } }"
+# The caption keeps its height, so that the plane stays put from one pair to the next.
+_CAPTION_STYLE = "min-height:4.2em"
+
+
+class Preview:
+    """One with a `title` is half of a comparison. One without leads to Explore."""
+
+    def __init__(self, workspace: Workspace, title: str | None = None) -> None:
+        self._workspace, self._title = workspace, title
+        self.caption, self.plane = Text(), Plane(dark=workspace.param.dark)
+        self.plane.layout.param.update(min_height=200, stylesheets=[_SMALL_PLANE])
+        self.explore = Button("Open in Explore", link=True, key="e")
+        self.layout = stack(self.caption, self.plane.layout)
+
+    def clear(self, why: str | None = None) -> None:
+        self._say(why)
+        self.plane.clear()
+
+    def show(self, tableau: Tableau, spot: Spot | None) -> None:
+        if spot is None:
+            self.clear(NO_PICTURE)
+            return
+        if gone := [column for column in spot.pair if column not in tableau.basic]:
+            name = tableau.model.column_names[gone[0]]
+            self.clear(f"{name} has left the basis, so this pair and its cuts are gone.")
+            return
+        offers = Offers(Pair.of(tableau, *spot.pair))
+        offer = _offer_at(offers, spot)
+        said = _why_no_cut(offers, spot) if offer is None else _figures(offers, offer)
+        self.explore.on_click = partial(explore_spot, self._workspace, spot)
+        rays = counted(len(offers.pair.nonbasics), "ray")
+        self._say(f"{rays}. ", said, " ", None if self._title else self.explore)
+        self.plane.show(offers.pair.scene, offer.in_plane if offer else None)
+
+    def _say(self, *content: Content) -> None:
+        title = self._title and tag("b", f"{self._title}. ")
+        self.caption.show(tag("div", title, content, class_="small", style=_CAPTION_STYLE))
+
+
+def _offer_at(offers: Offers, spot: Spot) -> Offer | None:
+    if spot.kind == "gmi":
+        return offers.gmi[-1] if offers.gmi else None
+    fitting = [
+        offer
+        for offer in offers.paper
+        if spot.side in (None, offer.side) and spot.kind in (None, offer.kind)
+    ]
+    return offers.deepest(fitting) if fitting else None
+
+
+def _why_no_cut(offers: Offers, spot: Spot) -> str:
+    if offers.pair.fault is not None:
+        return offers.pair.fault.explanation
+    sides = [side for side in offers.reasons if spot.side in (None, side)]
+    whys = dict.fromkeys(offers.reasons[side].explanation for side in sides)
+    return " ".join(
+        [f"No cut on the {spot.side}." if spot.side else "No cut of the paper's kind.", *whys]
+    )
+
+
+def _figures(offers: Offers, offer: Offer) -> Content:
+    cut = offer.lifted
+    name, against = "GMI cut", ""
+    if offer.side is not None:
+        name = f"{offer.side.capitalize()} {offer.kind}"
+        gmi = figure_text(offers.gmi[-1].lifted.depth)
+        against = ", the GMI cut again" if offers.repeats_gmi(offer) else f" (GMI's {gmi})"
+    dynamism, support, violation = measure(cut)
+    return (
+        tag("b", name),
+        [": ", term("depth"), "\xa0", tag("b", figure_text(cut.depth)), against],
+        ["; ", term("dynamism"), "\xa0", figure_text(dynamism, 3)],
+        [", ", term("support"), f"\xa0{support:,.0f}"],
+        [", ", term("violation"), "\xa0", figure_text(violation, 3), "."],
+    )
