@@ -31,6 +31,16 @@ def test_the_frozen_sample_opens_whole():
     assert tableau.vertex.value == pytest.approx(50)
 
 
+def test_the_frozen_sample_of_a_best_cut_keeps_its_body_and_exact_numbers():
+    sample = SAMPLE.with_name("report-1-best.json")
+    report = parse_report(sample.read_bytes())
+    written, stored = json.loads(report_text(report)), json.loads(sample.read_text())
+    assert all(written[key] == stored[key] for key in ("pair", "cut", "basis", "model"))
+    assert (report.cut.kind, len(report.cut.normals)) == ("best", 2)
+    assert report.model.exact("offset") == report.model.exact("values", 2) == Fraction(1, 3)
+    assert report.model.notes == ("< and > were read as <= and >=.",)
+
+
 def test_a_node_with_cuts_and_a_fixing_comes_back_with_the_same_picture():
     relaxation = Relaxation(load_example("knapsack"))
     cutting_step(relaxation)

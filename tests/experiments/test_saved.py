@@ -42,14 +42,15 @@ def test_the_first_version_opens_whole_without_its_generator():
     stored, dive = json.loads(SAMPLE.read_text()), read_dive(SAMPLE)
     assert dive.settings.generator not in GENERATORS
     written = json.loads(dive_text(dive))
-    for key in ("status", "lp_value", "target", "failures", "nodes", "model_rows", "model"):
-        assert written[key] == stored[key]
+    assert dive.settings == DiveSettings(generator="faulty", rounds=2)
+    assert written | {"settings": None} == stored | {"settings": None}  # Settings may be added.
     for depth, node in enumerate(dive.nodes):
         for number, made in enumerate(node.rounds):
             vertex = Relaxation(*dive.lp_at(depth, number)).solve()
             assert (vertex.iterations, vertex.value) == (0, pytest.approx(made.start.value))
     [failure] = dive.failures
     assert (failure.kind, failure.cut.violation) == ("invalid-cut", pytest.approx(0.25))
+    assert dive.nodes[-1].rounds[failure.cut.round].cuts[-1].origin == failure.cut.origin
     assert any(cut.origin.body for made in dive.nodes[0].rounds for cut in made.cuts)
 
 

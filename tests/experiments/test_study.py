@@ -112,12 +112,15 @@ def test_an_instance_with_no_solution_is_left_out_by_name(tmp_path):
 
 def test_a_folder_of_the_first_version_resumes_whole(tmp_path):
     folder = shutil.copytree(PROJECT / "tests/samples/study-1", tmp_path / "study")
-    instance, workers = Instance(read_model(folder / "crates.lp")), InProcess()
-    plan = Plan((instance,), ("gmi", "deepest"), 2, DiveSettings(max_depth=4))
+    instances = tuple(Instance(read_model(folder / f"{name}.lp")) for name in ("crates", "odd"))
+    workers = InProcess()
+    plan = Plan(instances, ("gmi", "deepest"), 2, DiveSettings(max_depth=4))
     study = run(folder, plan, workers)
     assert (study.resumed, workers.ran) == (4, [])
     assert study_csv(study).splitlines() == (folder / "dives.csv").read_text().splitlines()
     assert study.preparations["crates"].target.source == "optimal"
+    assert "no integer solution" in study.comparison.left_out["odd"]
+    assert [(dive.seed, failure.kind) for dive, failure in study.failures] == [(1, "crash")]
     plan_file = folder / "study.json"
     plan_file.write_text(json.dumps({**json.loads(plan_file.read_text()), "twocut_study": 2}))
     with pytest.raises(InputError, match="version 2"):

@@ -38,8 +38,5 @@ def parse_safeguards(text: str) -> Safeguards:
                 f"--safeguards cannot use {part!r}. Give a preset ({', '.join(PRESETS)}) first, "
                 f"then NAME=VALUE for any of {', '.join(names)}."
             )
-        number, counts = parse_number(value), isinstance(getattr(preset, name), int)
-        if counts and number.denominator != 1:
-            raise InputError(f"{name} must be a whole number, not {value.strip()}.")
-        changes[name] = int(number) if counts else float(number)
+        changes[name] = float(parse_number(value))
     return replace(preset, **changes)
