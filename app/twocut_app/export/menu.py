@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Callable
 
 from twocut.errors import InputError
 from twocut.formats.csv_text import csv_text
-from twocut.formats.scenes import scene_document
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import SceneCut
 from twocut_app.export.latex import cut_latex
+from twocut_app.export.scene_file import scene_text
 from twocut_app.export.svg import svg_text
 from twocut_app.export.table import coefficient_rows
 from twocut_app.export.tikz import tikz_text
@@ -67,7 +66,7 @@ class _Files:
         return csv_text(coefficient_rows(scene, cut, float))
 
     def scene(self) -> str:
-        return json.dumps(scene_document(self._shown()[0])) + "\n"
+        return scene_text(self._shown()[0])
 
     def _shown(self) -> tuple[Scene, SceneCut | None, Options]:
         if self._plane.shown is None:

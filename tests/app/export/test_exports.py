@@ -8,11 +8,13 @@ from xml.etree import ElementTree
 
 import pytest
 
+import twocut
 from support.needs import program
 from twocut.errors import InputError
 from twocut.formats.scenes import parse_scene
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import paper_cuts
+from twocut.separation.pairs import pair_scene
 from twocut_app.export.latex import cut_latex
 from twocut_app.export.menu import export_menu
 from twocut_app.export.page import page_html
@@ -56,6 +58,19 @@ def test_the_scene_file_reads_back():
     back = parse_scene(downloads(scene)["Scene as JSON"].make())
     assert (back.rays == scene.rays).all()
     assert back.names == scene.names
+
+
+def test_the_scene_file_of_a_small_pair_holds_its_exact_fractions():
+    tableau = twocut.optimal_tableau(twocut.load_example("workshop"))
+    back = parse_scene(downloads(pair_scene(tableau, 0, 1), None)["Scene as JSON"].make())
+    exact = twocut.exact_pair_scene(tableau, "tables", "chairs")
+    assert (back.f.tolist(), back.rays.tolist()) == (exact.f.tolist(), exact.rays.tolist())
+
+
+def test_the_scene_file_of_any_other_pair_keeps_every_digit():
+    scene = replace(PLAIN.as_float(), rays=PLAIN.as_float().rays * 1.0123456789)
+    back = parse_scene(downloads(scene, None)["Scene as JSON"].make())
+    assert back.as_float().rays.tolist() == scene.rays.tolist()
 
 
 def test_file_names_are_plain_whatever_the_variables_are_called():
