@@ -71,7 +71,7 @@ EXAMPLES = {
     ),
     "knapsack": Example(
         "Relief lorry: a knapsack",
-        "Two-row cuts close three times the gap that GMI cuts close at the root.",
+        "Two-row cuts close over three times the root gap that GMI cuts do.",
         ("rice", "blankets"),
         "left",
         "triangle",

@@ -77,6 +77,14 @@ def test_the_first_scene_is_the_tableau_of_its_text():
         assert (x1 + 2 * x2 + s1, -x1 + x2 + s2) == (7, 1)
 
 
+def test_a_thin_triangle_of_case_i_stays_in_the_split_of_its_base():
+    moment = at("cases", 4)
+    for number, height in enumerate(["7/12", "-7/12"]):
+        moment = moved(moment, "ray", number, [-1, height])
+    built = moment.reading.cut.construction
+    assert (built.case, built.corners["p1"].tolist()) == ("i", [6, Fraction(1, 2)])
+
+
 def test_the_formula_of_the_lifting_lesson():
     rays = to_fractions(list(product(range(-3, 4), repeat=2)))
     stated = [max(-r1, r1 + 2 * abs(r2)) for r1, r2 in rays]
