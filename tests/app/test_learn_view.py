@@ -1,3 +1,4 @@
+import re
 from fractions import Fraction
 from pathlib import Path
 
@@ -9,7 +10,9 @@ from twocut_app.picture.gestures import Handle
 from twocut_app.shell.share import share_content
 from twocut_app.shell.sources import ViewDocument, parse_source
 from twocut_app.state.workspace import Workspace
+from twocut_app.views.learn.dives import dive_chart
 from twocut_app.views.learn.prose import prose
+from twocut_app.views.learn.tools import ways_on
 from twocut_app.views.learn.view import LearnView
 from twocut_app.widgets.markup import to_html
 
@@ -61,9 +64,21 @@ def test_rays_can_be_moved_but_not_added_or_removed(workspace, view):
 
 def test_a_step_on_a_built_in_model_opens_it_on_the_same_cut(workspace, view):
     workspace.lesson = ("lifting", 3)
-    view._open_model("explore")
+    ways, step = [], view.stage.moment.step
+    to_html(ways_on(workspace, view.stage, step), ways)
+    assert ways[0].label == "Open in Explore"
+    ways[0].on_click()
     assert (workspace.view, workspace.example, workspace.pair) == ("explore", "lifting", (0, 1))
     assert (workspace.cut_choice.side, workspace.cut_choice.kind) == ("right", "triangle")
+
+
+def test_the_chart_keeps_its_axes_as_the_depth_moves(workspace, view):
+    workspace.lesson = ("dives", 2)
+    axes = []
+    for depth in (0, 5):
+        view.stage.slide({"depth": Fraction(depth)})
+        axes.append(re.findall("<text.*?</text>", to_html(dive_chart(view.stage.moment))))
+    assert axes[0] == axes[1] != []
 
 
 def test_a_link_to_what_is_not_here(workspace, view):
@@ -85,13 +100,39 @@ def test_an_opened_lesson_is_the_tabs_own_and_can_be_opened_again(workspace, vie
     assert "Send its file" in to_html(share_content(workspace, "", None))
 
 
+def test_an_edited_lesson_stays_on_its_step(workspace, view):
+    view.open_document(SAMPLE)
+    workspace.lesson = (workspace.lesson[0], 2)
+    view.open_document(SAMPLE.replace(b"A built-in model", b"Edited"))
+    assert view.stage.moment.step.title == "Edited"
+    workspace.lesson = ("opened-00000000", 0)
+    assert "Open the file again" in workspace.message.text
+
+
+@pytest.mark.parametrize(("layer", "term"), [("", "2"), (', "lifting"', r"\frac{1}{2}")])
+def test_the_inequality_is_lifted_only_where_the_picture_is(workspace, view, layer, term):
+    lesson = f"""twocut_lesson = 1
+        title = "One ray"
+        scenes.a = {{ f = [0, "1/3"], rays = [{{ r = [0, "4/3"], integer = true }}] }}
+        steps = [{{ title = "A", text = "", cut = "gmi", show = ["body", "inequality"{layer}] }}]"""
+    view.open_document(lesson.encode())
+    assert f'data-tex="{term}' in view.stage.panel.summary.html
+
+
 def test_a_teachers_folder_comes_first_and_may_replace_a_lesson(workspace, tmp_path):
     (tmp_path / "zoo.toml").write_bytes(SAMPLE)
     (tmp_path / "broken.toml").write_text("twocut_lesson = 1")
-    workspace.lesson_folder = tmp_path
+    workspace.lesson_paths = (tmp_path,)
     view = LearnView(workspace)
     assert (workspace.lesson, view.stage.moment.step.title) == (("zoo", 0), "Formulas and goals")
     assert workspace.message.text.startswith("broken.toml: The key 'title' is missing")
+
+
+def test_a_list_may_follow_a_sentence_and_a_formula_may_hold_a_minus():
+    assert to_html(prose("Try:\n- one\n  more\n- two")) == (
+        "<p>Try:</p><ul><li>one\n  more</li><li>two</li></ul>"
+    )
+    assert "<li>" not in to_html(prose("$$a\n- b$$"))
 
 
 def test_text_stays_text():

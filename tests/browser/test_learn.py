@@ -3,8 +3,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from support.browser import Server, choose_file, open_file, settle, visit
-from support.live_plane import drag, drawn_styles, rest
+from support.browser import Server, choose_file, download, open_file, settle, visit
+from support.live_plane import drag, drawn_styles, plane, rest
 from twocut_app.lessons.library import builtin_lessons
 
 SAMPLE = (Path(__file__).parents[1] / "samples/lesson-1.toml").read_text(encoding="utf-8")
@@ -84,6 +84,32 @@ def test_links_keys_and_the_way_into_the_sandbox(open_app):
     page.go_back()
     expect(title(page, "The GMI split is too narrow")).to_be_visible()
     assert "gmi-cut" in drawn_styles(page)
+
+
+def test_by_keyboard_alone(open_app):
+    page = open_app(LEARN)
+    button(page, "Next").focus()
+    for step in (2, 3):
+        page.keyboard.press("Enter")
+        expect(page).to_have_url(re.compile(f"step={step}"))
+
+    page = open_app(f"{LEARN}&lesson=zoo&step=6")
+    rest(page)
+    plane(page).get_by_role("application").focus()
+    for key in ["]", *["ArrowDown"] * 4, "[", *["ArrowLeft"] * 4]:
+        page.keyboard.press(key)
+        rest(page)
+    expect(verdict(page)).to_contain_text("Right.")
+
+
+def test_a_chart_takes_the_planes_place_and_a_step_can_be_exported(open_app):
+    page = open_app(f"{LEARN}&lesson=dives&step=4")
+    expect(page.get_by_role("img", name="Gap closed")).to_be_visible()
+    expect(plane(page)).to_have_count(0)
+    button(page, "Next").click()
+    expect(plane(page)).to_be_visible()
+    button(page, "Export").click()
+    assert b"runs_jan" in download(page, button(page, "SVG"))
 
 
 def test_a_teacher_adds_a_lesson(blank_tab, tmp_path):

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 from support.browser import Server, download, drop_file, go_to, open_file, settle, visit
 from twocut.examples import EXAMPLES, example_text
 from twocut.formats.scenes import parse_scene
+from twocut_app.picture.styles import HINTS
 from twocut_app.shell.registry import VIEWS
 from twocut_app.widgets.glossary import GLOSSARY
 
@@ -50,6 +51,9 @@ def test_help_and_theme(page):
     help_ = page.get_by_role("dialog", name="Help")
     expect(help_).to_contain_text(GLOSSARY["psi"].meaning)
     expect(help_).to_contain_text("Light or dark")
+    expect(help_).to_contain_text(HINTS["exit"])
+    for tip in page.locator("abbr[data-tip]").evaluate_all("all => all.map(a => a.dataset.tip)"):
+        expect(help_).to_contain_text(tip)
     page.keyboard.press("Escape")
     expect(help_).to_be_hidden()
 
@@ -78,6 +82,32 @@ def test_a_refusal_reads_as_on_the_command_line_and_loses_nothing(page, command,
     page.get_by_role("button", name="Open this text").click()
     expect(model_button(page)).to_have_text("pasted")
     expect(page.get_by_role("dialog")).to_be_hidden()
+
+
+def test_an_examples_text_can_be_shown_and_changed(page):
+    def show_text():
+        model_button(page).click()
+        page.get_by_role("button", name="Show or change the text").click()
+        return page.get_by_label("The model's text")
+
+    original = example_text("workshop")
+    text = show_text()
+    expect(text).to_have_value(original)
+    text.fill(BROKEN)
+    page.get_by_role("button", name="Open this text").click()
+    expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("line 4")
+    expect(text).to_have_value(BROKEN)
+
+    changed = original.replace("<= 17", "<= 18")
+    text.fill(changed)
+    page.get_by_role("button", name="Open this text").click()
+    expect(model_button(page)).to_have_text("workshop-changed")
+    expect(show_text()).to_have_value(changed)
+    page.keyboard.press("Escape")
+    model_button(page).click()
+    page.get_by_role("button", name=EXAMPLES["workshop"].title).click()
+    expect(model_button(page)).to_have_text("workshop")
+    expect(show_text()).to_have_value(original)
 
 
 def test_an_uploaded_model_stays_text_and_stays_in_its_tab(page, blank_tab, server):
@@ -110,6 +140,24 @@ def test_dropped_files_open_in_their_views(page, command, tmp_path):
     drop_file(page, "dive.json", (tmp_path / "dive.json").read_text())
     expect_view(page, "Dive")
     expect(model_button(page)).to_have_text("knapsack")
+
+
+def test_a_scene_in_a_guessed_encoding_says_so(page):
+    text = json.dumps(SCENE).replace("only-ray", "caf\xe9").encode("cp1252")
+    open_file(page, {"name": "scene.json", "mimeType": "text/plain", "buffer": text})
+    expect(page.locator(".toast")).to_contain_text("1252")
+
+
+def test_an_error_goes_with_its_model_and_the_focus_stays_on_the_page(open_app):
+    page = open_app("twocut=1&example=nowhere")
+    expect(page.get_by_role("alert")).to_contain_text("not here")
+    model_button(page).click()
+    page.get_by_role("button", name=EXAMPLES["wedge"].title).click()
+    expect(model_button(page)).to_have_text("wedge")
+    expect(page.locator(".toast")).to_have_count(0)
+
+    page.get_by_role("button", name="Open in Sandbox").press("Enter")
+    expect(page.get_by_role("button", name="Sandbox", exact=True)).to_be_focused()
 
 
 def test_back_and_forward_and_a_shared_link(page, open_app):

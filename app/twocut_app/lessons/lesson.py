@@ -83,6 +83,11 @@ class Step:
     def start(self) -> Values:
         return {slider.name: slider.start for slider in self.sliders}
 
+    @property
+    def shows_chart(self) -> bool:
+        """In place of the plane."""
+        return "gap" in self.show
+
 
 @dataclass(frozen=True)
 class Lesson:

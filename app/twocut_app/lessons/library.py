@@ -1,4 +1,4 @@
-"""The lessons on offer: those that ship with twocut, and those in a teacher's folder."""
+"""The lessons on offer: those that ship with twocut, and a teacher's own."""
 
 from __future__ import annotations
 
@@ -31,15 +31,16 @@ def builtin_lessons() -> Mapping[str, Lesson]:
     return {name: read_lesson(BUILTIN_FOLDER / f"{name}.toml") for name in _COURSE}
 
 
-def read_folder(folder: Path) -> Shelf:
-    """Its `.toml` files in the order of their names. One that is refused hides no other."""
+def read_shelf(*places: Path) -> Shelf:
+    """Lesson files, and folders of them in the order of their names. A bad one hides no other."""
     shelf = Shelf({}, [])
-    paths = sorted(path for path in folder.glob("*.toml") if not path.name.startswith("."))
-    for path in paths:
-        try:
-            shelf.lessons[path.stem] = read_lesson(path)
-        except InputError as refusal:
-            shelf.refusals.append(str(refusal))
-    if not paths:
-        shelf.refusals.append(f"{folder.name or folder} is not a folder with .toml lesson files.")
+    for place in places:
+        paths = [place] if place.is_file() else sorted(place.glob("[!.]*.toml"))
+        for path in paths:
+            try:
+                shelf.lessons[path.stem] = read_lesson(path)
+            except InputError as refusal:
+                shelf.refusals.append(str(refusal))
+        if not paths:
+            shelf.refusals.append(f"{place.name or place} is not a folder with .toml lesson files.")
     return shelf

@@ -52,22 +52,27 @@ class Moment:
 
     def solution(self) -> Numbers:
         """The optimum of the step's built-in model, in the plane of the pair."""
-        assert self.step.source.example is not None
-        model, point = (
-            load_example(self.step.source.example),
-            _target(self.step.source.example).point,
-        )
+        point, model = _target(self._example).point, load_example(self._example)
         assert point is not None
         return point[[model.column_index(name) for name in self.scene.axis_names]]
 
     def dive(self, generator: str) -> Dive:
-        assert self.step.source.example is not None
-        return _dive(self.step.source.example, generator, int(self.values.get("seed", 0)))
+        return _dive(self._example, generator, int(self.values.get("seed", 0)))
+
+    def gaps_closed(self, generator: str) -> list[float]:
+        """At each depth down to the slider's. A dive that has ended keeps its last."""
+        gaps = self.dive(generator).gap_closed
+        return [gaps[min(depth, len(gaps) - 1)] for depth in range(self.depth + 1)]
 
     def bound(self, generator: str) -> float:
         """After the cuts at the slider's depth. A dive that has ended keeps its last."""
         nodes = self.dive(generator).nodes[: self.depth + 1]
         return [node.end.value for node in nodes if node.end is not None][-1]
+
+    @property
+    def _example(self) -> str:
+        assert self.step.source.example is not None
+        return self.step.source.example
 
 
 def step_scene(step: Step, values: Values) -> Scene:

@@ -70,10 +70,6 @@ def _optimum(moment: Moment, _: str) -> Value:
     return None if found is None else found.value
 
 
-def _gap_closed(moment: Moment, generator: str) -> Value:
-    return moment.dive(generator).gap_closed_by(moment.bound(generator))
-
-
 MEASURES = {
     "x1": Measure("value of {x}", lambda moment, _: moment.path()[-1][0]),
     "x2": Measure("value of {y}", lambda moment, _: moment.path()[-1][1]),
@@ -101,7 +97,9 @@ MEASURES = {
     ),
     "optimum": Measure("integer optimum", _optimum),
     "bound": Measure("bound of {}", lambda moment, name: moment.bound(name), "generator"),
-    "gap-closed": Measure("% of the gap closed by {}", _gap_closed, "generator"),
+    "gap-closed": Measure(
+        "% of the gap closed by {}", lambda moment, name: moment.gaps_closed(name)[-1], "generator"
+    ),
 }
 
 

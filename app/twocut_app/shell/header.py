@@ -107,6 +107,8 @@ class Header(block.Block):
         return {
             "ownsWindow": self._owns_window,
             "title": f"{VIEWS[workspace.view].title} · {self._model.label} · twocut",
+            "view": workspace.view,
+            "model": workspace.model and str(id(workspace.model)),
             "address": self._address,
             "message": workspace.message,
             "variables": {

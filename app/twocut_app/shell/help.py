@@ -1,10 +1,13 @@
-"""The help: what each view is for, the keys that work just now, and every symbol."""
+"""The help: the keys that work just now, and every explanation that pointing would give."""
 
 from collections.abc import Iterable, Sequence
 
+from twocut_app.palette import Palette
+from twocut_app.picture.styles import HINTS
+from twocut_app.picture.svg_shapes import swatch_svg
 from twocut_app.shell.registry import VIEWS
 from twocut_app.widgets.glossary import GLOSSARY
-from twocut_app.widgets.markup import Content, facts, heading, swatch, tag
+from twocut_app.widgets.markup import Content, facts, heading, swatch, tag, trusted
 
 _COLOURS = {
     "cut": "The two-row body and its lifted cut",
@@ -16,29 +19,55 @@ _COLOURS = {
     "invalid": "Whatever is invalid",
     "highlight": "What you point at, and x*",
 }
-_STANDING_KEYS = (
-    ("+ − 0", "Zoom the focused plane, or reset it"),
-    ("Tab", "Next control"),
-    ("↑ ↓", "Move in a list"),
-    ("Esc", "Close a box"),
+_STANDING_KEYS = (("Tab", "Next control"), ("↑ ↓", "Move in a list"), ("Esc", "Close a box"))
+_PLANE_KEYS = (
+    ("+ − 0", "Zoom, or reset the view"),
+    ("Shift+→", "Pan, with any arrow"),
+    ("[ ]", "Select what can be dragged"),
+    ("← ↑ → ↓", "Move it"),
+    ("i", "In the Sandbox, mark it integer"),
+    ("Delete", "In the Sandbox, remove it"),
 )
 
 
-def help_content(keys: Iterable[Sequence[str]]) -> Content:
-    """`keys` are the names and labels of the shortcuts that the browser found on the page."""
-    listed = [(tag("kbd", str(key)), str(label)) for key, label in [*keys, *_STANDING_KEYS]]
-    left = tag(
-        "div",
-        heading("Keys in this view", level=3),
-        facts(listed),
-        heading("Colours", level=3),
-        facts((swatch(role), meaning) for role, meaning in _COLOURS.items()),
+def help_content(
+    keys: Iterable[Sequence[str]], tips: Iterable[Sequence[str]], palette: Palette
+) -> Content:
+    """The browser found `keys` (name, label) and `tips` (label, text) on the page."""
+    views: list[tuple[Content, Content]] = [
+        ([tag("kbd", number), f" {entry.title}"], entry.purpose)
+        for number, entry in enumerate(VIEWS.values(), 1)
+    ]
+    marks = [(trusted(swatch_svg(style, palette)), hint) for style, hint in HINTS.items()]
+    left = (
+        _part("Keys in this view", _key_rows([*keys, *_STANDING_KEYS])),
+        _part("Keys on the plane, once it has the focus", _key_rows(_PLANE_KEYS)),
+        _part("Colours", [(swatch(role), meaning) for role, meaning in _COLOURS.items()]),
+        _part("Marks in the plane", marks),
     )
-    right = tag(
-        "div",
-        heading("Views", level=3),
-        facts((entry.title, entry.purpose) for entry in VIEWS.values()),
-        heading("Symbols and terms", level=3),
-        facts(GLOSSARY.values()),
+    right = (
+        _part("Views", views),
+        _part("In this view", _tip_rows(tips)),
+        _part("Symbols and terms", list(GLOSSARY.values())),
     )
-    return tag("div", left, right, class_="halves help")
+    return tag("div", tag("div", left), tag("div", right), class_="halves help")
+
+
+def _part(title: str, rows: Sequence[tuple[Content, Content]]) -> Content:
+    return (heading(title, level=3), facts(rows)) if rows else None
+
+
+def _key_rows(keys: Iterable[Sequence[str]]) -> list[tuple[Content, Content]]:
+    """One row for each action. The views' own keys are listed with the views."""
+    by_label: dict[str, list[Content]] = {}
+    for key, label in keys:
+        if not str(key).isdigit():
+            by_label.setdefault(str(label), []).extend((tag("kbd", str(key)), " "))
+    return [(names, label) for label, names in by_label.items()]
+
+
+def _tip_rows(tips: Iterable[Sequence[str]]) -> list[tuple[Content, Content]]:
+    """Each text once, unless it only repeats its label or the glossary."""
+    known = {entry.meaning for entry in GLOSSARY.values()}
+    labels = {str(text): str(label) for label, text in tips if text != label}
+    return [(label, text) for text, label in labels.items() if text not in known]

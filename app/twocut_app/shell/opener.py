@@ -8,6 +8,9 @@ from functools import partial
 
 from twocut.errors import InputError
 from twocut.examples import EXAMPLES
+from twocut.formats.decoding import decode
+from twocut.geometry.scene import Scene
+from twocut_app.shell.model_text import ModelText
 from twocut_app.shell.sources import Source, parse_source
 from twocut_app.state.workspace import Workspace
 from twocut_app.widgets.controls import Button, Field
@@ -28,13 +31,14 @@ End"""
 @dataclass(eq=False)
 class _ExampleCard(Button):
     claim: str = ""
+    name: str = ""
     current: bool = False
 
     def element(self) -> Content:
         return self.input(
             "button",
             tag("strong", self.label),
-            tag("span", self.claim, class_="muted small"),
+            tag("span", self.claim, " ", tag("code", self.name), class_="muted small"),
             aria_current=self.current and "true",
         )
 
@@ -49,6 +53,7 @@ class Opener:
         self._text = Field("LP or MPS text", lines=10, placeholder=_PLACEHOLDER, show_label=False)
         self._upload = Upload("Choose a file, or drop one on the page", self.open_file)
         self._open_text = Button("Open this text", self._open_pasted, primary=True)
+        self._model_text = ModelText(workspace, dialog, self._read_text)
 
     def show(self, refusal: str | None = None) -> None:
         own = tag(
@@ -57,7 +62,7 @@ class Opener:
             tag("div", self._upload, class_="drop"),
             tag(
                 "p",
-                "MPS or CPLEX LP, plain or compressed; or a saved scene, dive or bug report.",
+                "MPS or LP, plain or compressed; or a scene, a lesson, a dive or a bug report.",
                 class_="muted small",
             ),
             heading("Paste a model", level=3),
@@ -77,13 +82,7 @@ class Opener:
             self._dialog.open(f"How {model.name} was read", notes)
 
     def open_file(self, name: str, data: bytes) -> None:
-        self._workspace.jobs.run(
-            f"Reading {name}",
-            lambda _: parse_source(data, name),
-            self._open,
-            on_error=self.show,
-            key="reading",
-        )
+        self._read(name, data, self.show)
 
     def _examples(self) -> Content:
         cards = [
@@ -91,16 +90,38 @@ class Opener:
                 example.title,
                 partial(self._open, name),
                 claim=example.claim,
+                name=name,
                 current=name == self._workspace.example,
             )
             for name, example in EXAMPLES.items()
         ]
         return tag(
-            "div", heading("Built-in examples", level=3), tag("div", cards, class_="examples")
+            "div",
+            heading("Built-in examples", level=3),
+            tag("div", cards, class_="examples"),
+            tag("p", self._model_text.button()),
         )
 
     def _open_pasted(self) -> None:
-        self.open_file("pasted", self._text.value.encode(errors="replace"))
+        self._read_text("pasted", self._text.value, self.show)
+
+    def _read_text(self, name: str, text: str, on_refusal: Callable[[str], object]) -> None:
+        self._read(name, text.encode(errors="replace"), on_refusal)
+
+    def _read(self, name: str, data: bytes, on_refusal: Callable[[str], object]) -> None:
+        def arrive(source: Source) -> None:
+            self._open(source)
+            # A model carries its notes with it, but a scene does not.
+            if isinstance(source, Scene) and (notes := decode(data, name).notes):
+                self._workspace.notify(" ".join(notes))
+
+        self._workspace.jobs.run(
+            f"Reading {name}",
+            lambda _: parse_source(data, name),
+            arrive,
+            on_error=on_refusal,
+            key="reading",
+        )
 
     def _open(self, source: Source) -> None:
         self._workspace.jobs.cancel("reading")

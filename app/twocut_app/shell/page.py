@@ -15,7 +15,7 @@ from twocut_app.shell.history import History
 from twocut_app.shell.opener import Opener
 from twocut_app.shell.registry import VIEWS
 from twocut_app.shell.share import share_content
-from twocut_app.shell.sources import Source, ViewDocument
+from twocut_app.shell.sources import LessonFile, Source, ViewDocument
 from twocut_app.state.failures import error_text
 from twocut_app.state.links import parse_link
 from twocut_app.state.workspace import Workspace
@@ -64,6 +64,9 @@ class Page:
         """Open the first thing. No view is built until it is known which one is wanted."""
         workspace = self.workspace
         self._history.served = source if isinstance(source, Model) else None
+        if isinstance(source, LessonFile):
+            self.open(source)  # Whatever the link says, it is among the lessons.
+            source = None
         try:
             wanted = parse_link(link) if link else None
             if isinstance(source, ViewDocument) and not (wanted and wanted.example):
@@ -100,6 +103,9 @@ class Page:
             workspace.open_scene(source)
         elif isinstance(source, ViewDocument):
             self._open_document(source)
+        elif isinstance(source, LessonFile):
+            paths = (source.path, *workspace.lesson_paths)
+            workspace.param.update(lesson_paths=paths, view="learn")
         else:
             workspace.open_model(source, view=view)
 
@@ -139,8 +145,9 @@ class Page:
         if text:
             self._history.restore(parse_link(text))
 
-    def _help(self, keys: list[list[str]]) -> None:
-        self._dialog.open("Help", help_content(keys), wide=True)
+    def _help(self, found: dict[str, list[list[str]]]) -> None:
+        content = help_content(found["keys"], found["tips"], self.workspace.palette)
+        self._dialog.open("Help", content, wide=True)
 
     def _share(self, address: str) -> None:
         self._dialog.open("Share", share_content(self.workspace, address, self._history.served))

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import errno
-import ipaddress
 import logging
 import secrets
 import socket
 import warnings
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
 
 from bokeh.server.urls import per_app_patterns
 from panel.io.server import DocHandler, Server, WSHandler, get_server
@@ -18,28 +16,13 @@ from tornado.web import ErrorHandler
 from tornado.websocket import WebSocketClosedError
 
 from twocut.errors import InputError
+from twocut_app.shell.addresses import is_loopback, origin_allowed
 from twocut_app.shell.header import ASSETS
 from twocut_app.shell.sources import Source
 from twocut_app.shell.tab import PrepareHandler, Tab
 
 # How long a tab is kept while its browser, on a slow network, fetches the scripts.
 _LOADING_MILLISECONDS = 120_000
-
-
-def is_loopback(host: str | None) -> bool:
-    try:
-        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
-    except ValueError:
-        return False
-
-
-def origin_allowed(origin: str, host: str, local_only: bool) -> bool:
-    """Only our own page may connect, under whichever name the visitor typed to reach it.
-
-    On loopback that name must be a local one, so that a web site cannot point its own at us.
-    """
-    page = urlsplit(origin)
-    return page.netloc.lower() == host.lower() and (not local_only or is_loopback(page.hostname))
 
 
 class _Page(DocHandler):

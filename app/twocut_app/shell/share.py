@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import json
 from typing import TYPE_CHECKING
+from urllib.parse import urlsplit
 
 from twocut.errors import LimitError
 from twocut.safeguards import PAPER
+from twocut_app.shell.addresses import is_loopback
 from twocut_app.shell.history import current_link
 from twocut_app.shell.registry import VIEWS
 from twocut_app.state.links import link_text
@@ -18,6 +19,13 @@ if TYPE_CHECKING:
     from twocut.geometry.scene import Scene
     from twocut.lp.model import Model
 
+_ON_THE_NETWORK = "It works for anyone who can reach this server."
+_ONLY_HERE = (
+    "Its address means “this computer”. For a class, start twocut with ",
+    tag("code", "--address 0.0.0.0", style="white-space:nowrap"),
+    " and open it at the address that it prints for others.",
+)
+
 
 def share_content(workspace: Workspace, address: str, served: Model | None) -> Content:
     if workspace.view == "learn" and (workspace.lesson or ("",))[0].startswith(OPENED_LESSON):
@@ -25,7 +33,7 @@ def share_content(workspace: Workspace, address: str, served: Model | None) -> C
     obstacle = _obstacle(workspace, served)
     if obstacle is None:
         try:
-            return _link_box(f"{address}#{link_text(current_link(workspace))}")
+            return _link_box(address, link_text(current_link(workspace)), workspace.view)
         except LimitError as error:
             obstacle = str(error)
     scene = _scene_on_show(workspace)
@@ -53,12 +61,14 @@ def _obstacle(workspace: Workspace, served: Model | None) -> str | None:
     return None
 
 
-def _link_box(url: str) -> Content:
-    box = tag("input", value=url, readonly=True, aria_label="Link")
+def _link_box(address: str, link: str, view: str) -> Content:
+    box = tag("input", value=f"{address}#{link}", readonly=True, aria_label="Link")
     copy = tag("button", "Copy", data_action="copy", class_="primary")
+    reach = _ONLY_HERE if is_loopback(urlsplit(address).hostname) else _ON_THE_NETWORK
     return [
-        tag("p", "This link opens what you see now, for anyone who can reach this server."),
+        tag("p", f"This link opens {VIEWS[view].link_opens}."),
         tag("div", tag("label", box, class_="field wide"), copy, class_="bar"),
+        tag("p", reach, class_="muted"),
     ]
 
 
@@ -73,6 +83,6 @@ def _scene_on_show(workspace: Workspace) -> Scene | None:
 
 
 def _scene_text(scene: Scene) -> str:
-    from twocut.formats.scenes import scene_document
+    from twocut_app.export.scene_file import scene_text
 
-    return json.dumps(scene_document(scene))
+    return scene_text(scene)

@@ -1,4 +1,4 @@
-"""What a file holds: a model, a scene, or a document that one of the views opens."""
+"""What a file holds: a model, a scene, a lesson, or a document that one of the views opens."""
 
 from __future__ import annotations
 
@@ -24,8 +24,15 @@ class ViewDocument:
     data: bytes
 
 
+@dataclass(frozen=True)
+class LessonFile:
+    """Read again for each tab, and named in links, as the lessons of a folder are."""
+
+    path: Path
+
+
 # A string is the name of a built-in example.
-Source: TypeAlias = "Model | Scene | ViewDocument | str"
+Source: TypeAlias = "Model | Scene | ViewDocument | LessonFile | str"
 
 
 def parse_source(data: bytes, name: str) -> Source:
@@ -50,6 +57,12 @@ def read_source(file_or_name: str | Path) -> Source:
     from twocut.formats.files import read_bytes
 
     path = Path(file_or_name)
-    if os.path.isfile(path):  # noqa: PTH113 - Path's own raises on a name that is too long.
-        return parse_source(read_bytes(path), path.name)
-    return str(file_or_name) if str(file_or_name) in EXAMPLES else open_model(str(file_or_name))
+    if not os.path.isfile(path):  # noqa: PTH113 - Path's own raises on a name that is too long.
+        return str(file_or_name) if str(file_or_name) in EXAMPLES else open_model(str(file_or_name))
+    source = parse_source(read_bytes(path), path.name)
+    if isinstance(source, ViewDocument) and source.view == "learn":
+        from twocut_app.lessons.library import read_lesson
+
+        read_lesson(path)  # A fault is told at once, and not to the first visitor.
+        return LessonFile(path)
+    return source

@@ -44,7 +44,7 @@ class Tab:
         self._document, self._source = pn.state.curdoc, source
         self._key = secrets.token_urlsafe()
         self.page = Page(Workspace(_scheduler(self._document)))
-        self.page.workspace.lesson_folder = lessons
+        self.page.workspace.lesson_paths = () if lessons is None else (lessons,)
         self.page.header.events["start"] = self.start
         self._document.config.reconnect_session = False
         self._document.template = _TEMPLATE

@@ -53,7 +53,7 @@ class Workspace(param.Parameterized):
     cut_choice: CutChoice = _value(CutChoice())
     scene: Scene | None = _value()  # The Sandbox's.
     lesson: tuple[str, int] | None = _value()  # Its name, and the step counted from 0.
-    lesson_folder: Path | None = _value()  # A teacher's own lessons.
+    lesson_paths: tuple[Path, ...] = _value(())  # The files and folders of a teacher's lessons.
     message: Message | None = _value()
 
     def __init__(self, scheduler: Scheduler | None = None) -> None:

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from twocut.errors import InputError
 from twocut_app.lessons.arithmetic import evaluate
 from twocut_app.lessons.checks import check
-from twocut_app.lessons.lesson import Goal, Quantity, Slider
-from twocut_app.lessons.library import read_folder
+from twocut_app.lessons.lesson import CUTS, Goal, Quantity, Slider
+from twocut_app.lessons.library import read_shelf
 from twocut_app.lessons.moment import Moment
 from twocut_app.lessons.quantities import MEASURES, value_of
 from twocut_app.lessons.reader import LAYERS, parse_lesson
@@ -42,6 +42,14 @@ def test_the_frozen_sample_opens_whole():
     assert Moment.of(built_in).reading.cut.kind == "best"
     assert dive.dive == ("gmi", "deepest")
     assert check(dive.task, Moment.of(dive), "50.4").done
+
+
+def test_the_words_of_version_1_stay():
+    """Those that the sample has no room for. The engine names the shapes."""
+    assert set(CUTS) >= {"left", "right", "left wedge", "right wedge", "gmi", "body", "best"}
+    shapes = ["split", "wedge", "quadrilateral", "not maximal", "not lattice-free"]
+    assert set(MEASURES["shape"].words) >= {*shapes, *(f"Type {k} triangle" for k in (1, 2, 3))}
+    assert set(MEASURES["case"].words) >= {"i", "ii", "iii"}
 
 
 def test_the_manual_has_a_lesson_that_works_and_lists_every_word():
@@ -153,7 +161,7 @@ def test_one_bad_file_hides_no_other(tmp_path):
         "c.txt": "",
     }.items():
         (tmp_path / name).write_text(text, encoding="utf-8")
-    lessons, [refusal] = read_folder(tmp_path)
+    lessons, [refusal] = read_shelf(tmp_path)
     assert list(lessons) == ["b"]
     assert refusal.startswith("a.toml, line 1")
 

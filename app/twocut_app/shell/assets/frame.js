@@ -61,6 +61,18 @@ function fitIntoNotebook({el, model}) {
   }
 }
 
+// The focus would be lost with the view that holds it.
+function focusOnView(block) {
+  let focused = document.activeElement
+  while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement
+  if (focused === document.body || block.el.contains(focused) || focused.closest("dialog")) return
+  block.el.querySelector("nav [aria-pressed=true]").focus()
+}
+
+function dismissErrors() {
+  for (const {view} of blocks) view.shadow_el.querySelector(".toast[role=alert]")?.remove()
+}
+
 behaviours.frame = (block) => {
   const root = block.view.root
   const {ownsWindow} = block.state
@@ -71,6 +83,8 @@ behaviours.frame = (block) => {
   area.addEventListener("keydown", (event) => pressShortcut(event, root))
 
   return (state, before) => {
+    if (before.model && state.model !== before.model) dismissErrors()
+    if (ownsWindow && before.view && state.view !== before.view) focusOnView(block)
     if (state.message && state.message[0] !== before.message?.[0]) {
       toast(state.message[1], state.message[2], block)
     }
@@ -91,9 +105,19 @@ actions.remember = ({dark}) => {
   } catch {} // The browser may forbid storage.
 }
 
+// A term's tip shows when it is pointed at, so the help lists them all for the keyboard.
+function tipsOnShow(header) {
+  const label = (element) => element.ariaLabel ?? element.textContent.trim()
+  return [...blocks]
+    .filter((block) => block !== header && block.showing && block.view.root === header.view.root)
+    .flatMap((block) => [...block.el.querySelectorAll("[data-tip]:not(.table td *, dialog *)")])
+    .filter(label)
+    .map((element) => [label(element), element.dataset.tip])
+}
+
 actions.help = (_, block) => {
   const keys = keyedControls(block.view.root).map((control) => [keyName(control.dataset.key), control.ariaLabel])
-  block.send({event: "help", value: keys})
+  block.send({event: "help", value: {keys, tips: tipsOnShow(block)}})
 }
 
 actions.share = (_, block) => block.send({event: "share", value: location.href.split("#")[0]})

@@ -6,28 +6,31 @@ from twocut.experiments.records import Dive
 from twocut_app.lessons.moment import Moment
 from twocut_app.report.plots import line_plot, line_sample
 from twocut_app.report.wording import fixing_text
-from twocut_app.widgets.markup import Content, facts, grid, heading, tag
+from twocut_app.widgets.markup import Content, facts, grid, heading, tag, term
 
 _PLOT_STYLE = "svg text { fill: var(--ink); font-size: 14px } .rule { stroke: var(--line) }"
 
 
 def dive_chart(moment: Moment) -> Content:
-    """A dive that has ended keeps its last value."""
-    depths = range(moment.depth + 1)
-    gaps = {name: moment.dive(name).gap_closed for name in moment.step.dive}
-    curves = {name: [gap[: depth + 1][-1] for depth in depths] for name, gap in gaps.items()}
-    plot = line_plot("Depth: variables fixed", "Gap closed, %", depths, curves)
+    curves = {name: moment.gaps_closed(name) for name in moment.step.dive}
+    # The axes are those of the slider's whole range, so that they stay put as it moves.
+    deepest = next((int(one.high) for one in moment.step.sliders if one.name == "depth"), 0)
+    labels = ("Depth: variables fixed", "Gap closed, %")
+    plot = line_plot(*labels, range(deepest + 1), curves, top=100, height=420)
     legend = tag("div", [(line_sample(name), tag("strong", name)) for name in curves], class_="bar")
     return legend, tag("style", _PLOT_STYLE), plot
 
 
 def dive_tables(moment: Moment) -> Content:
     dives = [moment.dive(generator) for generator in moment.step.dive]
-    ends = [("LP bound", dives[0].lp_value), ("value of x*", dives[0].target.value)]
+    ends = [
+        (term("bound"), dives[0].lp_value),
+        (term("solution", "value of x*"), dives[0].target.value),
+    ]
     return (
         heading(dives[0].model.name),
         facts((label, f"{value:.2f}") for label, value in ends),
-        [_table(dive, moment.depth, with_gap="gap" in moment.step.show) for dive in dives],
+        [_table(dive, moment.depth, with_gap=moment.step.shows_chart) for dive in dives],
     )
 
 
@@ -38,4 +41,5 @@ def _table(dive: Dive, depth: int, *, with_gap: bool) -> Content:
         for node, gap in zip(dive.nodes[: depth + 1], dive.gap_closed, strict=False)
         if node.end is not None
     ]
-    return grid([name, "after cuts", "closed"][:count], rows)
+    headings = (tag("strong", name, class_="ink"), "bound after cuts", term("gap-closed", "closed"))
+    return grid(headings[:count], rows)

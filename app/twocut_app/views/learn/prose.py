@@ -15,9 +15,16 @@ def prose(text: str) -> Content:
 
 
 def _paragraph(text: str) -> Content:
-    if not text.startswith("- "):
-        return tag("p", _inline(text))
-    return tag("ul", [tag("li", _inline(item)) for item in re.split(r"\n\s*- ", text[2:])])
+    """Its list may follow a sentence at once. A line of a formula may start with a minus."""
+    masked = _MARKED.sub(lambda found: "x" * len(found[0]), text)
+    dashes = list(re.finditer(r"^[ \t]*- ", masked, re.MULTILINE))
+    starts = [0, *(dash.end() for dash in dashes)]
+    ends = [*(dash.start() for dash in dashes), len(text)]
+    lead, *items = (text[start:end].strip() for start, end in zip(starts, ends, strict=True))
+    return (
+        tag("p", _inline(lead)) if lead else None,
+        tag("ul", [tag("li", _inline(item)) for item in items]) if items else None,
+    )
 
 
 def _inline(text: str) -> Content:

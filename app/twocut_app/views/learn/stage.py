@@ -5,17 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from twocut.geometry.polygon import point_text
-from twocut.geometry.scene import Scene
 from twocut_app.lessons.lesson import Step, Values
 from twocut_app.lessons.moment import Moment, step_scene
 from twocut_app.lessons.overlay import overlay
 from twocut_app.picture import explain
 from twocut_app.picture.drawing import Options
 from twocut_app.picture.gestures import Gesture
-from twocut_app.picture.sheet import signed_text
+from twocut_app.views.learn.numbers import scene_table
 from twocut_app.views.sandbox.live import LiveScene
-from twocut_app.widgets.markup import Content, grid, heading, tag
+from twocut_app.widgets.markup import tag
 
 if TYPE_CHECKING:
     from twocut_app.state.workspace import Workspace
@@ -82,15 +80,7 @@ class Stage(LiveScene):
                 ray is not None and reading.cut and explain.lifting_text(scene, reading.cut, ray)
             )
             note = tag("p", lifting, class_="integer") if lifting else None
-            self.panel.show(scene, reading.outcome, note, lifted=bool(scene.integer.any()))
+            self.panel.show(scene, reading.outcome, note, lifted=options.lifted)
         else:
-            self.panel.clear(None if step.dive else _numbers(scene))
+            self.panel.clear(None if step.dive else scene_table(scene))
         self._on_change()
-
-
-def _numbers(scene: Scene) -> Content:
-    rows = [["f", signed_text(point_text(scene.f)), ""]] + [
-        [f"ray of {name}", signed_text(point_text(ray)), "integer" if integer else "continuous"]
-        for name, ray, integer in zip(scene.names, scene.rays, scene.integer, strict=True)
-    ]
-    return heading("The scene"), grid(["", f"({', '.join(scene.axis_names)})", ""], rows)

@@ -1,0 +1,78 @@
+"""A step's controls: what moves its scene, and the ways to take the scene elsewhere."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from twocut.examples import load_example
+from twocut.geometry.choice import CutChoice
+from twocut_app.export.menu import export_menu
+from twocut_app.lessons.lesson import Slider as LessonSlider
+from twocut_app.lessons.lesson import Step
+from twocut_app.lessons.quantities import value_text
+from twocut_app.state.workspace import named_pair
+from twocut_app.widgets.controls import Button, Slider
+from twocut_app.widgets.markup import Content, tag
+
+if TYPE_CHECKING:
+    from twocut_app.state.workspace import Workspace
+    from twocut_app.views.learn.stage import Stage
+
+_HANDLES = {"f": "f", "ray": "the tip of a ray", "vertex": "a corner"}
+_KEYS = "Or Tab to the plane: [ and ] select, and the arrows move."
+# Of one height with or without sliders, so that the plane stays put as the steps turn.
+_ROW = "flex-wrap:nowrap;min-height:2.4em"
+_TWO_ABREAST = "flex:1;display:grid;grid-template-columns:1fr 1fr;column-gap:.8em;font-size:1.2em"
+
+
+def moves(stage: Stage, step: Step, reset: Callable[[], object]) -> Content:
+    items: list[Content] = [_slider(stage, slider) for slider in step.sliders]
+    if step.drag:
+        handles = " or ".join(_HANDLES[kind] for kind in step.drag)
+        hint = tag("abbr", f"Drag {handles}.", data_tip=_KEYS, tabindex=0)
+        items.insert(0, tag("div", hint, style="grid-column:1/-1"))
+    if len(step.sliders) == 1:
+        items[-1] = tag("div", items[-1], style="grid-column:1/-1")
+    return tag(
+        "div",
+        tag("div", items, style=_TWO_ABREAST),
+        Button("Reset", reset, icon="undo", visible=bool(items)),
+        class_="bar",
+        style=_ROW,
+    )
+
+
+def ways_on(workspace: Workspace, stage: Stage, step: Step) -> Content:
+    choice = CutChoice(step.side, step.kind)
+
+    def open_scene() -> None:
+        workspace.cut_choice = choice
+        workspace.open_scene(stage.scene)
+
+    def open_model(example: str, view: str) -> None:
+        model = load_example(example)
+        pair = named_pair(model, stage.scene.axis_names)
+        workspace.open_model(model, example, pair, choice, view)
+
+    ways: list[Content] = []
+    if (example := step.source.example) is not None:
+        view = "dive" if step.dive else "explore"
+        ways.append(Button(f"Open in {view.title()}", partial(open_model, example, view)))
+    if not step.shows_chart:
+        ways += [Button("Open in Sandbox", open_scene), export_menu(stage.plane)]
+    return tag("div", ways, class_="bar")
+
+
+def _slider(stage: Stage, slider: LessonSlider) -> Slider:
+    """The page counts whole positions, so that every value stays an exact fraction."""
+    return Slider(
+        slider.name,
+        0,
+        slider.position(slider.high),
+        1,
+        slider.position(slider.start),
+        lambda position: stage.slide({slider.name: slider.value(round(position))}),
+        text=lambda position: value_text(slider.value(round(position))),
+    )
