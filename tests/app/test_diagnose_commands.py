@@ -48,6 +48,13 @@ def test_diagnose_follows_the_safeguards_and_samples_bases(command):
     assert "gmi-2rounds" in command("diagnose", "wedge", "--sample-bases", 2).out
 
 
+def test_sampled_bases_whose_cuts_leave_no_optimum_say_so(command, tmp_path):
+    (tmp_path / "m.lp").write_text("max x\nst\n c: 2 x + 2 y = 5\ngeneral\n x y\nend")
+    assert (
+        "no generator's LP has an optimum" in command("diagnose", "m.lp", "--sample-bases", 2).out
+    )
+
+
 @pytest.mark.parametrize(
     ("rows", "word"),
     [("x <= -1", "infeasible"), ("x >= 1", "unbounded"), ("x <= 1", "integral")],

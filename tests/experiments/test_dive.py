@@ -81,7 +81,7 @@ def test_every_round_of_every_node_is_rebuilt_with_its_basis_and_its_cuts(data):
             assert {cut.origin.rows for cut in again.cuts + again.rejected} == recorded
     with pytest.raises(InputError, match="no node at depth 99"):
         dive.lp_at(99)
-    with pytest.raises(InputError, match="no round 7"):
+    with pytest.raises(InputError, match="no round 8"):  # Users count them from 1.
         dive.lp_at(0, 7)
 
 

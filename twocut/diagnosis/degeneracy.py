@@ -34,12 +34,6 @@ class Degeneracy:
         )
 
 
-def variable_role(model: Model, variable: int) -> str:
-    if variable >= model.column_count:
-        return "slack (values of the row)"
-    return "integer" if model.integer[variable] else "continuous"
-
-
 def variable_label(model: Model, variable: int) -> str:
     """A column's name, or a slack's name as the pictures write it."""
     name = model.variable_name(variable)

@@ -73,6 +73,8 @@ def spread_sentence(samples: Sequence[Sample], *, exhausted: bool) -> str:
         return "No other optimal basis was found." if exhausted else "One optimal basis."
     found = f"{len(samples)} optimal bases{', and no more were found' if exhausted else ''}."
     spreads = {name: one for name in samples[0].bounds if (one := spread_of(samples, name))}
+    if not spreads:
+        return found
     varying = {
         name: one for name, one in spreads.items() if not math.isclose(one[0], one[2], abs_tol=1e-9)
     }

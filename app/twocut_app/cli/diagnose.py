@@ -156,4 +156,7 @@ def _print(document: dict[str, Any]) -> None:
         print(f"\nThe bound from the optimal bases found ({document['bases']['count']}):")
         bounds = document["bases"]["bounds"].items()
         spreads = ((name, *(f"{v:.8g}" for v in spread.values())) for name, spread in bounds)
-        print_table(["generator", "least", "median", "greatest"], spreads)
+        if bounds:
+            print_table(["generator", "least", "median", "greatest"], spreads)
+        else:
+            print("There is none: with its cuts, no generator's LP has an optimum.")
