@@ -98,7 +98,9 @@ def test_the_latex_cut_of_a_float_scene_of_simple_fractions_is_the_exact_one():
 def test_the_page_needs_nothing_else_and_names_are_its_text():
     html = page_html(draw(SCENE, CUT), SCENE, CUT)
     assert not re.search(r"<b>|<script|src=|href=", html)
-    assert "5/4 &lt;b&gt;x&lt;/b&gt; + 1/2 =SUM(A1)" in html
+    assert "5/4 &lt;b&gt;x&lt;/b&gt; +\xa01/2 =SUM(A1)" in html
+    assert "<th>GMI ↕</th>" in html
+    assert "<td>no</td><td>−1/2</td>" in html
 
 
 def test_tikz_is_in_lattice_units():
