@@ -218,6 +218,7 @@ def test_a_changed_safeguard_changes_the_cuts_the_bound_and_the_findings():
     )
     assert section.effects[strict].bound > section.effects[CGLGMI].bound
     assert "Rejected for dynamism" in view.findings.html
+    assert f"Rejects {section.effects[strict].rejected[Reason.DYNAMISM]} " in section.form.html
     section.fields["away"].act("0.7", None)
     assert "at most 0.5" in section.fields["away"].error
     section.fields["support"].act("2.5", None)

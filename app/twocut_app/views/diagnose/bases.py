@@ -39,7 +39,7 @@ class BasesSection(Section):
         self.generators = generator_toggles(GENERATORS)
         self.run = Button("Sample", self._sample, primary=True)
         self.summary, self.chart = Text(), SpreadChart(workspace)
-        figures = [Column(title, True, "7.6em") for title in ("Least", "Median", "Greatest")]
+        figures = [Column(title, True, "8.2em") for title in ("Least", "Median", "Greatest")]
         self.spreads = Table("Bounds", [Column(term("new-bound", "New bound")), *figures], empty="")
         self.table = Table(
             "Sampled bases",
@@ -54,7 +54,7 @@ class BasesSection(Section):
         self.layout = stack(
             Bar(self.run, self.count, self.seed, *self.generators),
             self.summary,
-            row(stack(self.chart.layout), narrow(self.spreads, self.table, share=0.46)),
+            row(stack(self.chart.layout), narrow(self.spreads, self.table, share=0.5)),
         )
 
     def show(self) -> None:

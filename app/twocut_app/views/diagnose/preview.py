@@ -76,9 +76,8 @@ def _why_no_cut(offers: Offers, spot: Spot) -> str:
         return offers.pair.fault.explanation
     sides = [side for side in offers.reasons if spot.side in (None, side)]
     whys = dict.fromkeys(offers.reasons[side].explanation for side in sides)
-    return " ".join(
-        [f"No cut on the {spot.side}." if spot.side else "No cut of the paper's kind.", *whys]
-    )
+    gmi = [f"GMI's depth is {figure_text(offer.lifted.depth)}." for offer in offers.gmi[-1:]]
+    return " ".join([f"No cut on the {spot.side}." if spot.side else "No cut.", *whys, *gmi])
 
 
 def _figures(offers: Offers, offer: Offer) -> Content:

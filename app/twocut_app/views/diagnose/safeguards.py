@@ -110,7 +110,9 @@ class SafeguardsSection(Section):
         ]
         self.table.show_rows(rows, self._tried.index(current))
         hint = tag("span", "The safeguards hold in every view.", class_="muted")
-        about = tag("span", generator_text(self.generator.value), class_="muted")
+        repeats = self._lost_to(Reason.DUPLICATE)
+        dropped = f" It drops {counted(repeats, 'duplicate')}." if repeats else None
+        about = tag("span", generator_text(self.generator.value), dropped, class_="muted")
         lines = [self._line(*line) for line in _LINES]
         self.form.show(
             tag("div", self.preset, hint, class_="bar"),
@@ -118,15 +120,18 @@ class SafeguardsSection(Section):
             tag("div", self.generator, about, class_="bar"),
         )
 
-    def _line(self, name: str, meaning: str, why: Reason | None) -> Content:
+    def _lost_to(self, why: Reason) -> int:
         effect = self.effects.get(self.tableau.safeguards)
+        return effect.rejected[why] if effect else 0
+
+    def _line(self, name: str, meaning: str, why: Reason | None) -> Content:
         share = (" + ", self.fields["support_share"], " n") if name == "support" else None
-        lost = effect.rejected[why] if effect and why else 0
+        lost = self._lost_to(why) if why else 0
         return (
             tag("span", _FIELDS[name]),
             tag("span", self.fields[name], share),
             tag("span", meaning, class_="muted"),
-            tag("b", f"{self.generator.value} loses {counted(lost, 'cut')}." if lost else None),
+            tag("b", f"Rejects {counted(lost, 'candidate')}." if lost else None),
         )
 
 
@@ -134,13 +139,12 @@ def _columns() -> list[Column]:
     numbers: list[tuple[Content, float]] = [
         (term("away", "Away"), 4.2),
         (term("dynamism", "Dynamism"), 7),
-        (term("support", "Support"), 7.2),
+        (term("support", "Support"), 7.8),
         (term("violation", "Violation"), 6),
         (term("fractional-row", "Rows"), 4),
         (_kept("GMI"), 3.6),
         (_kept("Two-row"), 5.8),
         ("Rejected", 6.2),
-        ("Duplicate", 6.6),
         (term("new-bound", "New bound"), 8),
     ]
     return [Column("Setting"), *(Column(title, True, f"{em}em") for title, em in numbers)]
@@ -168,9 +172,9 @@ def _setting_cells(safeguards: Safeguards) -> list[Content]:
 
 def _effect_cells(effect: Effect | None) -> list[Content]:
     if effect is None:
-        return ["…"] * 6
-    duplicates = effect.rejected[Reason.DUPLICATE]
-    rejected = sum(effect.rejected[why] for *_, why in _LINES if why)
-    counts = (effect.fractional_rows, effect.gmi_cuts, effect.two_row_cuts, rejected, duplicates)
+        return ["…"] * 5
+    by_reason = (f"{count:,} for {why}" for why, count in effect.rejected.items())
+    rejected = tag("abbr", f"{effect.rejected.total():,}", data_tip=", ".join(by_reason) or "None.")
+    counts = (effect.fractional_rows, effect.gmi_cuts, effect.two_row_cuts)
     bound = bound_text(effect.bound) if effect.status == "optimal" else effect.status
-    return [*(f"{count:,}" for count in counts), bound]
+    return [*(f"{count:,}" for count in counts), rejected, bound]

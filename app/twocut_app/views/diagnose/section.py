@@ -61,4 +61,5 @@ def narrow(*blocks: Any, share: float) -> Any:
 def fit_height(table: Table, rows: int) -> None:
     """Have a short table leave the height that it does not need to the block under it."""
     row_height = "round(1.75 * var(--text-size), 1px)"
-    table.layout.styles = {"max-height": f"calc({rows + 1} * {row_height} + 3px)"}
+    height = f"calc({rows + 1} * {row_height} + 3px)"
+    table.layout.styles = {"max-height": height, "flex-grow": "2"}

@@ -45,6 +45,7 @@ class DiagnoseView:
         self.sections: dict[type[Section], Section] = {}
         self.files = Files(workspace)
         self.findings, self.facts = Text(), Text()
+        self._listed: Content = None  # The findings that were last shown.
         self._no_tableau = Text(tag("p", _NEEDS_TABLEAU, class_="muted"))
         self._tab_is_chosen = False  # Until it is, the view opens on one with something to show.
         titles = {section: section.title for section in SECTIONS}
@@ -86,7 +87,7 @@ class DiagnoseView:
                 quick=solves_at_once(node.model),
             )
             if not job.finished:
-                self.findings.show(tag("p", "Following every pair…", class_="muted"))
+                self.findings.show(_in_place_of(self._listed, "Following every pair…"))
         if self.diagnosis is None:
             self._show_node(node)
 
@@ -95,7 +96,8 @@ class DiagnoseView:
         if node is not None and node.tableau is diagnosis.tableau:
             self.diagnosis = diagnosis
             lines = [self._finding(finding) for finding in diagnosis.findings()]
-            self.findings.show(tag("ul", lines, aria_label="Findings"))
+            self._listed = tag("ul", lines, aria_label="Findings", style="margin:0")
+            self.findings.show(self._listed)
             has_pairs = len(diagnosis.funnel.pairs) > 0
             if not self._tab_is_chosen:
                 self.tabs.value = FunnelSection if has_pairs else DegeneracySection
@@ -159,3 +161,10 @@ class DiagnoseView:
         if shown is not None and node is not None:
             shown.update(node, self.diagnosis)
         self._no_tableau.visible = node is not None and node.tableau is None and shown is None
+
+
+def _in_place_of(earlier: Content, text: str) -> Content:
+    """Text that takes the room of what it replaces, so that the controls under it stay put."""
+    unseen = tag("div", earlier, style="grid-area:1/1;visibility:hidden")
+    seen = tag("div", text, class_="muted", style="grid-area:1/1")
+    return tag("div", unseen, seen, style="display:grid")

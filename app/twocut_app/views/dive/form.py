@@ -34,7 +34,7 @@ class Form:
             self._fields,
             style="display:grid;justify-content:start;justify-items:end;gap:0.25em",
         )
-        key = "Lines are means, bands are ranges, and dots are the chosen dive."
+        key = "Lines are means, bands are ranges, and yellow dots the chosen dive."
         legend = toggles, tag("p", key, class_="small muted")
         return heading("Generators", level=3), legend, heading("Settings", level=3), fields
 

@@ -9,6 +9,7 @@ from functools import partial
 from twocut.experiments.records import CutRecord, Dive, Failure
 from twocut.geometry.choice import CutChoice
 from twocut.notation import sum_text
+from twocut.outcomes import Reason
 from twocut.separation.cut import Origin
 from twocut_app.report.wording import ending, fixing_text, remarks
 from twocut_app.state.workspace import Workspace
@@ -37,7 +38,7 @@ class Inspector:
             styles={"max-height": "34%"},
         )
         cut_columns = [
-            Column("Cut", width="5.6em"),
+            Column("Cut", width="7.2em"),
             Column("Rows"),
             Column(term("depth", "Cut depth"), True, "6.9em"),
         ]
@@ -117,16 +118,19 @@ class Inspector:
             self.cuts.show_rows([])
             return
         node = dive.nodes[depth]
+        cuts = [(round, cut) for round, made in enumerate(node.rounds) for cut in made.cuts]
         added, rejected = node.cut_counts(rejected=False), node.cut_counts(rejected=True)
+        counts = {"Added" if node.end else "Made": added, "Rejected": rejected}
+        if repeats := [cut.origin.kind for _, cut in cuts if cut.rejection is Reason.DUPLICATE]:
+            counts["… as duplicates"] = Counter(repeats)
         after = partial(self._open, dive, depth, len(node.rounds))
         self.detail.show(
             heading(f"Node {depth}: {fixing_text(dive.model, node)}"),
-            _kinds({"Added" if node.end else "Made": added, "Rejected": rejected}),
+            _kinds(counts),
             Button("Open the LP after these cuts", after, link=True)
             if node.end and added
             else None,
         )
-        cuts = [(round, cut) for round, made in enumerate(node.rounds) for cut in made.cuts]
         cuts.sort(key=lambda entry: (entry[0], entry[1].rejection is not None, -entry[1].depth))
         self.cuts.show(len(cuts), lambda position: self._cut_row(dive, depth, *cuts[position]))
 
@@ -185,4 +189,4 @@ def _kinds(rows: dict[str, Counter[str]]) -> Content:
     cells: list[list[Content]] = [
         [name, *(counts[kind] for kind in kinds)] for name, counts in rows.items()
     ]
-    return grid(["", *kinds], cells) if kinds else None
+    return tag("div", grid(["", *kinds], cells), class_="small") if kinds else None
