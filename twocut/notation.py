@@ -5,6 +5,8 @@ from fractions import Fraction
 
 from twocut.arrays import Number
 
+ALL_DIGITS = 17  # Asks for the shortest decimal that reads back as the same float.
+
 
 def simple_fraction(value: Number, largest_denominator: int = 100) -> Fraction | None:
     """The fraction with a small denominator that `value` is, up to rounding error."""
@@ -24,7 +26,7 @@ def number_text(value: Number, digits: int = 6) -> str:
         return str(numerator)
     if denominator and abs(numerator) < 1000:
         return f"{numerator}/{denominator}"
-    return f"{value:.{digits}g}"
+    return repr(float(value)) if digits >= ALL_DIGITS else f"{value:.{digits}g}"
 
 
 def _simple_ratio(value: float, largest_denominator: int) -> tuple[int, int] | None:

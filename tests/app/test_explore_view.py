@@ -1,10 +1,14 @@
+import re
+
 import pytest
 
 import twocut
+from support.mathml import formulas
 from twocut.diagnosis.bug_report import BugReport, parse_report, report_text
 from twocut.formats.models import parse_model
 from twocut.geometry.choice import CutChoice
 from twocut.lp.relaxation import Relaxation
+from twocut.separation.adding import solve_with
 from twocut.separation.generators import cutting_step
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.explore.equations import in_full
@@ -48,7 +52,7 @@ def explore(rows):
 def test_a_textbook_model_opens_with_x_across_and_its_cut_in_lowest_terms():
     _, stage = explore(" 2 x + 3 y <= 7\n - x + 2 y <= 2")
     assert stage.plane.shown[0].axis_names == ("x", "y")
-    assert r'data-tex="y \le 1"' in stage.panel.summary.html
+    assert "y ≤ 1" in formulas(stage.panel.summary.html)
 
 
 def test_an_integral_optimum_is_listed_and_there_is_no_pair_to_open():
@@ -72,3 +76,26 @@ def test_no_side_is_marked_for_a_cut_that_has_none(workspace):
     assert switches._side.value == "right"
     workspace.cut_choice = CutChoice(side="right", kind="gmi")
     assert switches._side.value is None
+
+
+def test_the_new_bound_comes_with_its_change_and_gmis(workspace):
+    workspace.open_example("workshop")
+    stage = ExploreView(workspace)._stage
+    before, cut, [gmi] = workspace.node.vertex, stage._shown[1], stage._offers.gmi
+    ours, theirs = (solve_with(before, [one]).value - before.value for one in (cut, gmi.lifted))
+    text = re.sub("<.*?>", "", stage._strength.block.html).replace("−", "-")
+    assert f"{before.value + ours:g} ({ours:g}; GMI's {theirs:g})" in text
+
+
+def test_a_rejected_cut_gives_its_figure_and_the_limit():
+    workspace = Workspace()
+    workspace.safeguards = twocut.Safeguards(support=2, support_share=0)
+    workspace.open_example("workshop")
+    assert "is 5; the limit is 2." in ExploreView(workspace)._stage._strength.block.html
+
+
+def test_an_infeasible_lp_has_no_bound_and_no_pairs_to_pick():
+    workspace, _ = explore(" x + y <= -1")
+    view = ExploreView(workspace)
+    assert "LP bound" not in view._about.html
+    assert not any(block.visible for block in view._picker.blocks)

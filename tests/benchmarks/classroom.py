@@ -27,17 +27,10 @@ MODELS = ("knapsack", "facility", "lot-sizing")
 TIDYING_SECONDS = 10
 
 
-def entries(value):
-    """A dictionary as Bokeh sends one."""
-    if not isinstance(value, dict):
-        return value
-    return {"type": "map", "entries": [[key, entries(item)] for key, item in value.items()]}
-
-
 class Client:
     def __init__(self):
         self.errors, self.pictures = [], 0
-        self._blocks, self._states, self._numbers = {}, {}, count(1)
+        self._numbered, self._states, self._numbers = {}, {}, count(1)
 
     async def open(self, url, link):
         page = (await AsyncHTTPClient().fetch(url, request_timeout=600)).body.decode()
@@ -71,11 +64,7 @@ class Client:
 
     async def _send(self, block, **message):
         number = next(self._numbers)
-        values = {"model": None, "data": {**message, "number": number}}
-        event = {"type": "event", "name": "data_event", "values": entries(values)}
-        event["values"]["entries"][0][1] = {"id": self._blocks[block]}
-        sent = {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}
-        self._write("PATCH-DOC", {"events": [sent]})
+        self._socket.write_message(json.dumps([block, {**message, "number": number}]))
         await self.until(lambda: self._states[block]["seen"] >= number)
 
     def _write(self, kind, content):
@@ -83,26 +72,36 @@ class Client:
             self._socket.write_message(json.dumps(part))
 
     async def _read(self):
-        header, _, content = [await self._socket.read_message() for _ in range(3)]
-        header = json.loads(header)
+        """One frame of the line, or one message of Bokeh's."""
+        header = json.loads(await self._socket.read_message())
+        if isinstance(header, list):
+            for change in header:
+                self._take(*change)
+            return
+        _, content = [await self._socket.read_message() for _ in range(2)]
         for _ in range(2 * header.get("num_buffers", 0)):
             await self._socket.read_message()
-        if header["msgtype"] == "ERROR" or '["error",true]' in content:
+        if header["msgtype"] == "ERROR":
             self.errors.append(content)
         json.loads(content, object_hook=self._notice)
 
     def _notice(self, part):
         if part.get("attributes", {}).get("class_name") == "BlockComponent":
             data = part["attributes"]["data"]
-            self._blocks[data["id"]] = part["id"]
-            self._states[data["id"]] = json.loads(data["attributes"]["state"])
+            number = self._numbered[data["id"]] = data["attributes"]["number"]
+            self._states.setdefault(number, json.loads(data["attributes"]["state"]))
         elif part.get("attr") == "state":
-            state = self._states[part["model"]["id"]] = json.loads(part["new"])
-            if state.get("message") and state["message"][2]:
-                self.errors.append(state["message"][1])
-        elif part.get("attr") == "drawing":
-            self.pictures += 1
+            self._take(self._numbered[part["model"]["id"]], "state", json.loads(part["new"]))
         return part
+
+    def _take(self, number, name, value):
+        self.pictures += name == "drawing"
+        if name == "state":
+            self._states[number] = value
+            if value.get("message") and value["message"][2]:
+                self.errors.append(value["message"][1])
+        elif name == "told" and value.get("error"):
+            self.errors.append(value["text"])
 
 
 async def students(url, number):

@@ -17,24 +17,24 @@ from twocut.formats.scenes import scene_document
 from twocut.geometry.scene import Scene
 
 RAY_COUNTS = (5, 50, 200)
-MOVES = 100
+# No height comes twice, so that nothing is answered from a cache.
+HEIGHTS = [(10 + 37 * move % 80) / 100 for move in range(80)]
 FLOOD = 120
 
-_DRAG = """async ({plane}, [stops, moves]) => {
+_DRAG = """async ({plane}, stops) => {
     const times = {drag: [], empty: []}
     const [pointerId] = plane.pointers.keys()
-    for (let move = 0; move < moves; move++) {
-        const [clientX, clientY] = stops[move % stops.length]
+    for (const [clientX, clientY] of stops) {
         const event = new PointerEvent("pointermove", {pointerId, clientX, clientY})
         await nextFrame()
-        times.drag.push(await trip("drawing", () => plane.surface.dispatchEvent(event)))
+        times.drag.push(await planeTrip(() => plane.surface.dispatchEvent(event)))
         times.empty.push(await emptyTrip())
     }
     return times
 }"""
 _WATCH_LAST_MOVE = """({plane}) => {
     addEventListener("pointermove", () => { window.lastMove = performance.now() }, {capture: true})
-    plane.model.on("answered", () => painted().then(() => { window.lastPaint = performance.now() }))
+    plane.feed.on("answered", () => painted().then(() => { window.lastPaint = performance.now() }))
 }"""
 
 
@@ -60,11 +60,11 @@ def open_scene(page, scene):
 
 def measure_drag(page):
     """Drags `f` up and down, which changes the body, every arrow and every coefficient."""
-    stops = [pixel(page, 0, height) for height in (1 / 4, 3 / 4, 1 / 3, 2 / 3)]
+    stops = [pixel(page, 0, height) for height in HEIGHTS]
     page.mouse.move(*pixel(page, 0, 1 / 2))
     page.mouse.down()
     rest(page)
-    times = plane(page).evaluate(_DRAG, [stops, MOVES])
+    times = plane(page).evaluate(_DRAG, stops)
     for move in range(FLOOD):
         page.mouse.move(*stops[move % len(stops)])
     rest(page)
@@ -85,6 +85,7 @@ def measure():
     problems, results = [], {}
     with Server() as server, chromium() as browser:
         page = visit(new_page(browser, problems), server.url, "twocut=1&view=sandbox")
+        page.get_by_label("Snap drags to").select_option(label="nothing")
         rest(page)
         plane(page).evaluate(STOPWATCH)
         plane(page).evaluate(_WATCH_LAST_MOVE)

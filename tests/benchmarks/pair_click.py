@@ -15,17 +15,20 @@ CLICKS = 60
 
 _CLICKS = """async (table, clicks) => {
     const times = {click: [], empty: [], empty_any_moment: []}
+    const {feed} = table.closest(".block").block
     // Long enough for the cut's bound to be solved, and ending anywhere within a frame.
     const pause = (least, click) => new Promise(done => setTimeout(done, least + 7 * click % 17))
     for (let click = 0; click < clicks; click++) {
-        const row = table.querySelector(`[data-row="${1 + click % 9}"]`)
+        // Each click is on a new pair, so that nothing is answered from a cache.
+        table.querySelector(`[data-row="${click + 1}"]`).scrollIntoView({block: "center"})
         await pause(450, click)
+        const row = table.querySelector(`[data-row="${click + 1}"]`)
         await nextFrame()
         times.empty.push(await emptyTrip())
         await pause(30, click)
         times.empty_any_moment.push(await askNothing())
         await pause(30, click)
-        times.click.push(await trip("drawing", () => row.click()))
+        times.click.push(await trip(feed, "state", () => row.click()))
     }
     return times
 }"""

@@ -63,7 +63,7 @@ def open_text(page, text):
 def p0201(page, data):
     path = data / "miplib3" / "p0201.mps.gz"
     open_file(page, path)
-    expect(page.get_by_text("1,020 pairs")).to_be_visible()
+    expect(page.get_by_text("640 pairs")).to_be_visible()
     return twocut.optimal_tableau(twocut.read_model(path))
 
 

@@ -50,6 +50,19 @@ def test_a_drag_changes_the_numbers_before_release_and_undo_restores_them(page):
     expect_cut_of(page, DRAGGED)
 
 
+def test_without_the_line_as_in_a_notebook_bokeh_carries_a_drag_and_a_click(blank_tab, server):
+    page = blank_tab()
+    page.add_init_script("Object.defineProperty(window, 'WebSocket', {writable: false})")
+    page.add_init_script("addEventListener('DOMContentLoaded', () => delete window.twocutLine)")
+    rest(visit(page, server.url, scene_link(SCENE)))
+    drag(page, (-1 / 2, 1), (-1 / 2, 7 / 4))
+    expect_cut_of(page, DRAGGED)
+    button(page, "Undo").click()
+    expect_cut_of(page, SCENE)
+    button(page, "Export").click()
+    assert b"<svg" in download(page, button(page, "SVG"))
+
+
 def test_a_link_reopens_the_same_scene_in_a_new_context(page, blank_tab):
     drag(page, (-1 / 2, 1), (-1 / 2, 7 / 4))
     page.wait_for_function("link => location.hash.includes(link)", arg=scene_link(DRAGGED)[-60:])
@@ -68,12 +81,13 @@ def test_a_body_that_swallows_a_point_turns_red_during_the_drag(page):
 
 
 def test_the_keyboard_alone_edits_the_scene(page):
-    plane(page).get_by_role("application").focus()
+    page.keyboard.press("d")
+    expect(plane(page).get_by_role("application")).to_be_focused()
     for key in ["]", "]", "]", *["ArrowUp"] * 9]:
         page.keyboard.press(key)
     expect_cut_of(page, DRAGGED)
     page.keyboard.press("i")
-    expect(page.get_by_label("int", exact=True).nth(1)).to_be_checked()
+    expect(page.get_by_label("s2 takes integer values")).to_be_checked()
     assert "winner" in drawn_styles(page)
     page.keyboard.press("Delete")
     expect(page.get_by_label("s2 along x1")).to_have_count(0)

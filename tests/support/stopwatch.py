@@ -8,15 +8,17 @@ STOPWATCH = """({plane}) => {
         port1.onmessage = done
         port2.postMessage(null)
     }))
-    const waiting = {}
-    for (const change of ["answered", "drawing"]) plane.model.on(change, () => waiting[change]?.())
-    // Milliseconds from `act` to the end of the frame that shows the server's whole answer.
-    window.trip = async (change, act) => {
+    const waiting = new Map()
+    // Milliseconds from `act` to the end of the frame that shows the server's whole answer. The
+    // receipt, a change to this value of this component, comes with the answer's last part.
+    window.trip = async (feed, receipt, act) => {
+        if (!waiting.has(feed)) feed.on(receipt, () => waiting.get(feed)())
         const start = performance.now()
-        await new Promise(arrived => { waiting[change] = arrived; act() })
+        await new Promise(arrived => { waiting.set(feed, arrived); act() })
         await painted()
         return performance.now() - start
     }
-    window.askNothing = () => trip("answered", () => plane.channel.send({kind: "nothing"}))
+    window.planeTrip = act => trip(plane.feed, "answered", act)
+    window.askNothing = () => planeTrip(() => plane.channel.send({kind: "nothing"}))
     window.emptyTrip = () => nextFrame().then(askNothing)
 }"""

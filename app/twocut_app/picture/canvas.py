@@ -5,21 +5,22 @@ from typing import ClassVar
 
 import param
 
+from twocut_app.widgets.block import ASSETS
 from twocut_app.widgets.component import QuickComponent, Undesigned
 
 _HERE = Path(__file__).parent
-_SCRIPTS = ("channel.js", "paint.js", "plane.js")
+_SCRIPTS = (ASSETS / "feed.js", _HERE / "channel.js", _HERE / "paint.js", _HERE / "plane.js")
 
 
 class PlaneCanvas(Undesigned, QuickComponent):
     """The browser's half. It sends one request at a time, and `answered` lets it send the next."""
 
-    look = param.String()
-    drawing = param.String()
-    pointing = param.String()
-    legend = param.String()
-    draggable = param.String()
-    answered = param.Integer()
+    look = param.String("null")
+    drawing = param.String("null")
+    pointing = param.String("null")
+    legend = param.String("null")
+    draggable = param.String("null")
+    answered = param.String("null")
 
-    _esm = "\n".join((_HERE / name).read_text("utf-8") for name in _SCRIPTS)
+    _esm = "\n".join(path.read_text("utf-8") for path in _SCRIPTS)
     _stylesheets: ClassVar[list[str]] = [(_HERE / "plane.css").read_text("utf-8")]

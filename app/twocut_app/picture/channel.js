@@ -5,9 +5,9 @@ const PATIENCE = 30_000
 
 /** One request in flight. While it is out, a newer move replaces the one that waits. */
 class Channel {
-  constructor(model, onChange) {
-    Object.assign(this, {model, onChange, waiting: [], busy: false})
-    model.on("answered", () => this.next())
+  constructor(feed, onChange) {
+    Object.assign(this, {feed, onChange, waiting: [], busy: false})
+    feed.on("answered", () => this.next())
   }
 
   send(request) {
@@ -21,7 +21,7 @@ class Channel {
     this.busy = this.waiting.length > 0
     clearTimeout(this.timer)
     if (this.busy) {
-      this.model.send_msg(this.waiting.shift())
+      this.feed.send(this.waiting.shift())
       this.timer = setTimeout(() => this.next(), PATIENCE)
     }
     this.onChange(this.busy)

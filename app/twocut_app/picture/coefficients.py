@@ -12,13 +12,9 @@ from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import SceneCut, gmi_cuts
 from twocut.notation import number_text
 from twocut.separation.pairs import clean_coefficients
-from twocut_app.picture.labels import short_name
 from twocut_app.picture.sheet import signed_text
-from twocut_app.picture.tex import sum_tex
 
 CELL = 6
-MOST_TERMS = 8  # A longer cut is shortened to `FIRST_TERMS`.
-FIRST_TERMS = 5
 MOST_IN_OWN_ORDER = 24
 
 
@@ -50,11 +46,15 @@ def coefficient_series(scene: Scene, cut: SceneCut | None) -> list[Series]:
 
 def cell_text(value: Number) -> str:
     """At most `CELL` characters: a cell that cut off the exponent would show another number."""
-    text = number_text(value, 3)
+    text = _without_padding(number_text(value, 3))
     for form in (".3g", ".2g", ".1e", ".0e"):
         if len(text) > CELL:
-            text = re.sub(r"e\+?(-?)0*(?=\d)", r"e\1", format(float(value), form))
+            text = _without_padding(format(float(value), form))
     return signed_text(text)
+
+
+def _without_padding(text: str) -> str:
+    return re.sub(r"e\+?(-?)0*(?=\d)", r"e\1", text)
 
 
 def telling_order(series: list[Series], ray_count: int) -> Ints:
@@ -65,11 +65,3 @@ def telling_order(series: list[Series], ray_count: int) -> Ints:
     size = np.abs(ours) + np.abs(theirs)
     gain = np.round((theirs - ours) / np.where(size > 0, size, 1), 6)
     return np.lexsort((size == 0, -np.abs(gain), gain <= 0))
-
-
-def short_cut_tex(scene: Scene, values: Numbers, order: Ints) -> str:
-    """`Σ ψ s ≥ 1`, with only the first terms if there are many."""
-    rays = order[values[order] != 0]
-    shown = rays if len(rays) <= MOST_TERMS else rays[:FIRST_TERMS]
-    terms = [(values[ray], short_name(scene.names[ray], 24)) for ray in shown.tolist()]
-    return sum_tex(terms, len(rays) - len(shown)) + r" \ge 1"

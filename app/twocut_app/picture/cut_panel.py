@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
-from twocut.arrays import Ints
+from twocut.arrays import Ints, Numbers
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import Construction, SceneCut
 from twocut.notation import number_text
@@ -20,19 +19,19 @@ from twocut_app.picture.coefficients import (
     Series,
     cell_text,
     coefficient_series,
-    short_cut_tex,
     telling_order,
 )
 from twocut_app.picture.plane import Plane
 from twocut_app.picture.sheet import signed_text
+from twocut_app.picture.typeset import inequality
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.glossary import GLOSSARY
-from twocut_app.widgets.layout import stack
-from twocut_app.widgets.markup import Content, heading, maths, notice, tag, term
+from twocut_app.widgets.markup import Content, heading, long_name, notice, tag, term
 from twocut_app.widgets.table import Column, Table
 
-MOST_ROWS_WHILE_MOVING = 8
-_TERMS = {"unlifted": "psi", "lifted": "lifting", "GMI": "gmi"}
+MOST_TERMS = 8  # A longer cut is shortened to `FIRST_TERMS`.
+FIRST_TERMS = 5
+_TERMS = {"ψ": "psi", "unlifted": "psi", "lifted": "lifting", "GMI": "gmi"}
 _NAME_TIPS = {"s[": GLOSSARY["slack"].meaning, "s(": GLOSSARY["shifted"].meaning}
 _AXIS_TIPS = {
     "GMI ↔": "The GMI cut of the horizontal variable's row.",
@@ -40,15 +39,14 @@ _AXIS_TIPS = {
 }
 _SYMBOL = re.compile(r"(^Case i+|[pq][²³])")
 _SYMBOL_TERMS = {"p²": "p2", "p³": "p3", "q²": "q", "q³": "q"}
+_NAME_ROOM = 8  # Letters that always fit.
 _SMALL_TITLE = "font-size:.78em"
 
 
 class CutPanel:
-    """`blocks` stand between the cut and the table. `summary` and `table` can be laid out apart."""
+    """Its `summary` and its `table` are laid out by the view."""
 
-    def __init__(
-        self, plane: Plane, *blocks: Any, on_select: Callable[[int], object] | None = None
-    ) -> None:
+    def __init__(self, plane: Plane, on_select: Callable[[int], object] | None = None) -> None:
         self._plane = plane
         self._order: Ints = np.arange(0)
         self.summary = Text()
@@ -58,13 +56,9 @@ class CutPanel:
             on_select=on_select and (lambda position: on_select(int(self._order[position]))),
             on_hover=self._point_at_row,
             empty="There are no rays.",
-            min_height=150,
+            min_height=110,
         )
-        self.layout = stack(self.summary, *blocks, self.table)
         plane.param.watch(self._mark_rows, "hovered_ray")
-
-    def __panel__(self) -> Any:
-        return self.layout
 
     def show(
         self,
@@ -76,14 +70,15 @@ class CutPanel:
     ) -> None:
         """`details` follow the cut. In place of a cut give its Reason, or an error's text.
 
-        While `moving`, during a drag, a long table is cut down to one row.
+        While `moving`, during a drag, the rays keep their rows.
         """
         made = cut if isinstance(cut, SceneCut) else None
         series = coefficient_series(scene, made)
-        self._order = order = telling_order(series, len(scene.rays))
-        if moving and len(order) > MOST_ROWS_WHILE_MOVING:
-            self._order = self._rows_while_moving(order)
-        self.summary.show(_summary(scene, cut, order, lifted=lifted), details)
+        if made is not None and not scene.integer.any():  # There is nothing to lift.
+            series[:2] = [series[1]._replace(title="ψ")]
+        if not moving or len(self._order) != len(scene.rays):
+            self._order = telling_order(series, len(scene.rays))
+        self.summary.show(_summary(scene, cut, self._order, lifted=lifted), details)
         self._fill_table(scene, series)
 
     def clear(self, *content: Content) -> None:
@@ -92,9 +87,11 @@ class CutPanel:
         self.summary.show(*content)
         self.table.show_rows([])
 
-    def _rows_while_moving(self, order: Ints) -> Ints:
+    def _selected_row(self) -> int | None:
         handle = self._plane.selected
-        return np.array([handle.number]) if handle and handle.kind == "ray" else order[:1]
+        if handle is None or handle.kind != "ray":
+            return None
+        return next(iter(np.flatnonzero(self._order == handle.number).tolist()), None)
 
     def _fill_table(self, scene: Scene, series: list[Series]) -> None:
         bars, order, crowded = Bars(series), self._order, len(series) > 3
@@ -105,12 +102,10 @@ class CutPanel:
             sort = "integer" if scene.integer[ray] else None
             name = scene.names[ray]
             tip = _NAME_TIPS.get(name[:2])
-            label = tag(
-                "small" if crowded else "span",
-                sort and "⇢ ",
-                name,
-                class_=sort,
-                data_tip=tip and f"{name}. {tip}",
+            label = long_name(
+                f"⇢ {name}" if sort else name,
+                class_=" ".join(filter(None, (sort, "small" if crowded else None))) or None,
+                data_tip=f"{name}. {tip}" if tip else name if len(name) > _NAME_ROOM else None,
             )
             numbers: list[Content] = [cell_text(column.values[ray]) for column in series]
             if crowded:
@@ -129,7 +124,7 @@ class CutPanel:
                 width="3em" if crowded else "13%",
             ),
         ]
-        self.table.show(len(order), row)
+        self.table.show(len(order), row, self._selected_row())
 
     def _point_at_row(self, position: int | None) -> None:
         self._plane.hovered_ray = None if position is None else int(self._order[position])
@@ -159,8 +154,15 @@ def _summary(scene: Scene, cut: SceneCut | Reason | str, order: Ints, *, lifted:
             _slopes(cut.construction),
             class_="small",
         ),
-        maths(short_cut_tex(scene, values, order), display=True),
+        _short_cut(scene, values, order),
     )
+
+
+def _short_cut(scene: Scene, values: Numbers, order: Ints) -> Content:
+    rays = order[values[order] != 0]
+    shown = rays if len(rays) <= MOST_TERMS else rays[:FIRST_TERMS]
+    terms = [(values[ray], scene.names[ray]) for ray in shown.tolist()]
+    return inequality(terms, len(rays) - len(shown), "≥", 1)
 
 
 def _no_cut_title(reason: Reason) -> str:

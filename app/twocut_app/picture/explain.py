@@ -11,6 +11,7 @@ from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import Construction, SceneCut
 from twocut.geometry.translates import lifted_by
 from twocut.notation import number_text
+from twocut_app.picture.labels import short_name
 from twocut_app.picture.sheet import signed_text
 
 _SHORT_TITLES = {"gmi": "GMI split", "best": "best cut's body"}
@@ -27,7 +28,7 @@ def title(scene: Scene, cut: SceneCut) -> str:
         kind = f"Type {built.triangle_type} triangle" if cut.kind == "triangle" else cut.kind
         return f"{kind.capitalize()}, {built.side} side"
     if cut.axis is not None:
-        return f"GMI split on {scene.axis_names[cut.axis]}"
+        return f"GMI split on {short_name(scene.axis_names[cut.axis], 24)}"
     shape = classify(cut.body).shape
     kind = "lattice-free, not maximal" if shape is Shape.NOT_MAXIMAL else str(shape)
     return f"Best cut: {kind}" if cut.kind == "best" else kind[0].upper() + kind[1:]
@@ -56,13 +57,13 @@ def why(scene: Scene, cut: SceneCut) -> str:
 
 
 def _why_constructed(scene: Scene, cut: SceneCut, built: Construction) -> str:
-    axis, value = scene.axis_names[0], built.frame.origin[0]
+    axis, value = short_name(scene.axis_names[0], 24), built.frame.origin[0]
     line = f"{axis} = " + signed_text(str(value - built.frame.mirror[0]))
     text = f"Case {built.case}: the outermost rays meet {line} at p² and p³, with "
     if built.case == "iii":
         return text + "no lattice point between, so both move out to one and the body is a split."
     if built.case == "i":
-        text += f"{built.interior_points:,} lattice points between, so both are vertices."
+        text += f"{built.interior_points:,} lattice points between, so neither moves."
     elif not math.isclose(built.top, 1 + built.eta, rel_tol=1e-15, abs_tol=1e-12):
         text += "one lattice point between; p² is nearer to the next one, so it moves up to q²."
     elif not math.isclose(built.bottom, -built.mu, rel_tol=1e-15, abs_tol=1e-12):

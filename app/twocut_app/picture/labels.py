@@ -15,6 +15,7 @@ Box = tuple[float, float, float, float]  # Middle, then half of the width and he
 LETTER_WIDTH = 0.6  # As a share of the font's size: the fonts differ, so this is on the wide side.
 POINT_RADIUS = 5
 LONGEST_NAME = 16
+_WORD_GAP = 5  # Pixels between neighbours, which would otherwise read as one.
 # On the page, the axes' names and the buttons stand in three corners, this many pixels deep.
 _RESERVED_CORNERS = {(0, 1): (100, 22), (1, 1): (160, 33), (1, 0): (100, 22)}
 
@@ -105,7 +106,8 @@ def _crosses(places: Floats, halves: Floats, strokes: Floats) -> Bools:
 
 
 def _first_free(spots: list[list[float]], across: float, up: float, taken: list[Box]) -> Box | None:
+    wide = across + _WORD_GAP
     for u, v in spots:
-        if not any(abs(u - a) < across + c and abs(v - b) < up + d for a, b, c, d in taken):
+        if not any(abs(u - a) < wide + c and abs(v - b) < up + d for a, b, c, d in taken):
             return u, v, across, up
     return None

@@ -31,7 +31,7 @@ def add_translates(sheet: Sheet, subject: Subject, cut: SceneCut, ray: int) -> N
         sheet.add("translate", tip + shifts, "translate")
     (value,), shift = lifted_by(cut, vector)
     winner = tip + frame.vectors(shift)
-    sheet.add("level", sheet.window.region(f, subject.body.normals, value))
+    sheet.add("level", sheet.window.region(f, subject.body.normals, value), "body × lifted ψ")
     sheet.add_spokes("winner-ray", f, winner)
     name = short_name(subject.scene.names[ray])
     caption = f"{name} + {signed_text(point_text(frame.vectors(shift)[0]))}"

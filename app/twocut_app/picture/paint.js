@@ -117,7 +117,7 @@ class Painter {
     const {pen} = this
     Object.assign(pen, {font: `${size}px ${font}`, textAlign: "center"})
     const {width} = pen.measureText(text)
-    Object.assign(pen, {fillStyle: colours.background, globalAlpha: 0.7})
+    Object.assign(pen, {fillStyle: colours.background, globalAlpha: 0.85})
     pen.fillRect(x - width / 2, y - size * 0.55, width, size * 1.1)
     Object.assign(pen, {fillStyle: colours[colour], globalAlpha: 1})
     pen.fillText(text, x, y)

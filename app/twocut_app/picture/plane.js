@@ -26,18 +26,19 @@ const MARKUP = `
 
 class LivePlane {
   constructor(model, root) {
-    Object.assign(this, {model, root, pointers: new Map(), hovered: null, stage: [0, 0]})
+    Object.assign(this, {model, root, feed: new Feed(model), pointers: new Map(), hovered: null, stage: [0, 0]})
     this.growth = 1 // Marks and labels grow with the page's text, as on a large screen.
     this.view = {x: 0, y: 0, scale: 100, epoch: null}
     root.innerHTML = MARKUP
     this.painter = new Painter(this.part("canvas"))
     this.surface = this.part(".surface")
-    this.channel = new Channel(model, busy => { this.surface.ariaBusy = busy })
+    this.channel = new Channel(this.feed, busy => { this.surface.ariaBusy = busy })
+    this.feed.on("told", () => this.surface.focus({focusVisible: true}))
     this.listen()
-    for (const name of ["look", "drawing", "pointing", "legend"]) {
-      const read = () => this[`read_${name}`](model[name])
-      model.on(name, read)
-      read()
+    for (const name of ["look", "drawing", "pointing", "legend", "draggable"]) {
+      const read = value => this[`read_${name}`](value)
+      this.feed.on(name, read)
+      read(this.feed.get(name))
     }
   }
 
@@ -66,16 +67,18 @@ class LivePlane {
     this.model.on("remove", () => observer.disconnect())
   }
 
-  read_look(text) {
-    this.look = JSON.parse(text)
+  read_draggable(kinds) { this.draggable = kinds }
+
+  read_look(look) {
+    this.look = look
     for (const [name, colour] of Object.entries(this.look.colours)) {
       this.root.style.setProperty(`--${name}`, colour)
     }
     this.repaint()
   }
 
-  read_drawing(text) {
-    this.drawing = text ? JSON.parse(text) : null
+  read_drawing(drawing) {
+    this.drawing = drawing
     if (this.drawing && this.drawing.epoch !== this.view.epoch) {
       const [x, y, scale] = this.drawing.view
       this.view = {x, y, scale, epoch: this.drawing.epoch}
@@ -86,8 +89,8 @@ class LivePlane {
     this.repaint()
   }
 
-  read_pointing(text) {
-    this.pointing = text ? JSON.parse(text) : null
+  read_pointing(pointing) {
+    this.pointing = pointing
     this.write(".pointed", this.pointing?.text ?? "")
     this.repaint()
   }
@@ -95,10 +98,9 @@ class LivePlane {
   read_legend(html) {
     // A change in the legend's height moves the plane, so it never shrinks, nor grows in a drag.
     const legend = this.part(".legend")
-    const height = `${legend.offsetHeight}px`
-    if (legend.offsetHeight) legend.style.minHeight = height
-    legend.style.maxHeight = this.grip ? height : ""
-    legend.innerHTML = html
+    const height = this.legendHeight ? `${this.legendHeight}px` : ""
+    Object.assign(legend.style, {minHeight: height, maxHeight: this.grip ? height : ""})
+    legend.innerHTML = html ?? ""
   }
 
   write(selector, text) {
@@ -135,6 +137,7 @@ class LivePlane {
   reportSize() {
     const {clientWidth, clientHeight} = this.part(".stage")
     this.stage = [clientWidth, clientHeight]
+    this.legendHeight = this.part(".legend").offsetHeight
     this.growth = parseFloat(getComputedStyle(this.root).fontSize) / 13
     const {width, height} = this.frame()
     if (width <= 0 || height <= 0) return
@@ -165,8 +168,7 @@ class LivePlane {
   /** The nearest handle in reach. Of two in one place, the kind that is listed first. */
   handleAt([x, y]) {
     let [found, least] = [null, GRAB / this.view.scale]
-    const kinds = this.model.draggable.split(" ").filter(Boolean)
-    for (const kind of this.drawing ? kinds : []) {
+    for (const kind of this.drawing ? this.draggable : []) {
       positions(this.drawing, this.drawing[kind]).forEach(([u, v], k) => {
         const distance = Math.hypot(u - x, v - y)
         if (distance >= least - 0.5 / this.view.scale) return
@@ -235,7 +237,7 @@ class LivePlane {
   release(event) {
     if (!this.pointers.delete(event.pointerId)) return
     if (this.grip?.at) this.channel.send({kind: "drop", ...this.grip.at})
-    if (!this.grip && this.start && this.model.draggable) {
+    if (!this.grip && this.start && this.draggable.length) {
       const ray = this.rayAt(this.pointOf(event))
       this.channel.send({kind: "select", handle: ray === null ? null : ["ray", ray]})
     }
@@ -245,7 +247,7 @@ class LivePlane {
 
   doubleClick(event) {
     const [x, y] = this.pointOf(event)
-    if (!this.model.draggable) this.channel.send({kind: "reset"})
+    if (!this.draggable.length) this.channel.send({kind: "reset"})
     else if (!this.handleAt([x, y])) this.channel.send({kind: "add", x, y})
   }
 
@@ -259,8 +261,8 @@ class LivePlane {
     } else if (key in ZOOMS) this.zoom(ZOOMS[key])
     else if (key == "0") this.channel.send({kind: "reset"})
     else if (key in ARROWS && shift) this.pan(60 * x / this.view.scale, 60 * y / this.view.scale)
-    else if (key in ARROWS && this.model.draggable) this.channel.send({kind: "nudge", x, y})
-    else if (key in EDIT_KEYS && this.model.draggable) this.channel.send(EDIT_KEYS[key])
+    else if (key in ARROWS && this.draggable.length) this.channel.send({kind: "nudge", x, y})
+    else if (key in EDIT_KEYS && this.draggable.length) this.channel.send(EDIT_KEYS[key])
     else return false
     return true
   }

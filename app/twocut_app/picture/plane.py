@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import math
 from collections.abc import Callable, Collection
 from dataclasses import replace
@@ -10,7 +11,6 @@ from html import escape
 from typing import Any
 
 import numpy as np
-import panel as pn
 import param
 
 from twocut.arrays import Floats
@@ -53,13 +53,10 @@ class Plane(param.Parameterized):
         self._size = DEFAULT_SIZE
         self._epoch = 0
         self._user_moved = False
-        self._answer: dict[str, Any] | None = None
-        self.layout = PlaneCanvas(  # type: ignore[no-untyped-call]
-            sizing_mode="stretch_both",
-            min_height=320,
-            margin=0,
+        self._answered = 0
+        self.layout = PlaneCanvas(
+            self.receive, sizing_mode="stretch_both", min_height=320, margin=0
         )
-        self.layout.on_msg(lambda event: self.receive(event.data))
         self.allow_dragging(draggable if on_gesture else ())
         self._apply_theme()
 
@@ -76,25 +73,29 @@ class Plane(param.Parameterized):
         keep_view: bool = False,
     ) -> None:
         """Draw a scene, framed afresh unless `keep_view`, which keeps the coordinates too."""
+        self.layout.hurry()  # The browser lays out the text while the picture is being drawn.
         self.shown = (scene, cut, options or Options())
         self._draw(self.picture.viewport if keep_view and self.picture else None)
 
     def clear(self) -> None:
         self.shown = self.picture = None
-        self._send(drawing="", pointing="", legend="")
+        self.layout.put(drawing="null", pointing="null", legend="null")
+
+    def focus(self) -> None:
+        """Give it the keyboard."""
+        self.layout.tell(json.dumps("focus"))
 
     def allow_dragging(self, kinds: Collection[HandleKind]) -> None:
-        self._send(draggable=" ".join(kinds))
+        self._draggable = list(kinds)
+        self.layout.put(draggable=json.dumps(self._draggable))
 
     def receive(self, request: dict[str, Any]) -> None:
-        """Act on a request from the browser. All that changes goes back in one message."""
-        self._answer = answer = {"answered": self.layout.answered + 1}
-        with pn.io.hold():
-            try:
-                self._act_on(request)
-            finally:
-                self._answer = None
-                self.layout.param.update(answer)
+        """Act on a request from the browser, which may send the next once it has the receipt."""
+        try:
+            self._act_on(request)
+        finally:
+            self._answered += 1
+            self.layout.put(answered=str(self._answered))
 
     def _act_on(self, request: dict[str, Any]) -> None:
         kind, point = request["kind"], (float(request.get("x", 0)), float(request.get("y", 0)))
@@ -133,7 +134,7 @@ class Plane(param.Parameterized):
             "vertex": list(range(len(self.picture.vertices))),
             "ray": np.flatnonzero(self.picture.arrows.of_ray >= 0).tolist(),
         }
-        kinds = [kind for kind in HANDLE_KINDS if kind in self.layout.draggable.split()]
+        kinds = [kind for kind in HANDLE_KINDS if kind in self._draggable]
         handles = [Handle(kind, number) for kind in kinds for number in numbers[kind]]
         if self.selected in handles:
             self.selected = handles[(handles.index(self.selected) + step) % len(handles)]
@@ -146,20 +147,20 @@ class Plane(param.Parameterized):
             self._epoch += 1
             self._user_moved = False
         self.picture = picture = draw(*self.shown, viewport, self._size)
-        self._send(
+        self.layout.put(
             drawing=picture_json(picture, self._epoch),
             pointing=self._pointing(),
-            legend=_legend_html(picture.legend, picture.notes, self.palette),
+            legend=_legend_json(picture.legend, picture.notes, self.palette),
         )
 
     @param.depends("hovered_ray", "selected", watch=True)
     def _point(self) -> None:
-        self._send(pointing=self._pointing())
+        self.layout.put(pointing=self._pointing())
 
     def _pointing(self) -> str:
         """The marks on the ray pointed at and on the handle selected."""
         if self.picture is None or self.shown is None:
-            return ""
+            return "null"
         picture, layers, text = self.picture, [], ""
         tips = _position(picture, Handle("ray", self.hovered_ray or 0))
         if self.hovered_ray is not None and len(tips):
@@ -174,15 +175,9 @@ class Plane(param.Parameterized):
 
     @param.depends("dark", watch=True)
     def _apply_theme(self) -> None:
-        self._send(look=look_json(self.palette))
+        self.layout.put(look=look_json(self.palette))
         if self.picture is not None:
             self._draw(self.picture.viewport)
-
-    def _send(self, **changes: str) -> None:
-        if self._answer is None:
-            self.layout.param.update(changes)
-        else:
-            self._answer.update(changes)
 
 
 def _position(picture: Picture, handle: Handle) -> Floats:
@@ -203,7 +198,7 @@ def _handle_text(handle: Handle, scene: Scene, options: Options) -> str:
 
 
 @lru_cache(maxsize=64)
-def _legend_html(
+def _legend_json(
     legend: tuple[tuple[str, str], ...], notes: tuple[str, ...], palette: Palette
 ) -> str:
     entries = [
@@ -211,4 +206,4 @@ def _legend_html(
         f"{swatch_svg(style, palette)}{escape(text)}</span>"
         for style, text in legend
     ]
-    return "".join(entries + [f"<em>{escape(note)}</em>" for note in notes])
+    return json.dumps("".join(entries + [f"<em>{escape(note)}</em>" for note in notes]))

@@ -18,7 +18,7 @@ from twocut_app.picture.subject import Subject
 FEW = 24  # Up to this many arrows each get a bold line, a name and a guide to the boundary.
 MERGED_DEGREES = 3  # Arrows nearer than this could not be told apart.
 MOST_NAMES = 10  # Among more arrows of direction, names would only be clutter.
-MOST_COUNTS = 12  # Among many arrows, only the fullest get a label.
+MOST_COUNTS = 8  # Among many arrows, only the fullest get a label.
 SHORTEST = 16  # Pixels.
 # The lengths of continuous and integer direction arrows, as shares of the picture's shorter side.
 DIRECTION_SHARES = (0.17, 0.24)
@@ -91,7 +91,8 @@ def _add_intercepts(sheet: Sheet, subject: Subject, arrows: Arrows) -> None:
         lifted = subject.cut.coefficients[arrows.leader].astype(float)
         gains = (lifted < unlifted * (1 - 1e-9)) & (lifted > 0) & (arrows.counts == 1)
         further = subject.f + rays[gains] / lifted[gains, None]
-        sheet.add_spokes("gain", subject.f, further)
+        unseen = not sheet.visible.holds(further).any()
+        sheet.add_spokes("gain", subject.f, further, "to the lifted cut" if unseen else "")
         sheet.add("lifted", further, "lifted cut")
 
 

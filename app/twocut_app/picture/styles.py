@@ -64,7 +64,7 @@ STYLES = {
     "thin-integer-ray": Style("lines", "integer", width=1),  # Many dashes are slow to paint.
     "winner-ray": Style("lines", "integer", width=3),
     "lattice": Style("marks", "muted", fill=1, size=3),
-    "excluded": Style("marks", "muted", width=1.2, opacity=0.75, marker="cross", size=3),
+    "excluded": Style("marks", "muted", width=1.5, opacity=0.9, marker="cross", size=3.7),
     "boundary": Style("marks", "ink", width=1.6, size=7),
     "head": Style("marks", "muted", width=1, fill=1, marker="arrow", size=5.5),
     "integer-head": Style("marks", "integer", 1.5, fill=1, inside=_HOLLOW, marker="arrow", size=6),
@@ -72,11 +72,11 @@ STYLES = {
     "thin-integer-head": Style(
         "marks", "integer", width=1, fill=1, inside=_HOLLOW, marker="arrow", size=4.5
     ),
-    "exit": Style("marks", "ink", fill=1, marker="diamond", size=4.5),
     "thin-exit": Style("marks", "ink", fill=0.8, marker="diamond", size=3),
     "lifted": Style("marks", "integer", fill=1, marker="diamond", size=5.5),
     "corner": Style("marks", "cut", fill=1, marker="square", size=3.5),
     "other-corner": Style("marks", "muted", fill=1, marker="square", size=3.5),
+    "exit": Style("marks", "ink", fill=1, marker="diamond", size=5),
     "off-screen": Style("marks", "ink", fill=1, marker="arrow", size=6),
     "translate": Style("marks", "integer", 1.5, fill=1, inside=_HOLLOW, marker="square", size=3.5),
     "winner": Style("marks", "integer", width=1.5, fill=1, marker="square", size=5.5),
@@ -102,6 +102,8 @@ HINTS = {
     "integer-ray": "The ray of an integer nonbasic variable. Lifting can lower its coefficient.",
     "exit": "Where a ray leaves the body, at f + r/ψ. Further out is stronger.",
     "lifted": "Where the lifted cut meets an integer ray. Further out is stronger.",
+    "gain": "The lifted cut meets this integer ray beyond the edge of the picture.",
+    "level": "The body, scaled about f by the lifted ψ of the selected ray.",
     "lattice": "A point at which both variables are integers.",
     "excluded": "A lattice point that a variable's bound rules out.",
     "boundary": "A lattice point on the body's edge. Only points inside would be cut off.",

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from twocut.arrays import Number
-from twocut.notation import number_text, simple_fraction
+from twocut.notation import simple_fraction
 
 _ESCAPES = str.maketrans(
     {sign: "\\" + sign for sign in "#$%&_{}"}
@@ -55,14 +55,6 @@ def term_tex(coefficient: str, name: str) -> str:
     times = r" \cdot " if name[:1] in tuple("0123456789.") else r"\,"  # Or it reads as more digits.
     factor = "" if size == "1" else number_tex(size) + times
     return f"{sign} {factor}{name_tex(name)}"
-
-
-def sum_tex(terms: Iterable[tuple[Number, str]], left_out: int = 0, digits: int = 4) -> str:
-    """`(coefficient, name)` terms, without zeros, and a word on how many more there are."""
-    parts = [term_tex(number_text(value, digits), name) for value, name in terms if value != 0]
-    if left_out:
-        parts.append(rf"+ \textrm{{({left_out:,} more)}}")
-    return " ".join(parts).removeprefix("+ ") or "0"
 
 
 def simple_fractions(values: Iterable[Number]) -> list[Fraction] | None:

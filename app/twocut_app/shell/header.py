@@ -18,7 +18,7 @@ from twocut_app.widgets.markup import Content, icon, tag, trusted
 
 ASSETS = Path(__file__).with_name("assets")
 LOGO = (ASSETS / "logo.svg").read_text(encoding="utf-8")
-_KIT_SCRIPTS = ("morph", "block", "popups", "keys", "files", "table", "cells", "dialog")
+_KIT_SCRIPTS = ("feed", "morph", "block", "popups", "keys", "files", "table", "cells", "dialog")
 _FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif'
 
 

@@ -7,19 +7,22 @@ import logging
 import secrets
 import socket
 import warnings
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from bokeh.server.urls import per_app_patterns
 from panel.io.server import DocHandler, Server, WSHandler, get_server
+from panel.io.state import set_curdoc
 from tornado.web import ErrorHandler
-from tornado.websocket import WebSocketClosedError
+from tornado.websocket import WebSocketClosedError, WebSocketHandler
 
 from twocut.errors import InputError
 from twocut_app.shell.addresses import is_loopback, origin_allowed
 from twocut_app.shell.header import ASSETS
 from twocut_app.shell.sources import Source
 from twocut_app.shell.tab import PrepareHandler, Tab
+from twocut_app.widgets.line import is_for_line, line_of
 
 # How long a tab is kept while its browser, on a slow network, fetches the scripts.
 _LOADING_MILLISECONDS = 120_000
@@ -37,8 +40,28 @@ class _Socket(WSHandler):
         self.set_nodelay(True)
         super().open(*arguments, **named)  # type: ignore[no-untyped-call]
 
+    async def on_message(self, fragment: str | bytes) -> None:
+        if not is_for_line(fragment):
+            await super().on_message(fragment)
+        elif self.connection is not None:
+            session = self.connection.session
+            line = line_of(session.document)
+
+            def deliver() -> None:
+                with set_curdoc(session.document):
+                    line.deliver(str(fragment))
+
+            # The receipt follows what Bokeh has to send, so a page that has it is up to date.
+            with line.answering(self._write_to_line):
+                await session.with_document_locked(deliver)  # type: ignore[misc]
+
+    def _write_to_line(self, frame: str) -> None:
+        with suppress(WebSocketClosedError):
+            WebSocketHandler.write_message(self, frame)
+
     def on_close(self) -> None:
         if self.connection is not None:
+            line_of(self.connection.session.document).close()
             self.connection.session.request_expiration()
         super().on_close()
 

@@ -27,6 +27,7 @@ _TEMPLATE = _env.from_string(
     (ASSETS / "page.html").read_text(encoding="utf-8"),
     globals={
         "logo": LOGO,
+        "line_script": (ASSETS / "line.js").read_text(encoding="utf-8"),
         "apple_icon": None,
         "app_favicon": None,
         "unneeded_scripts": re.compile("es-module-shims|auto-render|bokeh-gl"),

@@ -57,8 +57,7 @@ class Block:
         self._classes = f"{self.behaviour} grow" if grow else self.behaviour
         if "width" not in options:
             options.setdefault("sizing_mode", "stretch_both" if grow else "stretch_width")
-        self.layout = BlockComponent(self.script, **{"margin": 0, **options})
-        self.layout.on_msg(lambda event: self.receive(event.data))
+        self.layout = BlockComponent(self.script, self.receive, **{"margin": 0, **options})
         self.refresh()
 
     def __panel__(self) -> pn.viewable.Viewable:
@@ -105,15 +104,15 @@ class Block:
         for control in self._controls.values():
             control._blocks.add(self)
         state = {"html": html, "classes": self._classes, "seen": self._seen, **self.data()}
-        self.layout.state = json.dumps(state, ensure_ascii=False)
+        self.layout.put(state=json.dumps(state))
 
     def tell(self, action: str, **details: object) -> None:
         """Have the browser do something once, such as save a file."""
-        self.layout._send_msg({"action": action, **details})
+        self.layout.tell(json.dumps({"action": action, **details}))
 
     def receive(self, message: dict[str, Any]) -> None:
         """Handle one event. All that it changes, and its receipt, go back as one message."""
-        with pn.io.hold(), self.changing():
+        with self.changing():
             try:
                 self._seen = int(message.get("number", self._seen))
                 if "control" not in message:

@@ -43,7 +43,7 @@ class CellMap(Block):
             "columns": cells.column_names,
         }
         self._count = cells.codes.size
-        self.layout.bulk = json.dumps(grid | {"shown": next(self._showings)})
+        self.layout.put(bulk=json.dumps(grid | {"shown": next(self._showings)}))
         self.selected = selected
 
     @property

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import json
+from collections.abc import Callable
+from itertools import count
 from typing import Any
 
 import panel as pn
@@ -13,6 +16,9 @@ from panel.io.state import set_curdoc
 from panel.reactive import Reactive
 
 from twocut_app.state.turns import TURNS
+from twocut_app.widgets.line import Line, line_of
+
+_NUMBERS = count(1)
 
 
 class Undesigned(Reactive):
@@ -43,11 +49,52 @@ class Column(Unstyled, pn.Column):
 
 
 class QuickComponent(JSComponent):
-    """Its script needs no compiling, its children never change, and the browser sets nothing."""
+    """Its script needs no compiling, its children never change, and the browser sets nothing.
+
+    Its values are JSON texts, set with `put`. `on_message` hears what the script sends.
+    """
 
     __abstract = True
 
+    number = param.Integer(doc="What the line calls it.")
+
+    def __init__(self, on_message: Callable[[dict[str, Any]], object], **parameters: Any) -> None:
+        super().__init__(number=next(_NUMBERS), **parameters)  # type: ignore[no-untyped-call]
+        self._on_message = on_message
+        self._line = Line()  # A closed one, until it is on a page.
+        self._texts: dict[str, str] = {}
+
+    def value(self, name: str) -> Any:
+        return json.loads(self._texts.get(name, "null"))
+
+    def put(self, **texts: str) -> None:
+        changed = {name: text for name, text in texts.items() if self._texts.get(name) != text}
+        self._texts |= changed
+        if self._line.is_open:
+            for name, text in changed.items():
+                self._line.put(self.number, name, text)
+        elif changed:
+            self.param.update(changed)
+
+    def tell(self, text: str) -> None:
+        """Unlike a value, this is neither kept nor replaced by the next."""
+        if self._line.is_open:
+            self._line.put(self.number, "told", text, replaces=False)
+        else:
+            self._send_msg(text)
+
+    def hurry(self) -> None:
+        """Send what is ready, for the browser to work on while the rest is made."""
+        self._line.flush()
+
+    def hear(self, message: dict[str, Any]) -> None:
+        with TURNS.page_first(), pn.io.hold():
+            self._on_message(message)
+
     def _get_properties(self, doc: Document | None) -> dict[str, Any]:
+        if doc is not None:
+            self._line = line_of(doc)
+            self._line.receivers[self.number] = self
         # Calling the script a bundle spares the browser a compilation for each instance.
         script = self._script()
         return {**super()._get_properties(doc), "esm": script, "bundle": f"twocut{hash(script)}"}
@@ -55,9 +102,12 @@ class QuickComponent(JSComponent):
     def _script(self) -> str:
         return str(self._esm)
 
+    def _handle_msg(self, data: Any) -> None:
+        self.hear(data)
+
     def _server_event(self, doc: Document, event: Event) -> None:
         # Panel sometimes puts an event off, and then handles it out of order and without the lock.
-        with set_curdoc(doc), TURNS.page_first():
+        with set_curdoc(doc):
             self._process_event(event)
 
     @property
@@ -77,13 +127,13 @@ class QuickComponent(JSComponent):
 class BlockComponent(Unstyled, QuickComponent):
     """One class for all blocks, because a tab learns of component classes only as it opens."""
 
-    state = param.String(default="")
-    bulk = param.String(default="", doc="Large data that changes less often than `state`.")
+    state = param.String("null")
+    bulk = param.String("null", doc="Large data that changes less often than `state`.")
 
     _esm = "export function render() {}"
 
-    def __init__(self, script: str, **parameters: Any) -> None:
-        super().__init__(**parameters)  # type: ignore[no-untyped-call]
+    def __init__(self, script: str, *arguments: Any, **parameters: Any) -> None:
+        super().__init__(*arguments, **parameters)
         self._own_script = script
 
     def _script(self) -> str:

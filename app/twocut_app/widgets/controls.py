@@ -88,6 +88,7 @@ class Toggle(Labelled):
     on_change: Callable[[bool], object] = ignore
     _: KW_ONLY
     key: str | None = None
+    caption: str | None = None  # Shown in place of the label, which screen readers still get.
 
     def element(self) -> Content:
         box = self.input(
@@ -97,7 +98,7 @@ class Toggle(Labelled):
             aria_label=self.label,
             data_key=self.key,
         )
-        return tag("label", box, self.label, class_="toggle", data_tip=self.tip)
+        return tag("label", box, self.caption or self.label, class_="toggle", data_tip=self.tip)
 
     def act(self, value: Any, block: Block) -> None:
         self.value = bool(value)

@@ -1,10 +1,9 @@
-"""Page content as a tree of values, in which a string can only ever be text."""
+"""Page content as values in which a string can only ever be text."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Literal, TypeAlias
 
@@ -12,18 +11,16 @@ from twocut_app.widgets.glossary import GLOSSARY
 from twocut_app.widgets.icons import ICONS
 
 _VOID_ELEMENTS = frozenset({"br", "hr", "input", "col"})
+_SHORT_NAME, _KEPT_END = 13, 5
 
 
-@dataclass(frozen=True, slots=True)
 class Element:
-    name: str
-    attributes: Mapping[str, object]
-    children: tuple[Content, ...]
+    """HTML that is known to be safe. Whatever is live in it is left to be read when it is shown."""
 
+    __slots__ = ("pieces",)
 
-@dataclass(frozen=True, slots=True)
-class Trusted:
-    html: str
+    def __init__(self, pieces: Sequence[str | Live]) -> None:
+        self.pieces = pieces
 
 
 class Live(ABC):
@@ -33,55 +30,53 @@ class Live(ABC):
     def content(self) -> Content: ...
 
 
-Content: TypeAlias = "str | int | Element | Trusted | Live | Sequence[Content] | None"
+Content: TypeAlias = "str | int | Element | Live | Sequence[Content] | None"
 
 
 def tag(name: str, /, *children: Content, **attributes: object) -> Element:
     """`class_` gives `class` and `data_x` gives `data-x`; None and False leave one out."""
-    return Element(name, attributes, children)
+    start = f"<{name}"
+    for key, value in attributes.items():
+        if value is not None and value is not False:
+            start += _attribute_text(key, "" if value is True else str(value))
+    pieces: list[str | Live] = [f"{start}>"]
+    if name not in _VOID_ELEMENTS:
+        _gather(children, pieces)
+        pieces.append(f"</{name}>")
+    return Element(pieces)
 
 
-def trusted(html: str) -> Trusted:
-    return Trusted(html)
+def trusted(html: str) -> Element:
+    return Element([html])
 
 
 def to_html(content: Content, found: list[Live] | None = None) -> str:
     """The HTML of `content`. The live parts that it holds are added to `found`."""
-    if isinstance(content, str):
-        return escape(content, quote=False)
-    if isinstance(content, Element):
-        start = f"<{content.name}{_attribute_text(content.attributes)}>"
-        if content.name in _VOID_ELEMENTS:
-            return start
-        return f"{start}{''.join([to_html(c, found) for c in content.children])}</{content.name}>"
-    if content is None:
-        return ""
-    if isinstance(content, Trusted):
-        return content.html
-    if isinstance(content, list | tuple):
-        return "".join([to_html(part, found) for part in content])
-    if isinstance(content, Live):
-        if found is not None:
-            found.append(content)
-        return to_html(content.content(), found)
-    return escape(str(content))
+    pieces: list[str | Live] = []
+    _gather([content], pieces)
+    return "".join([part if isinstance(part, str) else _live_html(part, found) for part in pieces])
 
 
-def rendered(content: Content) -> Content:
-    """`content` turned into HTML once and for all, unless some of it is live."""
-    found: list[Live] = []
-    html = to_html(content, found)
-    return content if found else Trusted(html)
+def _live_html(live: Live, found: list[Live] | None) -> str:
+    if found is not None:
+        found.append(live)
+    return to_html(live.content(), found)
 
 
-def _attribute_text(attributes: Mapping[str, object]) -> str:
-    return "".join(
-        [
-            f' {name.rstrip("_").replace("_", "-")}="{"" if value is True else escape(str(value))}"'
-            for name, value in attributes.items()
-            if value is not None and value is not False
-        ]
-    )
+def _gather(contents: Iterable[Content], pieces: list[str | Live]) -> None:
+    for content in contents:
+        if isinstance(content, str):
+            pieces.append(escape(content, quote=False))
+        elif isinstance(content, Element):
+            pieces += content.pieces
+        elif isinstance(content, (list, tuple)):
+            _gather(content, pieces)
+        elif content is not None:
+            pieces.append(content if isinstance(content, Live) else escape(str(content)))
+
+
+def _attribute_text(key: str, value: str) -> str:
+    return f' {key.rstrip("_").replace("_", "-")}="{escape(value)}"'
 
 
 def heading(*content: Content, level: int = 2) -> Element:
@@ -97,6 +92,14 @@ def term(key: str, *content: Content) -> Element:
     """A glossary entry's symbol, or `content` in its place, explained when pointed at."""
     entry = GLOSSARY[key]
     return tag("abbr", content or entry.symbol, data_tip=entry.meaning, tabindex=-1)
+
+
+def long_name(name: str, **attributes: object) -> Content:
+    """Where room is short its middle goes, since long names differ most often at their ends."""
+    if len(name) <= _SHORT_NAME:
+        return tag("span", name, **attributes) if attributes else name
+    parts = tag("span", name[:-_KEPT_END]), tag("span", name[-_KEPT_END:])
+    return tag("span", tag("span", parts, class_="name"), **{"data_tip": name, **attributes})
 
 
 def facts(rows: Iterable[tuple[Content, Content]]) -> Element:
@@ -133,8 +136,8 @@ def grid(headers: Sequence[Content], rows: Iterable[Sequence[Content]]) -> Eleme
     return tag("table", head, body, class_="grid")
 
 
-def icon(name: str) -> Trusted:
-    return Trusted(
+def icon(name: str) -> Element:
+    return trusted(
         f'<svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d="{ICONS[name]}"/></svg>'
     )
 

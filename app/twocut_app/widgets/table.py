@@ -8,7 +8,7 @@ from typing import Any
 
 from twocut_app.widgets.block import Block
 from twocut_app.widgets.controls import ignore
-from twocut_app.widgets.markup import Content, rendered, tag
+from twocut_app.widgets.markup import Content, tag
 
 _SPARE_ROWS = 20  # Sent on each side of the screen while the user scrolls.
 _MOST_ROWS = 500_000  # Browsers lay out nothing taller.
@@ -110,13 +110,8 @@ class Table(Block):
 
     def _row_element(self, position: int) -> Content:
         cells = zip(self._row(position), self.columns, strict=True)
-        return rendered(
-            tag(
-                "tr",
-                [tag("td", cell, class_="number" if of.number else None) for cell, of in cells],
-                data_row=position,
-            )
-        )
+        row = [tag("td", cell, class_="number" if of.number else None) for cell, of in cells]
+        return tag("tr", row, data_row=position)
 
     def content(self) -> Content:
         titles = [
@@ -144,6 +139,7 @@ class Table(Block):
         return {
             "count": self._count,
             "window": [self._first, self._first + len(self._rows)],
+            "onScreen": self._on_screen,
             "selected": None if self._selected is None else int(self._selected),
             "marked": self._marked,
             "reveal": self._reveal,

@@ -1,4 +1,3 @@
-import json
 import re
 from dataclasses import replace
 from fractions import Fraction
@@ -6,6 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
+from support.mathml import formulas
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import paper_cuts
 from twocut.outcomes import Reason
@@ -36,8 +36,8 @@ def numbers(panel):
 def test_the_table_lists_unlifted_lifted_and_gmi_coefficients():
     _, panel = shown(SCENE)
     assert numbers(panel)[-3:] == ["11/4", "3/4", "1/2"]
-    assert r"\frac{3}{4}\,s_{4} \ge 1" in panel.summary.html
-    assert r"\frac{11}{4}\,s_{4} \ge 1" in shown(SCENE, lifted=False)[1].summary.html
+    assert formulas(panel.summary.html)[0].endswith("+ 3/4 s4 ≥ 1")
+    assert formulas(shown(SCENE, lifted=False)[1].summary.html)[0].endswith("+ 11/4 s4 ≥ 1")
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,26 @@ def test_a_long_cut_is_shortened_and_its_table_starts_where_it_differs_from_gmi(
     upright = [(0, k / 1000) for k in range(1, 3001)]
     _, panel = shown(Scene.of([0, "1/2"], [*upright, (-1, 2), (-1, -2)]).as_float())
     assert "(2,997 more)" in panel.summary.html
-    assert numbers(panel)[:3] == ["1", "1", "4"]
+    assert numbers(panel)[:2] == ["1", "4"]
+
+
+def test_during_a_drag_the_rays_keep_their_rows():
+    def names(panel):
+        return re.findall(r"<span>(s\d+)</span>", panel.table.html)
+
+    upright = [(0, k) for k in range(1, 30)]
+    _, panel = shown(Scene.of([0, "1/2"], [*upright, (-1, 2), (-1, -2)]))
+    before, moved = names(panel), Scene.of([0, "1/2"], [(-1, 2), (-1, -2), *upright])
+    panel.show(moved, paper_cuts(moved).cuts[0], moving=True)
+    assert names(panel) == before
+    panel.show(moved, paper_cuts(moved).cuts[0])
+    assert (before[:2], names(panel)[:2]) == (["s30", "s31"], ["s1", "s2"])
+
+
+def test_with_no_integer_ray_there_is_one_column_for_the_cut():
+    _, panel = shown(replace(SCENE, integer=np.zeros(4, bool)))
+    assert "lifted</abbr>" not in panel.table.html
+    assert numbers(panel)[-2:] == ["11/4", "3/2"]
 
 
 def test_an_arrow_marks_the_rows_of_all_its_rays_and_a_row_its_arrow():
@@ -78,7 +97,7 @@ def test_an_arrow_marks_the_rows_of_all_its_rays_and_a_row_its_arrow():
     assert panel.table.marked == [1, 3]
     panel.table.receive({"event": "hover", "value": 2})
     assert plane.hovered_ray == 2
-    assert json.loads(plane.layout.pointing)["text"] == "s3: continuous, r = (−1, −2)"
+    assert plane.layout.value("pointing")["text"] == "s3: continuous, r = (−1, −2)"
 
 
 @pytest.mark.parametrize("size", [1.11e-16, 3.16e-4, 0.0316, 2 / 3, 1234 / 567, 12345.6, 1.5e30])
@@ -93,8 +112,7 @@ def test_names_stay_text():
     names = ("<b>x</b>", "=SUM(A1)", "a_b$%", r"\def")
     _, panel = shown(replace(SCENE, names=names, axis_names=names[:2]))
     assert "<b>" not in panel.summary.html + panel.table.html
-    assert r"\textrm{a\_b\$\%}" in panel.summary.html
-    assert r"\textbackslash{}def" in panel.summary.html
+    assert formulas(panel.summary.html)[0].split()[1::3][:4] == list(names)
 
 
 @pytest.mark.parametrize("number", [np.nan, np.inf])
@@ -102,11 +120,11 @@ def test_the_plane_answers_but_ignores_a_view_that_is_no_number(number):
     plane, _ = shown(SCENE)
     before = plane.picture
     plane.receive({"kind": "view", "x": number, "y": 0, "scale": 50, "epoch": 1})
-    assert (plane.picture, plane.layout.answered) == (before, 1)
+    assert (plane.picture, plane.layout.value("answered")) == (before, 1)
 
 
 def test_the_case_the_named_points_and_a_slack_explain_themselves():
     plane, panel = shown(replace(SCENE, names=("s[oven]", "s(x)", "y", "z")))
     assert {"Case i", "p²", "p³"} <= set(re.findall(r"<abbr[^>]*>([^<]*)", panel.summary.html))
     assert re.findall(r'data-tip="(s.*?)\. ', panel.table.html) == ["s[oven]", "s(x)"]
-    assert 'title="Where a ray leaves the body' in plane.layout.legend
+    assert 'title="Where a ray leaves the body' in plane.layout.value("legend")

@@ -165,7 +165,7 @@ def test_typed_values_are_exact_and_a_ray_cannot_vanish(sandbox):
 def test_the_scores_of_the_triangle_that_beats_every_split(sandbox):
     sandbox.view.open(STARTERS["A triangle that beats every split"])
     html = sandbox.view.scores.layout.html
-    assert "all splits to size 5</abbr></td><td>1/5</td><td>20%" in html
+    assert "all splits to size 5</abbr></td><td>0.2</td><td>20%" in html
     assert "this cut</td><td>1</td><td>100%" in html
 
 

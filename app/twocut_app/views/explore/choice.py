@@ -14,6 +14,8 @@ from twocut_app.widgets.block import Bar
 from twocut_app.widgets.controls import Choice, Toggle
 from twocut_app.widgets.glossary import GLOSSARY
 
+_NO_WEDGE = "A wedge needs a bound on the horizontal variable at f, on the side of the base."
+
 
 def wants_best(offers: Offers, choice: CutChoice) -> bool:
     if choice.normals or (choice.kind in ("gmi", "split") and not offers.paper):
@@ -86,6 +88,7 @@ class CutSwitches:
             self._kind.unavailable = [
                 kind for kind in kinds if offers.paper and kind not in on_side
             ]
+            self._kind.tip = _NO_WEDGE if "wedge" in self._kind.unavailable else None
             self._kind.options = kinds | {"gmi": "GMI", "best": "Best"}
             self._kind.value = offer.kind if offer else "best" if shown is None else None
             self._kind.enabled = offers.pair.fault is None

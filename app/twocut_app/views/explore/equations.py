@@ -6,42 +6,47 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from twocut.arrays import Floats, Ints
-from twocut.notation import number_text, sum_text
+from twocut.arrays import Floats
+from twocut.notation import ALL_DIGITS, number_text, sum_text
 from twocut.separation.cut import Cut
 from twocut.separation.pairs import Pair
-from twocut_app.picture.labels import short_name
-from twocut_app.picture.tex import name_tex, number_tex, small_whole_numbers, sum_tex
-from twocut_app.widgets.markup import Content, heading, maths, tag
+from twocut_app.picture.tex import small_whole_numbers
+from twocut_app.picture.typeset import LONGEST_NAME, inequality, row_equation
+from twocut_app.widgets.markup import Content, heading, tag
 
-_FULL_DIGITS = 17
+_MOST_ROW_TERMS = 8
+_LINE_LETTERS = 80
+_MORE_LETTERS = len(" + (100 more)")
+_MOST_CUT_TERMS = 6  # A longer cut shows only its largest terms.
+_FIRST_CUT_TERMS = 3
 _MOST_DEFINITIONS = 500
 
 
 def row_lines(pair: Pair) -> Content:
-    scene = pair.scene
-    lines = []
+    """Each row with as many of its terms as fit on one line."""
+    scene, lines = pair.scene, []
     for axis, name in enumerate(scene.axis_names):
-        values = scene.rays[:, axis]
-        terms = _brief_sum(values, scene.names, np.flatnonzero(values), most=6, first=3)
-        rest = "" if terms == "0" else terms if terms.startswith("-") else f"+ {terms}"
-        start = number_tex(number_text(_shown_value(pair, axis)))
-        lines.append(tag("div", maths(f"{name_tex(short_name(name, 24))} = {start} {rest}")))
+        values, start = scene.rays[:, axis], _shown_value(pair, axis)
+        rays = np.flatnonzero(values)
+        terms = [(values[ray], scene.names[ray]) for ray in rays[:_MOST_ROW_TERMS].tolist()]
+        widths = np.cumsum([_letters(*term) for term in [(start, name), *terms]])
+        if len(terms) < len(rays) or widths[-1] > _LINE_LETTERS:
+            terms = terms[: max(1, int((widths[1:] <= _LINE_LETTERS - _MORE_LETTERS).sum()))]
+        lines.append(tag("div", row_equation(name, start, terms, len(rays) - len(terms))))
     return lines
 
 
 def model_cut_line(cut: Cut) -> Content:
     """As one would write it on a board: in small whole numbers, and with few minus signs."""
     numbers, order = np.append(cut.values, cut.rhs), np.arange(len(cut.values))
-    if len(order) > 6:
-        order = np.argsort(-np.abs(cut.values), kind="stable")
+    if len(order) > _MOST_CUT_TERMS:
+        order = np.argsort(-np.abs(cut.values), kind="stable")[:_FIRST_CUT_TERMS]
     elif whole := small_whole_numbers(numbers.tolist()):
         numbers = np.array(whole, dtype=float)
     flip = np.count_nonzero(numbers < 0) > np.count_nonzero(numbers > 0)
-    numbers, relation = (-numbers, r"\le") if flip else (numbers, r"\ge")
-    names = {int(at): cut.column_names[cut.columns[at]] for at in order[:6]}
-    terms = _brief_sum(numbers, names, order, most=6, first=3)
-    return maths(f"{terms} {relation} {number_tex(number_text(numbers[-1], 4))}", display=True)
+    numbers, relation = (-numbers, "≤") if flip else (numbers, "≥")
+    terms = [(numbers[at], cut.column_names[cut.columns[at]]) for at in order.tolist()]
+    return inequality(terms, len(cut.values) - len(terms), relation, numbers[-1])
 
 
 def in_full(pair: Pair, psi: Floats | None, cut: Cut | None) -> Content:
@@ -51,14 +56,14 @@ def in_full(pair: Pair, psi: Floats | None, cut: Cut | None) -> Content:
     for axis, name in enumerate(scene.axis_names):
         terms = _full_sum(scene.rays[:, axis], scene.names)
         rest = f"- {terms[1:]}" if terms.startswith("-") else f"+ {terms}"
-        parts.append(tag("pre", f"{name} = {number_text(scene.f[axis], _FULL_DIGITS)} {rest}"))
+        parts.append(tag("pre", f"{name} = {number_text(scene.f[axis], ALL_DIGITS)} {rest}"))
     if psi is not None and cut is not None:
         in_model = _full_sum(cut.values, list(cut.coefficients))
         parts += [
             heading("The cut in the nonbasic variables", level=3),
             tag("pre", f"{_full_sum(psi, scene.names)} >= 1"),
             heading("The cut in the model's variables", level=3),
-            tag("pre", f"{in_model} >= {number_text(cut.rhs, _FULL_DIGITS)}"),
+            tag("pre", f"{in_model} >= {number_text(cut.rhs, ALL_DIGITS)}"),
         ]
     renamed = [
         f"{name}: {nonbasic.definition(position)}"
@@ -81,13 +86,12 @@ def _shown_value(pair: Pair, axis: int) -> float:
     return round(float(pair.scene.f[axis]), 13)
 
 
-def _brief_sum(
-    values: Floats, names: Sequence[str] | dict[int, str], order: Ints, most: int, first: int
-) -> str:
-    shown = order if len(order) <= most else order[:first]
-    terms = [(values[at], short_name(names[at], 24)) for at in shown.tolist()]
-    return sum_tex(terms, len(order) - len(shown))
+def _letters(value: float, name: str) -> float:
+    """About how wide a term is set, with its sign."""
+    number = max(map(len, number_text(abs(value), 4).split("/")))
+    letters = sum(1.4 if sign.isupper() or sign.isdigit() else 1 for sign in name[:LONGEST_NAME])
+    return number + letters + 3
 
 
 def _full_sum(values: Floats, names: Sequence[str]) -> str:
-    return sum_text(zip(values.tolist(), names, strict=True), _FULL_DIGITS)
+    return sum_text(zip(values.tolist(), names, strict=True), ALL_DIGITS)

@@ -27,7 +27,7 @@ _GAIN_KEY = (
     ("var(--cut)", "to +25%"),
     (_tint("cut", 40, "ink"), "over +25%"),
 )
-COLOURINGS = {"outcome": "Outcome", "depth": "Depth"}
+COLOURINGS = {"outcome": "Outcome", "gain": "× GMI"}
 
 
 def coloured(overview: Overview, colouring: str) -> tuple[Ints, list[tuple[str, str]]]:

@@ -14,14 +14,14 @@ from twocut_app.views.explore.map_key import COLOURINGS, OUTCOME_KEY, coloured
 from twocut_app.widgets.block import Bar, Text
 from twocut_app.widgets.cells import CellMap, Cells
 from twocut_app.widgets.controls import Button, Choice, Field
-from twocut_app.widgets.markup import Content, heading, spacer, tag, term
+from twocut_app.widgets.markup import Content, heading, long_name, spacer, tag, term
 from twocut_app.widgets.table import Column, Table
 
 _MAP_TIP = (
     "A cell for each pair. Across: the integer rows, then the fractional ones. "
-    "Down: the fractional rows. The deepest cuts are at the top left."
+    "Down: the fractional rows. The deepest cuts are at the top left. "
+    "Two fractional rows give no cut of the paper's kind, and open on their best cut."
 )
-_GAIN_TIP = "The depth of the pair's deepest cut, over that of the fractional row's GMI cut."
 
 
 class PairPicker:
@@ -46,9 +46,9 @@ class PairPicker:
         self.title = Text()
         self._map = CellMap("Map of all pairs", self._pick, styles={"flex": "4 1 0"})
         columns = [
-            Column(("↔ ", term("integer-row"))),
-            Column(("↕ ", term("fractional-row"))),
-            Column(tag("abbr", "× GMI", data_tip=_GAIN_TIP), number=True, width="5.4em"),
+            Column(("↔ ", term("integer-row", "across"))),
+            Column(("↕ ", term("fractional-row", "up"))),
+            Column(term("gain"), number=True, width="5.4em"),
         ]
         self._list = Table(
             "Pairs",
@@ -84,6 +84,10 @@ class PairPicker:
         self._list.empty = why
         self._list.show_rows([])
 
+    def hide(self, hidden: bool) -> None:
+        for block in self.blocks:
+            block.visible = not hidden
+
     def select(self, pair: Pair | None) -> None:
         self._position = self._overview.position_of(pair) if self._overview and pair else None
         self._map.selected, self._list.selected = self._position, self._list_row()
@@ -98,8 +102,11 @@ class PairPicker:
             for axis in (overview.vertical, overview.horizontal)
         )
         self._map.show(Cells(codes, key, rows, columns), self._position)
-        count = len(overview.ranking)
+        others = int(np.count_nonzero(overview.outcome == Outcome.TWO_FRACTIONAL))
+        count = len(overview.ranking) - others
         label = tag("abbr", f"{count:,} pair{'s' * (count != 1)}", data_tip=_MAP_TIP)
+        if not count:
+            label = tag("abbr", "Other pairs", data_tip=_MAP_TIP)
         legend = [
             tag("span", _swatch(key[code][0]), key[code][1])
             for code in np.flatnonzero(np.bincount(codes.ravel()))
@@ -128,7 +135,7 @@ class PairPicker:
             gain = overview.gain.flat[listed[number]]
             text = "–" if math.isnan(gain) else "∞" if math.isinf(gain) else f"{gain:.3f}"
             outcome = tag("span", text, " ", _swatch(colour, "margin:0"), data_tip=meaning)
-            return [self._names[first], self._names[second], outcome]
+            return [long_name(self._names[first]), long_name(self._names[second]), outcome]
 
         self._list.empty = "No pair has that name." if overview.ranking.size else "No pairs."
         self._list.show(len(listed), row, self._list_row())

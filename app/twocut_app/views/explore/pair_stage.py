@@ -45,18 +45,19 @@ class PairStage:
         self._strength = Strength(workspace)
         self._message, self._below = Text(visible=False, margin=40), Text()
         self.plane = Plane(dark=workspace.param.dark)
-        self.panel = CutPanel(self.plane, self._strength.block)
+        self.panel = CutPanel(self.plane)
         self.centre = (self._message, self._switches.bar, self.plane.layout, self._below)
         self._in_full = Button(
             "In full",
             self._show_in_full,
-            link=True,
             key="f",
             tip="Every term of the rows and the cut",
         )
         self._to_sandbox = Button("Open in Sandbox", self._open_in_sandbox)
-        self._take_away = Bar(self._to_sandbox, export_menu(self.plane, more_exports))
-        self.beside = (self.panel.layout, self._take_away)
+        self._take_away = Bar(
+            self._in_full, self._to_sandbox, export_menu(self.plane, more_exports)
+        )
+        self.beside = (self.panel.summary, self._strength.block, self.panel.table, self._take_away)
 
     def show_message(self, *content: Content) -> None:
         """In place of a pair."""
@@ -118,23 +119,25 @@ class PairStage:
             solution=None if node.solution is None else node.solution[list(offers.pair.rows)],
         )
         self._switches.show(offers, choice, shown)
-        self.plane.show(scene, offer.in_plane if offer else None, options)
-        rows = tag("div", row_lines(offers.pair), style="flex:1 1 0;line-height:1.9")
-        self._below.show(tag("div", rows, self._in_full, class_="bar"))
+        self._below.show(tag("div", row_lines(offers.pair), class_="small", style="line-height:2"))
         if offer is not None and cut is not None:
             details = _in_model(cut), _comparison(offers, offer), _why_not_the_papers(offers)
             self.panel.show(scene, offer.in_plane, details, lifted=choice.lifted)
             self._strength.show(node, offers, offer, cut)
-            return
-        self._strength.clear()
-        if isinstance(shown, Reason):
+        elif isinstance(shown, Reason):
+            self._strength.clear()
             self.panel.show(scene, shown)
         else:
+            self._strength.clear()
             self.panel.clear(heading("Seeking the best cut…"), _why_not_the_papers(offers))
+        self.plane.show(scene, offer.in_plane if offer else None, options)
 
     def _set_plane_visible(self, visible: bool) -> None:
-        self._message.visible, self._to_sandbox.enabled = not visible, visible
-        for part in (self._switches.bar, self.plane.layout, self._below, self.panel.layout):
+        if self._message.visible != visible:
+            return
+        self._message.visible = not visible
+        self._in_full.enabled = self._to_sandbox.enabled = visible
+        for part in (self._switches.bar, self.plane.layout, self._below, self.panel.table):
             part.visible = visible
 
     def _show_in_full(self) -> None:

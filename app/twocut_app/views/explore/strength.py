@@ -5,7 +5,10 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
+from twocut.lp.tableau import Tableau
 from twocut.lp.vertex import Vertex
+from twocut.notation import simple_fraction
+from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.separation.adding import solve_with
 from twocut.separation.cut import Cut
@@ -15,6 +18,7 @@ from twocut_app.picture.sheet import signed_text
 from twocut_app.state.node import Node, solves_at_once
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.explore.adding import add_cuts
+from twocut_app.views.numbers import bound_text, figure_text
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button
 from twocut_app.widgets.markup import Content, facts, tag, term
@@ -25,11 +29,13 @@ if TYPE_CHECKING:
 # Someone stepping through pairs should not wait behind an LP for each one.
 _PAUSE_BEFORE_SOLVING = 0.25
 _BOUND_JOB, _PROOF_JOB = "the cut's bound", "the cut's proof"
-_BOUND_LABEL = tag(
-    "abbr",
-    "New bound",
-    data_tip="The LP's value with this cut added, and with the GMI cut instead.",
-)
+_GMI = tag("span", "GMI's ", class_="gmi")
+_VERDICTS = {
+    "proved": ("Valid.", "good"),
+    "repaired": ("Valid, but for rounding in its last digits.", "good"),
+    "unproved": (None, "warning"),
+    "invalid": (None, "error"),
+}
 
 
 class Strength:
@@ -67,7 +73,7 @@ class Strength:
                 self._workspace.jobs.run(
                     "Solving with the cut",
                     solve,
-                    lambda solved: self._show_bound(_bound_text(*solved)),
+                    lambda solved: self._show_bound(_bound_text(node.vertex, *solved)),
                     on_error=self._show_bound,
                     key=_BOUND_JOB,
                     quick=solves_at_once(node.model),
@@ -94,7 +100,12 @@ class Strength:
         if verdict is not None:
             self._remarks = [*self._remarks[:1], verdict]
         self.block.show(
-            facts([(term("depth", "Depth"), self._depth), (_BOUND_LABEL, self._bound)]),
+            facts(
+                [
+                    (term("depth", "Depth"), self._depth),
+                    (term("new-bound", "New bound"), self._bound),
+                ]
+            ),
             tag("div", self._add, self._prove, class_="bar"),
             self._remarks,
         )
@@ -119,38 +130,68 @@ class Strength:
 def _depth_text(cut: Cut, rivals: list[Cut]) -> Content:
     if math.isinf(cut.depth):
         return "infinite: no point is left"
-    depth = tag("b", signed_text(f"{cut.depth:.4g}"), data_fact="depth")
+    depth = tag("b", figure_text(cut.depth), data_fact="depth")
     if not rivals:
         return depth
     gmi = max(rival.depth for rival in rivals)
-    return depth, f" = {gain_over_gmi(cut.depth, gmi):.3f} × ", _gmi_text(f"{gmi:.4g}")
+    return depth, _aside(f"{gain_over_gmi(cut.depth, gmi):.3f} × ", _GMI, figure_text(gmi))
 
 
 def value_text(vertex: Vertex) -> str:
-    return signed_text(f"{round(vertex.value, 10) + 0.0:.9g}") if vertex.optimal else vertex.status
+    if not vertex.optimal:
+        return vertex.status
+    decimal, simple = bound_text(vertex.value), simple_fraction(vertex.value)
+    if simple is None or abs(simple.numerator) >= 1000:
+        return decimal
+    return min(decimal, signed_text(str(simple)), key=len)
 
 
-def _bound_text(after: Vertex, with_gmi: Vertex | None) -> Content:
-    bound = tag("b", value_text(after), data_fact="bound")
-    return bound if with_gmi is None else (bound, "; ", _gmi_text(value_text(with_gmi)))
+def _bound_text(before: Vertex, after: Vertex, with_gmi: Vertex | None) -> Content:
+    def change(vertex: Vertex) -> str:
+        if not vertex.optimal:
+            return vertex.status
+        same = bound_text(vertex.value) == bound_text(before.value)
+        moved = 0.0 if same else vertex.value - before.value
+        return "+" * (moved > 0) + figure_text(moved, 4 if abs(moved) < 1e4 else 6)
+
+    rival = None if with_gmi is None else ("; ", _GMI, change(with_gmi))
+    return tag("b", value_text(after), data_fact="bound"), _aside(change(after), rival)
 
 
-def _gmi_text(number: str) -> Content:
-    return tag("span", tag("span", "GMI's", class_="gmi"), f" {number}", style="white-space:nowrap")
+def _aside(*content: Content) -> Content:
+    return " ", tag("span", "(", content, ")", class_="small", style="white-space:nowrap")
 
 
 def _remarks(offers: Offers, offer: Offer, cut: Cut) -> list[Content]:
     if cut.rejection is not None:
-        return [_small_notice(("Rejected. ", cut.rejection.explanation), "warning")]
+        why = cut.rejection.explanation, _against_limit(cut, offers.pair.tableau)
+        return [_small_notice(("Rejected. ", why), "warning")]
     if cut.origin.lifted and offers.repeats_gmi(offer):
         return [tag("p", "Lifted, this is the GMI cut again.", class_="small muted")]
     return [None]
 
 
+def _against_limit(cut: Cut, tableau: Tableau) -> Content:
+    from twocut.diagnosis.funnel import measure  # Not needed for the first picture.
+
+    (dynamism, support, violation), limits = measure(cut), tableau.safeguards
+    figures: dict[Reason | None, tuple[str, float, float]] = {
+        Reason.DYNAMISM: ("dynamism", dynamism, limits.dynamism),
+        Reason.SUPPORT: ("support", support, limits.largest_support(tableau.model.column_count)),
+        Reason.VIOLATION: ("violation", violation, limits.least_violation),
+    }
+    if cut.rejection not in figures:
+        return None
+    name, value, limit = figures[cut.rejection]
+    if cut.rejection is Reason.VIOLATION and value >= limit:
+        return " Rounding error could undo it."
+    amounts = f" is {figure_text(value, 6)}; the limit is {figure_text(limit, 6)}."
+    return " Its ", term(name), amounts
+
+
 def _verdict_notice(verdict: Verdict) -> Content:
-    kinds = {"proved": "good", "repaired": "good", "unproved": "warning", "invalid": "error"}
-    gist = tag("div", "Valid up to rounding error.") if verdict.status == "repaired" else None
-    return _small_notice((gist, verdict.sentence), kinds[verdict.status])
+    gist, kind = _VERDICTS[verdict.status]
+    return _small_notice((gist and tag("b", gist, " "), verdict.sentence), kind)
 
 
 def _small_notice(content: Content, kind: str) -> Content:

@@ -64,6 +64,7 @@ class ExploreView:
     def _list_pairs(self, node: Node) -> None:
         workspace, tableau = self._workspace, node.tableau
         workspace.jobs.cancel("the pairs")
+        self._picker.hide(tableau is None)
         if tableau is None or not tableau.fractional_rows.size:
             self._picker.clear("No pairs.")
             return
@@ -100,8 +101,7 @@ class ExploreView:
             tag(
                 "div",
                 f"{sense}; ",
-                term("bound"),
-                " ",
+                (term("bound"), " ") if vertex.optimal else None,
                 tag("b", value_text(vertex), data_fact="lp-value"),
             ),
             remark,

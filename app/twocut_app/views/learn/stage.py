@@ -10,7 +10,6 @@ from twocut_app.lessons.moment import Moment, step_scene
 from twocut_app.lessons.overlay import overlay
 from twocut_app.picture import explain
 from twocut_app.picture.drawing import Options
-from twocut_app.picture.gestures import Gesture
 from twocut_app.views.learn.numbers import scene_table
 from twocut_app.views.sandbox.live import LiveScene
 from twocut_app.widgets.markup import tag
@@ -18,12 +17,11 @@ from twocut_app.widgets.markup import tag
 if TYPE_CHECKING:
     from twocut_app.state.workspace import Workspace
 
-_MOVES = ("drag", "drop", "cancel", "nudge")
-
 
 class Stage(LiveScene):
     def __init__(self, workspace: Workspace, on_change: Callable[[], object]) -> None:
-        super().__init__(workspace, (), on_change)
+        # The text and the task name the scene's rays, so none may come or go.
+        super().__init__(workspace, (), on_change, fixed_rays=True)
         self._step: Step | None = None
         self._values: Values = {}
 
@@ -48,15 +46,10 @@ class Stage(LiveScene):
         self._values = values
         self.refresh(keep_view=not rebuilds)
 
-    def _gesture(self, gesture: Gesture) -> None:
-        # The text and the task name the scene's rays, so none may come or go.
-        if gesture.kind in _MOVES:
-            super()._gesture(gesture)
-
-    def _show(self, *, keep_view: bool = True) -> None:
+    def draw(self, *, keep_view: bool) -> None:
         moment, reading = self.moment, self.reading
         step, show, scene = moment.step, moment.step.show, reading.scene
-        ray = self._lifted_ray()
+        ray = self.lifted_ray()
         if ray is None and step.translates is not None:
             ray = scene.names.index(step.translates)
         drawn, with_body = overlay(moment), "body" in show
@@ -83,4 +76,3 @@ class Stage(LiveScene):
             self.panel.show(scene, reading.outcome, note, lifted=options.lifted)
         else:
             self.panel.clear(None if step.dive else scene_table(scene))
-        self._on_change()

@@ -17,9 +17,7 @@ from twocut_app.widgets.block import Control, Text
 from twocut_app.widgets.controls import Button, Field, Toggle
 from twocut_app.widgets.markup import Content, Live, heading, spacer, tag, term
 
-MOST_ROWS = (
-    10  # Of a longer list of rays or vertices, the form shows the part around the selection.
-)
+MOST_ROWS = 10  # Of a longer list of rays or vertices, those around the selection are shown.
 LONGEST_NUMBER = 8
 ROUNDED = "≈"
 _NEW_RAYS = [(1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (0, 1), (-1, 0), (0, -1)]
@@ -88,8 +86,9 @@ class SceneForm:
         def mark(integer: bool) -> None:
             self._live.edit(edits.with_integer(self._live.scene, number, integer), handle)
 
-        toggle = self._kept((handle, "integer"), lambda: Toggle("int", on_change=mark))
-        toggle.value, toggle.tip = bool(scene.integer[number]), f"{name} takes integer values"
+        toggle = self._kept((handle, "integer"), lambda: Toggle("", on_change=mark, caption="int"))
+        toggle.label = toggle.tip = f"{name} takes integer values"
+        toggle.value = bool(scene.integer[number])
         label = tag("span", name, class_="integer" if toggle.value else None, title=name)
         return self._point_row(handle, label, toggle, self._remover(handle, name))
 

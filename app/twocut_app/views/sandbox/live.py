@@ -49,7 +49,8 @@ class Settings:
 class LiveScene:
     """`on_change` is called after every change, and `editor.moving` says if a drag goes on.
 
-    Selecting an integer ray shows its translates.
+    Selecting an integer ray shows its translates. With `fixed_rays`, the user can move a ray but
+    not add, remove or mark one.
     """
 
     def __init__(
@@ -57,7 +58,10 @@ class LiveScene:
         workspace: Workspace,
         draggable: Collection[HandleKind] = HANDLE_KINDS,
         on_change: Callable[[], object] = lambda: None,
+        *,
+        fixed_rays: bool = False,
     ) -> None:
+        self._fixed_rays = fixed_rays
         self.draggable, self.settings = draggable, Settings()
         self.editor = SceneEditor(Scene.of([0, 0], []))
         self.reading = read(self.editor.scene, None, None, exact=True)
@@ -123,11 +127,13 @@ class LiveScene:
         # Where a ray's tip and a vertex coincide, the first kind listed is the one picked up.
         kinds: tuple[HandleKind, ...] = ("f", "vertex", "ray") if own else HANDLE_KINDS
         self.plane.allow_dragging([kind for kind in kinds if kind in self.draggable])
-        self._show(keep_view=keep_view)
+        self.draw(keep_view=keep_view)
+        self._on_change()
 
-    def _show(self, *, keep_view: bool = True) -> None:
+    def draw(self, *, keep_view: bool) -> None:
+        """Fill the panel and the plane. A subclass may do so otherwise."""
         reading, settings, moving = self.reading, self.settings, self.editor.moving
-        lifting = self._lifted_ray()
+        lifting = self.lifted_ray()
         options = Options(
             lifted=settings.lifted,
             canonical=settings.canonical,
@@ -139,14 +145,13 @@ class LiveScene:
             heat=settings.heat and not moving,
             handles=_offered_vertices(reading) if "vertex" in self.draggable else None,
         )
-        self.plane.show(reading.scene, reading.cut, options, keep_view=keep_view)
         details = _lifting_note(reading, lifting), _way_on(reading)
         self.panel.show(
             reading.scene, reading.outcome, details, lifted=settings.lifted, moving=moving
         )
-        self._on_change()
+        self.plane.show(reading.scene, reading.cut, options, keep_view=keep_view)
 
-    def _lifted_ray(self) -> int | None:
+    def lifted_ray(self) -> int | None:
         handle = self.plane.selected
         if handle is None or handle.kind != "ray" or not edits.exists(self.scene, handle):
             return None
@@ -175,9 +180,12 @@ class LiveScene:
 
     def _selection_changed(self, *_: object) -> None:
         if not self._editing:
-            self._show()
+            self.draw(keep_view=True)
+            self._on_change()
 
     def _gesture(self, gesture: Gesture) -> None:
+        if self._fixed_rays and gesture.kind in ("add", "remove", "integer"):
+            return
         try:
             if gesture.kind == "add" and "ray" in self.draggable:
                 ray = self.editor.snapped(Handle("ray"), gesture.point, gesture.pixel)

@@ -10,7 +10,6 @@ from twocut.geometry.best import best_cut
 from twocut.geometry.comparison import Score, bounds, closeness
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import SceneCut, gmi_cuts, paper_cuts
-from twocut.notation import number_text
 from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut_app.picture.coefficients import cut_colour
@@ -109,7 +108,7 @@ def _row(name: Content, score: Score, colour: str) -> list[Content]:
 
 
 def _value_text(value: Number) -> str:
-    return "∞" if value == math.inf else number_text(float(value), 4)
+    return "∞" if value == math.inf else f"{float(value):.4g}"
 
 
 def _name(scene: Scene, cut: SceneCut) -> str:

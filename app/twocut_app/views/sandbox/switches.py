@@ -35,7 +35,8 @@ class Switches:
         self._undo = Button("Undo", live.undo, icon="undo", compact=True, key="Ctrl+z")
         self._redo = Button("Redo", live.redo, icon="redo", compact=True, key="Ctrl+Shift+z")
         history = (self._undo, self._redo, Shortcut("Ctrl+y", "Redo", live.redo))
-        self.layout = Bar(self._body, self._side, spacer(), history, drawn)
+        to_plane = Shortcut("d", "Go to the plane", live.plane.focus)
+        self.layout = Bar(self._body, self._side, spacer(), history, to_plane, drawn)
 
     def refresh(self) -> None:
         with self.layout.changing():

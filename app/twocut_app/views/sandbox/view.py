@@ -31,11 +31,12 @@ if TYPE_CHECKING:
 
 SNAPS = {2: "halves", 4: "quarters", 12: "twelfths", None: "nothing"}
 _HINT = (
-    "Drag f, a ray's tip or a corner. ",
+    "Drag f, a ray's tip or a vertex. ",
     tag(
         "abbr",
         "Keys",
-        data_tip="On the plane: [ and ] select, arrows move, i marks integer, Delete removes.",
+        data_tip="Press d to go to the plane. There, [ and ] select, arrows move, "
+        "i marks integer, Delete removes.",
         tabindex=0,
     ),
 )

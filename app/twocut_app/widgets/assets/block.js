@@ -7,22 +7,22 @@ const LONGEST_TEXT = 2_000_000
 
 class Block {
   constructor({model, el, view}) {
-    Object.assign(this, {model, el, view, sent: 0, waiting: new Map(), state: {seen: 0}})
+    Object.assign(this, {feed: new Feed(model), el, view, sent: 0, waiting: new Map(), state: {seen: 0}})
     view.shadow_el.adoptedStyleSheets = [styleSheet]
-    model.on("state", () => this.update())
-    model.on("msg:custom", (message) => actions[message.action](message, this))
+    this.feed.on("state", (state) => this.update(state))
+    this.feed.on("told", (message) => actions[message.action](message, this))
     model.on("remove", () => blocks.delete(this))
     el.addEventListener("click", (event) => this.clicked(event.target.closest("button")))
     el.addEventListener("input", ({target}) => this.edited(target))
     el.addEventListener("change", ({target}) => this.committed(target))
     el.addEventListener("focusout", ({target}) => target.typing && this.committed(target))
     watchTips(el)
-    this.update()
+    this.update(this.feed.get("state"))
   }
 
-  update() {
+  update(state) {
     const before = this.state
-    this.state = JSON.parse(this.model.state)
+    this.state = state
     this.sent = Math.max(this.sent, this.state.seen)
     if (this.state.html !== before.html) morph(this.el, this.state.html)
     if (!before.classes) {
@@ -34,6 +34,7 @@ class Block {
     showValues(this.el, (input) => this.waiting.has(input) || input.sentAs > this.state.seen)
     this.behaviour?.(this.state, before)
     this.el.setAttribute("aria-busy", this.busy)
+    layOutSoon()
   }
 
   get busy() {
@@ -46,7 +47,7 @@ class Block {
 
   send(message) {
     this.flush()
-    this.model.send_msg({...message, number: ++this.sent})
+    this.feed.send({...message, number: ++this.sent})
     this.el.setAttribute("aria-busy", true)
   }
 
@@ -90,6 +91,16 @@ class Block {
   }
 }
 
+// Once, after all that an answer changes. Left to itself, the browser would idle until the next
+// frame and lay the page out only then.
+let layingOut = null
+function layOutSoon() {
+  layingOut ??= Promise.resolve().then(() => {
+    layingOut = null
+    return document.body.offsetHeight
+  })
+}
+
 function controlMessage(element) {
   const value = element.type === "checkbox" ? element.checked : element.value
   return {control: Number(element.dataset.control), value}
@@ -100,5 +111,5 @@ function isTextBox(element) {
 }
 
 function mount(context) {
-  blocks.add(new Block(context))
+  blocks.add(context.el.block = new Block(context))
 }

@@ -25,7 +25,9 @@ behaviours.cells = (block) => {
     const few = grid.rows.length + grid.columns.length < 80
     margin = few ? [widest(grid.rows), Math.min(widest(grid.columns), 0.4 * box[1])] : [0, 0]
     if (fitting() < NAMED) margin = [0, 0]
-    size = fitting() >= SMALLEST ? Math.floor(fitting()) : COMFORTABLE
+    // A map that must scroll one way at least fills its box the other way.
+    const filling = Math.max(room()[0] / grid.columns.length, room()[1] / grid.rows.length)
+    size = Math.floor(fitting() >= SMALLEST ? fitting() : Math.max(COMFORTABLE, Math.min(filling, NAMED)))
     left = top = 0
     reveal()
   }
@@ -66,8 +68,10 @@ behaviours.cells = (block) => {
     Object.assign(pen, {font: "12px system-ui, sans-serif", textBaseline: "middle", textAlign: "right"})
     pen.fillStyle = resolved("var(--muted)")
     const write = (name, x, y, space) => {
-      let text = name.slice(0, 40)
-      while (text.length > 2 && pen.measureText(text).width > space - 5) text = `${text.slice(0, -2)}…`
+      let text = name
+      for (let kept = Math.min(20, name.length >> 1); kept && pen.measureText(text).width > space - 5; kept--) {
+        text = `${name.slice(0, kept)}…${name.slice(-kept)}`
+      }
       pen.fillText(text, x, y)
     }
     grid.rows.forEach((name, row) => write(name, -4, (row + 0.5) * size, margin[0]))
@@ -165,11 +169,11 @@ behaviours.cells = (block) => {
 
   function readCells() {
     const before = grid
-    grid = block.model.bulk ? JSON.parse(block.model.bulk) : grid
+    grid = block.feed.get("bulk") ?? grid
     const sameAxes = `${grid.rows},${grid.columns}` === `${before.rows},${before.columns}`
     requestAnimationFrame(() => (sameAxes ? reveal() : frame(), paint()))
   }
-  block.model.on("bulk", readCells)
+  block.feed.on("bulk", readCells)
   readCells()
 
   return (state) => {

@@ -17,8 +17,12 @@ function pressedKey(event) {
 }
 
 function usesKeyItself(element, key) {
+  // A dialog that has just closed keeps the focus for a frame.
+  if (element.closest?.("dialog:not([open])")) return false
+  // A presenter's clicker sends these, and must work whatever was touched last.
+  if (key.startsWith("Page")) return Boolean(element.closest?.("dialog, textarea, .menu"))
   if (isTextBox(element) || element.closest?.("dialog, select, .menu")) return true
-  if (element.type === "range") return /^(Arrow|Home|End|Page)/.test(key)
+  if (element.type === "range") return /^(Arrow|Home|End)/.test(key)
   return [" ", "Enter"].includes(key) && element.matches?.("button, input, summary, a")
 }
 

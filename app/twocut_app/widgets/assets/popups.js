@@ -59,7 +59,7 @@ function clipped(cell) {
 function watchTips(element) {
   element.addEventListener("pointerover", ({target}) => offerTip(target, 350))
   element.addEventListener("focusin", ({target}) => {
-    if (target.matches("abbr, button:focus-visible")) offerTip(target, 350)
+    if (target.matches("abbr, :is(button, input, select):focus-visible")) offerTip(target, 350)
   })
   for (const name of ["pointerleave", "pointerdown", "focusout", "keydown"]) {
     element.addEventListener(name, hideTip)

@@ -43,7 +43,9 @@ behaviours.table = (block) => {
     const {count, window: [first, end]} = block.state
     const top = Math.floor(el.scrollTop / rowHeight())
     const onScreen = Math.min(rowsOnScreen() + 1, 200)
-    if (Math.max(0, top - ahead) < first || Math.min(count, top + onScreen + ahead) > end) {
+    const lacking = Math.max(0, top - ahead) < first || Math.min(count, top + onScreen + ahead) > end
+    const wasteful = onScreen > 0 && Math.min(count, block.state.onScreen) > onScreen + 2
+    if (lacking || wasteful) {
       block.sendLatest("scroll", {event: "scroll", value: [top, onScreen]})
     }
   }

@@ -1,0 +1,60 @@
+import asyncio
+import json
+
+from bokeh.document import Document
+
+from twocut_app.widgets.block import Text
+from twocut_app.widgets.controls import Button
+from twocut_app.widgets.line import line_of
+
+
+def on_a_page(*blocks):
+    document = Document()
+    for block in blocks:
+        block.layout.get_root(document)
+    return document, line_of(document)
+
+
+def click(block, button):
+    return json.dumps([block.layout.number, {"control": button._number, "number": 1}])
+
+
+def test_an_answer_is_one_frame_with_the_last_state_of_each_block_and_every_message():
+    def act():
+        for word in ("first", "second"):
+            other.show(word)
+            other.tell("toast", text=word)
+
+    button, other, frames = Button("Go", act), Text(), []
+    _document, line = on_a_page(block := Text(button), other)
+    with line.answering(frames.append):
+        line.deliver(click(block, button))
+    [changes] = map(json.loads, frames)
+    assert [value["text"] for _, name, value in changes if name == "told"] == ["first", "second"]
+    states = [(number, value) for number, name, value in changes if name == "state"]
+    assert [number for number, _ in states] == [other.layout.number, block.layout.number]
+    assert (states[0][1]["html"], states[1][1]["seen"]) == ("second", 1)
+
+
+def test_a_tab_cannot_reach_the_blocks_of_another():
+    clicks = []
+    button = Button("Go", lambda: clicks.append(1))
+    (_theirs, their_line), (_ours, our_line) = on_a_page(block := Text(button)), on_a_page(Text())
+    our_line.deliver(click(block, button))
+    assert not clicks
+    their_line.deliver(click(block, button))
+    assert clicks
+
+
+def test_a_change_goes_through_bokeh_until_the_line_opens_and_then_by_the_line_unasked():
+    async def change():
+        block, frames = Text(), []
+        _document, line = on_a_page(block)
+        block.show("early")
+        with line.answering(frames.append):
+            pass
+        block.show("late")
+        await asyncio.sleep(0)
+        return json.loads(block.layout.state)["html"], json.loads(frames[0])[0][2]["html"]
+
+    assert asyncio.run(change()) == ("early", "late")
