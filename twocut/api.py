@@ -87,7 +87,7 @@ def pair_cuts(tableau: Tableau, first: str, second: str) -> PairCuts:
     for in_plane, cut in zip(paper.cuts, pair.model_cuts(paper.cuts), strict=True):
         repeated = cut.rejection is None and repeats_gmi(in_plane, gmi)
         made.append(replace(cut, rejection=Reason.REPEATS_GMI) if repeated else cut)
-    judged, scene = Round.of(tableau, made), with_free_rays_both_ways(pair.scene, tableau)
+    judged, scene = Round.of(tableau, made), pair.scene_to_take_away
     return PairCuts(scene, judged.cuts, judged.rejected, paper.reasons)
 
 

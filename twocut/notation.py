@@ -1,11 +1,13 @@
 """Numbers and linear expressions as plain text."""
 
+import math
 from collections.abc import Iterable
 from fractions import Fraction
 
 from twocut.arrays import Number
 
 ALL_DIGITS = 17  # Asks for the shortest decimal that reads back as the same float.
+_LARGEST_WHOLE = 200
 
 
 def simple_fraction(value: Number, largest_denominator: int = 100) -> Fraction | None:
@@ -14,6 +16,31 @@ def simple_fraction(value: Number, largest_denominator: int = 100) -> Fraction |
         return value if value.denominator <= largest_denominator else None
     ratio = _simple_ratio(float(value), largest_denominator)
     return None if ratio is None else Fraction(*ratio)
+
+
+def simple_fractions(
+    values: Iterable[Number], largest_denominator: int = 100
+) -> list[Fraction] | None:
+    """The simple fractions that the values are up to rounding error, if every one is."""
+    found = []
+    for value in values:
+        if (fraction := simple_fraction(value, largest_denominator)) is None:
+            return None
+        found.append(fraction)
+    return found
+
+
+def small_whole_numbers(values: Iterable[Number]) -> list[int] | None:
+    """A positive multiple of the values in lowest terms, if that is short enough to read."""
+    fractions = simple_fractions(values)
+    if not fractions or not any(fractions):
+        return None
+    unit = Fraction(
+        math.gcd(*(value.numerator for value in fractions)),
+        math.lcm(*(value.denominator for value in fractions)),
+    )
+    whole = [int(value / unit) for value in fractions]
+    return whole if max(map(abs, whole)) <= _LARGEST_WHOLE else None
 
 
 def number_text(value: Number, digits: int = 6) -> str:

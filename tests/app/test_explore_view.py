@@ -1,5 +1,6 @@
 import re
 
+import numpy as np
 import pytest
 
 import twocut
@@ -7,6 +8,7 @@ from support.mathml import formulas
 from twocut.diagnosis.bug_report import BugReport, parse_report, report_text
 from twocut.formats.models import parse_model
 from twocut.geometry.choice import CutChoice
+from twocut.lp.basis import BASIC, LOWER, ZERO, Basis
 from twocut.lp.relaxation import Relaxation
 from twocut.separation.adding import solve_with
 from twocut.separation.generators import cutting_step
@@ -99,3 +101,16 @@ def test_an_infeasible_lp_has_no_bound_and_no_pairs_to_pick():
     view = ExploreView(workspace)
     assert "LP bound" not in view._about.html
     assert not any(block.visible for block in view._picker.blocks)
+
+
+def test_a_free_variable_leaves_explore_with_a_ray_each_way():
+    """With z's own ray alone, the Sandbox would cut off the solution at z = −1."""
+    rows = "a: x - z = 0\n b: 2 y + z = 1\nBounds\n x free\n y free\n z free"
+    model = parse_model(f"Minimize\n 0 x + 0 y\nSubject To\n {rows}\nGeneral\n x y\nEnd\n", "m.lp")
+    workspace = Workspace()
+    basis = Basis(np.array([BASIC, BASIC, ZERO, LOWER, LOWER], np.int8))
+    workspace.show_node(model, basis, "Free", pair=(0, 1))
+    stage = ExploreView(workspace)._stage
+    stage._open_in_sandbox()
+    for scene in (stage.plane.shown[0], workspace.scene):
+        assert scene.rays.tolist() == [[1, -0.5], [-1, 0.5]]

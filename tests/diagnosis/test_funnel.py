@@ -136,3 +136,12 @@ def test_a_close_call_flips_when_its_safeguard_passes_it(data):
     below, above = (dict(entries(funnel, funnel.cuts))[call.pair_spot] for funnel in funnels)
     assert below is Reason.DYNAMISM
     assert above is not Reason.DYNAMISM
+
+
+@pytest.mark.parametrize(("small", "warned"), [("1e-3", False), ("1e-8", True)])
+def test_widely_spread_coefficients_get_a_warning(small, warned):
+    rows = f"20 x + 30 y + {small} z <= 70\n - x + 2 y <= 2"
+    model = parse_model(f"Maximize\n x + 2 y\nSubject To\n {rows}\nGeneral\n x y\nEnd\n", "m.lp")
+    findings = Diagnosis.of(Relaxation(model).tableau()).findings()
+    assert any("span a factor of 3e+09" in one.sentence for one in findings) == warned
+    assert any("span" in one.sentence for one in findings) == warned

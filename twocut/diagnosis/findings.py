@@ -13,6 +13,7 @@ from twocut.diagnosis.close_calls import CloseCall, close_calls
 from twocut.diagnosis.degeneracy import Degeneracy
 from twocut.diagnosis.funnel import Funnel, Outcome
 from twocut.diagnosis.spot import Spot, spot_of_cut, spot_of_ray, spot_of_row
+from twocut.diagnosis.validity import BADLY_SCALED
 from twocut.diagnosis.wording import counted
 from twocut.lp.tableau import Tableau
 from twocut.notation import number_text
@@ -193,6 +194,12 @@ def _numerics(diagnosis: Diagnosis) -> Iterator[Finding]:
         yield Finding(
             f"The basis has a condition number of about {condition:.0e}, so the tableau may have "
             "few correct digits. Prove a cut before you trust it.",
+            warning=True,
+        )
+    if (spread := diagnosis.tableau.model.spread) >= BADLY_SCALED:
+        yield Finding(
+            f"The model's coefficients span a factor of {spread:.0e}, at which HiGHS can be "
+            "wrong. Rescale it, or prove a cut before you trust it.",
             warning=True,
         )
     if calls := diagnosis.close_calls:

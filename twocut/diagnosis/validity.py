@@ -36,7 +36,7 @@ _LARGEST_WHOLE_COEFFICIENT = 10**6
 _FORGIVEN, _FORGIVEN_SHARE_OF_RHS = fmpq(1, 10**9), fmpq(1, 10**14)
 _LARGEST_FLOAT = Fraction(10**300)
 # From this spread of the matrix's entries, HiGHS's presolve has been seen to lose solutions.
-_BADLY_SCALED = 1e8
+BADLY_SCALED = 1e8
 _BEYOND_FLOATS = 1e15
 _SECOND_OPINION_SECONDS = 2.0
 
@@ -119,7 +119,7 @@ def _unless_doubtful(
         name = model.column_names[column]
         doubt = f"The coefficient of {name} is too small beside the others for HiGHS to heed it."
         return Check("unknown", f"Unknown, though the search found no violation. {doubt}")
-    if model.spread < _BADLY_SCALED:
+    if model.spread < BADLY_SCALED:
         return valid
     if witness := _second_opinion(model, cut, question, deadline, progress):
         return _invalid(witness)

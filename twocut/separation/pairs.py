@@ -46,6 +46,11 @@ class Pair:
         faults = row_faults(tableau)
         return cls(tableau, rows, nonbasics, scene, faults.get(first) or faults.get(second))
 
+    @property
+    def scene_to_take_away(self) -> Scene:
+        """One whose cuts hold without its tableau. Only a pair with a `fault` needs another."""
+        return with_free_rays_both_ways(self.scene, self.tableau) if self.fault else self.scene
+
     def whole_row(self, cut: SceneCut, *, lifted: bool = True) -> Floats:
         """`ψ` for every nonbasic variable of the tableau, rid of rounding noise."""
         psi, safeguards = np.zeros(len(self.tableau.nonbasic)), self.tableau.safeguards
@@ -89,8 +94,7 @@ def clean_coefficients(
 
 
 def pair_scene(tableau: Tableau, first: int, second: int) -> Scene:
-    """The pair as a scene that can be taken away from its tableau."""
-    return with_free_rays_both_ways(Pair.of(tableau, first, second).scene, tableau)
+    return Pair.of(tableau, first, second).scene_to_take_away
 
 
 def with_free_rays_both_ways(scene: Scene, tableau: Tableau) -> Scene:

@@ -9,6 +9,7 @@ import typer
 from twocut.errors import InputError
 from twocut.examples import EXAMPLES
 from twocut.formats.files import write_whole
+from twocut.geometry.exactness import suits_fractions
 from twocut.geometry.scene import Scene
 from twocut.outcomes import Reason
 from twocut.safeguards import PAPER
@@ -22,7 +23,7 @@ from twocut_app.export.tikz import tikz_text
 from twocut_app.picture.drawable import require_drawable
 from twocut_app.picture.drawing import Options, draw
 from twocut_app.picture.explain import title
-from twocut_app.picture.reading import Reading, read, suits_fractions
+from twocut_app.picture.reading import Reading, read
 
 ENDINGS = (".svg", ".tex", ".tikz", ".html")
 
@@ -110,7 +111,7 @@ def _of_model(
     model = open_with_notes(source)
     first, second = map(model.column_index, names)
     pair = Pair.of(relaxation_at(model, basis).tableau(PAPER), first, second)
-    return pair.scene, pair.fault
+    return pair.scene_to_take_away, pair.fault
 
 
 def _note(reading: Reading, kind: KindName | None) -> str:

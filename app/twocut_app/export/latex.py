@@ -7,9 +7,10 @@ import unicodedata
 from twocut.arrays import Number
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import SceneCut
+from twocut.notation import simple_fractions
 from twocut.separation.pairs import clean_coefficients
+from twocut_app.export.tex import term_tex
 from twocut_app.picture.explain import title
-from twocut_app.picture.tex import simple_fractions, term_tex
 
 LINE_WIDTH = 60  # Printed characters that fit across a page.
 _SYMBOLS = {

@@ -9,10 +9,10 @@ import numpy as np
 from twocut.arrays import Floats
 from twocut_app.export.latex import ascii_tex
 from twocut_app.export.plate import Words, lay_out
+from twocut_app.export.tex import text_tex
 from twocut_app.palette import LIGHT
 from twocut_app.picture.shapes import Layer, Picture, Viewport
 from twocut_app.picture.styles import STYLES, Style, mark_outlines
-from twocut_app.picture.tex import text_tex
 
 POINTS_PER_PIXEL = 0.6
 _COLOURS = vars(LIGHT).items()

@@ -13,9 +13,10 @@ from twocut.experiments.dive import run_dive
 from twocut.experiments.records import Dive
 from twocut.experiments.settings import DiveSettings
 from twocut.experiments.target import Target, find_target
+from twocut.geometry.exactness import suits_fractions
 from twocut.geometry.scene import Scene
 from twocut_app.lessons.lesson import Step, Values
-from twocut_app.picture.reading import Reading, read, suits_fractions
+from twocut_app.picture.reading import Reading, read
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,10 +24,6 @@ from twocut.geometry.scene_cuts import (
 )
 from twocut.outcomes import Reason
 
-MOST_EXACT_RAYS = 64
-# Such a fraction is too far from an integer to pass for one, so floats see the same case.
-LARGEST_EXACT_DENOMINATOR = 10**4
-
 
 @dataclass(frozen=True, eq=False)
 class Reading:
@@ -39,14 +35,6 @@ class Reading:
     @property
     def cut(self) -> SceneCut | None:
         return self.outcome if isinstance(self.outcome, SceneCut) else None
-
-
-def suits_fractions(scene: Scene) -> bool:
-    """Long decimals come from an LP solver, and need the tolerances that floating point has."""
-    if not scene.exact or len(scene.rays) > MOST_EXACT_RAYS:
-        return False
-    values = (*scene.f, *scene.rays.ravel())
-    return all(value.denominator <= LARGEST_EXACT_DENOMINATOR for value in values)
 
 
 def read(scene: Scene, side: Side | None, kind: Kind | None, *, exact: bool) -> Reading:

@@ -53,7 +53,7 @@ class Preview:
         self.explore.on_click = partial(explore_spot, self._workspace, spot)
         rays = counted(len(offers.pair.nonbasics), "ray")
         self._say(f"{rays}. ", said, " ", None if self._title else self.explore)
-        self.plane.show(offers.pair.scene, offer.in_plane if offer else None)
+        self.plane.show(offers.pair.scene_to_take_away, offer.in_plane if offer else None)
 
     def _say(self, *content: Content) -> None:
         title = self._title and tag("b", f"{self._title}. ")

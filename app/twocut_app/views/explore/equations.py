@@ -7,10 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from twocut.arrays import Floats
-from twocut.notation import ALL_DIGITS, number_text, sum_text
+from twocut.notation import ALL_DIGITS, number_text, small_whole_numbers, sum_text
 from twocut.separation.cut import Cut
 from twocut.separation.pairs import Pair
-from twocut_app.picture.tex import small_whole_numbers
 from twocut_app.picture.typeset import LONGEST_NAME, inequality, row_equation
 from twocut_app.widgets.markup import Content, heading, tag
 

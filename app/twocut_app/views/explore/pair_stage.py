@@ -108,7 +108,7 @@ class PairStage:
     def _draw(
         self, node: Node, offers: Offers, choice: CutChoice, shown: Offer | Reason | None
     ) -> None:
-        scene = offers.pair.scene
+        scene = offers.pair.scene_to_take_away
         offer = shown if isinstance(shown, Offer) else None
         cut = None if offer is None else offer.lifted if choice.lifted else offer.unlifted
         self._shown = (offer, cut)
@@ -155,7 +155,7 @@ class PairStage:
         if (offer := self._shown[0]) is not None:
             choice = replace(self._workspace.cut_choice, side=offer.side, kind=offer.kind)
             self._workspace.cut_choice = choice
-        self._workspace.open_scene(self._offers.pair.scene)
+        self._workspace.open_scene(self._offers.pair.scene_to_take_away)
 
 
 def _in_model(cut: Cut) -> Content:

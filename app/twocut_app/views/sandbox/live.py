@@ -11,9 +11,9 @@ import numpy as np
 from twocut.arrays import Numbers, to_fractions
 from twocut.errors import InputError
 from twocut.geometry.corners import cut_vertices
+from twocut.geometry.exactness import suits_fractions, with_simple_fractions
 from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import Kind, Side
-from twocut.notation import simple_fraction
 from twocut.outcomes import Reason
 from twocut_app.picture import explain
 from twocut_app.picture.cut_panel import CutPanel
@@ -21,7 +21,7 @@ from twocut_app.picture.drawing import Options
 from twocut_app.picture.framing import lengths_are_readable
 from twocut_app.picture.gestures import HANDLE_KINDS, Gesture, Handle, HandleKind
 from twocut_app.picture.plane import Plane
-from twocut_app.picture.reading import MOST_EXACT_RAYS, Reading, read, suits_fractions
+from twocut_app.picture.reading import Reading, read
 from twocut_app.views.sandbox import edits
 from twocut_app.views.sandbox.editor import SceneEditor
 from twocut_app.views.sandbox.edits import Point
@@ -77,7 +77,7 @@ class LiveScene:
 
     def load(self, scene: Scene, *, undoable: bool = False, **settings: Any) -> None:
         """Start on another scene, framed afresh."""
-        scene = _exact(scene)
+        scene = with_simple_fractions(scene).as_exact()
         editor = self.editor if undoable else SceneEditor(scene)
         editor.commit(scene)
         self.editor = editor
@@ -227,20 +227,6 @@ class LiveScene:
         if handle.kind == "ray" and not self.settings.to_scale:
             return self.editor.turned(handle, gesture.point)
         return self.editor.snapped(handle, gesture.point, gesture.pixel)
-
-
-def _exact(scene: Scene) -> Scene:
-    """A small pair from an LP gets back the simple fractions that its floats round."""
-    if scene.exact:
-        return scene
-    exact = scene.as_exact()
-    if len(scene.rays) > MOST_EXACT_RAYS:
-        return exact
-    simple = [simple_fraction(value, 1000) for value in np.append(scene.f, scene.rays).tolist()]
-    if None in simple:
-        return exact
-    points = np.array(simple, dtype=object).reshape(-1, 2)
-    return replace(exact, f=points[0], rays=points[1:])
 
 
 def _offered_vertices(reading: Reading) -> Numbers | None:

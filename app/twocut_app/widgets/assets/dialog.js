@@ -8,8 +8,9 @@ behaviours.dialog = (block) => {
   dialog.addEventListener("pointerdown", ({target}) => target === dialog && dialog.close())
   return (state, before) => {
     if (!state.open) return dialog.close()
-    if (before.open && (dialog.open || block.busy)) return
-    dialog.showModal()
-    dialog.querySelector("section").focus()
+    const opens = !dialog.open && !(before.open && block.busy)
+    if (opens) dialog.showModal()
+    // New content may have taken the place of whatever had the focus.
+    if (opens || (dialog.open && !dialog.matches(":focus-within"))) dialog.querySelector("section").focus()
   }
 }

@@ -1,14 +1,8 @@
-"""Numbers, names and inequalities as TeX that both KaTeX and LaTeX read."""
+"""Text, names and terms as LaTeX."""
 
 from __future__ import annotations
 
-import math
 import re
-from collections.abc import Iterable
-from fractions import Fraction
-
-from twocut.arrays import Number
-from twocut.notation import simple_fraction
 
 _ESCAPES = str.maketrans(
     {sign: "\\" + sign for sign in "#$%&_{}"}
@@ -24,7 +18,6 @@ _ESCAPES = str.maketrans(
     }
 )
 _LETTER_WITH_INDEX = re.compile(r"([A-Za-z])([0-9]*)")
-_LARGEST_WHOLE = 200
 
 
 def text_tex(text: str) -> str:
@@ -55,26 +48,3 @@ def term_tex(coefficient: str, name: str) -> str:
     times = r" \cdot " if name[:1] in tuple("0123456789.") else r"\,"  # Or it reads as more digits.
     factor = "" if size == "1" else number_tex(size) + times
     return f"{sign} {factor}{name_tex(name)}"
-
-
-def simple_fractions(values: Iterable[Number]) -> list[Fraction] | None:
-    """The simple fractions that the values are up to rounding error, if every one is."""
-    found = []
-    for value in values:
-        if (fraction := simple_fraction(value)) is None:
-            return None
-        found.append(fraction)
-    return found
-
-
-def small_whole_numbers(values: Iterable[Number]) -> list[int] | None:
-    """A positive multiple of the values in lowest terms, if that is short enough to read."""
-    fractions = simple_fractions(values)
-    if not fractions or not any(fractions):
-        return None
-    unit = Fraction(
-        math.gcd(*(value.numerator for value in fractions)),
-        math.lcm(*(value.denominator for value in fractions)),
-    )
-    whole = [int(value / unit) for value in fractions]
-    return whole if max(map(abs, whole)) <= _LARGEST_WHOLE else None
