@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from support.mathml import formulas
 from twocut.errors import InputError
 from twocut_app.lessons.library import builtin_lessons
 from twocut_app.picture.gestures import Handle
@@ -109,14 +110,14 @@ def test_an_edited_lesson_stays_on_its_step(workspace, view):
     assert "Open the file again" in workspace.message.text
 
 
-@pytest.mark.parametrize(("layer", "term"), [("", "2"), (', "lifting"', r"\frac{1}{2}")])
+@pytest.mark.parametrize(("layer", "term"), [("", "2"), (', "lifting"', "1/2")])
 def test_the_inequality_is_lifted_only_where_the_picture_is(workspace, view, layer, term):
     lesson = f"""twocut_lesson = 1
         title = "One ray"
         scenes.a = {{ f = [0, "1/3"], rays = [{{ r = [0, "4/3"], integer = true }}] }}
         steps = [{{ title = "A", text = "", cut = "gmi", show = ["body", "inequality"{layer}] }}]"""
     view.open_document(lesson.encode())
-    assert f'data-tex="{term}' in view.stage.panel.summary.html
+    assert formulas(view.stage.panel.summary.html) == [f"{term} s1 ≥ 1"]
 
 
 def test_a_teachers_folder_comes_first_and_may_replace_a_lesson(workspace, tmp_path):

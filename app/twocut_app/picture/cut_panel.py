@@ -104,13 +104,12 @@ class CutPanel:
             tip = _NAME_TIPS.get(name[:2])
             label = long_name(
                 f"⇢ {name}" if sort else name,
-                class_=" ".join(filter(None, (sort, "small" if crowded else None))) or None,
+                class_=sort,
                 data_tip=f"{name}. {tip}" if tip else name if len(name) > _NAME_ROOM else None,
             )
-            numbers: list[Content] = [cell_text(column.values[ray]) for column in series]
-            if crowded:
-                numbers = [tag("small", number) for number in numbers]
-            return [label, *numbers, tag("div", style=bars.style(ray))]
+            cells = [label, *(cell_text(column.values[ray]) for column in series)]
+            sized = [tag("small", cell) for cell in cells] if crowded else cells
+            return [*sized, tag("div", style=bars.style(ray))]
 
         scale = "one scale for all rays" if bars.shared else "each ray on a scale of its own"
         self.table.columns = [

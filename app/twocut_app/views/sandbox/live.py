@@ -77,7 +77,7 @@ class LiveScene:
 
     def load(self, scene: Scene, *, undoable: bool = False, **settings: Any) -> None:
         """Start on another scene, framed afresh."""
-        scene = with_simple_fractions(scene).as_exact()
+        scene = scene if scene.exact else with_simple_fractions(scene).as_exact()
         editor = self.editor if undoable else SceneEditor(scene)
         editor.commit(scene)
         self.editor = editor
