@@ -8,17 +8,21 @@ import json
 import random
 import statistics
 import time
+from dataclasses import replace
 from fractions import Fraction
+
+import psutil
 
 from support.browser import Server, choose_file, chromium, new_page, visit
 from support.live_plane import pixel, plane, rest
 from support.stopwatch import STOPWATCH
+from twocut.arrays import to_fractions
 from twocut.formats.scenes import scene_document
 from twocut.geometry.scene import Scene
 
 RAY_COUNTS = (5, 50, 200)
-# No height comes twice, so that nothing is answered from a cache.
-HEIGHTS = [(10 + 37 * move % 80) / 100 for move in range(80)]
+# No stop comes twice, so that nothing is answered from a cache.
+SHARES = [(10 + 37 * move % 80) / 100 for move in range(80)]
 FLOOD = 120
 
 _DRAG = """async ({plane}, stops) => {
@@ -58,13 +62,17 @@ def open_scene(page, scene):
     rest(page)
 
 
-def measure_drag(page):
-    """Drags `f` up and down, which changes the body, every arrow and every coefficient."""
-    stops = [pixel(page, 0, height) for height in HEIGHTS]
-    page.mouse.move(*pixel(page, 0, 1 / 2))
+def measure_drag(page, start, path):
+    """Picks up what is at `start`, and takes it to `path(share)` for each of the shares."""
+    stops = [pixel(page, *path(share)) for share in SHARES]
+    page.mouse.move(*pixel(page, *start))
     page.mouse.down()
     rest(page)
+    before = psutil.cpu_times()
     times = plane(page).evaluate(_DRAG, stops)
+    spent = {
+        name: now - getattr(before, name) for name, now in psutil.cpu_times()._asdict().items()
+    }
     for move in range(FLOOD):
         page.mouse.move(*stops[move % len(stops)])
     rest(page)
@@ -77,11 +85,26 @@ def measure_drag(page):
         "empty_ms": empty,
         "ratio": drag / empty,
         "after_flood_ms": after_flood,
+        "share_taken_by_host": spent.get("steal", 0) / sum(spent.values()),
+    }
+
+
+def cases():
+    """Moving `f` changes every arrow and coefficient. So does the integer ray, which is extreme.
+
+    The vertex is that of a body of one's own, which is searched for lattice points at each move.
+    """
+    largest = random_scene(RAY_COUNTS[-1])
+    own = replace(largest, vertices=to_fractions([("1/2", "1/2"), (-1, 2), (-1, -1)]))
+    return {
+        **{f"f, {k} rays": (random_scene(k), (0, 1 / 2), lambda t: (0, t)) for k in RAY_COUNTS},
+        "a ray's tip": (largest, (-1, -1), lambda t: (-1, -1 - t)),
+        "a vertex": (own, (-1, 2), lambda t: (-1, 2 - t)),
     }
 
 
 def measure():
-    """For each number of rays: medians, their ratio, and the lag after a flood of moves."""
+    """For each case: medians, their ratio, and the lag after a flood of moves."""
     problems, results = [], {}
     with Server() as server, chromium() as browser:
         page = visit(new_page(browser, problems), server.url, "twocut=1&view=sandbox")
@@ -89,9 +112,10 @@ def measure():
         rest(page)
         plane(page).evaluate(STOPWATCH)
         plane(page).evaluate(_WATCH_LAST_MOVE)
-        for count in RAY_COUNTS:
-            open_scene(page, random_scene(count))
+        for name, (scene, start, path) in cases().items():
+            open_scene(page, scene)
+            page.get_by_label("Lengths").set_checked(not name.startswith("f"))
             time.sleep(2)  # The comparison with the best cut runs beside the page; let it end.
-            results[count] = measure_drag(page)
+            results[name] = measure_drag(page, start, path)
     assert not problems, problems
     return results

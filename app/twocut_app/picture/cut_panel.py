@@ -70,7 +70,7 @@ class CutPanel:
     ) -> None:
         """`details` follow the cut. In place of a cut give its Reason, or an error's text.
 
-        While `moving`, during a drag, the rays keep their rows.
+        While `moving`, during a drag, a long table keeps a few rays, the dragged one first.
         """
         made = cut if isinstance(cut, SceneCut) else None
         series = coefficient_series(scene, made)
@@ -78,8 +78,11 @@ class CutPanel:
             series[:2] = [series[1]._replace(title="ψ")]
         if not moving or len(self._order) != len(scene.rays):
             self._order = telling_order(series, len(scene.rays))
+        shortened = moving and len(scene.rays) > MOST_TERMS
+        if shortened and (row := self._selected_row()):
+            self._order = np.append(self._order[row], np.delete(self._order, row))
         self.summary.show(_summary(scene, cut, self._order, lifted=lifted), details)
-        self._fill_table(scene, series)
+        self._fill_table(scene, series, FIRST_TERMS if shortened else len(scene.rays))
 
     def clear(self, *content: Content) -> None:
         """No scene: only `content` is shown."""
@@ -93,7 +96,7 @@ class CutPanel:
             return None
         return next(iter(np.flatnonzero(self._order == handle.number).tolist()), None)
 
-    def _fill_table(self, scene: Scene, series: list[Series]) -> None:
+    def _fill_table(self, scene: Scene, series: list[Series], row_count: int) -> None:
         bars, order, crowded = Bars(series), self._order, len(series) > 3
         widths = ["4.5em", "4.1em", "4.1em", "4.1em"] if crowded else ["4.8em"] * 3
 
@@ -123,7 +126,7 @@ class CutPanel:
                 width="3em" if crowded else "13%",
             ),
         ]
-        self.table.show(len(order), row, self._selected_row())
+        self.table.show(row_count, row, self._selected_row())
 
     def _point_at_row(self, position: int | None) -> None:
         self._plane.hovered_ray = None if position is None else int(self._order[position])

@@ -12,6 +12,7 @@ from twocut.outcomes import Reason
 from twocut_app.picture import explain
 from twocut_app.picture.coefficients import CELL, cell_text
 from twocut_app.picture.cut_panel import CutPanel
+from twocut_app.picture.gestures import Handle
 from twocut_app.picture.plane import Plane
 
 SCENE = Scene.of(
@@ -72,15 +73,17 @@ def test_a_long_cut_is_shortened_and_its_table_starts_where_it_differs_from_gmi(
     assert numbers(panel)[:2] == ["1", "4"]
 
 
-def test_during_a_drag_the_rays_keep_their_rows():
+def test_during_a_drag_a_long_table_keeps_its_first_rays_after_the_dragged_one():
     def names(panel):
         return re.findall(r"<span>(s\d+)</span>", panel.table.html)
 
     upright = [(0, k) for k in range(1, 30)]
-    _, panel = shown(Scene.of([0, "1/2"], [*upright, (-1, 2), (-1, -2)]))
+    plane, panel = shown(Scene.of([0, "1/2"], [*upright, (-1, 2), (-1, -2)]))
     before, moved = names(panel), Scene.of([0, "1/2"], [(-1, 2), (-1, -2), *upright])
+    plane.selected = Handle("ray", 19)
     panel.show(moved, paper_cuts(moved).cuts[0], moving=True)
-    assert names(panel) == before
+    assert names(panel) == ["s20", *before[:4]]
+    plane.selected = None
     panel.show(moved, paper_cuts(moved).cuts[0])
     assert (before[:2], names(panel)[:2]) == (["s30", "s31"], ["s1", "s2"])
 

@@ -60,7 +60,7 @@ function morphChildren(live, wanted) {
       old.replaceWith(node)
     } else if (node.nodeType !== Node.ELEMENT_NODE) {
       if (old.data !== node.data) old.data = node.data
-    } else {
+    } else if (!old.isEqualNode(node)) {
       copyAttributes(old, node)
       if (!node.hasAttribute("data-tex")) {
         old.shownTex = undefined

@@ -14,7 +14,7 @@ behaviours.table = (block) => {
     const marked = new Set([...block.state.marked, pointed])
     for (const row of el.querySelectorAll("[data-row]")) {
       const position = Number(row.dataset.row)
-      row.ariaSelected = position === chosen
+      row.ariaSelected = position === chosen || null
       row.classList.toggle("marked", marked.has(position))
     }
   }
