@@ -23,7 +23,8 @@ _LETTER_WITH_INDEX = re.compile(r"([a-z])([0-9]*)")
 def inequality(terms: Iterable[Term], left_out: int, relation: str, bound: Number) -> Element:
     """`left_out` counts the terms that are not given."""
     left = _sum(terms, left_out, opens=True) or [tag("math", tag("mn", "0"))]
-    return tag("span", left, _right_side(relation, bound, 4), class_="maths display")
+    ending = tag("span", left[-1], _right_side(relation, bound, 4), style="white-space:nowrap")
+    return tag("span", left[:-1], ending, class_="maths display")
 
 
 def row_equation(name: str, value: Number, terms: Iterable[Term], left_out: int) -> Element:

@@ -33,6 +33,7 @@ class Chart:
             background_fill_color=None,
             border_fill_color=None,
             outline_line_color=None,
+            html_attributes={"role": "img", "aria-label": f"Chart: {y_label}, {x_label}"},
             **{**defaults, **options},
         )
         self._style_guides()
@@ -52,10 +53,10 @@ class Chart:
         for axis in self.figure.axis:
             axis.update(
                 axis_label_text_font="system-ui, sans-serif",
-                axis_label_text_font_size="14px",
+                axis_label_text_font_size="15px",
                 axis_label_text_font_style="normal",
                 major_label_text_font="system-ui, sans-serif",
-                major_label_text_font_size="13px",
+                major_label_text_font_size="14px",
                 minor_tick_line_color=None,
             )
             self.colour(

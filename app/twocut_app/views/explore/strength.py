@@ -141,7 +141,7 @@ def value_text(vertex: Vertex) -> str:
     if not vertex.optimal:
         return vertex.status
     decimal, simple = bound_text(vertex.value), simple_fraction(vertex.value)
-    if simple is None or abs(simple.numerator) >= 1000:
+    if simple is None or abs(simple.numerator) >= 200:
         return decimal
     return min(decimal, signed_text(str(simple)), key=len)
 
