@@ -46,7 +46,7 @@ class Painter {
     pen.scale(devicePixelRatio, devicePixelRatio)
     pen.translate(left + width / 2, EDGE + height / 2)
     pen.scale(growth, growth)
-    Object.assign(pen, {lineJoin: "round", textBaseline: "middle"})
+    pen.textBaseline = "middle"
     const [w, h] = [width / growth, height / growth]
     if (pictures.length) this.paintAxes(look, view, w, h)
     this.clipTo([left, EDGE, width, height])
@@ -94,6 +94,7 @@ class Painter {
     const {pen} = this
     Object.assign(pen, {fillStyle: style.inside, strokeStyle: style.colour})
     if (style.width) pen.lineWidth = style.width
+    pen.lineJoin = style.width > 1 ? "round" : "miter" // On a thin line, rounding only costs time.
     pen.setLineDash(style.dash)
     // A path for each shape: one path with many crossings is several times slower to fill.
     const shape = (corners, closed) => {
