@@ -20,6 +20,7 @@ MERGED_DEGREES = 3  # Arrows nearer than this could not be told apart.
 MOST_NAMES = 10  # Among more arrows of direction, names would only be clutter.
 MOST_COUNTS = 8  # Among many arrows, only the fullest get a label.
 SHORTEST = 16  # Pixels.
+EXIT_SPACING = 10  # Pixels between the marks of many rays on the boundary.
 # The lengths of continuous and integer direction arrows, as shares of the picture's shorter side.
 DIRECTION_SHARES = (0.17, 0.24)
 
@@ -86,7 +87,9 @@ def _add_intercepts(sheet: Sheet, subject: Subject, arrows: Arrows) -> None:
     few = len(rays) <= FEW
     if few:
         sheet.add_spokes("guide", subject.f, exits)
-    sheet.add("exit" if few else "thin-exit", exits, "leaves body")
+        sheet.add("exit", exits, "leaves body")
+    else:
+        sheet.add("thin-exit", _spaced_out(sheet, exits), "leaves body")
     if subject.options.lifted and few:
         lifted = subject.cut.coefficients[arrows.leader].astype(float)
         gains = (lifted < unlifted * (1 - 1e-9)) & (lifted > 0) & (arrows.counts == 1)
@@ -94,6 +97,12 @@ def _add_intercepts(sheet: Sheet, subject: Subject, arrows: Arrows) -> None:
         unseen = not sheet.visible.holds(further).any()
         sheet.add_spokes("gain", subject.f, further, "to the lifted cut" if unseen else "")
         sheet.add("lifted", further, "lifted cut")
+
+
+def _spaced_out(sheet: Sheet, points: Floats) -> Floats:
+    """One of the points in each small square: together they would blot out the body's edge."""
+    squares = np.floor(points * (sheet.viewport.scale / EXIT_SPACING)) @ (1, 1j)
+    return points[np.unique(squares, return_index=True)[1]]
 
 
 def _add_names(sheet: Sheet, subject: Subject, arrows: Arrows, most: int) -> None:

@@ -68,9 +68,9 @@ STYLES = {
     "boundary": Style("marks", "ink", width=1.6, size=7),
     "head": Style("marks", "muted", width=1, fill=1, marker="arrow", size=5.5),
     "integer-head": Style("marks", "integer", 1.5, fill=1, inside=_HOLLOW, marker="arrow", size=6),
-    "thin-head": Style("marks", "muted", fill=1, marker="arrow", size=4.5),
+    "thin-head": Style("marks", "muted", fill=1, marker="arrow", size=3.8),
     "thin-integer-head": Style(
-        "marks", "integer", width=1, fill=1, inside=_HOLLOW, marker="arrow", size=4.5
+        "marks", "integer", width=1, fill=1, inside=_HOLLOW, marker="arrow", size=3.8
     ),
     "thin-exit": Style("marks", "ink", fill=0.8, marker="diamond", size=3),
     "lifted": Style("marks", "integer", fill=1, marker="diamond", size=5.5),
