@@ -73,7 +73,6 @@ class Plane(param.Parameterized):
         keep_view: bool = False,
     ) -> None:
         """Draw a scene, framed afresh unless `keep_view`, which keeps the coordinates too."""
-        self.layout.hurry()  # The browser lays out the text while the picture is being drawn.
         self.shown = (scene, cut, options or Options())
         self._draw(self.picture.viewport if keep_view and self.picture else None)
 

@@ -145,11 +145,12 @@ class LiveScene:
             heat=settings.heat and not moving,
             handles=_offered_vertices(reading) if "vertex" in self.draggable else None,
         )
+        self.plane.show(reading.scene, reading.cut, options, keep_view=keep_view)
+        self.plane.layout.hurry()  # The browser paints while the text is being written.
         details = _lifting_note(reading, lifting), _way_on(reading)
         self.panel.show(
             reading.scene, reading.outcome, details, lifted=settings.lifted, moving=moving
         )
-        self.plane.show(reading.scene, reading.cut, options, keep_view=keep_view)
 
     def lifted_ray(self) -> int | None:
         handle = self.plane.selected
