@@ -4,7 +4,7 @@ import pytest
 from support.diving import instance_with_target
 from twocut.experiments.comparison import Comparison
 from twocut.experiments.depth_ratio import depth_ratio
-from twocut.experiments.outcome import NodeFigures, Outcome
+from twocut.experiments.outcome import DiveOutcome, NodeFigures
 from twocut.geometry.listing import list_cuts
 from twocut.lp.relaxation import Relaxation
 from twocut.progress import Progress
@@ -13,7 +13,7 @@ from twocut.separation.pairs import Pair
 
 def outcome(instance, generator, seed, gaps, status="integral", has_gap=True):
     levels = tuple(NodeFigures(0, gap, None, None, *[0] * 6) for gap in gaps)
-    return Outcome(instance, generator, seed, status, has_gap, levels)
+    return DiveOutcome(instance, generator, seed, status, has_gap, levels)
 
 
 def test_blocks_are_instances_averaged_over_dives_and_early_ends_keep_their_value():

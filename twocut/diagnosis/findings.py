@@ -11,7 +11,7 @@ import numpy as np
 from twocut.arrays import distance_to_integer
 from twocut.diagnosis.close_calls import CloseCall, close_calls
 from twocut.diagnosis.degeneracy import Degeneracy
-from twocut.diagnosis.funnel import Funnel, Outcome
+from twocut.diagnosis.funnel import Funnel, WayOut
 from twocut.diagnosis.spot import Spot, spot_of_cut, spot_of_ray, spot_of_row
 from twocut.diagnosis.validity import BADLY_SCALED
 from twocut.diagnosis.wording import counted
@@ -24,7 +24,7 @@ from twocut.separation.situation import Situation, situation_at
 
 ILL_CONDITIONED = 1e10
 # `Reason.explanation` speaks of one side or one cut; these speak of a whole pair.
-_CAUSES: dict[Outcome, str] = {
+_CAUSES: dict[WayOut, str] = {
     Reason.INACCURATE_ROW: "one of the rows is too inaccurate to use",
     Reason.FREE_VARIABLE: "a free nonbasic variable moves the rows",
     Reason.NO_RAY: "no nonbasic variable moves the integer row, so there is no ray on either side",

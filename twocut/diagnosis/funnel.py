@@ -21,14 +21,14 @@ from twocut.separation.mapping import mark_duplicates
 from twocut.separation.rows import row_faults
 from twocut.separation.survey import Survey, survey_pairs
 
-Outcome: TypeAlias = Reason | Literal["kept"]
+WayOut: TypeAlias = Reason | Literal["kept"]
 # In the order of the tests, so that a later outcome means that a pair got further.
-OUTCOMES: tuple[Outcome, ...] = (*Reason, "kept")
+OUTCOMES: tuple[WayOut, ...] = (*Reason, "kept")
 _CODES = {None: len(OUTCOMES) - 1} | {reason: code for code, reason in enumerate(Reason)}
 _NO_CUT = -1
 
 
-def explanation(outcome: Outcome) -> str:
+def explanation(outcome: WayOut) -> str:
     if isinstance(outcome, Reason):
         return outcome.explanation
     return "The cut is new and passes every safeguard."
@@ -55,7 +55,7 @@ class Tally:
     def __len__(self) -> int:
         return len(self.outcome)
 
-    def counts(self) -> dict[Outcome, int]:
+    def counts(self) -> dict[WayOut, int]:
         """Only the outcomes that occur, in order."""
         counted = np.bincount(self.outcome, minlength=len(OUTCOMES)).tolist()
         return {outcome: count for outcome, count in zip(OUTCOMES, counted, strict=True) if count}
@@ -97,7 +97,7 @@ class Funnel:
         pairs = _furthest(tableau, sides, depths, by_side=False)
         return cls(survey, pairs, sides, cuts, measures, tuple(marked[: len(gmi)]))
 
-    def ending_in(self, tally: Tally, outcome: Outcome) -> Tally:
+    def ending_in(self, tally: Tally, outcome: WayOut) -> Tally:
         """The deepest first."""
         ending = tally.part(np.flatnonzero(tally.outcome == OUTCOMES.index(outcome)))
         return ending.part(np.argsort(-np.nan_to_num(self.gains(ending)), kind="stable"))

@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 
 from twocut.arrays import Floats
-from twocut.experiments.outcome import Outcome
+from twocut.experiments.outcome import DiveOutcome
 from twocut.experiments.quade import Quade, quade_test
 
 PAPER_DEPTHS = (0, 4, 8, 12)
@@ -20,7 +20,7 @@ SHARES = (50, 60, 70, 80, 90, 100)
 _DECIMALS = 4
 
 # For each seed, the dive of each generator.
-Trials: TypeAlias = list[list[Outcome]]
+Trials: TypeAlias = list[list[DiveOutcome]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +61,7 @@ class Comparison:
 
     @classmethod
     def of(
-        cls, outcomes: Iterable[Outcome], generators: Sequence[str], max_depth: int | None
+        cls, outcomes: Iterable[DiveOutcome], generators: Sequence[str], max_depth: int | None
     ) -> Comparison:
         """Only seeds that every generator finished count, so that all are compared alike."""
         by_instance = defaultdict(list)
@@ -111,7 +111,7 @@ class Comparison:
         return {name: table.mean(axis=0) for name, table in zip(self.trials, tables, strict=True)}
 
     def _branchings_to_close(self, share: int) -> Measure:
-        def at_least(dive: Outcome) -> int:
+        def at_least(dive: DiveOutcome) -> int:
             needed = dive.branchings_to_close(share)
             return len(dive.nodes) if needed is None else needed
 
@@ -119,18 +119,18 @@ class Comparison:
         cut_short = tuple(stopped.sum(axis=0).astype(int).tolist())
         return Measure(self.generators, self._blocks(at_least), False, cut_short)
 
-    def _blocks(self, figure: Callable[[Outcome], float]) -> Floats:
+    def _blocks(self, figure: Callable[[DiveOutcome], float]) -> Floats:
         tables = self._tables(figure)
         return tables[0] if len(tables) == 1 else np.array([one.mean(axis=0) for one in tables])
 
-    def _tables(self, figure: Callable[[Outcome], float]) -> list[Floats]:
+    def _tables(self, figure: Callable[[DiveOutcome], float]) -> list[Floats]:
         return [
             np.array([[figure(dive) for dive in trial] for trial in trials], dtype=float)
             for trials in self.trials.values()
         ]
 
 
-def _complete_trials(dives: list[Outcome], generators: Sequence[str]) -> Trials:
+def _complete_trials(dives: list[DiveOutcome], generators: Sequence[str]) -> Trials:
     finished = {(dive.seed, dive.generator): dive for dive in dives if dive.finished}
     return [
         [finished[seed, generator] for generator in generators]

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 from twocut.errors import InputError
-from twocut.experiments.outcome import NodeFigures, Outcome
+from twocut.experiments.outcome import DiveOutcome, NodeFigures
 from twocut.experiments.parts import (
     failure_document,
     failure_from_document,
@@ -79,13 +79,13 @@ class StudyFolder:
         }
         _write(self._instance_path(instance), document)
 
-    def outcome(self, key: DiveKey) -> Outcome | None:
-        def parse(document: dict[str, Any]) -> Outcome:
+    def outcome(self, key: DiveKey) -> DiveOutcome | None:
+        def parse(document: dict[str, Any]) -> DiveOutcome:
             keys = (KEY, "status", "has_gap", "seconds", "nodes", "failures")
             parts = json_object(document, "it", keys)
             model = self._plan.instances[key.instance].model
             failures = json_list(parts["failures"], "the failures")
-            return Outcome(
+            return DiveOutcome(
                 instance=model.name,
                 generator=key.generator,
                 seed=key.seed,
@@ -98,7 +98,7 @@ class StudyFolder:
 
         return _read(self._dive_path(_DIVES, key), parse)
 
-    def keep_outcome(self, key: DiveKey, outcome: Outcome, saved_dive: str | None) -> None:
+    def keep_outcome(self, key: DiveKey, outcome: DiveOutcome, saved_dive: str | None) -> None:
         if saved_dive is not None:
             (self.path / _FAILURES).mkdir(exist_ok=True)
             write_whole(self._dive_path(_FAILURES, key), saved_dive)

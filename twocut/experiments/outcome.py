@@ -27,7 +27,7 @@ class NodeFigures(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class DiveOutcome:
     instance: str
     generator: str
     seed: int
@@ -38,7 +38,7 @@ class Outcome:
     seconds: float = 0.0
 
     @classmethod
-    def of(cls, dive: Dive) -> Outcome:
+    def of(cls, dive: Dive) -> DiveOutcome:
         return cls(
             instance=dive.model.name,
             generator=dive.settings.generator,

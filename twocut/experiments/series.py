@@ -11,7 +11,7 @@ import numpy as np
 from twocut.arrays import Floats
 from twocut.experiments.comparison import Comparison
 from twocut.experiments.dive import Diver
-from twocut.experiments.outcome import Outcome
+from twocut.experiments.outcome import DiveOutcome
 from twocut.experiments.plan import Plan
 from twocut.experiments.records import Dive
 from twocut.experiments.target import Target
@@ -27,7 +27,7 @@ class Series:
     def __init__(self, plan: Plan, target: Target) -> None:
         self.plan, self._target = plan, target
         self.dives: tuple[Dive, ...] = ()
-        self.outcomes: tuple[Outcome, ...] = ()  # Of the seeds that are done.
+        self.outcomes: tuple[DiveOutcome, ...] = ()  # Of the seeds that are done.
         self._divers: list[Diver] = []
 
     @property
@@ -50,7 +50,7 @@ class Series:
         latest = tuple(diver.step(progress) for diver in self._divers)
         self.dives = earlier + latest
         if all(dive.status != "unfinished" for dive in latest):
-            self.outcomes += tuple(map(Outcome.of, latest))
+            self.outcomes += tuple(map(DiveOutcome.of, latest))
             self._divers = []
 
     def comparison(self) -> Comparison:

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 
 from twocut.experiments.comparison import Comparison
 from twocut.experiments.folder import StudyFolder
-from twocut.experiments.outcome import Outcome
+from twocut.experiments.outcome import DiveOutcome
 from twocut.experiments.plan import DiveKey, Plan
 from twocut.experiments.records import Failure
 from twocut.experiments.tasks import Preparation, dive_once, prepare
@@ -19,7 +19,7 @@ from twocut.progress import Progress
 class Study:
     plan: Plan
     preparations: dict[str, Preparation]  # By instance.
-    outcomes: tuple[Outcome, ...]  # By instance, generator and seed.
+    outcomes: tuple[DiveOutcome, ...]  # By instance, generator and seed.
     resumed: int  # How many of them were already in the folder.
 
     @cached_property
@@ -29,7 +29,7 @@ class Study:
         return replace(found, left_out=aimless | found.left_out)
 
     @property
-    def failures(self) -> list[tuple[Outcome, Failure]]:
+    def failures(self) -> list[tuple[DiveOutcome, Failure]]:
         return [(dive, failure) for dive in self.outcomes for failure in dive.failures]
 
     @property
@@ -47,7 +47,7 @@ def run_study(
     """Does whatever of the plan the folder does not hold yet."""
     progress = progress or Progress()
     prepared = _prepare_all(plan, folder, workers, progress)
-    outcomes: dict[DiveKey, Outcome] = {}
+    outcomes: dict[DiveKey, DiveOutcome] = {}
     tasks = {}
     for key in plan.dive_keys():
         if (kept := folder.outcome(key)) is not None:
@@ -88,6 +88,6 @@ def _prepare_all(
     return prepared
 
 
-def _lost_dive(plan: Plan, key: DiveKey, lost: Lost) -> tuple[Outcome, None]:
+def _lost_dive(plan: Plan, key: DiveKey, lost: Lost) -> tuple[DiveOutcome, None]:
     name, failures = plan.instances[key.instance].name, (Failure(lost.kind, 0, lost.message),)
-    return Outcome(name, key.generator, key.seed, "failed", failures=failures), None
+    return DiveOutcome(name, key.generator, key.seed, "failed", failures=failures), None

@@ -9,7 +9,7 @@ from twocut.errors import LimitError, TwocutError
 from twocut.experiments.deadline import Deadline
 from twocut.experiments.depth_ratio import depth_ratio
 from twocut.experiments.dive import run_dive
-from twocut.experiments.outcome import Outcome
+from twocut.experiments.outcome import DiveOutcome
 from twocut.experiments.plan import Instance
 from twocut.experiments.saved import dive_text
 from twocut.experiments.settings import DiveSettings
@@ -37,10 +37,12 @@ def prepare(instance: Instance, settings: DiveSettings, solve_time_limit: float)
     return Preparation(target, depth_ratio=ratio)
 
 
-def dive_once(model: Model, target: Target, settings: DiveSettings) -> tuple[Outcome, str | None]:
+def dive_once(
+    model: Model, target: Target, settings: DiveSettings
+) -> tuple[DiveOutcome, str | None]:
     """The outcome, and for a failed dive its saved form too."""
     dive, saved = run_dive(model, target, settings), None
     if dive.failures:
         with suppress(LimitError):
             saved = dive_text(dive)
-    return Outcome.of(dive), saved
+    return DiveOutcome.of(dive), saved

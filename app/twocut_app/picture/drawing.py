@@ -57,7 +57,7 @@ def draw(
     add_bounds(sheet, subject)
     if cut is not None and subject.options.translates is not None:
         add_translates(sheet, subject, cut, subject.options.translates)
-    if cut is not None and subject.options.heat:
+    if cut is not None and subject.options.heat and not subject.options.moving:
         add_heat(sheet, subject, cut)
     _add_landmarks(sheet, subject)
     return Picture(

@@ -16,6 +16,7 @@ from twocut_app.picture.styles import HEADS
 from twocut_app.picture.subject import Subject
 
 FEW = 24  # Up to this many arrows each get a bold line, a name and a guide to the boundary.
+MOST_MOVING_HEADS = 150
 MERGED_DEGREES = 3  # Arrows nearer than this could not be told apart.
 MOST_NAMES = 10  # Among more arrows of direction, names would only be clutter.
 MOST_COUNTS = 8  # Among many arrows, only the fullest get a label.
@@ -46,7 +47,8 @@ def add_rays(sheet: Sheet, subject: Subject) -> Arrows:
         ("ray", "continuous ray", ~integer),
     ):
         sheet.add_spokes(weight + sort, subject.f, arrows.tips[chosen], meaning)
-        sheet.add(HEADS[weight + sort], arrows.tips[chosen], angles=angles[chosen])
+        if len(rays) <= MOST_MOVING_HEADS or not subject.options.moving:
+            sheet.add(HEADS[weight + sort], arrows.tips[chosen], angles=angles[chosen])
     if subject.cut is not None:
         _add_intercepts(sheet, subject, arrows)
     _add_names(sheet, subject, arrows, FEW if to_scale else MOST_NAMES)

@@ -27,6 +27,7 @@ class Options:
     swallowed: Numbers | None = None  # A lattice point inside the body, which turns red.
     translates: int | None = None  # The integer ray whose lattice translates are shown.
     heat: bool = False  # The lifted function.
+    moving: bool = False  # During a drag, what is slow to draw is left out.
     marks: tuple[tuple[str, Numbers], ...] = ()  # Named points. One with no name is only framed.
     lines: tuple[Numbers, ...] = ()  # Segments, each of shape (2, 2).
     handles: Numbers | None = None  # Vertices that are offered for dragging.

@@ -26,12 +26,15 @@ from twocut_app.widgets.line import is_for_line, line_of
 
 # How long a tab is kept while its browser, on a slow network, fetches the scripts.
 _LOADING_MILLISECONDS = 120_000
+_LOG = logging.getLogger(__name__)
 
 
 class _Page(DocHandler):
     def set_default_headers(self) -> None:
         own_server = "'self' 'unsafe-inline' 'unsafe-eval' blob: data: ws: wss:"
         self.set_header("Content-Security-Policy", f"default-src {own_server}")
+        # A copy of the page would join the tab that it was made for.
+        self.set_header("Cache-Control", "no-store")
 
 
 class _Socket(WSHandler):
@@ -48,8 +51,11 @@ class _Socket(WSHandler):
             line = line_of(session.document)
 
             def deliver() -> None:
-                with set_curdoc(session.document):
-                    line.deliver(str(fragment))
+                try:
+                    with set_curdoc(session.document):
+                        line.deliver(str(fragment))
+                except Exception:  # Tornado would stop reading the socket, and the tab be lost.
+                    _LOG.exception("A request from the page failed.")
 
             # The receipt follows what Bokeh has to send, so a page that has it is up to date.
             with line.answering(self._write_to_line):

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from twocut.lp.basis import Basis
     from twocut.lp.model import Model
 
-Pair: TypeAlias = tuple[int, int]
+PairRows: TypeAlias = tuple[int, int]
 
 OPENED_LESSON = "opened-"  # Starts the name of a lesson that only this tab has.
 _UNDO_STEPS = 30
@@ -49,7 +49,7 @@ class Workspace(param.Parameterized):
     model: Model | None = _value()  # As it was opened.
     example: str | None = _value()  # Its name, if it is built in.
     node: Node | None = _value()
-    pair: Pair | None = _value()  # Columns of the horizontal and the vertical variable.
+    pair: PairRows | None = _value()  # Columns of the horizontal and the vertical variable.
     cut_choice: CutChoice = _value(CutChoice())
     scene: Scene | None = _value()  # The Sandbox's.
     lesson: tuple[str, int] | None = _value()  # Its name, and the step counted from 0.
@@ -99,7 +99,7 @@ class Workspace(param.Parameterized):
         self,
         model: Model,
         example: str | None = None,
-        pair: Pair | None = None,
+        pair: PairRows | None = None,
         cut: CutChoice | None = None,
         view: str | None = None,
         basis: Basis | None = None,
@@ -125,7 +125,7 @@ class Workspace(param.Parameterized):
         model: Model,
         basis: Basis | None,
         label: str,
-        pair: Pair | None = None,
+        pair: PairRows | None = None,
         cut: CutChoice | None = None,
         solution: Floats | None = None,
         view: str | None = "explore",
@@ -145,13 +145,13 @@ class Workspace(param.Parameterized):
             self.jobs.cancel(_SOLVING)
             self.param.update(self._earlier.pop())
 
-    def show_pair(self, pair: Pair, cut: CutChoice | None = None) -> None:
+    def show_pair(self, pair: PairRows, cut: CutChoice | None = None) -> None:
         self._show(pair, cut, "explore")
 
     def open_scene(self, scene: Scene) -> None:
         self.param.update(scene=scene, view="sandbox")
 
-    def checked_pair(self, pair: Pair | None, node: Node | None) -> Pair | None:
+    def checked_pair(self, pair: PairRows | None, node: Node | None) -> PairRows | None:
         """The pair if the node has these two rows; otherwise None, and the user is told why."""
         if pair is None or node is None or node.tableau is None:
             return None
@@ -163,7 +163,7 @@ class Workspace(param.Parameterized):
         return int(pair[0]), int(pair[1])
 
     def _show(
-        self, pair: Pair | None, cut: CutChoice | None, view: str | None, **others: Any
+        self, pair: PairRows | None, cut: CutChoice | None, view: str | None, **others: Any
     ) -> None:
         pair = self.checked_pair(pair, others.get("node", self.node))
         self.param.update(
@@ -213,5 +213,5 @@ class Workspace(param.Parameterized):
         self._solve(stale.label, stale.model, basis, stale.solution, arrive, key="safeguards")
 
 
-def named_pair(model: Model, names: tuple[str, str] | None) -> Pair | None:
+def named_pair(model: Model, names: tuple[str, str] | None) -> PairRows | None:
     return None if names is None else (model.column_index(names[0]), model.column_index(names[1]))

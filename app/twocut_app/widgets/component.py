@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Callable
 from itertools import count
 from typing import Any
@@ -63,9 +62,6 @@ class QuickComponent(JSComponent):
         self._on_message = on_message
         self._line = Line()  # A closed one, until it is on a page.
         self._texts: dict[str, str] = {}
-
-    def value(self, name: str) -> Any:
-        return json.loads(self._texts.get(name, "null"))
 
     def put(self, **texts: str) -> None:
         changed = {name: text for name, text in texts.items() if self._texts.get(name) != text}

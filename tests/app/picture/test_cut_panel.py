@@ -1,3 +1,4 @@
+import json
 import re
 from dataclasses import replace
 from fractions import Fraction
@@ -100,7 +101,7 @@ def test_an_arrow_marks_the_rows_of_all_its_rays_and_a_row_its_arrow():
     assert panel.table.marked == [1, 3]
     panel.table.receive({"event": "hover", "value": 2})
     assert plane.hovered_ray == 2
-    assert plane.layout.value("pointing")["text"] == "s3: continuous, r = (−1, −2)"
+    assert json.loads(plane.layout.pointing)["text"] == "s3: continuous, r = (−1, −2)"
 
 
 @pytest.mark.parametrize("size", [1.11e-16, 3.16e-4, 0.0316, 2 / 3, 1234 / 567, 12345.6, 1.5e30])
@@ -123,11 +124,11 @@ def test_the_plane_answers_but_ignores_a_view_that_is_no_number(number):
     plane, _ = shown(SCENE)
     before = plane.picture
     plane.receive({"kind": "view", "x": number, "y": 0, "scale": 50, "epoch": 1})
-    assert (plane.picture, plane.layout.value("answered")) == (before, 1)
+    assert (plane.picture, json.loads(plane.layout.answered)) == (before, 1)
 
 
 def test_the_case_the_named_points_and_a_slack_explain_themselves():
     plane, panel = shown(replace(SCENE, names=("s[oven]", "s(x)", "y", "z")))
     assert {"Case i", "p²", "p³"} <= set(re.findall(r"<abbr[^>]*>([^<]*)", panel.summary.html))
     assert re.findall(r'data-tip="(s.*?)\. ', panel.table.html) == ["s[oven]", "s(x)"]
-    assert 'title="Where a ray leaves the body' in plane.layout.value("legend")
+    assert 'title="Where a ray leaves the body' in json.loads(plane.layout.legend)

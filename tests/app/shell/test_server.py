@@ -91,3 +91,21 @@ def test_unusable_arguments_end_in_one_line(command, arguments, cause):
     ended = command("serve", "--no-browser", *arguments)
     assert ended.status == 2
     assert cause in ended.err and ended.err.count("\n") == 1
+
+
+def test_a_faulty_request_on_the_line_does_not_end_the_tab(server):
+    async def talk():
+        token = re.search(r'"token":"([^"]+)"', fetch(server.url).read().decode()).group(1)
+        origin = {"Origin": server.url.rstrip("/")}
+        request = HTTPRequest(server.url.replace("http", "ws") + "ws", headers=origin)
+        tab = await websocket_connect(request, subprotocols=["bokeh", token])
+        for _ in range(3):
+            await tab.read_message()  # Bokeh's greeting.
+        for frame in ("[1", '{"msgid": "1", "msgtype": "SERVER-INFO-REQ"}', "{}", "{}"):
+            tab.write_message(frame)
+        answer = await asyncio.wait_for(tab.read_message(), 60)
+        tab.close()
+        return answer
+
+    assert "SERVER-INFO-REPLY" in asyncio.run(talk())
+    assert "A request from the page failed." in server.log

@@ -1,3 +1,4 @@
+import json
 import re
 from base64 import b64encode
 
@@ -13,7 +14,7 @@ HOSTILE = '"><script>x</script>'
 
 
 def shown(block):
-    return block.layout.value("state")["html"]
+    return json.loads(block.layout.state)["html"]
 
 
 def send(block, value):
@@ -62,7 +63,7 @@ def test_a_click_on_a_button_that_has_gone_does_not_reach_its_successor():
     text = Text(old := Button("Old", pytest.fail))
     text.show(Button("New", pytest.fail))
     text.receive({"control": old._number, "number": 7})
-    assert text.layout.value("state")["seen"] == 7
+    assert json.loads(text.layout.state)["seen"] == 7
 
 
 def test_an_upload_is_handed_over_only_when_whole():

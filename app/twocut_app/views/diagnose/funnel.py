@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from twocut.diagnosis.funnel import OUTCOMES, Outcome, Tally, explanation
+from twocut.diagnosis.funnel import OUTCOMES, Tally, WayOut, explanation
 from twocut.diagnosis.wording import counted
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.labels import OUTCOME_LABELS
@@ -30,8 +30,8 @@ class FunnelSection(Section):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._outcomes: list[Outcome] = []
-        self._outcome: Outcome = "kept"
+        self._outcomes: list[WayOut] = []
+        self._outcome: WayOut = "kept"
         units = {unit: f"By {unit}" for unit in _UNITS}
         self.unit = Choice("Count", units, "pair", lambda _: self.show())
         self.total, self.caption, self.preview = Text(), Text(), Preview(workspace)
@@ -69,7 +69,7 @@ class FunnelSection(Section):
         counts, total = self._tally.counts(), len(self._tally)
         self._outcomes = [one for one in OUTCOMES if one in counts or (total and one == "kept")]
         if self._outcome not in counts:
-            commonest: Outcome = max(counts, key=counts.__getitem__, default="kept")
+            commonest: WayOut = max(counts, key=counts.__getitem__, default="kept")
             self._outcome = "kept" if "kept" in counts else commonest
         self._show_total(total)
         rows = _funnel_rows({outcome: counts.get(outcome, 0) for outcome in self._outcomes})
@@ -112,7 +112,7 @@ class FunnelSection(Section):
         choose_spot(self.workspace, spot)
 
 
-def _funnel_rows(counts: dict[Outcome, int]) -> list[list[Content]]:
+def _funnel_rows(counts: dict[WayOut, int]) -> list[list[Content]]:
     rows: list[list[Content]] = []
     still_in = total = sum(counts.values())
     for outcome, count in counts.items():

@@ -9,7 +9,7 @@ import panel as pn
 
 from twocut.diagnosis.wording import counted
 from twocut.errors import InputError
-from twocut.experiments.outcome import Outcome
+from twocut.experiments.outcome import DiveOutcome
 from twocut.experiments.records import Dive
 from twocut.experiments.saved import dive_text, parse_dive
 from twocut.experiments.target import Target, given_target
@@ -38,7 +38,7 @@ class DiveView:
         self._arriving: tuple[Dive, Target | None] | None = None
         self._drawn: tuple[Dive, ...] | None = None
         self._paused_at: tuple[Dive, ...] | None = None
-        self._tabled: tuple[Outcome, ...] | None = None
+        self._tabled: tuple[DiveOutcome, ...] | None = None
         self._form = Form()
         self._inspector = Inspector(workspace, self._mark_node)
         self._curves = Curves(workspace, self._inspector.open_node)

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from twocut.errors import InputError
 from twocut.lp.tableau import Tableau
 from twocut.notation import number_text
-from twocut_app.state.workspace import Pair
+from twocut_app.state.workspace import PairRows
 from twocut_app.widgets.controls import Button, Select
 from twocut_app.widgets.markup import Content, tag
 
 
 def any_pair_form(
-    tableau: Tableau, pair: Pair | None, on_pick: Callable[[Pair], object]
+    tableau: Tableau, pair: PairRows | None, on_pick: Callable[[PairRows], object]
 ) -> Content:
     if len(tableau.basic) < 2:
         return tag("p", "Fewer than two integer variables are basic, so there is no pair.")

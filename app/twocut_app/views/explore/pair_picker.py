@@ -9,7 +9,7 @@ import numpy as np
 
 from twocut.arrays import Bools, Ints
 from twocut.separation.overview import Outcome, Overview
-from twocut_app.state.workspace import Pair
+from twocut_app.state.workspace import PairRows
 from twocut_app.views.explore.map_key import COLOURINGS, OUTCOME_KEY, coloured
 from twocut_app.widgets.block import Bar, Text
 from twocut_app.widgets.cells import CellMap, Cells
@@ -26,7 +26,7 @@ _MAP_TIP = (
 
 class PairPicker:
     def __init__(
-        self, on_pick: Callable[[Pair], object], ask_for_pair: Callable[[], object]
+        self, on_pick: Callable[[PairRows], object], ask_for_pair: Callable[[], object]
     ) -> None:
         self._on_pick = on_pick
         self._overview: Overview | None = None
@@ -88,7 +88,7 @@ class PairPicker:
         for block in self.blocks:
             block.visible = not hidden
 
-    def select(self, pair: Pair | None) -> None:
+    def select(self, pair: PairRows | None) -> None:
         self._position = self._overview.position_of(pair) if self._overview and pair else None
         self._map.selected, self._list.selected = self._position, self._list_row()
 

@@ -10,7 +10,7 @@ from twocut.examples import EXAMPLES
 from twocut.separation.overview import Outcome, Overview, overview_of
 from twocut.separation.situation import Situation, situation_at
 from twocut_app.state.node import ROOT_LABEL, Node, solves_at_once
-from twocut_app.state.workspace import Pair, Workspace
+from twocut_app.state.workspace import PairRows, Workspace
 from twocut_app.views.explore.advice import TITLES, advice
 from twocut_app.views.explore.any_pair import any_pair_form
 from twocut_app.views.explore.pair_picker import PairPicker
@@ -108,7 +108,7 @@ class ExploreView:
         )
 
     def _ask_for_pair(self) -> None:
-        def pick(pair: Pair) -> None:
+        def pick(pair: PairRows) -> None:
             self._dialog.close()
             self._workspace.show_pair(pair)
 
@@ -133,7 +133,7 @@ class ExploreView:
         ]
 
 
-def _opening_pair(overview: Overview) -> Pair:
+def _opening_pair(overview: Overview) -> PairRows:
     """Two fractional rows open in the model's order, so that x runs across and y up."""
     position = overview.ranking[0]
     pair = overview.pair_at(position)

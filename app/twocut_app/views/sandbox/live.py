@@ -142,7 +142,8 @@ class LiveScene:
             body=reading.body,
             swallowed=reading.swallowed,
             translates=lifting,
-            heat=settings.heat and not moving,
+            heat=settings.heat,
+            moving=moving,
             handles=_offered_vertices(reading) if "vertex" in self.draggable else None,
         )
         self.plane.show(reading.scene, reading.cut, options, keep_view=keep_view)
