@@ -14,7 +14,7 @@ PICTURES = {
     "explore-pairs": ("view=explore&example=lot-sizing", [], "New bound"),
     "sandbox": ("view=sandbox", [], "integer optimum"),
     "dive": ("view=dive&example=lot-sizing", ["Run"], "Finished: 10 of 10"),
-    "diagnose": ("view=diagnose&example=lot-sizing", [], "pairs"),
+    "diagnose": ("view=diagnose&example=facility", [], "pairs"),
     "learn": ("view=learn&lesson=cases&step=4", [], "Sandbox"),
 }
 

@@ -24,6 +24,8 @@ RAY_COUNTS = (5, 50, 200)
 # No stop comes twice, so that nothing is answered from a cache.
 SHARES = [(10 + 37 * move % 80) / 100 for move in range(80)]
 FLOOD = 120
+# A drag is timed again if a virtual machine's host took more than this share of the processors.
+MOST_STOLEN, ATTEMPTS = 0.02, 10
 
 _DRAG = """async ({plane}, stops) => {
     const times = {drag: [], empty: []}
@@ -68,11 +70,12 @@ def measure_drag(page, start, path):
     page.mouse.move(*pixel(page, *start))
     page.mouse.down()
     rest(page)
-    before = psutil.cpu_times()
-    times = plane(page).evaluate(_DRAG, stops)
-    spent = {
-        name: now - getattr(before, name) for name, now in psutil.cpu_times()._asdict().items()
-    }
+    for attempt in range(1, ATTEMPTS + 1):  # noqa: B007
+        before = psutil.cpu_times()._asdict()
+        times = plane(page).evaluate(_DRAG, stops)
+        spent = {name: now - before[name] for name, now in psutil.cpu_times()._asdict().items()}
+        if (stolen := spent.get("steal", 0) / sum(spent.values())) <= MOST_STOLEN:
+            break
     for move in range(FLOOD):
         page.mouse.move(*stops[move % len(stops)])
     rest(page)
@@ -85,12 +88,13 @@ def measure_drag(page, start, path):
         "empty_ms": empty,
         "ratio": drag / empty,
         "after_flood_ms": after_flood,
-        "share_taken_by_host": spent.get("steal", 0) / sum(spent.values()),
+        "share_taken_by_host": stolen,
+        "attempts": attempt,
     }
 
 
 def cases():
-    """Moving `f` changes every arrow and coefficient. So does the integer ray, which is extreme.
+    """Moving `f` changes every arrow and coefficient. The ray is integer, and moves the body.
 
     The vertex is that of a body of one's own, which is searched for lattice points at each move.
     """
