@@ -190,6 +190,7 @@ def _slopes(construction: Construction | None) -> Content:
 
 def _column_title(series: Series) -> Content:
     """Underlined in the colour of its bars."""
-    rule = f"border-bottom:3px solid var(--{series.colour});{_SMALL_TITLE}"
+    rule = f"border-bottom:3px solid var(--{series.colour});"
+    rule += _SMALL_TITLE if len(series.title) > 1 else ""
     tip = _AXIS_TIPS.get(series.title) or GLOSSARY[_TERMS[series.title]].meaning
     return tag("abbr", series.title, data_tip=tip, style=rule)
