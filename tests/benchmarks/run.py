@@ -17,7 +17,7 @@ _ONE = (
 
 
 def main(names):
-    known = sorted(path.stem for path in HERE.glob("*.py") if "def measure()" in path.read_text())
+    known = sorted(path.stem for path in HERE.glob("*.py") if "def measure(" in path.read_text())
     known.remove("run")
     if unknown := set(names) - set(known):
         return f"No benchmark {', '.join(unknown)}. Choose from {', '.join(known)}."

@@ -130,3 +130,10 @@ def test_a_teacher_adds_a_lesson(blank_tab, tmp_path):
         expect(title(page, markup)).to_be_visible()
         assert "Traceback" not in server.log
         page.goto("about:blank")
+
+
+def test_a_clicker_turns_the_step_while_a_field_has_the_focus(open_app):
+    page = open_app(f"{LEARN}&lesson=cone&step=1")
+    page.get_by_role("combobox").first.focus()
+    page.keyboard.press("PageDown")
+    expect(title(page, builtin_lessons()["cone"].steps[1].title)).to_be_visible()
