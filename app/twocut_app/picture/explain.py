@@ -11,7 +11,7 @@ from twocut.geometry.scene import Scene
 from twocut.geometry.scene_cuts import Construction, SceneCut
 from twocut.geometry.translates import lifted_by
 from twocut.notation import number_text
-from twocut_app.picture.labels import short_name
+from twocut_app.picture.labels import LONGEST_NAME_IN_TEXT, short_name
 from twocut_app.picture.sheet import signed_text
 
 _SHORT_TITLES = {"gmi": "GMI split", "best": "best cut's body"}
@@ -28,7 +28,7 @@ def title(scene: Scene, cut: SceneCut) -> str:
         kind = f"Type {built.triangle_type} triangle" if cut.kind == "triangle" else cut.kind
         return f"{kind.capitalize()}, {built.side} side"
     if cut.axis is not None:
-        return f"GMI split on {short_name(scene.axis_names[cut.axis], 24)}"
+        return f"GMI split on {short_name(scene.axis_names[cut.axis], LONGEST_NAME_IN_TEXT)}"
     shape = classify(cut.body).shape
     kind = "lattice-free, not maximal" if shape is Shape.NOT_MAXIMAL else str(shape)
     return f"Best cut: {kind}" if cut.kind == "best" else kind[0].upper() + kind[1:]
@@ -57,7 +57,7 @@ def why(scene: Scene, cut: SceneCut) -> str:
 
 
 def _why_constructed(scene: Scene, cut: SceneCut, built: Construction) -> str:
-    axis, value = short_name(scene.axis_names[0], 24), built.frame.origin[0]
+    axis, value = short_name(scene.axis_names[0], LONGEST_NAME_IN_TEXT), built.frame.origin[0]
     line = f"{axis} = " + signed_text(str(value - built.frame.mirror[0]))
     text = f"Case {built.case}: the outermost rays meet {line} at p² and p³, with "
     if built.case == "iii":

@@ -15,6 +15,7 @@ Box = tuple[float, float, float, float]  # Middle, then half of the width and he
 LETTER_WIDTH = 0.6  # As a share of the font's size: the fonts differ, so this is on the wide side.
 POINT_RADIUS = 5
 LONGEST_NAME = 16
+LONGEST_NAME_IN_TEXT = 24
 _WORD_GAP = 5  # Pixels between neighbours, which would otherwise read as one.
 # On the page, the axes' names and the buttons stand in three corners, this many pixels deep.
 _RESERVED_CORNERS = {(0, 1): (100, 22), (1, 1): (160, 33), (1, 0): (100, 22)}

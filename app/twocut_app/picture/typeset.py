@@ -1,6 +1,6 @@
 """Rows and cuts as MathML, a `<math>` for each term so that a long one wraps.
 
-They change at every move of a drag. Going through TeX would cost the browser a third of a frame.
+They change at every click and move, and going through TeX would cost the browser milliseconds.
 """
 
 from __future__ import annotations
@@ -10,13 +10,12 @@ from collections.abc import Iterable
 
 from twocut.arrays import Number
 from twocut.notation import number_text
-from twocut_app.picture.labels import short_name
+from twocut_app.picture.labels import LONGEST_NAME_IN_TEXT, short_name
 from twocut_app.picture.sheet import signed_text
 from twocut_app.widgets.markup import Content, Element, tag
 
 Term = tuple[Number, str]
 
-LONGEST_NAME = 24
 _LETTER_WITH_INDEX = re.compile(r"([a-z])([0-9]*)")
 
 
@@ -78,9 +77,9 @@ def _number(text: str) -> Content:
 def _name(name: str) -> Element:
     """`s12` as s₁₂; any other name upright, letter for letter."""
     found = _LETTER_WITH_INDEX.fullmatch(name)
-    if found is None or len(name) > LONGEST_NAME:
+    if found is None or len(name) > LONGEST_NAME_IN_TEXT:
         font = "mono" if _reads_as_number(name) else None
-        return tag("mtext", short_name(name, LONGEST_NAME), class_=font)
+        return tag("mtext", short_name(name, LONGEST_NAME_IN_TEXT), class_=font)
     letter, index = tag("mi", found[1]), found[2]
     return tag("msub", letter, tag("mn", index)) if index else letter
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from twocut_app.picture.sheet import signed_text
 from twocut_app.report.strokes import stroke_of
 from twocut_app.widgets.markup import Content, Element, tag
 
@@ -42,7 +43,7 @@ def line_plot(
         y = place(xs[0], tick)[1]
         parts.append(tag("path", d=f"M{_LEFT} {y}H{_WIDTH - _RIGHT}", class_="rule"))
         parts.append(
-            tag("text", f"{tick:zg}".replace("-", "−"), x=_LEFT - 8, y=y + 4, text_anchor="end")
+            tag("text", signed_text(f"{tick:zg}"), x=_LEFT - 8, y=y + 4, text_anchor="end")
         )
     for tick in across.ticks:
         x = place(tick, 0)[0]

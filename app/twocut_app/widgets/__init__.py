@@ -1,6 +1,6 @@
 """The kit that every view is made of. Import from the modules named here.
 
-`markup`: content, as a tree of plain values. A string is always escaped.
+`markup`: content, built from plain values. A string is always escaped.
     tag("p", "text", child, class_="muted")   any HTML element; lists and None are fine as children
     heading, facts, notice, badge, swatch, meter, grid, icon
     maths(tex, display=False)                 typeset; a long sum wraps

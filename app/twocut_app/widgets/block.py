@@ -111,7 +111,7 @@ class Block:
         self.layout.tell(json.dumps({"action": action, **details}))
 
     def receive(self, message: dict[str, Any]) -> None:
-        """Handle one event. All that it changes, and its receipt, go back as one message."""
+        """Handle one event. Its receipt goes back with the last of what it changes."""
         with self.changing():
             try:
                 self._seen = int(message.get("number", self._seen))

@@ -10,7 +10,8 @@ from twocut.arrays import Floats
 from twocut.notation import ALL_DIGITS, number_text, small_whole_numbers, sum_text
 from twocut.separation.cut import Cut
 from twocut.separation.pairs import Pair
-from twocut_app.picture.typeset import LONGEST_NAME, inequality, row_equation
+from twocut_app.picture.labels import LONGEST_NAME_IN_TEXT
+from twocut_app.picture.typeset import inequality, row_equation
 from twocut_app.widgets.markup import Content, heading, tag
 
 _MOST_ROW_TERMS = 8
@@ -88,7 +89,8 @@ def _shown_value(pair: Pair, axis: int) -> float:
 def _letters(value: float, name: str) -> float:
     """About how wide a term is set, with its sign."""
     number = max(map(len, number_text(abs(value), 4).split("/")))
-    letters = sum(1.4 if sign.isupper() or sign.isdigit() else 1 for sign in name[:LONGEST_NAME])
+    shown = name[:LONGEST_NAME_IN_TEXT]
+    letters = sum(1.4 if sign.isupper() or sign.isdigit() else 1 for sign in shown)
     return number + letters + 3
 
 

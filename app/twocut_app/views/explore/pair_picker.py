@@ -104,9 +104,8 @@ class PairPicker:
         self._map.show(Cells(codes, key, rows, columns), self._position)
         others = int(np.count_nonzero(overview.outcome == Outcome.TWO_FRACTIONAL))
         count = len(overview.ranking) - others
-        label = tag("abbr", f"{count:,} pair{'s' * (count != 1)}", data_tip=_MAP_TIP)
-        if not count:
-            label = tag("abbr", "Other pairs", data_tip=_MAP_TIP)
+        pairs = f"{count:,} pair{'s' * (count != 1)}" if count else "Other pairs"
+        label = tag("abbr", pairs, data_tip=_MAP_TIP)
         legend = [
             tag("span", _swatch(key[code][0]), key[code][1])
             for code in np.flatnonzero(np.bincount(codes.ravel()))

@@ -134,7 +134,7 @@ class PairStage:
         self.plane.show(scene, offer.in_plane if offer else None, options)
 
     def _set_plane_visible(self, visible: bool) -> None:
-        if self._message.visible != visible:
+        if self.plane.layout.visible == visible:
             return
         self._message.visible = not visible
         self._in_full.enabled = self._to_sandbox.enabled = visible

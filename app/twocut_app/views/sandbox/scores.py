@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from twocut.arrays import Number
 from twocut.geometry.best import best_cut
 from twocut.geometry.comparison import Score, bounds, closeness
 from twocut.geometry.scene import Scene
@@ -15,6 +14,7 @@ from twocut.progress import Progress
 from twocut_app.picture.coefficients import cut_colour
 from twocut_app.picture.labels import short_name
 from twocut_app.picture.reading import Reading
+from twocut_app.views.numbers import figure_text
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.markup import Content, grid, meter, tag, term
 
@@ -93,7 +93,7 @@ def _bound_table(scene: Scene, cut: SceneCut | None) -> Content:
     ]
     if cut is not None and found.cut is not None:
         rows.append(_row("this cut", found.cut, cut_colour(cut)))
-    optimum = "not found" if found.optimum is None else _value_text(found.optimum)
+    optimum = "not found" if found.optimum is None else figure_text(float(found.optimum))
     rows.append(["integer optimum", optimum, "", ""])
     tip = "The least s₁ + s₂ + … that the lifted cuts allow, ignoring bounds; more is better."
     return grid(["Against the optimum", tag("abbr", "min Σ s", data_tip=tip), "", ""], rows)
@@ -101,14 +101,10 @@ def _bound_table(scene: Scene, cut: SceneCut | None) -> Content:
 
 def _row(name: Content, score: Score, colour: str) -> list[Content]:
     if score.share is None:
-        return [name, _value_text(score.value), "", ""]
+        return [name, figure_text(float(score.value)), "", ""]
     # Rounded down, so that only a cut that gets all the way shows 100%.
     percent = math.floor(100 * score.share + 1e-6)
-    return [name, _value_text(score.value), f"{percent}%", meter(score.share, colour)]
-
-
-def _value_text(value: Number) -> str:
-    return "∞" if value == math.inf else f"{float(value):.4g}"
+    return [name, figure_text(float(score.value)), f"{percent}%", meter(score.share, colour)]
 
 
 def _name(scene: Scene, cut: SceneCut) -> str:
