@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import settings
 
-from support.needs import DATA, HAS_DATA, NO_DATA, data_path, kernels
-from twocut import compiled
+from support.needs import DATA, HAS_DATA, NO_DATA, data_path
 from twocut_app.cli.main import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -36,14 +35,6 @@ def pytest_sessionfinish(session):
 def data():
     """The folder of reference data, which is not part of the project."""
     return data_path()
-
-
-@pytest.fixture(params=["compiled", "numpy"])
-def _with_and_without_kernels(request, monkeypatch):
-    """Runs a test with the compiled kernels, and again as where there was no compiler."""
-    if request.param == "compiled":
-        kernels()
-    monkeypatch.setattr(compiled, "enabled", request.param == "compiled")
 
 
 @dataclass

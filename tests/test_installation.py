@@ -12,7 +12,7 @@ import pytest
 from playwright.sync_api import expect
 
 from support.browser import Server, chromium, go_to, new_page, visit
-from support.needs import PROJECT, kernels
+from support.needs import PROJECT
 
 
 @pytest.fixture(scope="module")
@@ -42,15 +42,9 @@ def installed(wheel, tmp_path_factory):
 
 
 def test_the_wheel_holds_two_packages_and_nothing_else(wheel):
+    assert wheel.name.endswith("py3-none-any.whl")
     tops = {name.split("/")[0] for name in zipfile.ZipFile(wheel).namelist()}
     assert {top for top in tops if not top.endswith(".dist-info")} == {"twocut", "twocut_app"}
-
-
-def test_the_installed_package_uses_its_compiled_kernels(installed, tmp_path):
-    kernels()
-    python = shutil.which("python", path=Path(installed).parent)
-    command = [python, "-c", "from twocut import compiled; print(compiled.enabled)"]
-    assert subprocess.check_output(command, cwd=tmp_path, text=True).split() == ["True"]
 
 
 def test_the_installed_command_serves_every_view(installed, tmp_path, monkeypatch):

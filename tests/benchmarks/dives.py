@@ -6,7 +6,6 @@ from unittest.mock import patch
 
 from support.diving import instance_with_target
 from support.needs import DATA
-from twocut import compiled
 from twocut.experiments.dive.diver import run_dive
 from twocut.experiments.dive.settings import DiveSettings
 
@@ -21,7 +20,6 @@ def measure():
         inside, outside = map(sum, zip(*map(_seconds_in_and_outside_highs, names), strict=True))
         smallest = {name: _seconds_in_and_outside_highs(name, RUNS) for name in SMALLEST}
     return {
-        "compiled_kernels": compiled.enabled,
         "seconds_inside_highs": inside,
         "seconds_outside_highs": outside,
         "outside_over_inside": outside / inside,

@@ -13,8 +13,6 @@ from twocut.lp.relaxation import Relaxation
 from twocut.progress import Progress
 from twocut.separation.generators.registry import cutting_step
 
-pytestmark = pytest.mark.usefixtures("_with_and_without_kernels")
-
 
 def test_values_are_in_the_models_own_sense_with_its_constant():
     for seed in range(60):

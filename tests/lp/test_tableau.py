@@ -10,8 +10,6 @@ from twocut.lp.relaxation import Relaxation
 from twocut.lp.solver.mip import solve_mip
 from twocut.separation.generators.registry import cutting_step
 
-pytestmark = pytest.mark.usefixtures("_with_and_without_kernels")
-
 
 @pytest.fixture(params=["HiGHS", "sparse"])
 def _either_inverse(request, monkeypatch):

@@ -15,8 +15,6 @@ from twocut.safeguards import Safeguards
 from twocut.separation.generators.registry import GENERATORS, cutting_step
 from twocut.separation.mapping import row_faults
 
-pytestmark = pytest.mark.usefixtures("_with_and_without_kernels")
-
 
 def exact_violation(cut, point):
     terms = zip(cut.values.tolist(), cut.columns.tolist(), strict=True)

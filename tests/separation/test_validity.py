@@ -20,8 +20,6 @@ from twocut.outcomes import Reason
 from twocut.separation.generators.registry import GENERATORS, cutting_step
 from twocut.separation.pairs import Pair
 
-pytestmark = pytest.mark.usefixtures("_with_and_without_kernels")
-
 SEEDS = range(300)
 
 

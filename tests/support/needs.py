@@ -8,8 +8,6 @@ from pathlib import Path
 
 import pytest
 
-from twocut import compiled
-
 PROJECT = Path(__file__).resolve().parents[2]
 NO_DATA = "there is no reference data; CONTRIBUTING.md says how TWOCUT_DATA names it"
 
@@ -50,12 +48,6 @@ def python_mip():
     """Leaves the test out where python-mip is not installed, as on systems with no wheel for it."""
     if find_spec("mip") is None:
         missing("python-mip is not installed; the cgl extra brings it")
-
-
-def kernels():
-    """Leaves the test out where the compiled kernels are not in use."""
-    if not compiled.load():
-        missing("the kernels are not compiled; install twocut again, with a C compiler")
 
 
 def library(name):

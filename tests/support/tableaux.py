@@ -43,8 +43,6 @@ def large_methods(monkeypatch):
     """Makes the engine treat every tableau as it treats a large one."""
     for name, value in {
         "lp.tableau.SMALL_INVERSE": 0,
-        "separation.writing_out._COMPILED_WORK": -1,
-        "separation.generators.compiled_deepest._COMPILED_WORK": -1,
         "lp.sparse.products._LARGEST_DENSE": 0,
         "separation.all_pairs.blocks.BLOCK_PAIRS": 40,
         "separation.all_pairs.bodies._SLOPES_AT_ONCE": 64,

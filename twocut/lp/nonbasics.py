@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 
-from twocut import compiled
 from twocut.arrays import Bools, Floats, Ints
 from twocut.lp.basis import BASIC, UPPER, ZERO
 from twocut.lp.model import Model
@@ -32,12 +31,11 @@ class Nonbasics:
     integer: Bools  # Whether `s` is an integer at every solution.
     free: Bools  # Such an `s` may be negative, so no cut may depend on it.
     column_count: int
+    slack_rows: RowBlock  # The rows of the slacks among them.
 
     @classmethod
     def of(cls, vertex: Vertex) -> Nonbasics:
         model, status = vertex.model, vertex.basis.status
-        if compiled.enabled:
-            return cls(model, *compiled.kernels.nonbasics(vertex))
         movable = model.variable_lower < model.variable_upper
         variables = ((status != BASIC) & movable).nonzero()[0]
         column_count = int(variables.searchsorted(model.column_count))
@@ -47,7 +45,7 @@ class Nonbasics:
             model.integer[variables[:column_count]],
             slack_rows.takes_integer_values(),
         ]
-        made = cls(
+        return cls(
             model=model,
             variables=variables,
             direction=np.where(status[variables] == UPPER, -1.0, 1.0),
@@ -55,9 +53,8 @@ class Nonbasics:
             integer=np.concatenate(integer_valued) & (bound == np.rint(bound)),
             free=status[variables] == ZERO,
             column_count=column_count,
+            slack_rows=slack_rows,
         )
-        vars(made)["slack_rows"] = slack_rows  # Or the cached property would copy them again.
-        return made
 
     def __len__(self) -> int:
         return len(self.variables)
@@ -65,11 +62,6 @@ class Nonbasics:
     @property
     def columns(self) -> Ints:
         return self.variables[: self.column_count]
-
-    @cached_property
-    def slack_rows(self) -> RowBlock:
-        """The rows of the model whose slacks are among the `s`."""
-        return RowBlock(self.model, self.variables[self.column_count :] - self.model.column_count)
 
     def names(self, positions: Ints) -> tuple[str, ...]:
         """The names of some `s`: `x` for `x` itself, `s(x)` if shifted, `s[row]` for a slack."""

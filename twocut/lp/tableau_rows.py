@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from twocut import compiled
 from twocut.arrays import Bools, Floats, Ints, batches_by_size
 from twocut.errors import LimitError
 from twocut.limits import MAX_TABLEAU_NONZEROS
@@ -33,8 +32,6 @@ _LARGEST_LOSS = 1e-6
 _SAMPLE = 100
 # About so many nonzeros of the tableau come from one solve, and are checked at one time.
 _BATCH_NONZEROS, _PART_NONZEROS = 2**20, 2**18
-# Up to about so many multiplications, the compiled kernel is quicker than NumPy.
-_COMPILED_WORK = 2**23
 
 
 class TableauRows(NamedTuple):
@@ -75,10 +72,8 @@ class RowStore:
 
     def fill(self, columns: Ints, inverse_rows: Floats) -> None:
         """Computes the rows of k columns from their rows of the basis inverse, (k, model rows)."""
-        if (parts := self._compiled_rows(columns, inverse_rows)) is None:
-            y = SparseRows.from_dense(inverse_rows.take(self._tight.rows, axis=1))
-            parts = self._tight.solve_for(columns, y)
-        self._keep(None, columns, parts)
+        y = SparseRows.from_dense(inverse_rows.take(self._tight.rows, axis=1))
+        self._keep(None, columns, self._tight.solve_for(columns, y))
 
     def with_rows_of(self, columns: Ints, progress: Progress | None = None) -> KnownRows:
         """The known rows, now with these too. Raises `LimitError` early if they are too many."""
@@ -110,26 +105,6 @@ class RowStore:
         known = KnownRows(slots, TableauRows.stacked(parts) if len(parts) > 1 else parts[0])
         self.known = known
         return known
-
-    def _compiled_rows(self, columns: Ints, inverse_rows: Floats) -> list[TableauRows] | None:
-        """The rows of `fill` from the compiled kernel, or None where they are left to NumPy."""
-        if not compiled.enabled:
-            return None
-        found = compiled.kernels.tableau_rows(
-            self._vertex,
-            self._nonbasic,
-            self._safeguards,
-            columns,
-            inverse_rows,
-            reach=_reach,
-            largest_terms=_LARGEST_TERMS,
-            largest_loss=_LARGEST_LOSS,
-            most_work=_COMPILED_WORK,
-        )
-        if found is None:
-            return None
-        (f, rays), none = found, np.zeros(len(columns), bool)
-        return [TableauRows(f, SparseRows(*rays, len(self._nonbasic)), accurate=~none, free=none)]
 
     def _solve(self, columns: Ints, progress: Progress) -> list[TableauRows]:
         tight = self._tight

@@ -6,7 +6,6 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from twocut import compiled
 from twocut.arrays import Bools, Floats, Ints, distance_to_integer
 from twocut.lp.basis import BASIC, LOWER, UPPER, ZERO, Basis
 from twocut.lp.model import Model
@@ -64,8 +63,6 @@ def read_basis(model: Model, values: Floats, basic: Ints) -> tuple[NDArray[np.in
 
     Reading the statuses off the values is many times quicker than `getBasis`.
     """
-    if compiled.enabled:
-        return compiled.kernels.read_basis(model, values, basic)
     order = np.where(basic >= 0, basic, model.column_count - 1 - basic)
     above, below = values - model.variable_lower, model.variable_upper - values
     codes = np.where(below < above, np.int8(UPPER), np.int8(LOWER))

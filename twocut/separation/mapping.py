@@ -6,6 +6,7 @@ Every test of a row or of a finished cut is made here, and nowhere else.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -46,9 +47,10 @@ class Measures(NamedTuple):
     violation: Floats  # At the LP optimum, with the largest coefficient scaled to 1.
 
     @classmethod
-    def of(cls, support: Ints, largest: Floats, least: Floats, violation: Floats) -> Measures:
-        """From each cut's nonzeros, extreme sizes and unscaled violation. It may divide by zero."""
-        return cls(np.maximum(largest / least, 1), support.astype(float), violation / largest)
+    def of(cls, cuts: SparseRows, violation: Floats) -> Measures:
+        """From coefficients of shape (cuts, columns), none of them zero. It may divide by zero."""
+        largest, least = cuts.extreme_sizes()
+        return cls(np.maximum(largest / least, 1), cuts.counts.astype(float), violation / largest)
 
 
 def measure(cut: Cut) -> tuple[float, float, float]:
@@ -56,7 +58,7 @@ def measure(cut: Cut) -> tuple[float, float, float]:
     violation = cut.depth * float(np.linalg.norm(cut.values)) if cut.values.size else cut.rhs
     row = SparseRows.from_dense(cut.values[None])
     with np.errstate(divide="ignore", invalid="ignore"):
-        measures = Measures.of(row.counts, *row.extreme_sizes(), np.array([violation]))
+        measures = Measures.of(row, np.array([violation]))
     dynamism, support, scaled = measures
     return float(dynamism[0]), float(support[0]), float(scaled[0])
 
@@ -128,12 +130,12 @@ class MappedCuts(NamedTuple):
     def of(cls, tableau: Tableau, psi: SparseRows) -> MappedCuts:
         """From coefficients of shape (cuts, nonbasics)."""
         nonbasic = tableau.nonbasic
-        rows, rhs, violation, squares, largest, least, probed = write_out(tableau, psi)
-        norms = np.sqrt(squares)
+        rows, rhs, violation = write_out(tableau, psi)
+        norms = np.sqrt(rows.reduce(np.add, rows.values * rows.values))
         with np.errstate(divide="ignore", invalid="ignore"):
             depths = violation / norms
-            measures = Measures.of(rows.counts, largest, least, violation)
-        directions = probed / np.maximum(norms, _SMALLEST)
+            measures = Measures.of(rows, violation)
+        directions = rows.times(_generic_point(rows.width)) / np.maximum(norms, _SMALLEST)
         log_depths = np.log(np.fmin(np.fmax(depths, _SMALLEST), 1 / _SMALLEST))
         fingerprints = np.array([directions, log_depths]).round(_FINGERPRINT_DIGITS) + 0.0
 
@@ -158,3 +160,9 @@ class MappedCuts(NamedTuple):
             Cut(origin, columns[a:b], values[a:b], rhs, depth, _REJECTIONS[code], names, key)
             for origin, a, b, rhs, depth, code, key in rows
         ]
+
+
+@lru_cache(maxsize=4)
+def _generic_point(length: int) -> Floats:
+    """A fixed vector in general position: two unit normals that agree on it are the same."""
+    return np.sin(np.arange(1.0, length + 1) ** 1.5)

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from twocut import compiled
 from twocut.arrays import Floats, Ints
 from twocut.lp.rounding import is_noise
 from twocut.lp.sparse.rows import SparseRows
@@ -16,47 +14,13 @@ from twocut.lp.tableau import Tableau
 _LAST_BITS = 1e-14  # A right-hand side is 1 plus other terms, so one this small is their rounding.
 # A cut's rounding error, as a share of its terms at the optimum, and the least that is allowed for.
 _ROUNDING, _LEAST_ALLOWANCE = 1e-15, 1e-7
-# Up to about so many multiplications, the compiled kernel is quicker than NumPy.
-_COMPILED_WORK = 2**21
 
 
-class WrittenCuts(NamedTuple):
-    """Some cuts `rows·x ≥ rhs`, not yet judged. Every field but `rows` has the shape (cuts,)."""
+def write_out(tableau: Tableau, psi: SparseRows) -> tuple[SparseRows, Floats, Floats]:
+    """Each `Σ ψ s ≥ 1` as `rows·x ≥ rhs`, from `psi` of shape (cuts, nonbasics).
 
-    rows: SparseRows  # (cuts, columns), with no zeros.
-    rhs: Floats
-    violation: Floats  # At the LP optimum.
-    squares: Floats  # The sum of the squared coefficients.
-    largest: Floats  # The largest absolute value of a coefficient; 0 if there is none.
-    least: Floats  # The least; infinite if there is none.
-    probed: Floats  # The left side at a fixed point in general position.
-
-
-def write_out(tableau: Tableau, psi: SparseRows) -> WrittenCuts:
-    """Each `Σ ψ s ≥ 1` in the model's variables, from `psi` of shape (cuts, nonbasics)."""
-    return _by_kernel(tableau, psi) or _by_numpy(tableau, psi)
-
-
-def _by_kernel(tableau: Tableau, psi: SparseRows) -> WrittenCuts | None:
-    if not compiled.enabled:
-        return None
-    width = tableau.model.column_count
-    found = compiled.kernels.write_out(
-        tableau,
-        psi,
-        _probe(width),
-        last_bits=_LAST_BITS,
-        rounding=_ROUNDING,
-        least_allowance=_LEAST_ALLOWANCE,
-        most_work=_COMPILED_WORK,
-    )
-    if found is None:
-        return None
-    rows, rhs, violation, summaries = found
-    return WrittenCuts(SparseRows(*rows, width), rhs, violation, *summaries)
-
-
-def _by_numpy(tableau: Tableau, psi: SparseRows) -> WrittenCuts:
+    Returns `rows` of shape (cuts, columns), `rhs`, and the violation at the LP optimum.
+    """
     nonbasic = tableau.nonbasic
     rows, magnitudes = nonbasic.in_model_variables(psi)
     rhs = 1 + psi.times(nonbasic.direction * nonbasic.bound)
@@ -73,8 +37,7 @@ def _by_numpy(tableau: Tableau, psi: SparseRows) -> WrittenCuts:
     if tiny.size:
         rows, shifts, given_away = _without_negligible(tableau, rows, tiny, magnitudes[tiny])
         rhs, violation = rhs - shifts, violation - given_away
-    squares, probed = rows.reduce(np.add, rows.values * rows.values), rows.times(_probe(rows.width))
-    return WrittenCuts(rows, rhs, violation, squares, *rows.extreme_sizes(), probed)
+    return rows, rhs, violation
 
 
 def _without_negligible(
@@ -98,9 +61,3 @@ def _without_negligible(
         np.bincount(owners, by, len(rows)) for by in (shifts, shifts - values * point)
     ]
     return rows.where(kept), by_cut[0], by_cut[1]
-
-
-@lru_cache(maxsize=4)
-def _probe(length: int) -> Floats:
-    """A fixed vector in general position: two unit normals that agree on it are the same."""
-    return np.sin(np.arange(1.0, length + 1) ** 1.5)

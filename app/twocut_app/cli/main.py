@@ -59,8 +59,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(words: list[str]) -> int:
     if words == ["--version"]:
         print("twocut", import_module("importlib.metadata").version("twocut"))
-        if not import_module("twocut.compiled").enabled:
-            print("It runs without its compiled kernels, so dives are slower.", file=sys.stderr)
         return Status.DONE
     if not words or (words[0].startswith("-") and words[0] not in ("--help", "-h")):
         words.insert(0, "serve")

@@ -18,8 +18,6 @@ from twocut.lp.vertex import Vertex
 from twocut.progress import Progress
 from twocut.separation.generators.registry import GENERATORS, cutting_step
 
-pytestmark = pytest.mark.usefixtures("_with_and_without_kernels")
-
 
 @pytest.fixture(scope="module")
 def lots():

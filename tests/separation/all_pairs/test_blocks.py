@@ -25,8 +25,6 @@ from twocut.separation.generators import selection
 from twocut.separation.generators.registry import GENERATORS
 from twocut.separation.pairs import Pair
 
-pytestmark = pytest.mark.usefixtures("_with_and_without_kernels")
-
 MODELS = ["p0201", "misc03", "gesa2", "modglob", "fiber", "enigma"]
 
 

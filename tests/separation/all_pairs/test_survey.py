@@ -18,8 +18,6 @@ from twocut.separation.all_pairs.survey import Survey
 from twocut.separation.generators.registry import cutting_step
 from twocut.separation.pairs import Pair, origin_of
 
-pytestmark = pytest.mark.usefixtures("_with_and_without_kernels")
-
 
 def compare(tableau, every=1, weaker_by=1e-7):
     parts = Survey(tableau, Progress())

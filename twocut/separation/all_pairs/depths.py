@@ -12,9 +12,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from twocut import compiled
 from twocut.arrays import Bools, Floats, Ints
-from twocut.geometry.paper.formulas import SAME_COEFFICIENT, differs_from_gmi
+from twocut.geometry.paper.formulas import differs_from_gmi
 from twocut.lp.sparse.rows import SparseRows
 from twocut.progress import Progress
 from twocut.separation.all_pairs.candidates import SPLIT, WEDGE, Candidates
@@ -102,12 +101,6 @@ class Depths:
     ) -> tuple[SparseRows, Bools, Floats]:
         """Of some candidates: `δ` on these entries, whether it is all noise, and `δ·(g M Mᵀ)`."""
         candidates, block = self._candidates, self._candidates.block
-        if compiled.enabled:
-            pulled_back = self.pulled_back if self.has_slacks else block.gmi
-            rows, repeats, products = compiled.kernels.patch_changes(
-                candidates, chosen, entries, pulled_back, same_coefficient=SAME_COEFFICIENT
-            )
-            return SparseRows(*rows, len(block.nonbasics)), repeats, products
         psi, places, *_ = candidates.patches(chosen, entries, one_row=one_row)
         gmi, starts = block.gmi.take(places), psi.starts[:-1]
         delta = psi.values - gmi

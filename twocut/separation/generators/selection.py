@@ -15,7 +15,6 @@ from twocut.progress import Progress
 from twocut.separation.all_pairs.outcomes import greatest_gains
 from twocut.separation.all_pairs.survey import BlockSurvey, Survey
 from twocut.separation.cut import Cut
-from twocut.separation.generators.compiled_deepest import compiled_deepest
 from twocut.separation.generators.round import Round
 from twocut.separation.mapping import to_model_cuts
 from twocut.separation.rows import gmi_cuts_of, gmi_origins
@@ -53,7 +52,7 @@ def separate_allpairs(tableau: Tableau, progress: Progress) -> Round:
 
 def separate_deepest(tableau: Tableau, progress: Progress) -> Round:
     """The GMI cuts, and for each fractional row its deepest two-row cut."""
-    return compiled_deepest(tableau) or _one_for_each_row(tableau, progress)
+    return _one_for_each_row(tableau, progress)
 
 
 def separate_longest(tableau: Tableau, progress: Progress) -> Round:
