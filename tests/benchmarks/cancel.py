@@ -1,4 +1,7 @@
-"""Seconds from a cancel or Ctrl-C, inside a MIP solve, until no process is left at work."""
+"""Seconds from a cancel or Ctrl-C, inside a MIP solve, until no process is left at work.
+
+A solve and a search are cancelled after 0.1 s and after 3 s, and a command 3 s into its solve.
+"""
 
 import signal
 import subprocess

@@ -2,6 +2,10 @@
 
 The button is really held. The moves are sent from within the page, at the start of a frame as the
 browser sends them, so that no test driver takes a core from what is timed.
+
+The empty trip lasts one frame on any machine, so the ratio depends on the answer being laid out by
+the next. A drag is therefore timed again, up to ten times, if the host of a virtual machine took
+more than 2% of the processors meanwhile.
 """
 
 import json

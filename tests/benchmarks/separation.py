@@ -1,4 +1,10 @@
-"""`deepest` against COIN-OR's CglGMI, and how it scales. Needs g++ and coinor-libcgl-dev."""
+"""`deepest` against COIN-OR's CglGMI, and how it scales. Needs g++ and coinor-libcgl-dev.
+
+Each ratio is from the best of seven runs, and the candidates include those that repeat their GMI
+cut. The wider l152lav has nine more copies of each column, dearer so that the basis stays.
+Rescaled, they have fractional entries in the integer rows, which splits and triangles cannot pass
+over, so there are 19 times the coefficients to compute.
+"""
 
 import gzip
 import statistics

@@ -1,4 +1,32 @@
-"""The cuts of one pair of rows, and of a whole tableau."""
+"""The cuts of one pair of rows, and of a whole tableau.
+
+### Cut
+
+- `coefficients`, `rhs`: `Σ coefficients[name] × name ≥ rhs`. `str(cut)` rounds to six digits.
+- `kind`, `side`: "gmi", "split", "triangle", "wedge", "best" or "custom"; "left", "right" or None.
+- `rows`: the basic variables whose rows gave it.
+- `depth`: its distance from the LP optimum. With no coefficients that is infinite, and the model
+  has no solution.
+- `rejection`: a Reason, or None. A rejected cut need not be valid.
+- `violation(point)`: `rhs − Σ`, given a number for each column.
+- `proved`: whether it is valid in exact arithmetic as it stands.
+
+### Pair's cuts
+
+- `cuts`, `rejected`: those that pass the safeguards, GMI cuts first, and the others.
+- `reasons`: why "left" or "right" has no body.
+- `scene`: the two rows in floats. After `inaccurate-row`, its cuts need not be valid.
+
+### Root cuts
+
+- `cuts`, `rejected`: as for a pair.
+- `lp_value`, `lp_value_after`: NaN without an optimum.
+- `model`: with the cuts that entered the LP as its last rows.
+
+### Reason
+
+- `explanation`: a sentence. The reason itself is a string.
+"""
 
 from dataclasses import dataclass, field, replace
 

@@ -1,4 +1,9 @@
-"""How degenerate a tableau is, and what becomes of its pairs."""
+"""How degenerate a tableau is, and what becomes of its pairs.
+
+### Diagnosis
+
+- `findings`: and every other JSON key of `twocut diagnose`.
+"""
 
 from types import SimpleNamespace
 

@@ -1,4 +1,24 @@
-"""One dive towards a known solution, with each of its nodes as a model."""
+"""One dive towards a known solution, with each of its nodes as a model.
+
+### Dive
+
+- `status`, `gap_closed`, `lp_value`: as in `twocut dive`.
+- `solution`: x*, by name.
+- `nodes`, `failures`: each Node by depth, one that failed included; and each Failure.
+- `save(path)`, `save_report(path)`: write the dive, or the failed node as a bug report.
+
+### Node
+
+- `depth`, `fixed`, `bound`: the values fixed so far are by name. The bound is after its cuts, or
+  None.
+- `model`: the LP that the generator first met there, with its basis.
+- `tableau(round=1)`: what the generator was given.
+
+### Failure
+
+- `kind`, `depth`, `message`: as in `twocut dive`.
+- `round`, `violation`, `cut`: None unless a cut was invalid. That has `coefficients` and `rhs`.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,13 @@
-"""Reading and writing models."""
+"""Reading and writing models.
+
+### Model
+
+- `name`, `sense`, `cost`, `offset`: it takes the "min" or "max" of `cost·x + offset`.
+- `column_names`, `row_names`, `column_count`, `row_count`: tuples, and their lengths.
+- `matrix`, `row_lower`, `row_upper`: a fresh SciPy CSR array, and the rows' sides.
+- `lower`, `upper`, `integer`: arrays by column. A missing bound is infinite.
+- `notes`: a sentence for each doubtful reading.
+"""
 
 from os import PathLike
 

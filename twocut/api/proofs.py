@@ -1,4 +1,16 @@
-"""Verdicts on a generator's cuts, and on any one inequality."""
+"""Verdicts on a generator's cuts, and on any one inequality.
+
+### Verdicts
+
+- `proved`, `repaired`, `unproved`, `invalid`: counts.
+- `cuts`: a Verdict for each cut, the worst first.
+
+### Verdict
+
+- `cut`, `verdict`, `reason`: the cut, the verdict's word, and a sentence.
+- `witness`, `violation`: a solution that it removes, in fractions by name, and by how much; or
+  None.
+"""
 
 from __future__ import annotations
 

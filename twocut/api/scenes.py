@@ -1,4 +1,20 @@
-"""Scenes, which are two tableau rows with no model behind them, and their cuts."""
+"""Scenes, which are two tableau rows with no model behind them, and their cuts.
+
+### Scene
+
+- `f`, `rays`: arrays of shape (2,) and (k, 2).
+- `names`, `integer`: for each ray. A free `z` gives two, `max(z, 0)` and `max(-z, 0)`.
+- `axis_names`, `bounds`: each coordinate's name and `(lower, upper)`, with None for no bound.
+
+### Scene's cuts
+
+- `cuts`, `reasons`: as `twocut cut` lists them.
+
+### Scene's cut
+
+- `coefficients`, `unlifted`: `Σ coefficients[j] × sⱼ ≥ 1`, and the same before lifting.
+- `kind`, `side`, `proved`: as for a Cut. The scene's own body gives the kind "body".
+"""
 
 from os import PathLike
 

@@ -1,4 +1,10 @@
-"""Shrinking a model on which a generator makes an invalid cut."""
+"""Shrinking a model on which a generator makes an invalid cut.
+
+### Shrunk
+
+- `status`, `reason`: as in `twocut shrink`.
+- `model`, `cut`, `witness`, `violation`: None if no invalid cut was found.
+"""
 
 from numbers import Real
 

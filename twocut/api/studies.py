@@ -1,4 +1,9 @@
-"""Many dives, compared by generator."""
+"""Many dives, compared by generator.
+
+### Study
+
+- `dives`, `gap_closed`, `quade`: and every other JSON key of `twocut study`. Depths are integers.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,27 @@
-"""A model's optimal tableau, and its pairs of rows."""
+"""A model's optimal tableau, and its pairs of rows.
+
+### Tableau
+
+- `model`, `lp_value`, `point`: the LP, its value, and its optimum by name.
+- `basis`: "basic", "lower", "upper" or "free" for each column, and for each row as `s[row]`.
+- `basic_names`, `fractional_names`: all rows, and the fractional rows.
+- `nonbasics`: each Nonbasic, by name.
+- `row(name, *, exact=False)`, `objective_row(*, exact=False)`: a Row, in floats or fractions.
+- `inverse_row(name, *, exact=False)`: that row of the basis inverse, by constraint. A constraint
+  reads `a·x + s = b`, or `a·x − s = b` if it has no upper side.
+
+### Row
+
+- `basic`, `value`, `coefficients`: `basic = value + Σ coefficients[s] × s`, without zeros.
+- `integer`: whether `basic` is an integer at every solution.
+
+### Nonbasic
+
+- `integer`: whether `s` is an integer at every solution.
+- `at`, `bound`: "lower", "upper" or "free", and the value at which it rests.
+- `variable`, `slack`: the name of its column or row, and whether that is a row.
+- `constant`, `coefficients`: `s` in the model's variables.
+"""
 
 from collections.abc import Mapping
 from os import PathLike

@@ -1,4 +1,12 @@
-"""Optimising over the split cuts of a model's original rows."""
+"""Optimising over the split cuts of a model's original rows.
+
+Each round tries the splits on one variable, and those of the cuts still in the LP. When the bound
+tails off, it adds rounded rows and sums of two variables. Last comes Balas and Saxena's MIP, with
+entries up to 10, for 0.4 seconds at each of seven values of its parameter. If at most four integer
+variables are off their bounds, all splits are tried instead, with entries up to 10 for two
+variables, 8 for three and 3 for four. A free nonbasic variable would spoil the rows that it moves,
+so another optimal basis is used where one is easily found.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""The paper's question: do the root tableau's two-row cuts remove the closure's optimum?"""
+"""The paper's question: do the root tableau's two-row cuts remove the closure's optimum?
+
+A cut counts as violated if the point misses it by 1e-4 of what the root's optimum does.
+"""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace

@@ -1,4 +1,9 @@
-"""From what a custom generator yields to a `Cut`: checked, mapped and put to the safeguards."""
+"""From what a custom generator yields to a `Cut`: checked, mapped and put to the safeguards.
+
+A cut keeps the user's numbers, with two exceptions. One in fractions is multiplied by their common
+denominator. A term on a bounded column that is below `noise`, beside both the largest coefficient
+and the violation, is replaced by the most that it can be.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""A hash of a custom generator's source, by which a resumed study notices a change."""
+"""A hash of a custom generator's source, by which a resumed study notices a change.
+
+It covers the function's file and the user's own modules that it imports, but no installed library
+and no data file. For a function of a notebook or a script, it covers the bytecode of the function
+and of those that it calls, with the values that they use, and so changes with Python's version.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Values so near a safeguard's threshold that a small change would flip the outcome."""
+"""Values so near a safeguard's threshold that a small change would flip the outcome.
+
+Near means within a factor of 2 for `away` and `least_violation`, 1.1 for `support`, and 10 for
+`integrality`, `snap`, `steepness` and `dynamism`.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""What becomes of every pair under the `allpairs` generator."""
+"""What becomes of every pair under the `allpairs` generator.
+
+A side or a pair is counted where its most successful cut stops. Cuts stay `untested` only past 400
+million coefficients in all, which the fractional rows share. A row that exceeds its share tests the
+cuts of greatest gain, up to a tenth of it.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,12 @@
-"""Cuts that a user can take away: valid in exact arithmetic as given, or marked as not proved."""
+"""Cuts that a user can take away: valid in exact arithmetic as given, or marked as not proved.
+
+The proved cut must still be the generator's, so that a fault there is not mended unseen. A
+coefficient may change by 1e-6 of the largest. The cut may lose about that share of its depth, and
+gain up to 10%, which a generator can give away by dropping tiny terms. Where the first round's cuts
+moved by more than 1e-9, the second round's may differ by 1,000 times that, up to 10%. The LP is
+solved again with the proved cuts only if one moved by more than 1e-9 of its depth, so proofs do not
+change which cuts a second round finds.
+"""
 
 from __future__ import annotations
 

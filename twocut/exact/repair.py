@@ -1,6 +1,9 @@
 """Whether a cut in floats follows from an exact one, and if not, the nearest cut that does.
 
 This shares no arithmetic with `rounding`, and so checks it.
+
+The distance measures the coefficients against the largest one, and the right-hand side against the
+smaller of that and max(1, |rhs|).
 """
 
 import math

@@ -2,6 +2,19 @@
 
 The formats leave some cases open, and programs settle them differently. The readers follow the
 program that wrote the file, and say so in a note.
+
+Each writer's habits:
+
+- Gurobi, SCIP, HiGHS, OR-Tools: an LP name is the text between two spaces. So it is for PuLP, Cbc
+  and python-mip, if one such name has a coefficient, a bound or a type.
+- Cbc, python-mip: `u <= 2` and then `u Free` keeps the upper bound.
+- OR-Tools: `u <= 6` alone leaves no lower bound.
+- OR-Tools, lp_solve: an MPS column that stands only in BOUNDS is unused.
+- GLPK: the objective's constant is in an LP comment. One LP name may stand for two variables, which
+  is refused where it repeats in a row or a bound.
+- GLPK, and lp_solve when it minimises: the MPS objective's right-hand side `b` is the constant +b.
+- lp_solve: a maximisation in fixed MPS has negated costs.
+- Xpress: `x@5B1@5D` is `x[1]`.
 """
 
 import re

@@ -1,4 +1,11 @@
-"""Basis files: HiGHS's, GLPK's, and the MPS format (`.bas`) that most other solvers write."""
+"""Basis files: HiGHS's, GLPK's, and the MPS format (`.bas`) that most other solvers write.
+
+In the MPS format, `XU` and `XL` make a column basic and put a row at its upper or lower side, and
+`UL` and `LL` put a column at a bound. A status that names an infinite side moves to the finite one,
+and of two sides the one that is optimal is taken. Xpress names the opposite side of a two-sided
+row, which matters only if its dual value is 0. GLPK's extra free rows are passed over. lp_solve
+cuts names to eight characters, so its basis is refused if the model needs longer ones.
+"""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence

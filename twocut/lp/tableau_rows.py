@@ -1,4 +1,8 @@
-"""How the rows of a tableau are computed from the basis inverse, checked, and kept."""
+"""How the rows of a tableau are computed from the basis inverse, checked, and kept.
+
+Multipliers below `noise` are dropped. But a tiny one can be real, such as 1/M from a big-M row, so
+it is kept if leaving it out could move the row's value by 1e-6.
+"""
 
 from __future__ import annotations
 

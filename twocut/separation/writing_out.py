@@ -1,4 +1,11 @@
-"""`Σ ψ s ≥ 1` written out in the model's variables, with allowance for rounding error."""
+"""`Σ ψ s ≥ 1` written out in the model's variables, with allowance for rounding error.
+
+A coefficient below `noise` times the largest, or times the terms that it was summed from, is
+dropped, and the right-hand side moves by the most that it could give within its variable's bounds.
+Without the needed bound it is dropped only if it is the error of a cancellation; otherwise
+`dynamism` judges the cut. Where the terms at the LP optimum sum to more than 1e8 in size, the
+right-hand side is relaxed by 1e-15 of that sum.
+"""
 
 from __future__ import annotations
 

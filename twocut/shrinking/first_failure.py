@@ -1,4 +1,14 @@
-"""Finding a first invalid cut, at the root or in a dive, and moving it to the root of a model."""
+"""Finding a first invalid cut, at the root or in a dive, and moving it to the root of a model.
+
+It checks the root's cuts against the known solution, which HiGHS has five seconds to find. Then it
+runs up to ten dives, the last five with ten rounds at each node. After the first and the last,
+HiGHS searches for any solution that a root cut removes; after the first, also in twelve smaller
+models with most variables fixed.
+
+A node's fixings stay, and its cuts become rows. If it has another basis when solved from scratch,
+its slack rows go, the bounds that basic variables touch move out by 1, and the objective becomes
+the sum of the nonbasic variables. The failing basis is then the only optimal one.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,11 @@
-"""The search for a smaller counterexample, by delta debugging over rows, columns and numbers."""
+"""The search for a smaller counterexample, by delta debugging over rows, columns and numbers.
+
+It removes rows and fixes variables, in groups and then one by one; substitutes variables out of
+tight rows; and rounds, rescales and lowers numbers. Each candidate is solved from scratch and tried
+with the last witness; once it is small, HiGHS looks for a new one. A violation may not dwindle to a
+rounding error, and a candidate on which the generator raises is passed over. The result is read
+back from its text and verified.
+"""
 
 from __future__ import annotations
 

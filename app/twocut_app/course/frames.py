@@ -1,4 +1,8 @@
-"""All that a step can show, worked out ahead. A *frame* is one setting of its sliders."""
+"""All that a step can show, worked out ahead. A *frame* is one setting of its sliders.
+
+Sliders with too many settings skip values evenly. They keep their ends, their start, and a setting
+that finishes the task if 3,000 tries find one.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Ways to finish a task that has goals: positions of the sliders, or a few drags."""
+"""Ways to finish a task that has goals: positions of the sliders, or a few drags.
+
+Without a `solution` in the lesson, it makes up to 3,000 tries with one or two short drags. If those
+fail, the step shows only the hint, and the lesson's tick does not wait for that task.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""How degenerate an optimal basis is."""
+"""How degenerate an optimal basis is.
+
+A basic variable is at a bound within 1e-9, relative to values above 1. A reduced cost is zero
+within 1e-9, or 1e-12 of the largest cost if that is more. The spread of the coefficients is the
+largest size over the smallest, among 1 and the entries of the rows that are not cuts.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Other optimal bases of an LP, and the bound that each generator reaches from them."""
+"""Other optimal bases of an LP, and the bound that each generator reaches from them.
+
+It moves to a random vertex of the optimal face, and then makes random degenerate pivots.
+"""
 
 from __future__ import annotations
 

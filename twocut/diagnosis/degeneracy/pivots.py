@@ -1,4 +1,7 @@
-"""Degenerate pivots: they change the tableau, but not the vertex or its optimality."""
+"""Degenerate pivots: they change the tableau, but not the vertex or its optimality.
+
+Pivots on an entry below 1e-6 of its row's largest are left out.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,13 @@
-"""Whether any inequality holds at every solution of a model, by a MIP search."""
+"""Whether any inequality holds at every solution of a model, by a MIP search.
+
+HiGHS minimises the left side until it finds a violation or its bound rules one out. Another
+program's cut can miss a solution by a rounding error, so a violation counts only above
+`1e-9 × min(1, largest coefficient) + 1e-14 × |rhs|`, and a smaller one is only mentioned. The
+verdict is `unknown` if the only violating point is feasible just within HiGHS's tolerances, or if a
+coefficient that can matter is below about 1e-13 of the largest, which HiGHS takes for zero. Where
+the model's coefficients span 1e8, HiGHS can lose solutions: `valid` then says so, and comes only
+after a second search of up to two seconds without presolve. From 1e15 it is `unknown`.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""Whether a cut removes x*."""
+"""Whether a cut removes x*.
+
+A failed check records up to 20 cuts of its round. A custom cut keeps its scale, so its tolerance is
+in units of its violation at the LP optimum, or of a thousandth of its median coefficient if that is
+more.
+"""
 
 from collections.abc import Iterator, Sequence
 

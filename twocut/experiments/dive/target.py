@@ -1,6 +1,10 @@
 """The solution x* that a dive heads for: found or given, then checked and polished.
 
 To polish a point is to round its integer variables and to optimise the others again.
+
+A given point is refused if errors of 0.001 in each value (0.1% above 1) cannot explain its faults.
+The polished one must be feasible within 1e-11 in the same sense, since a valid cut may remove a
+point that is only nearly feasible. It is "not proved optimal" unless HiGHS closed the gap to it.
 """
 
 from __future__ import annotations

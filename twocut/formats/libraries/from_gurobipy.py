@@ -1,4 +1,9 @@
-"""Reading a `gurobipy.Model`, with its basis if it is a solved LP."""
+"""Reading a `gurobipy.Model`, with its basis if it is a solved LP.
+
+`update()` is called, since pending changes cannot be read otherwise; a solution is lost only if one
+was pending. A range stays an equation with a slack `Rg…`, which `integer=True` leaves continuous.
+Lazy constraints are ordinary rows.
+"""
 
 from itertools import pairwise
 from typing import Any

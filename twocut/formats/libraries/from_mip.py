@@ -1,4 +1,8 @@
-"""Reading a python-mip model."""
+"""Reading a python-mip model.
+
+The library cannot give both sides of a ranged row that it read from a file, so that is refused. The
+constant of such a file is known to ten digits, and is left out if a name passes 80 bytes.
+"""
 
 import re
 import warnings

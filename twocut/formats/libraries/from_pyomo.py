@@ -1,4 +1,8 @@
-"""Reading a concrete Pyomo model or block, as its solvers would get it now."""
+"""Reading a concrete Pyomo model or block, as its solvers would get it now.
+
+Deactivated parts are left out, and mutable parameters have their present values. A fixed variable
+is a constant wherever it occurs, and stays as a column with no entries.
+"""
 
 from typing import Any
 

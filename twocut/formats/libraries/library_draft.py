@@ -1,4 +1,8 @@
-"""A library's model while it is being read: columns by position, and numbers of any type."""
+"""A library's model while it is being read: columns by position, and numbers of any type.
+
+An empty name becomes `x7` or `r7` by its position, and a repeated one gets a number. Each number is
+the float that the library would hand to its solver.
+"""
 
 import math
 from collections.abc import Callable, Iterable

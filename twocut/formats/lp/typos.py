@@ -1,4 +1,18 @@
-"""Tests for likely typos in LP text, which declares no variables, so that a slip makes one."""
+"""Tests for likely typos in LP text, which declares no variables, so that a slip makes one.
+
+These are refused rather than guessed at:
+
+- Two terms with no sign between them, since the lost sign may be a minus; LaTeX commands, which
+  would start a comment; `x1 + … + x5`; `x = 0/1`; `abs(x)`; rows that start with `1.` or `(a)`.
+- `x <= 1` or `xj integer` where the sums hold only `x1`, `x2`, …; `x,y` as one name;
+  `0 <= x, y <= 1`, which may be two bounds or four; `y binary` under General.
+- A unit, remark or price on the right, as in `<= 40 hours`.
+- A name only in Bounds, General or Binary that looks misspelt or like a keyword, or is only in
+  General without a numbered sibling.
+
+These get a note: `xy` or `x/y` as one variable, a name only on right-hand sides, and `3e1` where
+`e1` is a variable.
+"""
 
 import re
 import unicodedata

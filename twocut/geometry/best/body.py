@@ -1,4 +1,10 @@
-"""The maximal lattice-free body with the least `Σ ψ(rʲ)`. Weights are folded into the rays."""
+"""The maximal lattice-free body with the least `Σ ψ(rʲ)`. Weights are folded into the rays.
+
+Rays of more than 16 directions are summed in sectors, which gives a lower bound. A sector is
+divided where the body has a vertex in it, until the bound meets the body's value. Four rays along
+the axes, of no or tiny weight, keep `f` inside and the edges away from it, so the bound ignores
+bodies that gain only by passing extremely near `f`.
+"""
 
 from __future__ import annotations
 

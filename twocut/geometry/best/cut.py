@@ -1,4 +1,11 @@
-"""The best cut of a pair: the valid cut with the least weighted sum of unlifted coefficients."""
+"""The best cut of a pair: the valid cut with the least weighted sum of unlifted coefficients.
+
+A ray of weight 0 takes its coefficient from the body. If the rays reach no integer point, one split
+holds them all and the cut reads `0 ≥ 1`. In floats, the cut counts as optimal within
+`1e-6 × (value + Σ wⱼ‖rʲ‖₁)` of its lower bound. A coordinate of `f` within `integrality` of an
+integer counts as that integer, and a search that ends with an edge so near to `f` is repeated with
+a penalty on such edges.
+"""
 
 from dataclasses import dataclass
 from fractions import Fraction

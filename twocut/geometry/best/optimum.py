@@ -1,4 +1,8 @@
-"""The integer optimum of a small scene, to hold the bounds of its cuts against."""
+"""The integer optimum of a small scene, to hold the bounds of its cuts against.
+
+It matters whether a ray hits a lattice point exactly, so a float that is the rounding of a fraction
+with a denominator up to 10,000 is read as that fraction.
+"""
 
 import heapq
 import math

@@ -1,4 +1,8 @@
-"""Growing a lattice-free body to a maximal one, and rounding it to floats that stay so."""
+"""Growing a lattice-free body to a maximal one, and rounding it to floats that stay so.
+
+The stored normals are checked in integers with no tolerance, and the body is shrunk until they
+pass. A sliver that is millions of units long may then count as not maximal.
+"""
 
 import math
 from fractions import Fraction

@@ -1,4 +1,8 @@
-"""The lattice points inside a body and on its boundary, however thin, long or far away it is."""
+"""The lattice points inside a body and on its boundary, however thin, long or far away it is.
+
+The search is the scan of `thin_view` with `r = −f`, in integers of any length. For a body in
+floats, a point whose gauge is within 2⁻³⁰ of 1 counts as on the boundary.
+"""
 
 from __future__ import annotations
 

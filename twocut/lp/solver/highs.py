@@ -1,4 +1,9 @@
-"""Loading a model into HiGHS with its numbers unchanged, running it, and interrupting the run."""
+"""Loading a model into HiGHS with its numbers unchanged, running it, and interrupting the run.
+
+HiGHS cannot hold a coefficient of 1e-12 or less. A model with one is solved only if the bounds keep
+the effect of all such terms on a row below 1e-11, which is less than HiGHS's tolerances, and less
+in proportion for a row whose largest coefficient is below 1.
+"""
 
 import signal
 import threading

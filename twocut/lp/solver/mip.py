@@ -1,4 +1,10 @@
-"""Solving a model with its integrality, under a time limit, so that a cancel is heard at once."""
+"""Solving a model with its integrality, under a time limit, so that a cancel is heard at once.
+
+HiGHS can search for half a minute without listening for a cancel, and can overrun its limit by
+minutes. So a search runs in a process of its own, which is ended two seconds after the limit, with
+the best solution so far. A model of at most 20,000 rows, columns and entries is first tried for 0.4
+s without one, which does not count towards the limit.
+"""
 
 import threading
 from collections.abc import Callable, Mapping

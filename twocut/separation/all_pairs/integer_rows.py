@@ -1,4 +1,8 @@
-"""The integer rows of a tableau, in the forms that the construction reads."""
+"""The integer rows of a tableau, in the forms that the construction reads.
+
+Rows with the same entries, residual and bounds give the same cuts. So the map, and the generators
+that take one cut for each row, visit only the first.
+"""
 
 from __future__ import annotations
 

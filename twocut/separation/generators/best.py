@@ -2,6 +2,21 @@
 
 At the LP optimum every `s` is 0, which gives no weights. So a copy of the LP takes the cuts made
 so far, and the `s` of its new optimum weigh the rays for the next pass.
+
+Every pass takes its rows from the first tableau:
+
+1. Read the rows as they are, and with some variables complemented. One that has gone 70% of the way
+   to its other bound is complemented in about 70% of the passes.
+2. Pair each row with those whose weighted rays overlap most with its own. Of more than 500 rows, or
+   of fewer long ones, take a sample.
+3. Try every lifted split up to size 4 on some pairs, and up to 12 wedges on others. Either row may
+   be a wedge's `x_i`, which need not be at its bound.
+4. If fewer than four of these remove the point, search the nearest pairs for their best body.
+5. Add up to 40 cuts to the copy, and solve it. Whenever 100 of the cuts are slack, drop them.
+
+It ends after four passes in a row with no cut, when 15 passes add under 0.1% to the bound's rise,
+or at `best_work`. The other steps count as pivots at fixed rates, and the seed is fixed, so a run
+repeats however fast the machine is.
 """
 
 from collections import Counter

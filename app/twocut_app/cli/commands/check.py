@@ -1,4 +1,12 @@
-"""`twocut check`: whether someone else's inequality is valid."""
+"""`twocut check`: whether someone else's inequality is valid.
+
+JSON keys:
+
+- `verdict` (`valid`, `invalid` or `unknown`), `reason`.
+- `depth`: negative if the LP optimum is not cut off.
+- `witness`, `exact_witness`, `violation`: a solution that the cut removes, the same in fractions,
+  and by how much.
+"""
 
 from pathlib import Path
 from typing import Annotated

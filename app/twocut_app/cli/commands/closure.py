@@ -1,4 +1,15 @@
-"""`twocut closure`: the bound of the split closure, and the two-row cuts that go beyond it."""
+"""`twocut closure`: the bound of the split closure, and the two-row cuts that go beyond it.
+
+JSON keys:
+
+- `lp_value`, `bound`, `point`: the LP's value; its value and optimum under the split cuts.
+- `status`, `reason`: `complete` if `point` is integral or missing, or no split with entries up to
+  `largest_entry` removes it. Otherwise `stalled` or `time-limit`.
+- `two_row_cuts`, `bound_after`: how many cuts of the construction remove `point`, and the bound
+  with them. `best_cuts` and `bound_with_best` add the best cuts.
+- `split_cuts`: each has `coefficients`, `rhs`, `proved` (false), and π and k as `split` and
+  `level`.
+"""
 
 from typing import Annotated, Any
 

@@ -1,4 +1,7 @@
-"""`twocut course`: lessons as a static site."""
+"""`twocut course`: lessons as a static site.
+
+JSON keys: `index` (the first page), `lessons` (each one's page), `bytes`, `remarks` and `removed`.
+"""
 
 import sys
 from pathlib import Path

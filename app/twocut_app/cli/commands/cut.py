@@ -1,4 +1,15 @@
-"""`twocut cut`: the cuts of one scene."""
+"""`twocut cut`: the cuts of one scene.
+
+JSON keys:
+
+- `cuts`: each has `kind`, a value for each ray in `unlifted` and in the lifted `coefficients`, and
+  without `--exact` also `proved`. First come `triangle`, `wedge` and `split`, with `side`, `case`,
+  and `eta` and `mu` before any shear. Then come `gmi` with its `axis` (0 or 1), the scene's own
+  `body`, and `best`.
+- `reasons`: why `left`, `right` or `best` gives no cut.
+
+A body that holds a lattice point within the bounds gives status 2.
+"""
 
 from pathlib import Path
 from typing import Annotated, Any

@@ -1,4 +1,14 @@
-"""`twocut cuts`: the cuts of a model's root tableau."""
+"""`twocut cuts`: the cuts of a model's root tableau.
+
+JSON keys:
+
+- `status`, `lp_value`, `status_after`, `lp_value_after`: the LP before and after.
+- `cuts`: each has `kind`, `rows`, `side`, `depth`, `coefficients`, `rhs` and `proved`.
+- `candidates`, `left_out`, `rejected`: how many cuts were considered, passed the limit of
+  `allpairs`, and were rejected for each reason.
+- `separation_seconds`: from the optimal basis to the finished cuts.
+- `reason`: set if there is no cut, or no integer row to pair.
+"""
 
 import sys
 from collections import Counter

@@ -1,4 +1,19 @@
-"""`twocut diagnose`: how degenerate a tableau is, and what becomes of its pairs."""
+"""`twocut diagnose`: how degenerate a tableau is, and what becomes of its pairs.
+
+JSON keys:
+
+- `status`, `findings`: the LP's status, and sentences. Without an optimum the counts are 0.
+- `degenerate_basics`, `zero_reduced_costs`, `integer_rows`, `fractional_rows`: counts.
+- `condition`: an estimate of the unscaled basis's 1-norm condition number.
+- `pairs`, `sides`, `two_row_cuts`, `gmi_cuts`: how many stop at each reason, or are `untested` or
+  `kept`.
+- `close_calls`: the 100 values nearest to a safeguard, with `subject`, `setting`, `value` and
+  `threshold`.
+- `conflict`: for an infeasible LP, `rows` and `bounds`, each with `name`, `side`, `value` and
+  `weight`. Their weighted sum reads 0 ≥ `gap`. It may be `proved`.
+- `ray`: for an unbounded LP, its `direction`, `objective_change` and `proved`.
+- `bases`: the sample's `count`, and in `bounds` each generator's `least`, `median` and `greatest`.
+"""
 
 import textwrap
 from dataclasses import replace

@@ -1,4 +1,21 @@
-"""`twocut dive`: one dive towards a known solution."""
+"""`twocut dive`: one dive towards a known solution.
+
+A saved dive as `MODEL` is shown as it was run, and takes no settings. A new dive ignores a stored
+basis. In `--save-node`, one round past the last is the LP after the cuts. JSON keys:
+
+- `status` (`integral`, `depth-limit`, `time-limit` or `failed`), `generator`, `seed`, `seconds`,
+  `remarks`.
+- `lp_value`, `target_value`, `target_proved_optimal`: the ends of the gap.
+- `gap_closed`: per cent by depth, and 100 if there is no gap.
+- `nodes`: each has `bound`, `gap_closed`, `fixed_variable`, `fixed_value`, `integer_rows`,
+  `fractional_rows`, `gmi_cuts`, `split_cuts`, `other_two_row_cuts` and `rejected_cuts`.
+- `failures`: each has `kind`, `depth` and `message`. The kind `invalid-cut` adds `round`, `rows`,
+  `origin`, `coefficients`, `rhs`, `violation` and `tolerance`. The others are `solver` (HiGHS gave
+  up or contradicted x*), `generator` (yours failed), `crash` (a study's process kept dying) and
+  `error` (the dive could not run).
+
+The status is 2 if HiGHS finds no x* in time.
+"""
 
 import math
 import re

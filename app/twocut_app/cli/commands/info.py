@@ -1,4 +1,12 @@
-"""`twocut info`: a model's size and LP value."""
+"""`twocut info`: a model's size and LP value.
+
+JSON keys:
+
+- `name`, `columns`, `rows`, `integers`, `sense`: the model.
+- `status` (`optimal`, `infeasible` or `unbounded`), `lp_value`: its LP.
+- `fractional_rows`, `integer_rows`: counted under the default safeguards.
+- `notes`: the conventions chosen in reading the file.
+"""
 
 from twocut.formats.sense import SENSE_VERBS
 from twocut_app.cli.arguments import (

@@ -1,4 +1,9 @@
-"""`twocut plot`: a picture of one pair of rows, or of a model's feasible region."""
+"""`twocut plot`: a picture of one pair of rows, or of a model's feasible region.
+
+A built-in model has a pair of its own. Without `--kind`, a scene's own body is drawn, or else the
+cut that Explore opens on. JSON keys: `file`; `kind`, which is `region` for a region and null for no
+cut; and `reason`, if the cut is missing or not the one asked for.
+"""
 
 import os
 from dataclasses import replace

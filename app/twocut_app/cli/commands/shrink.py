@@ -1,4 +1,12 @@
-"""`twocut shrink`: a small model on which a generator makes an invalid cut."""
+"""`twocut shrink`: a small model on which a generator makes an invalid cut.
+
+JSON keys:
+
+- `status`, `reason`: `minimal`, `time-limit`, `interrupted` or `no-invalid-cut`. With the last, no
+  file is written and the other keys are null.
+- `file`, `rows`, `columns`: the small model.
+- `cut` (`coefficients`, `rhs`), `witness`, `exact_witness`, `violation`: as in `check`.
+"""
 
 import os
 import time

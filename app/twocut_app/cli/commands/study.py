@@ -1,4 +1,20 @@
-"""`twocut study`: many dives, compared by generator."""
+"""`twocut study`: many dives, compared by generator.
+
+One `--sense` and one `--safeguards` hold for all models. `dives.csv` has `instance`, `generator`,
+`seed`, `status`, `depth` and the keys of a dive's `nodes`. JSON keys:
+
+- `dives`, `resumed`, `failures`, `invalid_cuts`, `time_outs`: counts.
+- `instances`, `left_out`: the models in the averages, and the others with their reasons.
+- `gap_closed`: the mean per cent, by generator and depth.
+- `quade`: by depth, `statistic` (null if infinite), `p_value`, and `pairwise` with `generators`,
+  `p_value` and `better`. It is empty with one generator or one block.
+- `branchings`, `branchings_quade`, `branchings_cut_short`: the same for the branchings that close
+  each share of the gap, and how many dives stopped short.
+- `depth_ratio`: by model, the mean depth of a root row's deepest two-row cut, in per cent of its
+  GMI cut's.
+- `failure_details`: each has `instance`, `generator`, `seed`, `kind`, `depth` and `message`; an
+  invalid cut also `round`, `rows`, `origin`, `coefficients`, `rhs`, `violation` and `tolerance`.
+"""
 
 from contextlib import closing
 from pathlib import Path

@@ -1,4 +1,12 @@
-"""`twocut verify`: exact proofs of the root cuts."""
+"""`twocut verify`: exact proofs of the root cuts.
+
+JSON keys:
+
+- `proved`, `repaired`, `unproved`, `invalid`: counts. `reason` is as in `cuts`.
+- `cuts`: each has `kind`, `rows`, `side`, `coefficients`, `rhs`, `round`, `verdict`, `reason` and
+  the `distance` to a proved cut. A repaired one adds the exact `proved_cut`; an invalid one
+  `witness`, `exact_witness` and `violation`.
+"""
 
 from typing import Annotated, Any
 

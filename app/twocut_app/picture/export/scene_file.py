@@ -1,4 +1,8 @@
-"""A scene as the file that Export and Share save."""
+"""A scene as the file that Export and Share save.
+
+A pair from an LP carries rounding errors. It is saved in fractions if it has at most 64 rays, each
+number within a relative 1e-11 of a fraction with a denominator up to 1,000.
+"""
 
 from __future__ import annotations
 

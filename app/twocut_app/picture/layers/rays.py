@@ -1,4 +1,8 @@
-"""The rays, their cone, and the points where the cut meets them."""
+"""The rays, their cone, and the points where the cut meets them.
+
+Arrows show direction only if there are more than 24 rays, or one is too short or too long for the
+first view. Rays of one sort within 3° then share an arrow, whose diamond is that of the longest.
+"""
 
 from __future__ import annotations
 
