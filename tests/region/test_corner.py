@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from twocut.lp.from_arrays import model_from_arrays
+from twocut.nodes.exact_cuts import NoCutError
+from twocut.nodes.moves import PairMove, RowMove
+from twocut.nodes.rounds import Rounds
 from twocut.region.corner import body_of, cone_of
-from twocut.rounds.exact_cuts import NoCutError
-from twocut.rounds.history import Rounds
-from twocut.rounds.moves import PairMove, RowMove
 
 GRID = np.array(list(itertools.product(range(-15, 16), repeat=2)))
 

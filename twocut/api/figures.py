@@ -18,7 +18,7 @@ from twocut.geometry.paper.cuts import SceneCut
 from twocut.geometry.scene import Scene
 from twocut.lp.model import Model
 from twocut.lp.tableau import Tableau
-from twocut.rounds.history import Rounds
+from twocut.nodes.rounds import Rounds
 from twocut.separation.cut import Cut
 from twocut.separation.pairs import Pair
 

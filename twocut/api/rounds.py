@@ -9,9 +9,9 @@ from twocut.arrays import Number
 from twocut.custom.generator import Function
 from twocut.experiments.dive.settings import check_count
 from twocut.lp.model import Model
+from twocut.nodes.round_cut import RoundCut
+from twocut.nodes.rounds import DEFAULT_ROUNDS, Rounds, RoundsStatus
 from twocut.notation import number_text
-from twocut.rounds.history import DEFAULT_ROUNDS, Rounds, RoundsStatus
-from twocut.rounds.round_cut import RoundCut
 from twocut.safeguards import PAPER, Safeguards
 
 

@@ -22,7 +22,7 @@ from twocut.custom.generator import Function, custom_generator, exception_text, 
 from twocut.custom.tableau import PublicTableau
 from twocut.errors import InputError
 from twocut.formats.files import read_bytes
-from twocut.rounds.moves import GOMORY
+from twocut.nodes.moves import GOMORY
 from twocut.separation.generators.registry import GENERATORS, Generator
 
 _FORMS = "named as FILE.py:FUNCTION or MODULE:FUNCTION"

@@ -15,10 +15,9 @@ from twocut.errors import InputError
 from twocut.formats.bases import basis_by_name
 from twocut.lp.model import Model
 from twocut.lp.tableau import Tableau
+from twocut.lp.whole.floats import FloatTableau
+from twocut.lp.whole.tableau import TableauRow, WholeTableau
 from twocut.notation import sum_text
-from twocut.progress import Progress
-from twocut.rounds.float_tableau import FloatTableau
-from twocut.rounds.whole_tableau import TableauRow, WholeTableau
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -146,13 +145,9 @@ class PublicTableau(Tableau):
 
     @cached_property
     def _in_fractions(self) -> WholeTableau:
-        # These load FLINT.
-        from twocut.exact.model import ExactModel
-        from twocut.rounds.exact_basis import ExactBasis
-        from twocut.rounds.fraction_tableau import FractionTableau
+        from twocut.exact.fraction_tableau import FractionTableau  # It loads FLINT.
 
-        basis = ExactBasis(ExactModel(self.model), self.vertex.basis, Progress())
-        return FractionTableau(basis, self.safeguards)
+        return FractionTableau.of(self.model, self.vertex.basis, self.safeguards)
 
 
 def _checked(name: object) -> str:

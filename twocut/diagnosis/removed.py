@@ -14,7 +14,7 @@ import shapely
 from twocut.arrays import Floats
 from twocut.formats.inequality import Inequality
 from twocut.lp.tableau import Tableau
-from twocut.rounds.float_tableau import FloatTableau
+from twocut.lp.whole.floats import FloatTableau
 
 _MOST_ROWS_COMPARED = 200
 

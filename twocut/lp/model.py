@@ -137,13 +137,16 @@ class Model:
                 value.setflags(write=False)
         return changed
 
-    def with_bounds(self, column: int, lower: float, upper: float) -> Model:
-        """This model with other bounds on one column."""
-        new_lower, new_upper = self.lower.copy(), self.upper.copy()
-        new_lower[column], new_upper[column] = lower, upper
-        replaced = {("lower", column), ("upper", column)}
-        written = {key: value for key, value in self.written.items() if key not in replaced}
-        return self.with_fields(lower=new_lower, upper=new_upper, written=written)
+    def with_bounds(self, column: int, lower: float | None, upper: float | None) -> Model:
+        """This model with other bounds on one column. None leaves a bound as it is."""
+        bounds = {"lower": self.lower.copy(), "upper": self.upper.copy()}
+        written = dict(self.written)
+        side: NumberField
+        for side, bound in (("lower", lower), ("upper", upper)):
+            if bound is not None:
+                bounds[side][column] = bound
+                written.pop((side, column), None)
+        return self.with_fields(**bounds, written=written)
 
     def with_cuts(self, rows: Sequence[tuple[Ints, Floats, float]]) -> Model:
         """This model with more rows, each `(columns, values, rhs)` and meaning `Σ ≥ rhs`."""

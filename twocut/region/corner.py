@@ -12,8 +12,8 @@ from twocut.arrays import Floats
 from twocut.geometry.body import Body
 from twocut.geometry.scene import Scene
 from twocut.lp.basis import BASIC
-from twocut.rounds.round_cut import RoundCut
-from twocut.rounds.whole_tableau import OBJECTIVE, WholeTableau
+from twocut.lp.whole.tableau import OBJECTIVE, WholeTableau
+from twocut.nodes.round_cut import RoundCut
 
 # Translates to try, the nearest first, and before all those that keep a wedge's bound.
 _SHIFTS = np.array(

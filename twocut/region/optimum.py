@@ -11,11 +11,11 @@ import numpy as np
 from twocut.errors import InputError, SolverError
 from twocut.exact.model import ExactModel
 from twocut.exact.rationals import ONE, Vector
+from twocut.exact.simplex import endless_edge, solve_exactly
 from twocut.lp.basis import Basis
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.progress import Progress
-from twocut.rounds.simplex import endless_edge, solve_exactly
 
 
 class ExactOptimum(NamedTuple):

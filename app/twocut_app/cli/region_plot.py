@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from html import escape
 
+from twocut.nodes.rounds import Rounds
 from twocut.region.projection import KnownProjections
-from twocut.rounds.history import Rounds
 from twocut_app.cli.inputs import OpenedModel
 from twocut_app.picture.export.svg import svg_text
 from twocut_app.picture.export.tikz import tikz_text

@@ -20,7 +20,7 @@ from twocut.geometry.choice import CutChoice
 from twocut.geometry.paper.cuts import SceneCut
 from twocut.geometry.scene import Scene
 from twocut.lp.model import Model
-from twocut.rounds.history import Rounds
+from twocut.nodes.rounds import Rounds
 from twocut.separation.choose import choose_cut
 from twocut.separation.pairs import Pair
 from twocut_app.palette import LIGHT

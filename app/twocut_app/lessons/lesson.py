@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from twocut.geometry.paper.cuts import Kind, Side
-from twocut.rounds.history import Rounds
+from twocut.nodes.rounds import Rounds
 from twocut_app.lessons.scenes import SceneSource
 from twocut_app.picture.live.gestures import Handle, HandleKind
 

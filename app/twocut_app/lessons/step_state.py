@@ -15,7 +15,7 @@ from twocut.experiments.dive.settings import DiveSettings
 from twocut.experiments.dive.target import Target, find_target
 from twocut.geometry.choice import CutChoice
 from twocut.geometry.scene import Scene
-from twocut.rounds.history import Rounds
+from twocut.nodes.rounds import Rounds
 from twocut.separation.choose import ChosenCut, choose_cut
 from twocut_app.lessons.lesson import Move, Step, Values
 from twocut_app.picture.live.gestures import Handle

@@ -26,9 +26,9 @@ from twocut.geometry.lattice.body_cut import body_cut
 from twocut.geometry.lattice.classify import classify
 from twocut.geometry.paper.cuts import gmi_cuts
 from twocut.geometry.scene import Scene
+from twocut.nodes.moves import PairMove, RowMove
+from twocut.nodes.rounds import Rounds
 from twocut.region.region import Region
-from twocut.rounds.history import Rounds
-from twocut.rounds.moves import PairMove, RowMove
 from twocut_app.lessons.checks import check
 from twocut_app.lessons.library import builtin_lessons
 from twocut_app.lessons.overlay import drawing_options

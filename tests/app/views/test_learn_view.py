@@ -6,7 +6,7 @@ import pytest
 
 from support.mathml import formulas
 from twocut.errors import InputError
-from twocut.rounds.history import Rounds
+from twocut.nodes.rounds import Rounds
 from twocut_app.lessons.library import builtin_lessons
 from twocut_app.picture.live.gestures import Handle
 from twocut_app.shell.share import share_content

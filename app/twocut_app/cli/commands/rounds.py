@@ -7,10 +7,10 @@ import typer
 from twocut.arrays import Number
 from twocut.errors import GeneratorError
 from twocut.formats.stored.json_values import finite_or_null
+from twocut.nodes.moves import GOMORY
+from twocut.nodes.round_cut import RoundCut
+from twocut.nodes.rounds import DEFAULT_ROUNDS, Rounds
 from twocut.notation import full_number_text
-from twocut.rounds.history import DEFAULT_ROUNDS, Rounds
-from twocut.rounds.moves import GOMORY
-from twocut.rounds.round_cut import RoundCut
 from twocut.separation.generators.registry import GENERATORS
 from twocut_app.cli.arguments import (
     BasisOption,

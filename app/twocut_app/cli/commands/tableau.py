@@ -7,9 +7,9 @@ import typer
 
 from twocut.errors import InputError
 from twocut.formats.files import write_whole
+from twocut.lp.whole.tableau import TableauRow, WholeTableau
+from twocut.nodes.node import Node
 from twocut.notation import full_number_text
-from twocut.rounds.solved_lp import SolvedLp, solve_lp
-from twocut.rounds.whole_tableau import TableauRow, WholeTableau
 from twocut.separation.no_pair import NoPairKind
 from twocut_app.cli.arguments import BasisOption, ExactFlag, JsonFlag, ModelArgument, SenseOption
 from twocut_app.cli.inputs import OpenedModel, open_model_argument, show_notes
@@ -60,11 +60,11 @@ def tableau(
         _print(whole, chosen, in_full=rows is not None)
 
 
-def _solved(opened: OpenedModel, *, exact: bool) -> SolvedLp:
+def _solved(opened: OpenedModel, *, exact: bool) -> Node:
     if not exact:
-        return SolvedLp.of_vertex(opened.relaxation().solve(), opened.safeguards)
+        return Node.of(opened.relaxation().solve(), safeguards=opened.safeguards)
     given = opened.optimal_basis()
-    lp = solve_lp(opened.model, exact=True, basis=given, safeguards=opened.safeguards)
+    lp = Node.root(opened.model, exact=True, basis=given, safeguards=opened.safeguards)
     if given is not None and not lp.vertex.basis.same_as(given):
         show_notes(["In exact arithmetic the given basis is not optimal, so it was pivoted on."])
     return lp

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from twocut.errors import LimitError
 from twocut.formats.text.csv_text import csv_text
 from twocut.limits import MAX_EXPORTED_ENTRIES
+from twocut.lp.whole.tableau import OBJECTIVE, TableauRow, WholeTableau
 from twocut.notation import full_number_text
 from twocut.progress import Progress
-from twocut.rounds.whole_tableau import OBJECTIVE, TableauRow, WholeTableau
 from twocut_app.picture.export.latex import LINE_WIDTH, ascii_tex, wrapped_terms
 from twocut_app.picture.export.tex import name_tex, number_tex, term_tex
 

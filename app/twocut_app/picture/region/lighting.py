@@ -7,10 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 from twocut.lp.basis import BASIC
+from twocut.lp.whole.tableau import OBJECTIVE, WholeTableau
 from twocut.region.corner import rays_of
 from twocut.region.polyhedron import Homogeneous, homogeneous
 from twocut.region.region import Region
-from twocut.rounds.whole_tableau import OBJECTIVE, WholeTableau
 from twocut_app.picture.layers.labels import short_name
 from twocut_app.picture.region import wording
 from twocut_app.picture.region.clipping import chords, unit_normals

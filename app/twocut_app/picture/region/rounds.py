@@ -12,13 +12,13 @@ import numpy as np
 from twocut.arrays import Floats, distance_to_integer
 from twocut.formats.inequality import Inequality
 from twocut.lp.model import Model
+from twocut.nodes.node import Node
+from twocut.nodes.rounds import Rounds
 from twocut.notation import small_whole_numbers
 from twocut.progress import Progress
 from twocut.region.corner import body_of, cone_of
 from twocut.region.projection import KnownProjections
 from twocut.region.region import Region, cuts_that_remove
-from twocut.rounds.history import Rounds
-from twocut.rounds.solved_lp import SolvedLp
 from twocut_app.picture.region.options import CutLook, RegionOptions
 
 
@@ -82,7 +82,7 @@ def round_figure(
 
 
 def default_axes(
-    lp: SolvedLp, wanted: Sequence[int | None] = (), count: int = 0, cut: Inequality | None = None
+    lp: Node, wanted: Sequence[int | None] = (), count: int = 0, cut: Inequality | None = None
 ) -> tuple[int, ...]:
     """`count` columns, by default two or all three: those `wanted`, and others in the gaps.
 

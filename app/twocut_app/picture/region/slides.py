@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from twocut.errors import LimitError
+from twocut.nodes.rounds import Rounds
 from twocut.progress import Progress
-from twocut.rounds.history import Rounds
 from twocut_app.picture.export.latex import ascii_tex
 from twocut_app.picture.export.print_layout import lay_out
 from twocut_app.picture.export.tex import label_tex, text_tex

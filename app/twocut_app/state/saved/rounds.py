@@ -52,7 +52,7 @@ def read_model_work(value: Any, into: Restoring) -> None:
 
 def _make_again(work: ModelWork, into: Restoring) -> None:
     """Check the rounds by making them. If the LP on show is one of theirs, that proves its cuts."""
-    from twocut.rounds.history import Rounds
+    from twocut.nodes.rounds import Rounds
 
     (node, steps), safeguards = into.nodes[-1], into.fields.get("safeguards", PAPER)
     lp, count = node.model, node.model.cut_count

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from twocut.experiments.dive.records import Dive
 from twocut.geometry.lattice.polygon import point_text
+from twocut.nodes.round_cut import RoundCut
 from twocut.notation import signed_text
-from twocut.rounds.round_cut import RoundCut
 from twocut_app.lessons.quantities import label_of, value_of, value_text
 from twocut_app.lessons.step_state import StepState
 from twocut_app.picture.panel import explain

@@ -5,10 +5,10 @@ from __future__ import annotations
 from fractions import Fraction
 
 from twocut.arrays import Number
-from twocut.rounds.history import Rounds
-from twocut.rounds.moves import Move, PairKind, PairMove, RowKind, RowMove
-from twocut.rounds.round_cut import RoundCut
-from twocut.rounds.solved_lp import SolvedLp
+from twocut.nodes.moves import CutMove, PairKind, PairMove, RowKind, RowMove
+from twocut.nodes.node import Node
+from twocut.nodes.round_cut import RoundCut
+from twocut.nodes.rounds import Rounds
 from twocut_app.picture.panel.typeset import inequality
 from twocut_app.picture.region.wording import ROUNDED
 from twocut_app.views.model import wording
@@ -94,7 +94,7 @@ class CutChooser:
         rounds = self._session.rounds
         if rounds is not None and not self._session.rows and not rounds.current.model.integer.all():
             self._row_kind.value = "gmi"  # Gomory's fractional cut is for integer variables alone.
-        move: Move | None = None
+        move: CutMove | None = None
         if len(rows) == 2:
             move = PairMove((rows[0], rows[1]), self._pair_kind.value, lifted=self._lifted.value)
         elif rows:
@@ -102,14 +102,14 @@ class CutChooser:
         self._session.choose(rows, move)
 
 
-def _first_fractional(lp: SolvedLp) -> str | None:
+def _first_fractional(lp: Node) -> str | None:
     if not lp.point or lp.integral:
         return None
     columns = (lp.whole.describe(j) for j in lp.model.integer.nonzero()[0].tolist())
     return next((column.basic for column in columns if column.fractional), None)
 
 
-def _suits_explore(lp: SolvedLp, rows: tuple[str, ...]) -> bool:
+def _suits_explore(lp: Node, rows: tuple[str, ...]) -> bool:
     """Whether two rows are chosen, and both belong to integer columns."""
     integer = {
         name for name, whole in zip(lp.model.column_names, lp.model.integer, strict=True) if whole
@@ -117,7 +117,7 @@ def _suits_explore(lp: SolvedLp, rows: tuple[str, ...]) -> bool:
     return len(rows) == 2 and set(rows) <= integer
 
 
-def _cuts(lp: SolvedLp, cuts: tuple[RoundCut, ...]) -> Content:
+def _cuts(lp: Node, cuts: tuple[RoundCut, ...]) -> Content:
     """Each cut in the model's variables, and a single one in the tableau's too."""
     if not cuts:
         return None

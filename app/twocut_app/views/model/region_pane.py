@@ -10,7 +10,7 @@ import numpy as np
 
 from twocut.arrays import Floats
 from twocut.errors import TwocutError
-from twocut.rounds.history import Rounds
+from twocut.nodes.rounds import Rounds
 from twocut_app.picture.live.gestures import Gesture, HandleKind
 from twocut_app.picture.live.plane import Plane
 from twocut_app.picture.region.drawing import draw_region

@@ -7,10 +7,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
+from twocut.nodes.moves import CutMove
+from twocut.nodes.rounds import Rounds
+from twocut.nodes.solving import is_small
 from twocut.progress import Progress
-from twocut.rounds.history import Rounds
-from twocut.rounds.moves import Move
-from twocut.rounds.solved_lp import is_small
 from twocut_app.state.node import Node
 from twocut_app.state.workspace import Workspace
 
@@ -65,7 +65,7 @@ class RoundsSession:
         else:
             self.workspace.model_work = work
 
-    def choose(self, rows: tuple[str, ...], move: Move | None) -> None:
+    def choose(self, rows: tuple[str, ...], move: CutMove | None) -> None:
         """Choose rows, and work out the cut that `move` would add."""
         self._forget_choice()
         self.rows = rows

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from twocut.rounds.history import Rounds
+from twocut.nodes.rounds import Rounds
 from twocut_app.state.node import ROOT_LABEL
 from twocut_app.views.model import wording
 from twocut_app.views.model.cut_chooser import CutChooser

@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any
 
 from twocut.arrays import Number
+from twocut.lp.whole.tableau import OBJECTIVE, WholeTableau
 from twocut.notation import number_text, signed_text
-from twocut.rounds.whole_tableau import OBJECTIVE, WholeTableau
 from twocut_app.picture.layers.labels import short_name
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button, Field, Toggle

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
+from twocut.nodes.moves import GOMORY
+from twocut.nodes.rounds import Rounds
 from twocut.notation import signed_text
-from twocut.rounds.history import Rounds
-from twocut.rounds.moves import GOMORY
 from twocut.separation.generators.registry import GENERATORS
 from twocut_app.views.model import wording
 from twocut_app.views.model.session import ROUNDS_AT_ONCE, RoundsSession

@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import partial
 
 from twocut.lp.model import Model
+from twocut.nodes.rounds import Rounds
 from twocut.region.projection import KnownProjections
 from twocut.region.region import cuts_that_remove
-from twocut.rounds.history import Rounds
 from twocut_app.picture.region.rounds import FigureSettings, default_axes
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.invalid_cut import invalid_cut_notice

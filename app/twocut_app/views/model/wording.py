@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from twocut.rounds.history import Rounds
-from twocut.rounds.round_cut import RoundCut
-from twocut.rounds.solved_lp import SolvedLp
+from twocut.nodes.node import Node
+from twocut.nodes.round_cut import RoundCut
+from twocut.nodes.rounds import Rounds
 from twocut_app.picture.layers.labels import short_name
 from twocut_app.views.model.tableau_table import cell_text
 from twocut_app.views.numbers import bound_text
@@ -18,7 +18,7 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def bound(lp: SolvedLp) -> str:
+def bound(lp: Node) -> str:
     """The LP's value, or its status if it has none."""
     if lp.value is None:
         return lp.status
@@ -30,7 +30,7 @@ def cut_title(cut: RoundCut) -> str:
     return f"{kind} from {' and '.join(map(short_name, cut.rows))}" if cut.rows else kind
 
 
-def prompt(lp: SolvedLp, fractional: str | None) -> str:
+def prompt(lp: Node, fractional: str | None) -> str:
     """Why a cut is needed, and how to make one."""
     if fractional is None:
         return "The optimum is within rounding of integers, but rounded it is no solution."

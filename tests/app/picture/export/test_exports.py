@@ -16,7 +16,7 @@ from twocut.errors import InputError
 from twocut.formats.stored.scenes import parse_scene
 from twocut.geometry.paper.cuts import paper_cuts
 from twocut.geometry.scene import Scene
-from twocut.rounds.history import Rounds
+from twocut.nodes.rounds import Rounds
 from twocut.separation.pairs import pair_scene
 from twocut_app.picture.drawing import Options, draw
 from twocut_app.picture.export.latex import ascii_tex, cut_latex

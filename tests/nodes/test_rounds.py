@@ -11,10 +11,10 @@ from support.random_milps import extreme_solutions, random_milp
 from twocut.errors import CancelledError, InputError
 from twocut.formats.models import parse_model
 from twocut.formats.writers import lp_text
+from twocut.nodes.exact_cuts import NoCutError
+from twocut.nodes.moves import GeneratorMove, PairMove, RowMove
+from twocut.nodes.rounds import Rounds
 from twocut.progress import Progress
-from twocut.rounds.exact_cuts import NoCutError
-from twocut.rounds.history import Rounds
-from twocut.rounds.moves import GeneratorMove, PairMove, RowMove
 
 PAIRS = (None, "triangle", "wedge", "split")
 BOTH = pytest.mark.parametrize("exact", [True, False], ids=["fractions", "floats"])

@@ -10,20 +10,21 @@ import numpy as np
 
 from twocut.arrays import Number
 from twocut.errors import LimitError, SolverError
-from twocut.notation import simple_fractions
-from twocut.progress import Progress
-from twocut.rounds.exact_cuts import (
+from twocut.exact.fraction_tableau import FractionTableau
+from twocut.lp.whole.tableau import OBJECTIVE
+from twocut.nodes.exact_cuts import (
     NoCutError,
     in_coprime_integers,
     pair_cut,
     row_cut,
     with_exact_cuts,
 )
-from twocut.rounds.fraction_tableau import FractionTableau
-from twocut.rounds.moves import GOMORY, PairMove, RowKind, RowMove
-from twocut.rounds.round_cut import RoundCut
-from twocut.rounds.solved_lp import SolvedLp, solve_after_cuts
-from twocut.rounds.whole_tableau import OBJECTIVE
+from twocut.nodes.moves import GOMORY, Move, PairMove, RowKind, RowMove
+from twocut.nodes.node import Node
+from twocut.nodes.round_cut import RoundCut
+from twocut.nodes.solving import solve
+from twocut.notation import simple_fractions
+from twocut.progress import Progress
 from twocut.separation.cut import Cut
 from twocut.separation.generators.registry import GENERATORS, Generator
 
@@ -39,7 +40,7 @@ def hand_cut(whole: FractionTableau, move: RowMove | PairMove) -> RoundCut:
 
 
 def generator_cuts(
-    lp: SolvedLp, whole: FractionTableau, generator: Generator | None, done: int, progress: Progress
+    lp: Node, whole: FractionTableau, generator: Generator | None, done: int, progress: Progress
 ) -> list[RoundCut]:
     """A generator's cuts after `done` rounds. None stands for Gomory's fractional cuts.
 
@@ -61,7 +62,7 @@ def generator_cuts(
     for cut in generator.separate(tableau, progress).cuts:
         progress.check()
         with suppress(NoCutError):
-            cuts.append(_made_again(whole, cut))
+            cuts.append(made_again(whole, cut))
     return cuts
 
 
@@ -80,10 +81,8 @@ def row_cuts(whole: FractionTableau, kind: RowKind, *, with_objective: bool) -> 
     return [*cuts, *cuts_of([OBJECTIVE])] if with_objective or not cuts else cuts
 
 
-def add_exactly(
-    lp: SolvedLp, cuts: list[RoundCut], progress: Progress
-) -> tuple[tuple[RoundCut, ...], SolvedLp]:
-    """The distinct cuts in coprime integers, and the LP solved with them."""
+def add_exactly(lp: Node, move: Move, cuts: list[RoundCut], progress: Progress) -> Node:
+    """The child that has the distinct ones of these cuts, in coprime integers."""
     distinct: dict[object, RoundCut] = {}
     too_long: LimitError | None = None
     for made in cuts:
@@ -95,10 +94,12 @@ def add_exactly(
             distinct.setdefault((*cut.coefficients.items(), cut.rhs), cut)
     if not (kept := tuple(distinct.values())):
         raise NoCutError(str(too_long or "No row of this tableau gives a cut."))
-    return kept, solve_after_cuts(lp, with_exact_cuts(lp.model, kept), progress)
+    model = with_exact_cuts(lp.model, kept)
+    solved = solve(model, lp.basis, True, lp.safeguards, progress, again=True)
+    return Node.of(solved, lp, move, cuts=kept)
 
 
-def _made_again(whole: FractionTableau, cut: Cut) -> RoundCut:
+def made_again(whole: FractionTableau, cut: Cut) -> RoundCut:
     """A float cut in fractions. One with no rows to make it from stays as it is, not proved."""
     if not cut.rows or cut.kind == "custom":
         kept = replace(RoundCut.of(cut), proved=False)

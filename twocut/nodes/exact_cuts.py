@@ -12,6 +12,8 @@ from flint import fmpq
 
 from twocut.arrays import Number, to_fraction
 from twocut.errors import InputError, LimitError
+from twocut.exact.basis import scaled
+from twocut.exact.fraction_tableau import FractionTableau
 from twocut.exact.rationals import ONE, ZERO, Vector, add_multiple, dot, fraction, rational
 from twocut.geometry.best.cut import best_cut
 from twocut.geometry.best.splits import strongest_split
@@ -19,12 +21,10 @@ from twocut.geometry.paper.cuts import SIDES, SceneCut, SceneCuts, gmi_cut, gmi_
 from twocut.geometry.scene import Interval, Scene
 from twocut.limits import MAX_ROUND_DIGITS
 from twocut.lp.model import Model, NumberField
+from twocut.lp.whole.tableau import OBJECTIVE
+from twocut.nodes.moves import PairMove, RowKind
+from twocut.nodes.round_cut import RoundCut, RoundKind
 from twocut.outcomes import Reason
-from twocut.rounds.exact_basis import scaled
-from twocut.rounds.fraction_tableau import FractionTableau
-from twocut.rounds.moves import PairMove, RowKind
-from twocut.rounds.round_cut import RoundCut, RoundKind
-from twocut.rounds.whole_tableau import OBJECTIVE
 from twocut.separation.choose import SPLIT_SIZE
 
 

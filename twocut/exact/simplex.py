@@ -11,13 +11,13 @@ import numpy as np
 from flint import fmpq
 
 from twocut.errors import SolverError
+from twocut.exact.basis import ExactBasis, cost_form, scaled
 from twocut.exact.model import ExactModel
 from twocut.exact.rationals import ONE, ZERO, Vector, dot
 from twocut.lp import basis as statuses
 from twocut.lp.basis import BASIC, LOWER, UPPER, Basis
 from twocut.lp.vertex import LpStatus
 from twocut.progress import Progress
-from twocut.rounds.exact_basis import ExactBasis, cost_form, scaled
 
 
 def solve_exactly(

@@ -4,51 +4,48 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TypeAlias
 
 import numpy as np
 
 from twocut.arrays import to_fraction
 from twocut.errors import InputError
+from twocut.exact.fraction_tableau import FractionTableau
 from twocut.exact.model import ExactModel
 from twocut.exact.proving import MarkedRow, Prover, proved_step, with_proved_cuts
 from twocut.exact.rationals import LARGEST_WHOLE_FLOAT, RationalArray, SparseArray, rational
 from twocut.exact.rounding import rounded_cut
 from twocut.geometry.choice import CutChoice
-from twocut.lp.basis import BASIC, Basis
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.exact_cuts import NoCutError, row_cut
+from twocut.nodes.exact_round import row_cuts
+from twocut.nodes.moves import GOMORY, Move, PairMove, RowKind, RowMove
+from twocut.nodes.node import Node
+from twocut.nodes.round_cut import RoundCut
+from twocut.nodes.solving import solve
 from twocut.outcomes import Reason
 from twocut.progress import Progress
-from twocut.rounds.exact_basis import ExactBasis
-from twocut.rounds.exact_cuts import NoCutError, row_cut
-from twocut.rounds.exact_round import row_cuts
-from twocut.rounds.fraction_tableau import FractionTableau
-from twocut.rounds.moves import GOMORY, PairMove, RowKind, RowMove
-from twocut.rounds.round_cut import RoundCut
-from twocut.rounds.solved_lp import SolvedLp
 from twocut.separation.choose import choose_cut
 from twocut.separation.cut import Cut, Origin
 from twocut.separation.generators.registry import GENERATORS, Generator, cutting_step
 from twocut.separation.pairs import Pair
 
-_Outcome: TypeAlias = tuple[tuple[RoundCut, ...], SolvedLp]
 _LEAST_DEPTH = 1e-7  # HiGHS's tolerance would leave the optimum where it is.
 
 
-def by_hand(lp: SolvedLp, move: RowMove | PairMove, progress: Progress) -> _Outcome:
-    """The move's cut and the next LP. Raises `NoCutError` if it gives none."""
+def by_hand(lp: Node, move: RowMove | PairMove, progress: Progress) -> Node:
+    """The child with the move's cut. Raises `NoCutError` if it gives none."""
     if isinstance(move, PairMove):
-        return _added(lp, [_pair_cut(lp, move, progress)], progress)
+        return _added(lp, move, [_pair_cut(lp, move, progress)], progress)
     variable = lp.whole.variable(move.row)
     cut = row_cut(_in_fractions(lp, progress), variable, move.kind)
     if cut.depth < _LEAST_DEPTH:
         raise NoCutError(Reason.NEAR_INTEGER.explanation)
-    return _added(lp, [in_floats(lp, cut)], progress)
+    return _added(lp, move, [in_floats(lp, cut)], progress)
 
 
-def by_generator(lp: SolvedLp, generator: Generator | None, progress: Progress) -> _Outcome:
-    """A generator's cuts and the next LP. None stands for Gomory's fractional cuts.
+def by_generator(lp: Node, move: Move, generator: Generator | None, progress: Progress) -> Node:
+    """The child with a generator's cuts. None stands for Gomory's fractional cuts.
 
     Where a built-in generator finds nothing, as when no row is `away` from an integer, the rows
     are worked out in fractions and cut all the same.
@@ -58,7 +55,7 @@ def by_generator(lp: SolvedLp, generator: Generator | None, progress: Progress) 
         step = cutting_step(relaxation, replace(generator, rounds=1), lp.safeguards, progress)
         if step.cuts:
             step = proved_step(step, progress).step
-            return tuple(map(RoundCut.of, step.cuts)), SolvedLp.of_vertex(step.after, lp.safeguards)
+            return Node.of(step.after, lp, move, cuts=tuple(map(RoundCut.of, step.cuts)))
         if generator not in GENERATORS.values():
             raise NoCutError("The generator gives no cut from this tableau.")
     kind: RowKind = GOMORY if generator is None else "gmi"
@@ -66,10 +63,10 @@ def by_generator(lp: SolvedLp, generator: Generator | None, progress: Progress) 
     cuts = [in_floats(lp, cut) for cut in made if cut.depth >= _LEAST_DEPTH]
     if not (cuts := [cut for cut in cuts if _dynamism(cut) <= lp.safeguards.dynamism]):
         raise NoCutError("No row of this tableau gives a cut that floating point can hold.")
-    return _added(lp, cuts, progress)
+    return _added(lp, move, cuts, progress)
 
 
-def in_floats(lp: SolvedLp, cut: RoundCut) -> RoundCut:
+def in_floats(lp: Node, cut: RoundCut) -> RoundCut:
     """A cut made in fractions at this LP, in floats that are safe, or else not `proved`."""
     numbers = [to_fraction(value) for value in (*cut.coefficients.values(), cut.rhs)]
     proved = cut.proved
@@ -106,9 +103,8 @@ def with_float_cuts(model: Model, cuts: Sequence[RoundCut]) -> Model:
     return with_proved_cuts(model, rows)
 
 
-def _in_fractions(lp: SolvedLp, progress: Progress) -> FractionTableau:
-    """The rows of the same basis. Their cuts are valid even if it is not quite optimal."""
-    return FractionTableau(ExactBasis(ExactModel(lp.model), lp.vertex.basis, progress))
+def _in_fractions(lp: Node, progress: Progress) -> FractionTableau:
+    return FractionTableau.of(lp.model, lp.vertex.basis, progress=progress)
 
 
 def _dynamism(cut: RoundCut) -> float:
@@ -116,7 +112,7 @@ def _dynamism(cut: RoundCut) -> float:
     return max(sizes) / min(sizes)
 
 
-def _pair_cut(lp: SolvedLp, move: PairMove, progress: Progress) -> RoundCut:
+def _pair_cut(lp: Node, move: PairMove, progress: Progress) -> RoundCut:
     first, second = map(lp.whole.variable, move.rows)
     if not 0 <= min(first, second) <= max(first, second) < lp.model.column_count:
         raise NoCutError("In floating point a pair must be the rows of two integer variables.")
@@ -138,13 +134,13 @@ def _pair_cut(lp: SolvedLp, move: PairMove, progress: Progress) -> RoundCut:
     return RoundCut.of(Prover(tableau, progress).proved(chosen.in_model), chosen.cut.body)
 
 
-def _added(lp: SolvedLp, cuts: list[RoundCut], progress: Progress) -> _Outcome:
+def _added(lp: Node, move: Move, cuts: list[RoundCut], progress: Progress) -> Node:
     model, rows = lp.model, []
     for cut in cuts:
         columns = np.array([model.column_index(name) for name in cut.coefficients], np.int32)
         values = np.array(list(cut.coefficients.values()), float)
         numbers = columns, values, float(cut.rhs), cut.depth
         rows.append(Cut(Origin("gmi", ()), *numbers, None, model.column_names, (0, 0), cut.proved))
-    start = Basis(np.concatenate([lp.vertex.basis.status, np.full(len(cuts), BASIC, np.int8)]))
-    vertex = Relaxation(with_proved_cuts(model, rows), start, progress).solve()
-    return tuple(cuts), SolvedLp.of_vertex(vertex, lp.safeguards)
+    model = with_proved_cuts(model, rows)
+    solved = solve(model, lp.basis, False, lp.safeguards, progress, again=True)
+    return Node.of(solved, lp, move, cuts=tuple(cuts))

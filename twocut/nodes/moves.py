@@ -1,4 +1,4 @@
-"""What can be asked for in one round: a cut from a row, a cut from a pair, or a generator's cuts.
+"""The moves from an LP to the next: cuts, a bound, another basis, or an edit of the model.
 
 Rows are named as in the whole tableau. These are msgspec structs, so they go to and from JSON.
 """
@@ -45,4 +45,29 @@ class GeneratorMove(_Move, frozen=True, tag="generator"):
     generator: str
 
 
-Move: TypeAlias = RowMove | PairMove | GeneratorMove
+class GivenCutsMove(_Move, frozen=True, tag="cuts"):
+    """Cuts that came from elsewhere, such as a picture or a user's text. The node holds them."""
+
+
+class BoundMove(_Move, frozen=True, tag="bound"):
+    """New bounds on a column: one side of a branching, or a fixing. None keeps a bound."""
+
+    column: str
+    lower: float | None = None
+    upper: float | None = None
+
+
+class BasisMove(_Move, frozen=True, tag="basis"):
+    """The same LP at another optimal basis, which the node holds."""
+
+    description: str = ""
+
+
+class EditMove(_Move, frozen=True, tag="edit"):
+    """Another model, which the node holds. A root's move is one too."""
+
+    description: str = ""
+
+
+CutMove: TypeAlias = RowMove | PairMove | GeneratorMove  # These say how to make their cuts.
+Move: TypeAlias = CutMove | GivenCutsMove | BoundMove | BasisMove | EditMove

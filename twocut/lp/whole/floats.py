@@ -12,7 +12,7 @@ from twocut.errors import SolverError
 from twocut.lp.basis import BASIC
 from twocut.lp.rounding import zero_noise
 from twocut.lp.row_block import RowBlock
-from twocut.rounds.whole_tableau import OBJECTIVE, WholeTableau
+from twocut.lp.whole.tableau import OBJECTIVE, WholeTableau
 
 _AT_BOUND = 1e-9
 _LARGEST_DENSE = 60  # Up to this size a basis is solved in less time than SciPy takes to load.

@@ -8,11 +8,11 @@ from support.exactly import DEGENERATE_LP
 from support.exercises import EXERCISE, lp_model
 from support.random_milps import lp_value_by_scipy, random_milp
 from twocut.errors import InputError, NoTableauError
+from twocut.exact.fraction_tableau import FractionTableau
 from twocut.exact.model import ExactModel
+from twocut.exact.simplex import solve_exactly
+from twocut.nodes.node import Node
 from twocut.progress import Progress
-from twocut.rounds.fraction_tableau import FractionTableau
-from twocut.rounds.simplex import solve_exactly
-from twocut.rounds.solved_lp import solve_lp
 
 
 def texts(numbers):
@@ -20,7 +20,7 @@ def texts(numbers):
 
 
 def test_the_exercise_has_the_books_tableau_and_inverse():
-    whole = solve_lp(EXERCISE, exact=True).whole
+    whole = Node.root(EXERCISE, exact=True).whole
     rows = [whole.objective, *(whole.row(one.basic) for one in whole.basics)]
     assert [(row.basic, str(row.value), texts(row.coefficients)) for row in rows] == [
         ("z", "59/7", {"s[a]": "-4/7", "s[b]": "-1/7"}),
@@ -37,7 +37,7 @@ def test_every_row_is_an_identity_and_its_multipliers_invert_the_basis(exact):
     checked = 0
     for seed in range(40):
         model = random_milp(seed)
-        if (lp := solve_lp(model, exact=exact)).status != "optimal":
+        if (lp := Node.root(model, exact=exact)).status != "optimal":
             continue
         whole, count, matrix = lp.whole, model.column_count, model.matrix.toarray()
         signs = np.where(np.isfinite(model.row_upper), 1, -1)
@@ -66,7 +66,7 @@ def test_every_row_is_an_identity_and_its_multipliers_invert_the_basis(exact):
 
 def test_floats_and_fractions_agree_on_a_basis_that_needs_the_sparse_solver(data):
     model = twocut.read_model(next((data / "miplib3").glob("egout*")))
-    floats, fractions = (solve_lp(model, exact=exact).whole for exact in (False, True))
+    floats, fractions = (Node.root(model, exact=exact).whole for exact in (False, True))
     assert len(floats.basics) > 60
     for one in (*floats.basics, floats.objective):
         row, exact = floats.row(one.basic), fractions.row(one.basic)
@@ -76,7 +76,7 @@ def test_floats_and_fractions_agree_on_a_basis_that_needs_the_sparse_solver(data
 
 @pytest.mark.parametrize("exact", [False, True])
 def test_basic_variables_at_a_bound_are_marked(exact):
-    whole = solve_lp(lp_model(DEGENERATE_LP), exact=exact).whole
+    whole = Node.root(lp_model(DEGENERATE_LP), exact=exact).whole
     assert [one.degenerate for one in whole.basics] == [False, False, True, True]
 
 
@@ -98,20 +98,20 @@ def test_the_exact_simplex_method_needs_no_start_and_agrees_with_scipy():
     ],
 )
 def test_a_basis_that_is_optimal_only_in_floats_is_mended(text, value):
-    assert solve_lp(lp_model(f"{text}\nend"), exact=True).value == (value and Fraction(value))
+    assert Node.root(lp_model(f"{text}\nend"), exact=True).value == (value and Fraction(value))
 
 
 def test_what_has_no_row_is_refused_by_name():
-    whole = solve_lp(EXERCISE, exact=False).whole
+    whole = Node.root(EXERCISE, exact=False).whole
     with pytest.raises(InputError, match=r"'s\[a\]' is not basic"):
         whole.row("a")
     with pytest.raises(InputError, match="no variable or row named 'y'"):
         whole.row("y")
     with pytest.raises(NoTableauError, match="unbounded"):
-        solve_lp(lp_model("max x\nst\n x >= 1\nend"), exact=True).whole.row("x")
+        Node.root(lp_model("max x\nst\n x >= 1\nend"), exact=True).whole.row("x")
 
 
 def test_the_objective_yields_its_name_to_a_variable():
-    whole = solve_lp(lp_model("max 2 z\nst\n z <= 1\nend"), exact=True).whole
+    whole = Node.root(lp_model("max 2 z\nst\n z <= 1\nend"), exact=True).whole
     assert (whole.objective.basic, whole.objective.value) == ("objective", 2)
     assert whole.row("z").value == 1

@@ -8,10 +8,14 @@ import numpy as np
 from flint import fmpq
 
 from twocut.arrays import Bools, Number
+from twocut.exact.basis import ExactBasis, cost_form, scaled
+from twocut.exact.model import ExactModel
 from twocut.exact.rationals import ZERO, Vector, dot, fraction, rational
+from twocut.lp.basis import Basis
+from twocut.lp.model import Model
 from twocut.lp.vertex import Vertex
-from twocut.rounds.exact_basis import ExactBasis, cost_form, scaled
-from twocut.rounds.whole_tableau import OBJECTIVE, WholeTableau
+from twocut.lp.whole.tableau import OBJECTIVE, WholeTableau
+from twocut.progress import Progress
 from twocut.safeguards import PAPER, Safeguards
 
 
@@ -28,6 +32,17 @@ class FractionTableau(WholeTableau):
         super().__init__(
             Vertex(model, "optimal", value, point, activities, at.basis, 0), safeguards
         )
+
+    @classmethod
+    def of(
+        cls,
+        model: Model,
+        basis: Basis,
+        safeguards: Safeguards = PAPER,
+        progress: Progress | None = None,
+    ) -> FractionTableau:
+        """The rows of any basis. Their cuts are valid even if it is not optimal."""
+        return cls(ExactBasis(ExactModel(model), basis, progress or Progress()), safeguards)
 
     def affine(self, variable: int) -> tuple[Vector, fmpq]:
         """A column, a slack or the objective as a form plus a constant."""

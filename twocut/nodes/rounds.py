@@ -15,13 +15,13 @@ from twocut.errors import GeneratorError, InputError, LimitError, SolverError
 from twocut.limits import MAX_ROUNDS
 from twocut.lp.basis import Basis
 from twocut.lp.model import Model
+from twocut.nodes import float_round
+from twocut.nodes.children import after_cutting
+from twocut.nodes.exact_cuts import NoCutError
+from twocut.nodes.moves import GOMORY, CutMove, GeneratorMove, Move
+from twocut.nodes.node import Node
+from twocut.nodes.round_cut import RoundCut
 from twocut.progress import Progress
-from twocut.rounds import exact_round, float_round
-from twocut.rounds.exact_cuts import NoCutError
-from twocut.rounds.fraction_tableau import FractionTableau
-from twocut.rounds.moves import GOMORY, GeneratorMove, Move
-from twocut.rounds.round_cut import RoundCut
-from twocut.rounds.solved_lp import SolvedLp, is_small, solve_lp
 from twocut.safeguards import PAPER, Safeguards
 from twocut.separation.generators.registry import Generator, generator_named, name_of
 
@@ -34,21 +34,15 @@ class RoundsDescription(msgspec.Struct, frozen=True, forbid_unknown_fields=True)
     """All that is needed, beside the model, to make the same rounds again."""
 
     exact: bool
-    moves: tuple[Move, ...]
+    moves: tuple[CutMove, ...]
     position: int
 
 
 @dataclass(frozen=True, eq=False)
 class Rounds:
-    """The LPs solved so far, the moves between them, and a `position` among them.
+    """A path of nodes, each the child of the one before, and a `position` among them."""
 
-    It never changes: each method returns a new one. So two runs side by side are two results of
-    the same `Rounds`. `moves[k]` made `cuts[k]` from `lps[k]`, which gave `lps[k + 1]`.
-    """
-
-    lps: tuple[SolvedLp, ...]
-    moves: tuple[Move, ...] = ()
-    cuts: tuple[tuple[RoundCut, ...], ...] = ((),)  # As long as `lps`; the last is empty.
+    lps: tuple[Node, ...]
     position: int = 0
     obstacle: str | None = None  # Why a generator could not go on from the last LP.
     generator_failed: bool = False  # Whether that is a fault in a custom generator.
@@ -64,16 +58,25 @@ class Rounds:
         progress: Progress | None = None,
     ) -> Rounds:
         """The first LP, solved. Unless `exact` says which, a small model gets fractions."""
-        exact = is_small(model) if exact is None else exact
-        lp = solve_lp(model, exact=exact, basis=basis, safeguards=safeguards, progress=progress)
-        return cls((lp,))
+        root = Node.root(model, exact=exact, basis=basis, safeguards=safeguards, progress=progress)
+        return cls((root,))
+
+    @property
+    def moves(self) -> tuple[Move, ...]:
+        """`moves[k]` leads from `lps[k]` to `lps[k + 1]`."""
+        return tuple(lp.move for lp in self.lps[1:])
+
+    @cached_property
+    def cuts(self) -> tuple[tuple[RoundCut, ...], ...]:
+        """The cuts made from each LP; the last has none."""
+        return (*(lp.cuts for lp in self.lps[1:]), ())
 
     @property
     def exact(self) -> bool:
         return self.lps[0].exact
 
     @property
-    def current(self) -> SolvedLp:
+    def current(self) -> Node:
         return self.lps[self.position]
 
     @property
@@ -86,24 +89,24 @@ class Rounds:
 
     def at(self, position: int) -> Rounds:
         """The same rounds at another LP, or the nearest that there is."""
-        return replace(self, position=min(max(position, 0), len(self.moves)))
+        return replace(self, position=min(max(position, 0), len(self.lps) - 1))
 
     def branch(self) -> Rounds:
         """The rounds up to the current LP, without the later ones."""
-        k = self.position
-        return Rounds(self.lps[: k + 1], self.moves[:k], (*self.cuts[:k], ()), k)
+        return Rounds(self.lps[: self.position + 1], self.position)
 
     def apply(
-        self, move: Move, progress: Progress | None = None, generator: Generator | None = None
+        self, move: CutMove, progress: Progress | None = None, generator: Generator | None = None
     ) -> Rounds:
         """One more round from the current LP, in place of any later ones.
 
         Raises `NoCutError`, which says why, if the move gives no cut. A custom `generator` is
         given here, since its name alone loads nothing.
         """
-        if generator is None and isinstance(move, GeneratorMove):
-            generator = _generator(move.generator)
-        return self._advanced(move, generator, progress or Progress())
+        if self.position >= MAX_ROUNDS:
+            raise LimitError(f"The limit is {MAX_ROUNDS:,} rounds.")
+        child = after_cutting(self.current, move, progress or Progress(), generator)
+        return Rounds((*self.lps[: self.position + 1], child), self.position + 1)
 
     def run(
         self,
@@ -114,7 +117,10 @@ class Rounds:
         """Up to so many of a generator's rounds from the current LP; `status` says why they end."""
         if not 0 <= max_rounds <= MAX_ROUNDS:
             raise InputError(f"The number of rounds must be from 0 to {MAX_ROUNDS:,}.")
-        chosen = _generator(generator) if isinstance(generator, str) else generator
+        if isinstance(generator, str):
+            chosen = None if generator == GOMORY else generator_named(generator)
+        else:
+            chosen = generator
         move = GeneratorMove(name_of(generator))
         rounds, progress = self.branch(), progress or Progress()
         for done in range(min(max_rounds, MAX_ROUNDS - self.position)):
@@ -123,7 +129,7 @@ class Rounds:
             progress.report(f"Round {rounds.position + 1}", done / max_rounds)
             before = rounds.current
             try:
-                rounds = rounds._advanced(move, chosen, progress)
+                rounds = rounds.apply(move, progress, chosen)
             except GeneratorError as error:
                 obstacle = f"In round {rounds.position + 1}: {error}"
                 return replace(rounds, obstacle=obstacle, generator_failed=True)
@@ -146,12 +152,12 @@ class Rounds:
         """Each LP's model under `cuts_in_floats`, since exact cuts soon outgrow every solver."""
         if not self.exact:
             return [lp.model for lp in self.lps]
-        cuts = map(self.cuts_in_floats, range(len(self.moves)))
+        cuts = map(self.cuts_in_floats, range(len(self.lps) - 1))
         return list(accumulate(cuts, float_round.with_float_cuts, initial=self.lps[0].model))
 
     def description(self) -> dict[str, Any]:
         """A few plain values, fit for JSON, from which `rebuilt` makes these rounds again."""
-        described = RoundsDescription(self.exact, self.moves, self.position)
+        described = {"exact": self.exact, "moves": self.moves, "position": self.position}
         plain: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(described))
         return plain
 
@@ -187,34 +193,8 @@ class Rounds:
                 raise InputError(f"Round {number} cannot be made again. {error}") from None
         return rounds.at(described.position)
 
-    def _advanced(self, move: Move, generator: Generator | None, progress: Progress) -> Rounds:
-        lp, k = self.current, self.position
-        progress.check()
-        if lp.status != "optimal":
-            raise NoCutError(f"The LP is {lp.status}, so it has no tableau to cut from.")
-        if lp.integral:
-            raise NoCutError("The LP optimum is integral, so no cut can remove it.")
-        if k >= MAX_ROUNDS:
-            raise LimitError(f"The limit is {MAX_ROUNDS:,} rounds.")
-        if isinstance(whole := lp.whole, FractionTableau):
-            if isinstance(move, GeneratorMove):
-                made = exact_round.generator_cuts(lp, whole, generator, k, progress)
-            else:
-                made = [exact_round.hand_cut(whole, move)]
-            cuts, after = exact_round.add_exactly(lp, made, progress)
-        elif isinstance(move, GeneratorMove):
-            cuts, after = float_round.by_generator(lp, generator, progress)
-        else:
-            cuts, after = float_round.by_hand(lp, move, progress)
-        lps, moves = (*self.lps[: k + 1], after), (*self.moves[:k], move)
-        return Rounds(lps, moves, (*self.cuts[:k], cuts, ()), k + 1)
 
-
-def _generator(name: str) -> Generator | None:
-    return None if name == GOMORY else generator_named(name)
-
-
-def _moved(before: SolvedLp, after: SolvedLp) -> bool:
+def _moved(before: Node, after: Node) -> bool:
     if after.status != "optimal":
         return True
     if after.exact:

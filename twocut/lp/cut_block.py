@@ -1,0 +1,45 @@
+"""Cuts as rows of a model, apart from that model, so that many LPs can share their first rows."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from twocut.arrays import Floats
+from twocut.lp.model import Model, NumberField
+from twocut.lp.sparse.rows import SparseRows
+
+
+@dataclass(frozen=True, eq=False)
+class CutBlock:
+    """The rows `rows·x ≥ sides`. `written` and `proved` are as in the model that they extend."""
+
+    rows: SparseRows
+    sides: Floats
+    written: dict[tuple[NumberField, int], Fraction]
+    proved: frozenset[int]
+
+    @classmethod
+    def of(cls, model: Model, start: int, end: int | None = None) -> CutBlock:
+        """A copy of the model's rows from `start` up to `end`, which must be cuts."""
+        end = model.row_count if end is None else end
+        first, last = int(model.starts[start]), int(model.starts[end])
+        entries = model.columns[first:last].copy(), model.values[first:last].copy()
+        spans = {"values": range(first, last), "row_lower": range(start, end)}
+        return cls(
+            SparseRows(model.starts[start : end + 1] - first, *entries, model.column_count),
+            model.row_lower[start:end].copy(),
+            {at: value for at, value in model.written.items() if at[1] in spans.get(at[0], ())},
+            model.proved_cuts.intersection(range(start, end)),
+        )
+
+    def __len__(self) -> int:
+        return len(self.sides)
+
+    def added_to(self, model: Model) -> Model:
+        """The model, which must have the rows that these followed, with these as its last."""
+        if not len(self):
+            return model
+        return model.with_cut_block(self.rows, self.sides).with_fields(
+            written={**model.written, **self.written}, proved_cuts=model.proved_cuts | self.proved
+        )

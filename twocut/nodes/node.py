@@ -1,0 +1,225 @@
+"""A node: one solved LP, with the node and the move that it came from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from twocut.arrays import Number
+from twocut.errors import InputError, NoTableauError, SolverError
+from twocut.lp.basis import BASIC, Basis
+from twocut.lp.cut_block import CutBlock
+from twocut.lp.model import Model
+from twocut.lp.relaxation import Relaxation
+from twocut.lp.tableau import Tableau
+from twocut.lp.vertex import LpStatus, Vertex
+from twocut.lp.whole.floats import FloatTableau
+from twocut.lp.whole.tableau import OBJECTIVE, WholeTableau
+from twocut.nodes.moves import BoundMove, EditMove, Move
+from twocut.nodes.round_cut import RoundCut
+from twocut.nodes.solving import is_small, solve
+from twocut.progress import Progress
+from twocut.safeguards import PAPER, Safeguards
+
+_SAME_VALUE = 1e-9
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Node:
+    """A solved LP in a tree of them. It never changes, so making one node cannot destroy another.
+
+    The fields hold only what the move changed, and the optimal basis. The model, the optimum and
+    the tableaux follow from them, and are worked out when they are first asked for.
+    """
+
+    parent: Node | None
+    move: Move
+    status: LpStatus
+    basis: Basis | None  # None without an optimum.
+    bound: float  # The optimal value, or NaN.
+    exact: bool = False  # Whether it is solved in fractions.
+    safeguards: Safeguards = PAPER
+    source: Model | None = None  # The whole model, after an `EditMove`.
+    added: CutBlock | None = None  # The rows that the move added.
+    cuts: tuple[RoundCut, ...] = ()  # The cuts that the move made. Not all need have become rows.
+    _tableaux: dict[Safeguards, Tableau] = field(default_factory=dict, init=False)
+
+    @classmethod
+    def root(
+        cls,
+        model: Model,
+        *,
+        exact: bool | None = None,
+        basis: Basis | None = None,
+        safeguards: Safeguards = PAPER,
+        progress: Progress | None = None,
+    ) -> Node:
+        """A model's LP, solved from `basis`. By default a small one gets fractions."""
+        exact = is_small(model) if exact is None else exact
+        solved = solve(model, basis, exact, safeguards, progress or Progress())
+        return cls.of(solved, exact=exact, safeguards=safeguards)
+
+    @classmethod
+    def of(
+        cls,
+        solved: Vertex | WholeTableau,
+        parent: Node | None = None,
+        move: Move | None = None,
+        **fields: Any,
+    ) -> Node:
+        """The node of an LP that has been solved already. It keeps that model and optimum."""
+        vertex = solved if isinstance(solved, Vertex) else solved.vertex
+        move, model = move or EditMove(), vertex.model
+        if parent is not None:
+            fields = {"exact": parent.exact, "safeguards": parent.safeguards} | fields
+        if parent is None or isinstance(move, EditMove):
+            fields["source"] = model
+        elif model.row_count > parent.row_count:
+            fields["added"] = CutBlock.of(model, parent.row_count)
+        known: dict[str, Any] = {"model": model, "vertex": vertex}
+        if isinstance(solved, WholeTableau):
+            known["whole"] = solved
+        basis = vertex.basis if vertex.optimal else None
+        node = cls(parent, move, vertex.status, basis, float(vertex.value), **fields)
+        vars(node).update(known)
+        return node
+
+    def __repr__(self) -> str:
+        return f"Node({self.move}, {self.bound if self.basis else self.status})"
+
+    def compact(self) -> Node:
+        """The same node with nothing worked out, for whoever keeps thousands."""
+        return replace(self)
+
+    @property
+    def path(self) -> tuple[Node, ...]:
+        """The nodes from the root down to this one."""
+        nodes = [self]
+        while (parent := nodes[-1].parent) is not None:
+            nodes.append(parent)
+        return tuple(reversed(nodes))
+
+    @property
+    def path_from_source(self) -> tuple[Node, ...]:
+        """The end of `path` that shares one model: from the last edit, or from the root."""
+        nodes = [self]
+        while nodes[-1].source is None and (parent := nodes[-1].parent) is not None:
+            nodes.append(parent)
+        return tuple(reversed(nodes))
+
+    @property
+    def row_count(self) -> int:
+        if self.basis is None:
+            return self.model.row_count
+        return int(np.count_nonzero(self.basis.status == BASIC))
+
+    @cached_property
+    def model(self) -> Model:
+        """The LP, with every bound on its path, and with the cuts as its last rows."""
+        first, *later = self.path_from_source
+        model = first.source
+        assert model is not None
+        for node in later:
+            if isinstance(node.move, BoundMove):
+                model = bounded(model, node.move)
+            elif node.added is not None:
+                model = node.added.added_to(model)
+        return model
+
+    @cached_property
+    def vertex(self) -> Vertex:
+        """The optimum in floats, also if the LP is solved in fractions."""
+        if self.basis is None:
+            return Vertex.without_optimum(self.model, self.status)
+        return self.whole.vertex if self.exact else Relaxation(self.model, self.basis).solve()
+
+    @cached_property
+    def whole(self) -> WholeTableau:
+        """The whole tableau. Raises `NoTableauError` if the LP has no optimum."""
+        if self.basis is None:
+            raise NoTableauError(f"The LP relaxation is {self.status}, so it has no tableau.")
+        if not self.exact:
+            return FloatTableau(self.vertex, self.safeguards)
+        from twocut.exact.fraction_tableau import FractionTableau  # It loads FLINT.
+
+        return FractionTableau.of(self.model, self.basis, self.safeguards)
+
+    @property
+    def value(self) -> Number | None:
+        """The optimal value, as a fraction if the node is exact, or None if there is none."""
+        if self.basis is None:
+            return None
+        return self.whole.describe(OBJECTIVE).value if self.exact else self.bound
+
+    @cached_property
+    def point(self) -> dict[str, Number]:
+        """The optimum by column name; empty if there is none. An `integral` one is rounded."""
+        names = self.model.column_names
+        if self.basis is None:
+            return {}
+        if self.exact:
+            return {name: self.whole.describe(j).value for j, name in enumerate(names)}
+        point = self.vertex.point
+        point = np.where(self.model.integer & self.integral, np.rint(point), point) + 0.0
+        return dict(zip(names, point.tolist(), strict=True))
+
+    @cached_property
+    def integral(self) -> bool:
+        """Whether the optimum solves the MILP.
+
+        In floats it is not enough to be near integers: rounded, it must be feasible and as good.
+        """
+        if self.basis is None:
+            return False
+        if not self.exact:
+            near = not self.vertex.fractional_columns(self.safeguards).size
+            return near and _survives_rounding(self.vertex)
+        columns = np.flatnonzero(self.model.integer).tolist()
+        return not any(self.whole.describe(column).fractional for column in columns)
+
+    def tableau(
+        self, progress: Progress | None = None, safeguards: Safeguards | None = None
+    ) -> Tableau:
+        """The integer variables' rows in floats, for pairs and generators. The last one is kept.
+
+        Raises a `TwocutError` if there is no optimum, or its numbers have outgrown floats.
+        """
+        safeguards = safeguards or self.safeguards
+        if (tableau := self._tableaux.get(safeguards)) is None:
+            try:
+                relaxation = Relaxation.at_basis(self.model, self.whole.vertex.basis, progress)
+            except InputError as error:
+                if type(error) is not InputError:
+                    raise
+                raise SolverError(f"Floating point cannot hold this tableau. {error}") from None
+            tableau = relaxation.tableau(safeguards)
+            self._tableaux.clear()
+            self._tableaux[safeguards] = tableau
+        return tableau
+
+
+def bounded(model: Model, move: BoundMove) -> Model:
+    """The model with the move's bounds."""
+    return model.with_bounds(model.column_index(move.column), move.lower, move.upper)
+
+
+def _survives_rounding(vertex: Vertex) -> bool:
+    from twocut.exact.model import ExactModel  # These load FLINT.
+    from twocut.exact.rationals import decimal
+
+    model = vertex.model
+    point = np.where(model.integer, np.rint(vertex.point), vertex.point)
+    value = model.objective_value(point)
+    if model.integer.all():
+        exact = {j: decimal(x) for j, x in enumerate(point.tolist()) if x}
+        feasible = ExactModel(model).is_feasible(exact)
+    elif not (feasible := np.array_equal(point, vertex.point)):
+        lower = np.where(model.integer, np.maximum(point, model.lower), model.lower)
+        upper = np.where(model.integer, np.minimum(point, model.upper), model.upper)
+        if (lower <= upper).all():
+            fixed = Relaxation(replace(model, lower=lower, upper=upper), vertex.basis).solve()
+            feasible, value = fixed.optimal, fixed.value
+    return feasible and abs(value - vertex.value) <= _SAME_VALUE * max(1, abs(value))

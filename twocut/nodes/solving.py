@@ -1,0 +1,67 @@
+"""Solving a node's LP, in floats or in fractions."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import numpy as np
+
+from twocut.errors import InputError, SolverError
+from twocut.lp.basis import BASIC, Basis
+from twocut.lp.model import Model
+from twocut.lp.relaxation import Relaxation
+from twocut.lp.vertex import Vertex
+from twocut.lp.whole.tableau import WholeTableau
+from twocut.progress import Progress
+from twocut.safeguards import Safeguards
+
+_MOST_SMALL_COLUMNS, _MOST_SMALL_ROWS = 12, 30
+
+
+def is_small(model: Model) -> bool:
+    """Whether a model is worked out in fractions unless one asks for floats."""
+    rows = model.row_count - model.cut_count
+    return model.column_count <= _MOST_SMALL_COLUMNS and rows <= _MOST_SMALL_ROWS
+
+
+def solve(
+    model: Model,
+    start: Basis | None,
+    exact: bool,
+    safeguards: Safeguards,
+    progress: Progress,
+    *,
+    again: bool = False,
+) -> Vertex | WholeTableau:
+    """The optimum in floats, or the tableau in fractions if `exact` finds one.
+
+    An optimal `start` is kept. `again` says that it was optimal before the last rows or bounds
+    came, and asks fractions for the lexicographic optimum, which Gomory's method needs to end.
+    """
+    if again and start is not None:
+        added = model.column_count + model.row_count - len(start.status)
+        start = Basis(np.concatenate([start.status, np.full(added, BASIC, np.int8)]))
+    if not exact:
+        return Relaxation(model, start, progress).solve()
+    from twocut.exact import simplex  # These load FLINT.
+    from twocut.exact.fraction_tableau import FractionTableau
+    from twocut.exact.model import ExactModel
+
+    if not model.column_count:
+        raise InputError("The model has no variables.")
+    if not (again and is_small(model)):
+        start = _suggested(model, start, progress)
+    status, basis = simplex.solve_exactly(ExactModel(model), start, progress)
+    if status != "optimal":
+        return Vertex.without_optimum(model, status)
+    if again:
+        basis = simplex.lexicographic(simplex.with_free_variables_basic(basis))
+    return FractionTableau(basis, safeguards)
+
+
+def _suggested(model: Model, start: Basis | None, progress: Progress) -> Basis | None:
+    """HiGHS's optimal basis, or `start` if it finds none or cannot hold the numbers."""
+    with suppress(InputError, SolverError):
+        if (vertex := Relaxation(model, start, progress).solve()).optimal:
+            return vertex.basis
+    return start
