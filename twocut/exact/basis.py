@@ -92,23 +92,37 @@ class ExactBasis:
         status[list(statuses)] = list(statuses.values())
         return ExactBasis(self.exact, Basis(status), self._progress)
 
+    @property
+    def work(self) -> int:
+        """The operations spent on multipliers so far. Asking factorises the basis."""
+        return self._transposed.work
+
     @cached_property
-    def _equations(self) -> dict[int, Vector]:
-        return {
-            k: {j: value for j, value in self.exact.row(k).items() if self.status[j] == BASIC}
-            for k in self._tight_rows
-        }
+    def _entries(self) -> list[tuple[int, int, fmpq]]:
+        """The row, column and value of each nonzero of the tight rows on the basic columns."""
+        rows, columns = np.array(self._tight_rows, int), self.exact.model.columns
+        places, counts = self.exact.entries_of(rows)
+        basic = self.basis.status[columns[places]] == BASIC
+        entries = zip(
+            np.repeat(rows, counts)[basic].tolist(),
+            columns[places[basic]].tolist(),
+            self.exact.entries.part(places[basic]).rationals(),
+            strict=True,
+        )
+        return [entry for entry in entries if entry[2]]
 
     @cached_property
     def _system(self) -> ExactSystem:
-        return ExactSystem(self._equations, self._progress)
+        by_row: dict[int, Vector] = {k: {} for k in self._tight_rows}
+        for row, column, value in self._entries:
+            by_row[row][column] = value
+        return ExactSystem(by_row, self._progress)
 
     @cached_property
     def _transposed(self) -> ExactSystem:
         by_column: dict[int, Vector] = {j: {} for j in self._basic_columns}
-        for row, entries in self._equations.items():
-            for column, value in entries.items():
-                by_column[column][row] = value
+        for row, column, value in self._entries:
+            by_column[column][row] = value
         return ExactSystem(by_column, self._progress)
 
 

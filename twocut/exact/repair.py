@@ -86,7 +86,7 @@ def _with_tight_rows(tableau: ExactTableau, valid: ExactCut, emitted: ExactCut) 
     difference = dict(emitted.coefficients)
     add_multiple(difference, -ONE, valid.coefficients)
     coefficients, rhs = dict(valid.coefficients), valid.rhs
-    for row, weight in tableau.multipliers(difference).items():
+    for row, weight in tableau.basis.multipliers(difference).items():
         slack = tableau.exact.column_count + row
         side = tableau.exact.bounds(slack)[weight < 0]
         if side is not None and (

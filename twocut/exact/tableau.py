@@ -1,9 +1,9 @@
-"""Tableau rows in rationals, from the model's own numbers and the basis alone."""
+"""The rows of an `ExactBasis` as arrays, which suits proving thousands of long cuts."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -12,9 +12,9 @@ from flint import fmpq
 
 from twocut.arrays import Ints
 from twocut.errors import SolverError
+from twocut.exact.basis import ExactBasis
 from twocut.exact.model import ExactModel, as_interval
-from twocut.exact.rationals import ONE, RationalArray, SparseArray, Vector, fraction
-from twocut.exact.system import ExactSystem
+from twocut.exact.rationals import ONE, RationalArray, SparseArray, fraction
 from twocut.geometry.scene import Scene
 from twocut.lp.basis import BASIC, LOWER, UPPER
 from twocut.lp.model import Model
@@ -60,7 +60,8 @@ class ExactTableau:
         self.integer[cuts] &= np.isin(cuts, tableau.nonbasic.variables[tableau.nonbasic.integer])
 
         self._basic = status[:count] == BASIC
-        self._transposed = ExactSystem(self._basic_columns(status[count:] != BASIC), progress)
+        self.basis = ExactBasis(exact, tableau.vertex.basis, progress)
+        self.basis.work  # noqa: B018 - Factorises now, while this `progress` still counts.
         self._rows: dict[int, ExactRow] = {}
         self._entries_kept = self._entries_combined = 0
 
@@ -74,11 +75,7 @@ class ExactTableau:
     @property
     def work(self) -> int:
         """The operations spent on rows so far, in units of about a microsecond."""
-        return self._transposed.work + self._entries_combined // 8
-
-    def multipliers(self, coefficients: Mapping[int, fmpq]) -> Vector:
-        """The combination of the tight rows that has these coefficients on the basic columns."""
-        return self._transposed.solve({j: v for j, v in coefficients.items() if self._basic[j]})
+        return self.basis.work + self._entries_combined // 8
 
     def row(self, column: int) -> ExactRow:
         if column not in self._rows:
@@ -103,25 +100,9 @@ class ExactTableau:
         total = SparseArray.sum_of((variables[columns], signed.part(columns)), from_slacks)
         return total, 1 + signed.dot(self.resting.part(variables))
 
-    def _basic_columns(self, tight: np.ndarray) -> dict[int, Vector]:
-        """Each basic column's entries in the tight rows."""
-        model, rows = self.model, np.flatnonzero(tight)
-        places, counts = self.exact.entries_of(rows)
-        basic = self._basic[model.columns[places]]
-        by_column: dict[int, Vector] = {j: {} for j in np.flatnonzero(self._basic).tolist()}
-        for row, column, value in zip(
-            np.repeat(rows, counts)[basic].tolist(),
-            model.columns[places[basic]].tolist(),
-            self.exact.entries.part(places[basic]).rationals(),
-            strict=True,
-        ):
-            if value:
-                by_column[column][row] = value
-        return by_column
-
     def _solved_row(self, column: int) -> ExactRow:
         """`x = (x − yA·x) + y·activities` for any `y`, so the row does not rest on the solver."""
-        y = self.multipliers({column: ONE})
+        y = self.basis.multipliers({column: ONE})
         rows, weights = np.array(list(y), int), RationalArray.of(y.values())
         count = self.exact.column_count
         terms = SparseArray.sum_of(

@@ -15,10 +15,9 @@ import numpy as np
 from twocut.arrays import Bools, Floats, Ints, batches_by_size
 from twocut.errors import LimitError
 from twocut.limits import MAX_TABLEAU_NONZEROS
-from twocut.lp.basis import BASIC
+from twocut.lp.float_basis import FloatBasis
 from twocut.lp.nonbasics import Nonbasics, resting_values
 from twocut.lp.rounding import zero_noise
-from twocut.lp.row_block import RowBlock
 from twocut.lp.sparse.products import Multiplicand
 from twocut.lp.sparse.rows import SparseRows
 from twocut.lp.vertex import Vertex
@@ -146,16 +145,13 @@ class _TightRows:
     def __init__(self, vertex: Vertex, nonbasic: Nonbasics, safeguards: Safeguards) -> None:
         model, count = vertex.model, vertex.model.column_count
         self._vertex, self._nonbasic, self._safeguards = vertex, nonbasic, safeguards
-        self.basic_columns = (vertex.basis.status[:count] == BASIC).nonzero()[0]
-        self.rows = (vertex.basis.status[count:] != BASIC).nonzero()[0]
+        basis = FloatBasis(model, vertex.basis)
+        self.basic_columns, self.rows = basis.basic_columns, basis.tight_rows
         slacks = self.rows.searchsorted(nonbasic.variables[nonbasic.column_count :] - count)
         if len(slacks) == len(self.rows):
             self.block, sides = nonbasic.slack_rows, nonbasic.bound[nonbasic.column_count :]
         else:
-            self.block, sides = (
-                RowBlock(model, self.rows),
-                resting_values(vertex, self.rows + count),
-            )
+            self.block, sides = basis.block, resting_values(vertex, self.rows + count)
         rows = self.block.rows
         terms = rows.values * vertex.point[rows.indices]
         self._residuals = sides - rows.reduce(np.add, terms)

@@ -1,6 +1,7 @@
 """The result of solving an LP relaxation."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -12,6 +13,8 @@ from twocut.lp.model import Model
 from twocut.safeguards import PAPER, Safeguards
 
 LpStatus: TypeAlias = Literal["optimal", "infeasible", "unbounded"]
+# A value this near a bound is at it, and a reduced cost this near zero is zero.
+DEGENERACY_TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +36,18 @@ class Vertex:
     @property
     def optimal(self) -> bool:
         return self.status == "optimal"
+
+    @cached_property
+    def values(self) -> Floats:
+        """The value of each variable: the columns, then the rows."""
+        return np.concatenate([self.point, self.activities])
+
+    @cached_property
+    def at_bounds(self) -> tuple[Bools, Bools]:
+        """Whether each variable is at its lower bound, and whether it is at its upper bound."""
+        values, model = self.values, self.model
+        allowed = DEGENERACY_TOLERANCE * np.maximum(1, np.abs(values))
+        return values - model.variable_lower <= allowed, model.variable_upper - values <= allowed
 
     def basic_integer_columns(self) -> Ints:
         if not self.optimal:

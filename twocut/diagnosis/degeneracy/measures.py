@@ -12,8 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from twocut.arrays import Ints
-from twocut.diagnosis.degeneracy.factor import Factor, at_bounds
 from twocut.lp.basis import BASIC
+from twocut.lp.float_basis import FloatBasis
 from twocut.lp.model import Model
 from twocut.lp.vertex import Vertex
 
@@ -31,8 +31,8 @@ class Degeneracy:
 
     @classmethod
     def of(cls, vertex: Vertex) -> Degeneracy:
-        factor = Factor(vertex.model, vertex.basis)
-        at_lower, at_upper = at_bounds(vertex)
+        factor = FloatBasis(vertex.model, vertex.basis)
+        at_lower, at_upper = vertex.at_bounds
         return cls(
             degenerate_basics=np.flatnonzero(
                 (vertex.basis.status == BASIC) & (at_lower | at_upper)

@@ -14,12 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from twocut.diagnosis.degeneracy.effect import Effect
-from twocut.diagnosis.degeneracy.factor import Factor, variable_values
 from twocut.diagnosis.degeneracy.measures import Degeneracy
 from twocut.diagnosis.degeneracy.pivots import after_random_pivots
 from twocut.errors import InputError, SolverError
 from twocut.limits import MAX_SAMPLED_BASES
 from twocut.lp.basis import Basis
+from twocut.lp.float_basis import FloatBasis
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex
 from twocut.progress import Progress
@@ -121,7 +121,7 @@ def optimal_vertices(vertex: Vertex, seed: int, progress: Progress) -> Iterator[
 def _on_optimal_face(vertex: Vertex, random: np.random.Generator, progress: Progress) -> Vertex:
     """An optimal vertex that is extreme in a random direction."""
     model, count = vertex.model, vertex.model.column_count
-    costly, values = Factor(model, vertex.basis).reduced_costs != 0, variable_values(vertex)
+    costly, values = FloatBasis(model, vertex.basis).reduced_costs != 0, vertex.values
     lower = np.where(costly, values, model.variable_lower)
     upper = np.where(costly, values, model.variable_upper)
     face = replace(

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from twocut.arrays import Bools, Floats, Ints
-from twocut.diagnosis.degeneracy.factor import Factor, at_bounds
 from twocut.limits import MAX_PIVOTS_LISTED
 from twocut.lp.basis import BASIC, LOWER, UPPER, Basis
+from twocut.lp.float_basis import FloatBasis
 from twocut.lp.tableau import Tableau
 from twocut.lp.vertex import Vertex
 from twocut.progress import Progress
@@ -58,7 +58,7 @@ class Pivots:
 
     def changes(self, tableau: Tableau, pair: tuple[int, int]) -> Bools:
         """Whether each pivot changes this pair's rows, by entering a variable that they hold."""
-        factor = Factor(tableau.model, tableau.vertex.basis)
+        factor = FloatBasis(tableau.model, tableau.vertex.basis)
         sizes = np.abs([factor.row(row) for row in pair])
         in_rows = (sizes > _NOISE * np.maximum(1, sizes.max(axis=1, keepdims=True))).any(axis=0)
         return np.asarray(in_rows[self.entering])
@@ -66,9 +66,9 @@ class Pivots:
 
 def degenerate_pivots(vertex: Vertex, progress: Progress) -> Pivots:
     """The pivots that keep this vertex and leave its basis optimal."""
-    factor = Factor(vertex.model, vertex.basis)
-    at_lower, at_upper = at_bounds(vertex)
-    degenerate = factor.basic[(at_lower | at_upper)[factor.basic]].tolist()
+    factor = FloatBasis(vertex.model, vertex.basis)
+    at_lower, at_upper = vertex.at_bounds
+    degenerate = np.flatnonzero((at_lower | at_upper) & (factor.basis.status == BASIC)).tolist()
     leaving, entering, entries = [np.empty(0, int)], [np.empty(0, int)], [np.empty(0)]
     count = 0
     for done, variable in enumerate(degenerate):
@@ -92,10 +92,10 @@ def degenerate_pivots(vertex: Vertex, progress: Progress) -> Pivots:
 
 def after_random_pivots(vertex: Vertex, attempts: int, random: np.random.Generator) -> Basis:
     """Another basis of the same vertex, or its own if the attempts find no pivot."""
-    at_lower, at_upper = at_bounds(vertex)
-    factor = Factor(vertex.model, vertex.basis)
+    at_lower, at_upper = vertex.at_bounds
+    factor = FloatBasis(vertex.model, vertex.basis)
     for _ in range(attempts):
-        degenerate = factor.basic[(at_lower | at_upper)[factor.basic]]
+        degenerate = np.flatnonzero((at_lower | at_upper) & (factor.basis.status == BASIC))
         if not degenerate.size:
             break
         leaving = int(random.choice(degenerate))
@@ -104,11 +104,11 @@ def after_random_pivots(vertex: Vertex, attempts: int, random: np.random.Generat
         if choices.size:
             entering = int(random.choice(choices))
             pivot = Pivot(leaving, entering, LOWER if at_lower[leaving] else UPPER, row[entering])
-            factor = Factor(vertex.model, pivot.applied_to(factor.basis))
+            factor = FloatBasis(vertex.model, pivot.applied_to(factor.basis))
     return factor.basis
 
 
-def _entering(factor: Factor, row: Floats, at_lower: bool, at_upper: bool) -> Ints:
+def _entering(factor: FloatBasis, row: Floats, at_lower: bool, at_upper: bool) -> Ints:
     """The variables that can enter for this row: the dual ratio test, with every tie."""
     sizes = np.abs(row)
     largest = max(1.0, sizes.max(initial=0))

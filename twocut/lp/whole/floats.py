@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
 from twocut.arrays import Bools, Floats, Ints, Number
-from twocut.errors import SolverError
-from twocut.lp.basis import BASIC
-from twocut.lp.rounding import zero_noise
+from twocut.lp.float_basis import FloatBasis
 from twocut.lp.row_block import RowBlock
 from twocut.lp.whole.tableau import OBJECTIVE, WholeTableau
 
-_AT_BOUND = 1e-9
-_LARGEST_DENSE = 60  # Up to this size a basis is solved in less time than SciPy takes to load.
 _ROUNDING = 1e-14
 
 
@@ -27,7 +22,7 @@ class FloatTableau(WholeTableau):
     def _value(self, variable: int) -> Number:
         if variable == OBJECTIVE:
             return float(self.vertex.value)
-        value = float(self._values[variable])
+        value = float(self.vertex.values[variable])
         if variable >= self.model.column_count:
             value = self.slack_sign(variable) * (value - self._side(variable))
         return 0.0 if abs(value) <= _ROUNDING else value
@@ -43,26 +38,17 @@ class FloatTableau(WholeTableau):
         return bool(whole_row) and self._side(variable).is_integer()
 
     def _at_bound(self, variable: int) -> bool:
-        value, model = self._values[variable], self.model
-        room = min(value - model.variable_lower[variable], model.variable_upper[variable] - value)
-        return bool(room <= _AT_BOUND * max(1, abs(value)))
+        return any(side[variable] for side in self.vertex.at_bounds)
 
     def _rays(self, variable: int) -> dict[int, Number]:
         return _nonzeros(self.nonbasic.variables, self.rays_of_form(self._form(variable)))
 
     def rays_of_form(self, form: Floats) -> Floats:
         """How much `form·x` changes with each `s`: from shape (columns,) to (nonbasics,)."""
-        y, nonbasic = self._solved(form), self.nonbasic
-        terms = np.zeros(len(self.vertex.basis.status))
-        terms[self._tight + len(form)] = y
-        magnitudes = np.abs(form) + self._block.magnitudes(y[None])[0]
-        rest = form - self._block.combine(y[None])[0]
-        terms[: len(form)] = zero_noise(rest, magnitudes, self.safeguards.noise)
-        rays: Floats = terms[nonbasic.variables] * nonbasic.direction
-        return rays
+        return self._basis.rays(form, self.safeguards.noise)[self.nonbasic.variables]
 
     def _multipliers(self, variable: int) -> dict[int, Number]:
-        return _nonzeros(self._tight, self._solved(self._form(variable)))
+        return _nonzeros(self._basis.tight_rows, self._basis.multipliers(self._form(variable)))
 
     def _side(self, variable: int) -> float:
         """The side from which a row's slack is measured."""
@@ -75,56 +61,14 @@ class FloatTableau(WholeTableau):
 
     def _form(self, variable: int) -> Floats:
         """The variable's coefficient on each column."""
-        model = self.model
         if variable == OBJECTIVE:
-            return model.cost
-        form, row = np.zeros(model.column_count), variable - model.column_count
-        if row < 0:
-            form[variable] = 1
-        else:
-            entries = slice(model.starts[row], model.starts[row + 1])
-            form[model.columns[entries]] = model.values[entries] * self.slack_sign(variable)
-        return form
-
-    def _solved(self, form: Floats) -> Floats:
-        """The multiples of the tight rows, (tight,), that equal the form on the basic columns."""
-        wanted = form[self._columns]
-        if not wanted.any():
-            return np.zeros(len(self._tight))
-        y = self._solve(wanted)
-        y += self._solve(wanted - self._block.combine(y[None])[0, self._columns])
-        terms = np.abs(y) * self._block.largest_entries()
-        y[terms <= _ROUNDING * terms.max()] = 0
-        return y
+            return self.model.cost
+        sign = 1 if variable < self.model.column_count else self.slack_sign(variable)
+        return sign * self._basis.form(variable)
 
     @cached_property
-    def _solve(self) -> Callable[[Floats], Floats]:
-        try:
-            if len(self._tight) <= _LARGEST_DENSE:
-                square = self._block.dense(np.arange(len(self._tight)))[:, self._columns]
-                return partial(np.matmul, np.linalg.inv(square.T))
-            from scipy.sparse.linalg import splu
-
-            factors = splu(self.model.matrix[self._tight][:, self._columns].T.tocsc())
-        except (np.linalg.LinAlgError, RuntimeError):
-            raise SolverError("The basis is singular in floating point.") from None
-        return lambda sides: np.asarray(factors.solve(sides))
-
-    @cached_property
-    def _values(self) -> Floats:
-        return np.concatenate([self.vertex.point, self.vertex.activities])
-
-    @cached_property
-    def _columns(self) -> Ints:
-        return np.flatnonzero(self.vertex.basis.status[: self.model.column_count] == BASIC)
-
-    @cached_property
-    def _tight(self) -> Ints:
-        return np.flatnonzero(self.vertex.basis.status[self.model.column_count :] != BASIC)
-
-    @cached_property
-    def _block(self) -> RowBlock:
-        return RowBlock(self.model, self._tight)
+    def _basis(self) -> FloatBasis:
+        return FloatBasis(self.model, self.vertex.basis)
 
     @cached_property
     def _integer_rows(self) -> Bools:

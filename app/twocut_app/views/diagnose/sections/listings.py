@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from twocut.arrays import Ints
 from twocut.diagnosis.cut_refs import CutRef, ref_of_ray, ref_of_row
-from twocut.diagnosis.degeneracy.factor import variable_values
 from twocut.diagnosis.findings import Diagnosis
 from twocut.lp.model import Model
 from twocut.lp.tableau import Tableau
@@ -39,7 +38,7 @@ class Topic(NamedTuple):
 def _variables(
     tableau: Tableau, variables: Ints, find: Callable[[Tableau, int], CutRef | None]
 ) -> TopicRows:
-    model, values = tableau.model, variable_values(tableau.vertex)
+    model, values = tableau.model, tableau.vertex.values
     # Integer variables come first, because they have pictures.
     listed = sorted(variables.tolist(), key=lambda j: _kind(model, j) != "integer")
 
