@@ -13,7 +13,7 @@ from support.needs import DATA
 from twocut.formats.models import read_model
 from twocut.formats.solutions import read_solution
 from twocut.lp.relaxation import Relaxation
-from twocut.lp.solver import highs
+from twocut.lp.solver.native import NativeSolver
 from twocut.safeguards import PAPER
 from twocut.separation.generators.best import Means, separate_best
 from twocut.separation.generators.registry import Generator, cutting_step
@@ -70,15 +70,15 @@ def instance(name, target, generators, safeguards=PAPER):
 
 def _timed_step(relaxation, generator, safeguards):
     """The step, and its processor time less that of solving the model's LP with or without cuts."""
-    columns, run, in_lps = relaxation.model.column_count, highs.run, []
+    columns, run, in_lps = relaxation.model.column_count, NativeSolver.run, []
 
-    def timed_run(solver):
+    def timed_run(solver, callbacks):
         start = time.process_time()
-        status = run(solver)
-        in_lps.append((time.process_time() - start) * (solver.getNumCol() == columns))
+        status = run(solver, callbacks)
+        in_lps.append((time.process_time() - start) * (solver._highs.getNumCol() == columns))
         return status
 
-    with patch.object(highs, "run", timed_run):
+    with patch.object(NativeSolver, "run", timed_run):
         start = time.process_time()
         step = cutting_step(relaxation, generator, safeguards)
         return step, time.process_time() - start - sum(in_lps)

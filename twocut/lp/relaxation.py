@@ -7,15 +7,14 @@ import time
 from collections.abc import Sequence
 from typing import Protocol
 
-import highspy
 import numpy as np
 
 from twocut.arrays import Floats, Ints
 from twocut.errors import InputError, NoTableauError, SolverError
-from twocut.lp.basis import BASIC, LOWER, UPPER, ZERO, Basis
+from twocut.lp.basis import Basis
 from twocut.lp.model import Model
 from twocut.lp.solver import highs
-from twocut.lp.solver.highs import Status
+from twocut.lp.solver.interface import Solver, Status
 from twocut.lp.sparse.rows import SparseRows
 from twocut.lp.tableau import Tableau, build_tableau
 from twocut.lp.vertex import LpStatus, Vertex, read_basis
@@ -29,9 +28,9 @@ _NO_ITERATION_LIMIT = 2**31 - 1
 _STORED_BASIS_TOLERANCE = 1e-5
 _TOLERANCES = ("primal_feasibility_tolerance", "dual_feasibility_tolerance")
 _VERDICTS: dict[Status, LpStatus] = {
-    Status.kOptimal: "optimal",
-    Status.kInfeasible: "infeasible",
-    Status.kUnbounded: "unbounded",
+    Status.OPTIMAL: "optimal",
+    Status.INFEASIBLE: "infeasible",
+    Status.UNBOUNDED: "unbounded",
 }
 # Where a badly scaled LP defeats the dual simplex: the primal one, and then no scaling.
 _LAST_RESORTS = (("simplex_strategy", 4), ("simplex_scale_strategy", 0))
@@ -78,7 +77,7 @@ class Relaxation:
         self._in_highs = _Stopwatch()
         self._vertex: Vertex | None = None
         self._basic_order: Ints = np.empty(0, int)
-        self._status = Status.kNotset  # Of the last run.
+        self._status = Status.NOT_SET  # Of the last run.
         self._highs = self._load()
         if basis is not None:
             self._start_from(basis)
@@ -105,7 +104,7 @@ class Relaxation:
         if self._vertex is None:
             self.progress.check()
             iterations = self._run()
-            if self._status not in (Status.kOptimal, Status.kUnbounded):
+            if self._status not in (Status.OPTIMAL, Status.UNBOUNDED):
                 # A warm start over many cuts can end in a false verdict; ask again from scratch.
                 self._highs = self._load()
                 iterations += self._run()
@@ -113,13 +112,12 @@ class Relaxation:
             for option in _LAST_RESORTS:
                 if verdict is None:
                     self._highs = self._load()
-                    self._highs.setOptionValue(*option)
+                    self._highs.set_option(*option)
                     iterations += self._run()
                     verdict = self._verdict()
             if verdict is None:
-                said = highs.status_text(self._status)
                 raise SolverError(
-                    f"HiGHS could not solve the LP (its status: {said}). "
+                    f"HiGHS could not solve the LP (its status: {self._status.text}). "
                     "Rescaling the model's largest and smallest numbers may help."
                 )
             self._vertex = self._read_vertex(verdict, iterations)
@@ -135,8 +133,7 @@ class Relaxation:
     def reduced_costs(self) -> Floats:
         """The optimum's reduced costs: one for each column, then one for each row's activity."""
         self.solve()
-        solution = self._highs.getSolution()
-        return np.concatenate([solution.col_dual, solution.row_dual])
+        return self._highs.duals()
 
     def add_cuts(self, cuts: Sequence[CutRow]) -> None:
         if not cuts:
@@ -144,17 +141,12 @@ class Relaxation:
         before = self.model
         model = with_cut_rows(before, cuts)
         first_row, first_entry = before.row_count, len(before.values)
+        starts, entries = model.starts[first_row:] - first_entry, slice(first_entry, None)
+        rows = SparseRows(starts, model.columns[entries], model.values[entries], model.column_count)
+        sides = model.row_lower[first_row:], model.row_upper[first_row:]
         with self._in_highs:
-            status = self._highs.addRows(
-                len(cuts),
-                model.row_lower[first_row:],
-                model.row_upper[first_row:],
-                len(model.values) - first_entry,
-                (model.starts[first_row:-1] - first_entry).astype(np.int32),
-                model.columns[first_entry:].astype(np.int32, copy=False),
-                model.values[first_entry:],
-            )
-        if status != highspy.HighsStatus.kOk:
+            is_held = self._highs.add_rows(rows, *sides)
+        if not is_held:
             raise SolverError("HiGHS could not hold the cuts without changing them.")
         self.model, self._vertex = model, None
 
@@ -162,13 +154,13 @@ class Relaxation:
         """Sets both bounds of a column to `value`. The next `solve` starts from the last basis."""
         self.model, self._vertex = self.model.with_bounds(column, value, value), None
         with self._in_highs:
-            self._highs.changeColBounds(int(column), value, value)
+            self._highs.set_column_bounds(int(column), value, value)
 
-    def _load(self) -> highspy.Highs:
+    def _load(self) -> Solver:
         with self._in_highs:
             solver = highs.load(self.model, keep_integrality=False)
-        solver.setOptionValue("presolve", "off")
-        solver.setOptionValue("solver", "simplex")
+        solver.set_option("presolve", "off")
+        solver.set_option("solver", "simplex")
         return solver
 
     def _start_from(self, basis: Basis) -> None:
@@ -178,32 +170,28 @@ class Relaxation:
                 f"The basis has {len(basis.status)} variables, {len(basis.basic)} of them basic; "
                 f"this model needs {columns + rows} and {rows}."
             )
-        codes = [highspy.HighsBasisStatus(code) for code in (LOWER, BASIC, UPPER, ZERO)]
-        statuses = [codes[code] for code in basis.status.tolist()]
-        given = highspy.HighsBasis()
-        given.col_status, given.row_status = statuses[:columns], statuses[columns:]
-        if self._highs.setBasis(given) == highspy.HighsStatus.kError:
+        if not self._highs.set_basis(basis):
             raise InputError("HiGHS refused the basis.")
-        usual = [self._highs.getOptionValue(name)[1] for name in _TOLERANCES]
+        usual = [self._highs.option(name) for name in _TOLERANCES]
         for name in _TOLERANCES:
-            self._highs.setOptionValue(name, _STORED_BASIS_TOLERANCE)
+            self._highs.set_option(name, _STORED_BASIS_TOLERANCE)
         self._pivot(0)
-        if self._status == Status.kOptimal:
+        if self._status == Status.OPTIMAL:
             self._vertex = self._read_vertex("optimal", 0)
         for name, value in zip(_TOLERANCES, usual, strict=True):
-            self._highs.setOptionValue(name, value)
+            self._highs.set_option(name, value)
 
     def _pivot(self, limit: int) -> int:
-        self._highs.setOptionValue("simplex_iteration_limit", limit)
+        solver, is_watched = self._highs, limit > _UNWATCHED_ITERATIONS
+        solver.set_option("simplex_iteration_limit", limit)
         with self._in_highs:
-            self._status = highs.run(self._highs)
-        return max(0, int(self._highs.getInfoValue("simplex_iteration_count")[1]))
+            self._status = highs.run_lp(solver, self.progress) if is_watched else highs.run(solver)
+        return max(0, int(solver.info("simplex_iteration_count")))
 
     def _run(self) -> int:
         iterations = self._pivot(_UNWATCHED_ITERATIONS)
-        if self._status == Status.kIterationLimit:
-            with highs.interruptible(self._highs.cbSimplexInterrupt, self.progress):
-                iterations += self._pivot(_NO_ITERATION_LIMIT)
+        if self._status == Status.ITERATION_LIMIT:
+            iterations += self._pivot(_NO_ITERATION_LIMIT)
         return iterations
 
     def _verdict(self) -> LpStatus | None:
@@ -219,21 +207,15 @@ class Relaxation:
         # With an empty matrix HiGHS never factorises, and every row is basic.
         factorised = model.values.size and (model.values[0] or model.values.any())
         with self._in_highs:
-            solution = self._highs.getSolution()
-            point, activities = solution.col_value, solution.row_value
-            basic = (
-                self._highs.getBasicVariables()[1]  # type: ignore[attr-defined]
-                if factorised
-                else -1 - np.arange(model.row_count)
-            )
+            values = self._highs.values()
+            basic = self._highs.basic_variables() if factorised else -1 - np.arange(model.row_count)
         if len(basic) != model.row_count:
             raise SolverError("HiGHS found an optimum but no basis for it.")
-        values = np.fromiter(point + activities, float, len(point) + len(activities))
         codes, self._basic_order = read_basis(model, values, basic)
         return Vertex(
             model=model,
             status=status,
-            value=self._highs.getObjectiveValue(),
+            value=self._highs.info("objective_function_value"),
             point=values[: model.column_count],
             activities=values[model.column_count :],
             basis=Basis(codes),
@@ -245,13 +227,11 @@ class Relaxation:
         self.progress.check()
         position = np.empty(self.model.column_count + self.model.row_count, int)
         position[self._basic_order] = np.arange(self.model.row_count)
-        inverse_row = self._highs.getBasisInverseRow  # type: ignore[attr-defined]
         with self._in_highs:
-            answers = [inverse_row(at) for at in position[variables].tolist()]
-        statuses, rows = zip(*answers, strict=True)
-        if statuses.count(highspy.HighsStatus.kOk) < len(rows):
+            rows = self._highs.inverse_rows(position[variables])
+        if rows is None:
             raise SolverError("HiGHS could not give the rows of the basis inverse.")
-        return np.array(rows)
+        return rows
 
 
 def with_cut_rows(model: Model, cuts: Sequence[CutRow]) -> Model:

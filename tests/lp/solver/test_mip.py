@@ -48,7 +48,7 @@ def test_a_solve_that_overruns_its_limit_ends_with_its_best_solution(monkeypatch
         sense="max", row_lower=np.full(7, -np.inf), lower=fixed * 1.0
     )
     run = mip.run_mip(model, {}, 1, Progress(), hang_after_a_solution)
-    assert run.status == mip.Status.kTimeLimit
+    assert run.status == mip.Status.TIME_LIMIT
     assert not worst_breach(model, run.point, 1e-6)
     assert 5 <= model.objective_value(run.point) <= run.bound
 

@@ -3,11 +3,10 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from twocut.arrays import Floats
 from twocut.lp.model import Model
 from twocut.lp.solver import highs
+from twocut.lp.solver.interface import Status
 
 _MOST_PIVOTS = 20_000
 
@@ -24,19 +23,14 @@ class ChangingLp:
 
     def __init__(self, model: Model) -> None:
         self._highs = highs.load(replace(model, sense="max", offset=0), keep_integrality=False)
-        self._highs.setOptionValue("presolve", "off")
-        self._highs.setOptionValue("simplex_iteration_limit", _MOST_PIVOTS)
-        self._columns = np.arange(model.column_count, dtype=np.int32)
-        self._rows = np.arange(model.row_count, dtype=np.int32)
+        self._highs.set_option("presolve", "off")
+        self._highs.set_option("simplex_iteration_limit", _MOST_PIVOTS)
 
     def maximum(self, cost: Floats, lower: Floats, upper: Floats) -> Maximum | None:
         """The bounds are by variable: the columns, then the rows. None if no optimum is found."""
-        count, solver = len(self._columns), self._highs
-        solver.changeColsCost(count, self._columns, cost)
-        solver.changeColsBounds(count, self._columns, lower[:count], upper[:count])
-        change_rows = solver.changeRowsBounds  # type: ignore[attr-defined]
-        change_rows(len(self._rows), self._rows, lower[count:], upper[count:])
-        if highs.run(solver) != highs.Status.kOptimal:
-            solver.clearSolver()
+        solver = self._highs
+        solver.set_costs_and_bounds(cost, lower, upper)
+        if highs.run(solver) != Status.OPTIMAL:
+            solver.forget_basis()
             return None
-        return Maximum(solver.getObjectiveValue(), np.array(solver.getSolution().row_dual))
+        return Maximum(solver.info("objective_function_value"), solver.duals()[len(cost) :])

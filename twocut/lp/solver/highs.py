@@ -6,113 +6,85 @@ in proportion for a row whose largest coefficient is below 1.
 """
 
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
-import highspy
 import numpy as np
 
 from twocut.arrays import Floats, Ints
 from twocut.errors import InputError
 from twocut.lp.model import Model
+from twocut.lp.solver.interface import Callbacks, Solver, Status
 from twocut.progress import Progress
 
-Status = highspy.HighsModelStatus
+if sys.platform == "emscripten":
+    from twocut.lp.solver.webassembly import WebAssemblySolver as _Build
+else:
+    from twocut.lp.solver.native import NativeSolver as _Build
 
 # HiGHS drops matrix entries up to this size, and cannot be told to keep smaller ones.
 SMALLEST_ENTRY = 1e-12
 LARGEST_ENTRY = 1e20
 # Entries that HiGHS drops may move a row by this much, which is below all its tolerances.
 _NEGLIGIBLE_SHIFT = 1e-11
+_FEASIBLE = 2  # As a `primal_solution_status`.
+_NO_CALLBACKS = Callbacks()
 
 
-def quiet_highs() -> highspy.Highs:
-    """An empty solver that prints nothing. It has one thread, so that its results repeat."""
-    highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
-    highs.setOptionValue("small_matrix_value", SMALLEST_ENTRY)
-    highs.setOptionValue("large_matrix_value", LARGEST_ENTRY)
-    return highs
+def version() -> str:
+    """HiGHS's version, such as `1.16.1`."""
+    return _Build.version()
 
 
-def load(model: Model, *, keep_integrality: bool) -> highspy.Highs:
-    """A solver that holds `model`. Run it with `run`, not with its own method."""
+def load(model: Model, *, keep_integrality: bool) -> Solver:
+    """A solver that holds `model` and prints nothing. It has one thread, so its results repeat."""
     _refuse_extreme_numbers(model)
-    highs = quiet_highs()
-    status = highs.passModel(
-        model.column_count,
-        model.row_count,
-        len(model.values),
-        int(highspy.MatrixFormat.kRowwise),
-        1 if model.sense == "min" else -1,
-        model.offset,
-        model.cost,
-        model.lower,
-        model.upper,
-        model.row_lower,
-        model.row_upper,
-        model.starts.astype(np.int32, copy=False),
-        model.columns.astype(np.int32, copy=False),
-        model.values,
-        (model.integer & keep_integrality).astype(np.int32),
-    )
-    if status == highspy.HighsStatus.kError:
+    solver = _Build()
+    solver.set_option("output_flag", False)
+    solver.set_option("threads", 1)
+    solver.set_option("small_matrix_value", SMALLEST_ENTRY)
+    solver.set_option("large_matrix_value", LARGEST_ENTRY)
+    if not solver.pass_model(model, model.integer & keep_integrality):
         raise InputError("HiGHS refused the model: check for a lower bound of 1e20 or more.")
-    return highs
+    return solver
 
 
-def run(highs: highspy.Highs) -> Status:
-    """Solves, and returns the model's status, which is `kSolveError` if the run itself failed.
-
-    HiGHS keeps a scheduler for each calling thread. The first run fixes its number of threads,
-    and a run that asks for another number fails. So this leaves no scheduler of its own behind,
-    and never touches one of the caller's, who may be inside a callback of another solve.
-    """
-    threads = highspy.Highs.getThreadSchedulerNumThreads()
-    if threads > 1:
-        from concurrent.futures import ThreadPoolExecutor  # Few programs get here.
-
-        with ThreadPoolExecutor(1) as new_thread:
-            return new_thread.submit(run, highs).result()
-    try:
-        failed = highs.run() == highspy.HighsStatus.kError
-    finally:
-        if threads < 1:
-            highspy.Highs.resetThreadScheduler(True)
-    return Status.kSolveError if failed else highs.getModelStatus()
+def run(solver: Solver) -> Status:
+    """Solve, with no way to interrupt."""
+    return solver.run(_NO_CALLBACKS)
 
 
-def status_text(status: Status) -> str:
-    """HiGHS's own words for a status."""
-    return quiet_highs().modelStatusToString(status)
-
-
-def best_solution(highs: highspy.Highs) -> Floats | None:
-    """The best point of the last run that is feasible within HiGHS's tolerances, if any."""
-    feasible = int(highspy.SolutionStatus.kSolutionStatusFeasible)
-    found = highs.getInfo().primal_solution_status == feasible
-    return np.array(highs.getSolution().col_value) if found else None
-
-
-@contextmanager
-def interruptible(
-    callback: Any, progress: Progress, should_stop: Callable[[Any], bool] = lambda event: False
-) -> Iterator[None]:
-    """Lets `progress`, Ctrl-C or `should_stop` end a run, through an interrupt callback."""
-
-    def ask(event: Any) -> None:
-        event.interrupt(progress.cancelled or should_stop(event))
-
-    callback.subscribe(ask)
-    try:
-        with _ctrl_c_cancels(progress):
-            yield
-    finally:
-        callback.unsubscribe(ask)
+def run_lp(solver: Solver, progress: Progress) -> Status:
+    """Solve an LP, unless `progress` or Ctrl-C ends the run."""
+    with _ctrl_c_cancels(progress):
+        status = solver.run(Callbacks(stop_simplex=lambda: progress.cancelled))
     progress.check()
+    return status
+
+
+def run_search(
+    solver: Solver,
+    progress: Progress,
+    stop: Callable[[float, float], bool] | None = None,
+    improved: Callable[[Floats, float], None] | None = None,
+) -> Status:
+    """Branch and bound, until `progress`, Ctrl-C or `stop` ends the run. See `Callbacks`."""
+
+    def stop_search(bound: float, best: float) -> bool:
+        return progress.cancelled or (stop is not None and stop(bound, best))
+
+    with _ctrl_c_cancels(progress):
+        status = solver.run(Callbacks(stop_search=stop_search, improved=improved))
+    progress.check()
+    return status
+
+
+def best_solution(solver: Solver, model: Model) -> Floats | None:
+    """The best point of the last run that is feasible within HiGHS's tolerances, if any."""
+    found = solver.info("primal_solution_status") == _FEASIBLE
+    return solver.values()[: model.column_count] if found else None
 
 
 @contextmanager

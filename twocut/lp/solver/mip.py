@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from twocut.errors import SolverError
 from twocut.lp.model import Model
 from twocut.lp.solver import highs
 from twocut.lp.solver.child_process import call_in_child, can_start_python
-from twocut.lp.solver.highs import Status
+from twocut.lp.solver.interface import Status
 from twocut.progress import Progress
 
 MipStatus: TypeAlias = Literal["optimal", "infeasible", "unbounded-or-infeasible", "time-limit"]
@@ -34,11 +34,11 @@ _LARGEST_TRIAL_SIZE = 20_000  # Rows, columns and matrix entries together.
 _OVERRUN_SECONDS = 2.0
 
 _VERDICTS: dict[Status, MipStatus] = {
-    Status.kOptimal: "optimal",
-    Status.kInfeasible: "infeasible",
-    Status.kUnbounded: "unbounded-or-infeasible",
-    Status.kUnboundedOrInfeasible: "unbounded-or-infeasible",
-    Status.kTimeLimit: "time-limit",
+    Status.OPTIMAL: "optimal",
+    Status.INFEASIBLE: "infeasible",
+    Status.UNBOUNDED: "unbounded-or-infeasible",
+    Status.UNBOUNDED_OR_INFEASIBLE: "unbounded-or-infeasible",
+    Status.TIME_LIMIT: "time-limit",
 }
 
 
@@ -68,8 +68,7 @@ def solve_mip(model: Model, time_limit: float, progress: Progress | None = None)
     options = {"mip_rel_gap": 0.0, "mip_abs_gap": 1e-9}
     run = run_mip(model, options, time_limit, progress or Progress())
     if run.status not in _VERDICTS:
-        said = highs.status_text(run.status)
-        raise SolverError(f"HiGHS could not solve the model (its status: {said}).")
+        raise SolverError(f"HiGHS could not solve the model (its status: {run.status.text}).")
     return MipResult(_VERDICTS[run.status], run.point, run.bound)
 
 
@@ -92,7 +91,7 @@ def run_mip(
         return _run_here(model, options, time_limit, stop, progress)
     if size <= _LARGEST_TRIAL_SIZE:
         trial = _run_here(model, options, min(time_limit, _TRIAL_SECONDS), stop, progress)
-        if trial.status != Status.kTimeLimit or time_limit <= _TRIAL_SECONDS:
+        if trial.status != Status.TIME_LIMIT or time_limit <= _TRIAL_SECONDS:
             return trial
     bare = replace(model, written={})  # Also without its cached matrix, which would load SciPy.
     return call_in_child(partial(_run_with_hard_limit, bare, options, time_limit, stop), progress)
@@ -105,11 +104,10 @@ def _run_with_hard_limit(
 
     HiGHS is then left running, so this is only for a process that is about to end.
     """
-    reached = [MipRun(Status.kTimeLimit, None, _no_bound(model))]
+    reached = [MipRun(Status.TIME_LIMIT, None, _no_bound(model))]
 
-    def keep(event: Any) -> None:
-        data = event.data_out
-        reached[0] = MipRun(Status.kTimeLimit, np.array(data.mip_solution), data.mip_dual_bound)
+    def keep(point: Floats, bound: float) -> None:
+        reached[0] = MipRun(Status.TIME_LIMIT, point, bound)
 
     run = ThreadPoolExecutor(1).submit(_run_here, model, options, time_limit, stop, None, keep)
     try:
@@ -124,33 +122,20 @@ def _run_here(
     time_limit: float,
     stop: StopRule | None,
     progress: Progress | None = None,
-    on_better_solution: Callable[[Any], None] | None = None,
+    on_better_solution: Callable[[Floats, float], None] | None = None,
 ) -> MipRun:
     progress = progress or Progress()
     solver = highs.load(model, keep_integrality=True)
-    if on_better_solution is not None:
-        solver.cbMipImprovingSolution.subscribe(on_better_solution)
     for name, value in {**options, "time_limit": max(float(time_limit), 0.0)}.items():
-        solver.setOptionValue(name, value)
-
-    def should_stop(event: Any) -> bool:
-        data = event.data_out
-        return stop is not None and stop(data.mip_dual_bound, data.mip_primal_bound)
-
-    is_mip = model.integer.any()
-    if is_mip:
-        watched = highs.interruptible(solver.cbMipInterrupt, progress, should_stop)
+        solver.set_option(name, value)
+    if model.integer.any():
+        status = highs.run_search(solver, progress, stop, on_better_solution)
+        bound = solver.info("mip_dual_bound")
     else:
-        watched = highs.interruptible(solver.cbSimplexInterrupt, progress)
-    with watched:
-        status = highs.run(solver)
-    if is_mip:
-        bound = solver.getInfo().mip_dual_bound
-    elif status == Status.kOptimal:
-        bound = solver.getInfo().objective_function_value
-    else:
-        bound = _no_bound(model)
-    return MipRun(status, highs.best_solution(solver), bound)
+        status = highs.run_lp(solver, progress)
+        is_solved = status == Status.OPTIMAL
+        bound = solver.info("objective_function_value") if is_solved else _no_bound(model)
+    return MipRun(status, highs.best_solution(solver, model), bound)
 
 
 def _no_bound(model: Model) -> float:

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 from twocut.arrays import Floats
 from twocut.lp.model import Model
-from twocut.lp.solver.highs import Status
+from twocut.lp.solver.interface import Status
 from twocut.lp.solver.mip import run_mip
 from twocut.progress import Progress
 
@@ -41,14 +41,14 @@ def search_below(
     }
     # Not the option `objective_target`: a heuristic's infeasible point can set that off.
     run = run_mip(model, options, time_limit, progress, partial(_is_decided, level, margin))
-    if run.status in (Status.kUnbounded, Status.kUnboundedOrInfeasible):
+    if run.status in (Status.UNBOUNDED, Status.UNBOUNDED_OR_INFEASIBLE):
         return Search("unbounded", run.point)
     if run.point is not None and model.objective_value(run.point) < level:
         return Search("found", run.point)
-    reached = run.status == Status.kInterrupt and run.bound >= level
-    if reached or run.status in (Status.kOptimal, Status.kInfeasible):
+    reached = run.status == Status.INTERRUPTED and run.bound >= level
+    if reached or run.status in (Status.OPTIMAL, Status.INFEASIBLE):
         return Search("none", run.point)
-    return Search("time-limit" if run.status == Status.kTimeLimit else "failed", run.point)
+    return Search("time-limit" if run.status == Status.TIME_LIMIT else "failed", run.point)
 
 
 def _is_decided(level: float, margin: float, bound: float, best: float) -> bool:

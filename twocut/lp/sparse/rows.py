@@ -99,6 +99,11 @@ class SparseRows:
         entries += np.arange(len(entries))
         return SparseRows(starts, self.indices[entries], self.values[entries], self.width)
 
+    def transposed(self) -> SparseRows:
+        order = self.indices.argsort(kind="stable")
+        entries = self.indices[order], self.owners[order], self.values[order]
+        return SparseRows.from_entries(*entries, (self.width, len(self)))
+
     def with_values(self, values: Floats) -> SparseRows:
         return SparseRows(self.starts, self.indices, values, self.width, self._owners)
 
