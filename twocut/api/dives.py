@@ -56,14 +56,13 @@ class NodeResult:
     def fixed(self) -> dict[str, float]:
         """The value of each variable that the dive had fixed by this node, in order."""
         fixings = (node.fixing for node in self.record.nodes[: self.depth + 1])
-        names = self.record.model.column_names
-        return {names[fixing.column]: fixing.value for fixing in fixings if fixing}
+        return {one.column: one.lower for one in fixings if one and one.lower is not None}
 
     @property
     def bound(self) -> float | None:
         """The LP's value after this node's cuts, or None if the dive failed here."""
         end = self.record.nodes[self.depth].end
-        return None if end is None else end.value
+        return None if end is None else end.bound
 
     @cached_property
     def model(self) -> Model:

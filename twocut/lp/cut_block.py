@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+
+import numpy as np
 
 from twocut.arrays import Floats
 from twocut.lp.model import Model, NumberField
@@ -36,10 +39,15 @@ class CutBlock:
     def __len__(self) -> int:
         return len(self.sides)
 
-    def added_to(self, model: Model) -> Model:
-        """The model, which must have the rows that these followed, with these as its last."""
-        if not len(self):
-            return model
-        return model.with_cut_block(self.rows, self.sides).with_fields(
-            written={**model.written, **self.written}, proved_cuts=model.proved_cuts | self.proved
-        )
+
+def with_cut_blocks(model: Model, blocks: Sequence[CutBlock]) -> Model:
+    """The model, which must have the rows that these followed, with these as its last."""
+    if not blocks:
+        return model
+    rows = SparseRows.stacked([block.rows for block in blocks])
+    sides = np.concatenate([block.sides for block in blocks])
+    written = {at: value for block in blocks for at, value in block.written.items()}
+    return model.with_cut_block(rows, sides).with_fields(
+        written={**model.written, **written},
+        proved_cuts=model.proved_cuts.union(*(block.proved for block in blocks)),
+    )

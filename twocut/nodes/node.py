@@ -11,7 +11,7 @@ import numpy as np
 from twocut.arrays import Number
 from twocut.errors import InputError, NoTableauError, SolverError
 from twocut.lp.basis import BASIC, Basis
-from twocut.lp.cut_block import CutBlock
+from twocut.lp.cut_block import CutBlock, with_cut_blocks
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
@@ -111,6 +111,13 @@ class Node:
         return tuple(reversed(nodes))
 
     @property
+    def optimal_basis(self) -> Basis:
+        """`basis`. Raises `NoTableauError` if the LP has no optimum."""
+        if self.basis is None:
+            raise NoTableauError(f"The LP relaxation is {self.status}, so it has no tableau.")
+        return self.basis
+
+    @property
     def row_count(self) -> int:
         if self.basis is None:
             return self.model.row_count
@@ -125,9 +132,7 @@ class Node:
         for node in later:
             if isinstance(node.move, BoundMove):
                 model = bounded(model, node.move)
-            elif node.added is not None:
-                model = node.added.added_to(model)
-        return model
+        return with_cut_blocks(model, [node.added for node in later if node.added])
 
     @cached_property
     def vertex(self) -> Vertex:
@@ -139,13 +144,12 @@ class Node:
     @cached_property
     def whole(self) -> WholeTableau:
         """The whole tableau. Raises `NoTableauError` if the LP has no optimum."""
-        if self.basis is None:
-            raise NoTableauError(f"The LP relaxation is {self.status}, so it has no tableau.")
+        basis = self.optimal_basis
         if not self.exact:
             return FloatTableau(self.vertex, self.safeguards)
         from twocut.exact.fraction_tableau import FractionTableau  # It loads FLINT.
 
-        return FractionTableau.of(self.model, self.basis, self.safeguards)
+        return FractionTableau.of(self.model, basis, self.safeguards)
 
     @property
     def value(self) -> Number | None:
@@ -189,8 +193,9 @@ class Node:
         """
         safeguards = safeguards or self.safeguards
         if (tableau := self._tableaux.get(safeguards)) is None:
+            basis = self.optimal_basis
             try:
-                relaxation = Relaxation.at_basis(self.model, self.whole.vertex.basis, progress)
+                relaxation = Relaxation.at_basis(self.model, basis, progress)
             except InputError as error:
                 if type(error) is not InputError:
                     raise

@@ -99,7 +99,7 @@ class StepState:
     def bound(self, generator: str) -> float:
         """The LP bound after the cuts at the slider's depth. An ended dive keeps its last."""
         nodes = self.dive(generator).nodes[: self.depth + 1]
-        return [node.end.value for node in nodes if node.end is not None][-1]
+        return [node.end.bound for node in nodes if node.end is not None][-1]
 
     @property
     def _example(self) -> str:

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from twocut.diagnosis.wording import counted
 from twocut.experiments.dive.records import Dive, DiveNode
-from twocut.lp.model import Model
 from twocut.safeguards import CGLGMI, PAPER, Safeguards
 from twocut.separation.generators.registry import GENERATORS
 
@@ -39,10 +38,10 @@ def generator_text(name: str) -> str:
     return f"Adds {GENERATORS[name].description}."
 
 
-def fixing_text(model: Model, node: DiveNode) -> str:
+def fixing_text(node: DiveNode) -> str:
     if node.fixing is None:
         return "root"
-    return f"{model.column_names[node.fixing.column]} = {node.fixing.value:z.0f}"
+    return f"{node.fixing.column} = {node.fixing.lower:z.0f}"
 
 
 def kinds_text(counts: Counter[str]) -> str:

@@ -91,7 +91,7 @@ def test_a_seed_repeats_its_dive_and_the_branching_is_uniform():
 
     def order(seed):
         dive = run_dive(halves, target, DiveSettings(generator="gmi", seed=seed))
-        return [node.fixing.column for node in dive.nodes[1:]]
+        return [halves.column_index(node.fixing.column) for node in dive.nodes[1:]]
 
     orders = [order(seed) for seed in range(80)]
     assert orders[5] == order(5)

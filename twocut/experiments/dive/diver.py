@@ -19,9 +19,7 @@ from twocut.experiments.dive.records import (
     DiveNode,
     DiveStatus,
     Failure,
-    Fixing,
     InvalidCut,
-    RecordedLp,
     RoundRecord,
 )
 from twocut.experiments.dive.settings import DiveSettings
@@ -29,6 +27,8 @@ from twocut.experiments.dive.target import Target, find_target, solve_root
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex
+from twocut.nodes.moves import BoundMove, GeneratorMove
+from twocut.nodes.node import Node
 from twocut.progress import Progress
 from twocut.separation.generators.registry import Generator, cutting_step, generator_named
 from twocut.separation.generators.round import Round
@@ -49,7 +49,7 @@ def run_dive(
     diver = Diver(model, target or find_target(model, progress=progress), settings)
     while (dive := diver.step(progress)).status == "unfinished":
         if (end := dive.nodes[-1].end) is not None:
-            closed = dive.gap_closed_by(end.value)
+            closed = dive.gap_closed_by(end.bound)
             progress.report(f"Depth {len(dive.nodes) - 1}: {closed:.1f}% of the gap closed")
     return dive
 
@@ -66,11 +66,12 @@ class Diver:
     def __init__(self, model: Model, target: Target, settings: DiveSettings) -> None:
         if target.point is None and settings.max_depth != 0:
             raise InputError("With a value but no solution, a dive cannot leave the root.")
-        self.dive = Dive(model, target, settings, lp_value=np.nan, with_cuts=model)
+        self.dive = Dive(model, target, settings, lp_value=np.nan)
         self._generator = generator_for(settings)
         self._relaxation = Relaxation(model)
         self._random = np.random.PCG64(settings.seed)
-        self._fixing: Fixing | None = None
+        self._fixing: BoundMove | None = None
+        self._last: Node | None = None
         self._rounds: list[RoundRecord] = []
 
     def step(self, progress: Progress | None = None) -> Dive:
@@ -115,7 +116,8 @@ class Diver:
                     f"bound, {self.dive.lp_value:.10g}, so no solution has it."
                 )
         else:
-            relaxation.fix(*self._fixing)
+            assert self._fixing.lower is not None
+            relaxation.fix(self.dive.model.column_index(self._fixing.column), self._fixing.lower)
         vertex = self._trusted(relaxation.solve())
         for done in range(1, settings.rounds + 1):
             step = cutting_step(
@@ -126,7 +128,7 @@ class Diver:
             if not (goes_on and vertex.fractional_rows(settings.safeguards).size):
                 break
         status, branching = self._next_branching(vertex)
-        self._add_node(_solved_lp(vertex), status)
+        self._add_node(self._node_of(vertex), status)
         self._fixing = branching
 
     def _inspect(self, made: Round) -> None:
@@ -135,7 +137,7 @@ class Diver:
             [CutRecord(cut.origin, cut.depth, cut.rejection) for cut in made.cuts + made.rejected]
         )
         counts = len(tableau.integer_rows), len(tableau.fractional_rows)
-        self._rounds.append(RoundRecord(_solved_lp(tableau.vertex), *counts, cuts))
+        self._rounds.append(RoundRecord(self._node_of(tableau.vertex), *counts, cuts))
         if (point := self.dive.target.point) is not None:
             found = invalid_cuts(made.claimed, point, len(self._rounds) - 1)
             if invalid := list(islice(found, _MOST_FAILURES)):
@@ -165,7 +167,7 @@ class Diver:
         excess = bound - value if model.sense == "min" else value - bound
         return excess > _BOUND_TOLERANCE * max(1, abs(value), abs(value - model.offset))
 
-    def _next_branching(self, vertex: Vertex) -> tuple[DiveStatus, Fixing | None]:
+    def _next_branching(self, vertex: Vertex) -> tuple[DiveStatus, BoundMove | None]:
         """The dive's status after this vertex, and the next branching if it goes on."""
         settings, point = self.dive.settings, self.dive.target.point
         fractional = vertex.fractional_columns(settings.safeguards)
@@ -179,17 +181,19 @@ class Diver:
         # Every column draws a lot, so two generators with one seed branch alike where they can.
         lots = self._random.random_raw(vertex.model.column_count)
         column = int(movable[lots[movable].argmin()])
-        return "unfinished", Fixing(column, float(point[column]))
+        value = float(point[column])
+        return "unfinished", BoundMove(vertex.model.column_names[column], value, value)
 
-    def _add_node(self, end: RecordedLp | None, status: DiveStatus) -> None:
-        model = self.dive.model
-        self._update(
-            nodes=(*self.dive.nodes, DiveNode(self._fixing, tuple(self._rounds), end)),
-            status=status,
-            with_cuts=self._relaxation.model.with_fields(
-                lower=model.lower, upper=model.upper, written=model.written
-            ),
-        )
+    def _node_of(self, vertex: Vertex) -> Node:
+        """The next node of the dive's path."""
+        settings = self.dive.settings
+        move = GeneratorMove(settings.generator) if self._rounds else self._fixing
+        self._last = Node.of(vertex, self._last, move, safeguards=settings.safeguards).compact()
+        return self._last
+
+    def _add_node(self, end: Node | None, status: DiveStatus) -> None:
+        node = DiveNode(self._fixing, tuple(self._rounds), end)
+        self._update(nodes=(*self.dive.nodes, node), status=status)
 
     def _fail(self, failures: list[Failure]) -> None:
         self._add_node(None, "failed")
@@ -204,10 +208,6 @@ class _RemovesTarget(Exception):
 
     def __init__(self, cuts: list[InvalidCut]) -> None:
         self.cuts = cuts
-
-
-def _solved_lp(vertex: Vertex) -> RecordedLp:
-    return RecordedLp(vertex.model.row_count, vertex.basis, vertex.value)
 
 
 def _invalid_cut_failure(cut: InvalidCut, depth: int) -> Failure:

@@ -80,10 +80,10 @@ def node_figures(dive: Dive) -> tuple[NodeFigures, ...]:
         added, fixing = node.cut_counts(rejected=False), node.fixing
         figures.append(
             NodeFigures(
-                bound=node.end.value,
-                gap_closed=dive.gap_closed_by(node.end.value),
-                fixed_variable=dive.model.column_names[fixing.column] if fixing else None,
-                fixed_value=fixing.value if fixing else None,
+                bound=node.end.bound,
+                gap_closed=dive.gap_closed_by(node.end.bound),
+                fixed_variable=fixing.column if fixing else None,
+                fixed_value=fixing.lower if fixing else None,
                 integer_rows=node.rounds[0].integer_rows,
                 fractional_rows=node.rounds[0].fractional_rows,
                 gmi_cuts=added["gmi"],

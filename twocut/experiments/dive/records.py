@@ -1,4 +1,4 @@
-"""What a dive leaves behind: enough to rebuild every LP on its way without making a cut."""
+"""What a dive leaves behind: its path of nodes, grouped by depth, and what became of each cut."""
 
 from __future__ import annotations
 
@@ -12,8 +12,11 @@ from twocut.errors import InputError
 from twocut.experiments.dive.settings import DiveSettings
 from twocut.experiments.dive.target import Target
 from twocut.lp.basis import BASIC, Basis
+from twocut.lp.cut_block import with_cut_blocks
 from twocut.lp.model import Model
 from twocut.mathml import inequality_html
+from twocut.nodes.moves import BoundMove
+from twocut.nodes.node import Node
 from twocut.notation import number_text, sum_text
 from twocut.outcomes import Reason
 from twocut.separation.cut import Origin
@@ -22,14 +25,6 @@ DiveStatus: TypeAlias = Literal["integral", "depth-limit", "time-limit", "failed
 FailureKind: TypeAlias = Literal["invalid-cut", "solver", "crash", "error", "generator"]
 
 _NO_GAP = 1e-8  # As a share of the objective value.
-
-
-class RecordedLp(NamedTuple):
-    """One LP of a dive: the first `row_count` rows, under the fixings down to its node."""
-
-    row_count: int
-    basis: Basis
-    value: float
 
 
 class CutRecord(NamedTuple):
@@ -44,7 +39,7 @@ class CutRecord(NamedTuple):
 class RoundRecord:
     """One application of the generator at a node."""
 
-    start: RecordedLp  # Whose tableau the cuts came from.
+    start: Node  # Whose tableau the cuts came from.
     integer_rows: int
     fractional_rows: int
     cuts: tuple[CutRecord, ...]  # Accepted and rejected.
@@ -56,20 +51,18 @@ class RoundRecord:
         return max(fitting, key=lambda cut: cut.depth).origin if fitting else None
 
 
-class Fixing(NamedTuple):
-    """A branching: the column, and its value in x*."""
-
-    column: int
-    value: float
-
-
 @dataclass(frozen=True, eq=False)
 class DiveNode:
-    """One node of a dive: the branching that led to it, and its rounds of cuts."""
+    """One depth of a dive: the branching that led to it, and its rounds of cuts."""
 
-    fixing: Fixing | None  # The branching that led here; the root has none.
+    fixing: BoundMove | None  # It fixed a column at its value in x*. The root has none.
     rounds: tuple[RoundRecord, ...]
-    end: RecordedLp | None  # After the cutting step, unless that failed.
+    end: Node | None  # After the cutting step, unless that failed.
+
+    @property
+    def lps(self) -> tuple[Node, ...]:
+        """The LP that each round cut from, and then the one that they left."""
+        return (*(made.start for made in self.rounds), *([self.end] if self.end else []))
 
     def cut_counts(self, *, rejected: bool) -> Counter[str]:
         """The number of accepted or of rejected cuts of each kind, over all rounds."""
@@ -131,7 +124,6 @@ class Dive:
     target: Target
     settings: DiveSettings
     lp_value: float  # NaN until the root LP is solved.
-    with_cuts: Model  # `model` and every cut that entered the LP, in order, with nothing fixed.
     nodes: tuple[DiveNode, ...] = ()  # By depth.
     status: DiveStatus = "unfinished"
     failures: tuple[Failure, ...] = ()
@@ -151,7 +143,7 @@ class Dive:
     @property
     def gap_closed(self) -> list[float]:
         """The per cent of the gap that is closed after the cutting step at each depth."""
-        return [self.gap_closed_by(node.end.value) for node in self.nodes if node.end is not None]
+        return [self.gap_closed_by(node.end.bound) for node in self.nodes if node.end is not None]
 
     def gap_closed_by(self, bound: float) -> float:
         """The per cent of the gap that `bound` closes, which is 100 where there is no gap."""
@@ -159,19 +151,29 @@ class Dive:
             return 100.0
         return 100 * (bound - self.lp_value) / (self.target.value - self.lp_value) + 0.0
 
-    def lp_at(self, depth: int, round: int = 0) -> tuple[Model, Basis]:
-        """The LP and basis that a round cut from; one past the last round, those it left."""
+    @property
+    def last(self) -> Node | None:
+        """The end of the dive's path of nodes, once the root LP is solved."""
+        return next((node.lps[-1] for node in reversed(self.nodes) if node.lps), None)
+
+    @property
+    def with_cuts(self) -> Model:
+        """The model and every cut that entered the LP, in order, with nothing fixed."""
+        blocks = (node.added for node in (self.last.path if self.last else ()))
+        return with_cut_blocks(self.model, [block for block in blocks if block])
+
+    def node_at(self, depth: int, round: int = 0) -> Node:
+        """The node that a round cut from; one past the last round, the one that it left."""
         if not 0 <= depth < len(self.nodes):
             raise InputError(f"The dive has no node at depth {depth}.")
-        node = self.nodes[depth]
-        optima = [made.start for made in node.rounds] + ([node.end] if node.end else [])
-        if not 0 <= round < len(optima):
+        if not 0 <= round < len(lps := self.nodes[depth].lps):
             raise InputError(f"The node at depth {depth} has no round {round + 1}.")
-        model = self.with_cuts.with_first_rows(optima[round].row_count)
-        for above in self.nodes[: depth + 1]:
-            if (fixing := above.fixing) is not None:
-                model = model.with_bounds(fixing.column, fixing.value, fixing.value)
-        return model, optima[round].basis
+        return lps[round]
+
+    def lp_at(self, depth: int, round: int = 0) -> tuple[Model, Basis]:
+        """The model and basis of `node_at`. The dive does not keep them, as they may be large."""
+        node = self.node_at(depth, round)
+        return node.compact().model, node.optimal_basis
 
     def model_at(self, depth: int, round: int = 0) -> Model:
         """The LP of `lp_at`, which starts from that basis when it is solved."""
@@ -191,7 +193,7 @@ class Dive:
         [row], made = origin.rows, self.nodes[depth].rounds[round]
         if (two_row := made.deepest_two_row_cut(through=row)) is not None:
             return two_row.rows[0], row
-        basic = made.start.basis.status[: self.model.column_count] == BASIC
+        basic = made.start.optimal_basis.status[: self.model.column_count] == BASIC
         others = set(np.flatnonzero(basic & self.model.integer).tolist()) - {row}
         # A row that gave no cut of its own is likely at an integer, as the paper's pairs are.
         fractional = {cut.origin.rows[-1] for cut in made.cuts if cut.origin.rows}

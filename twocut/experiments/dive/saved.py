@@ -6,6 +6,7 @@ computation and depends on no generator.
 
 import json
 import math
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -17,11 +18,9 @@ from twocut.experiments.dive.records import (
     Dive,
     DiveNode,
     DiveStatus,
-    Fixing,
-    RecordedLp,
     RoundRecord,
 )
-from twocut.experiments.dive.settings import settings_document, settings_from_document
+from twocut.experiments.dive.settings import DiveSettings, settings_document, settings_from_document
 from twocut.experiments.dive.stored_records import (
     StoredOrigin,
     StoredTarget,
@@ -37,7 +36,10 @@ from twocut.formats.stored.documents import check_version, load_document
 from twocut.formats.stored.json_values import finite_or_null, in_range, null_as
 from twocut.formats.stored.schema import Count, Finite, StoredRecord, read_as
 from twocut.formats.stored.sizes import require_room_for_text
+from twocut.lp.cut_block import CutBlock
 from twocut.lp.model import Model
+from twocut.nodes.moves import BoundMove, EditMove, GeneratorMove, Move
+from twocut.nodes.node import Node
 from twocut.outcomes import Reason
 
 KEY, VERSION = "twocut_dive", 2
@@ -103,7 +105,7 @@ def dive_text(dive: Dive) -> str:
         "seconds": dive.seconds,
         "solver_seconds": dive.solver_seconds,
         "failures": [failure_document(failure) for failure in dive.failures],
-        "nodes": [_node_document(node) for node in dive.nodes],
+        "nodes": [_node_document(node, dive.model) for node in dive.nodes],
         "model_rows": dive.model.row_count,  # The rows after these are the dive's cuts.
         "model": embedded.model_document(dive.with_cuts),
     }
@@ -128,13 +130,13 @@ def _dive(document: dict[str, Any]) -> Dive:
     fewest = with_cuts.row_count - with_cuts.cut_count
     model_rows = in_range(stored.model_rows, "model_rows", with_cuts.row_count + 1, fewest)
     model = with_cuts.with_first_rows(model_rows)
+    settings = settings_from_document(stored.settings)
     dive = Dive(
         model=model,
         target=stored.target.target(model),
-        settings=settings_from_document(stored.settings),
+        settings=settings,
         lp_value=null_as(stored.lp_value, math.nan),
-        with_cuts=with_cuts,
-        nodes=tuple(_node(node, model, with_cuts.row_count) for node in stored.nodes),
+        nodes=tuple(_nodes(stored.nodes, model, with_cuts, settings)),
         status=stored.status,
         failures=tuple(failure_from_document(failure, model) for failure in stored.failures),
         seconds=stored.seconds,
@@ -157,9 +159,10 @@ def _check_whole(dive: Dive) -> None:
             raise InputError("A failure names a node or a round at which the dive did not end.")
 
 
-def _node_document(node: DiveNode) -> dict[str, Any]:
+def _node_document(node: DiveNode, model: Model) -> dict[str, Any]:
+    fixing = node.fixing
     return {
-        "fixing": node.fixing and node.fixing._asdict(),
+        "fixing": fixing and {"column": model.column_index(fixing.column), "value": fixing.lower},
         "rounds": [
             {
                 "start": _optimum_document(made.start),
@@ -176,27 +179,48 @@ def _node_document(node: DiveNode) -> dict[str, Any]:
     }
 
 
-def _optimum_document(optimum: RecordedLp) -> dict[str, Any]:
-    basis = embedded.basis_document(optimum.basis)
-    return {"row_count": optimum.row_count, "basis": basis, "value": optimum.value}
+def _optimum_document(optimum: Node) -> dict[str, Any]:
+    basis = embedded.basis_document(optimum.optimal_basis)
+    return {"row_count": optimum.row_count, "basis": basis, "value": optimum.bound}
 
 
-def _node(stored: _StoredNode, model: Model, most_rows: int) -> DiveNode:
-    def optimum(lp: _StoredOptimum) -> RecordedLp:
-        rows = in_range(lp.row_count, "an LP's row_count", most_rows + 1, model.row_count)
+def _nodes(
+    stored: list[_StoredNode], model: Model, with_cuts: Model, settings: DiveSettings
+) -> Iterator[DiveNode]:
+    """The dive's depths, whose LPs form one path of nodes."""
+    last: Node | None = None
+
+    def next_node(lp: _StoredOptimum, move: Move) -> Node:
+        nonlocal last
+        before = last.row_count if last else model.row_count
+        most = with_cuts.row_count if last else before
+        rows = in_range(lp.row_count, "an LP's row_count", most + 1, before)
         basis = embedded.basis_from_document(lp.basis, model.column_count, rows)
-        return RecordedLp(rows, basis, lp.value)
-
-    def round_record(made: _StoredRound) -> RoundRecord:
-        cuts = tuple(
-            CutRecord(origin.origin(model), null_as(depth, math.inf), rejection)
-            for origin, depth, rejection in made.cuts
+        last = Node(
+            last,
+            move if last else EditMove(),
+            "optimal",
+            basis,
+            lp.value,
+            safeguards=settings.safeguards,
+            source=None if last else model,
+            added=CutBlock.of(with_cuts, before, rows) if rows > before else None,
         )
-        return RoundRecord(optimum(made.start), made.integer_rows, made.fractional_rows, cuts)
+        return last
 
-    fixing = None
-    if stored.fixing is not None:
-        column = in_range(stored.fixing.column, "a fixing's column", model.column_count)
-        fixing = Fixing(column, stored.fixing.value)
-    end = None if stored.end is None else optimum(stored.end)
-    return DiveNode(fixing, tuple(map(round_record, stored.rounds)), end)
+    for node in stored:
+        fixing, cutting = None, GeneratorMove(settings.generator)
+        if node.fixing is not None:
+            column = in_range(node.fixing.column, "a fixing's column", model.column_count)
+            fixing = BoundMove(model.column_names[column], node.fixing.value, node.fixing.value)
+        rounds: list[RoundRecord] = []
+        for made in node.rounds:
+            start = next_node(made.start, cutting if rounds else fixing or cutting)
+            cuts = tuple(
+                CutRecord(origin.origin(model), null_as(depth, math.inf), rejection)
+                for origin, depth, rejection in made.cuts
+            )
+            rounds.append(RoundRecord(start, made.integer_rows, made.fractional_rows, cuts))
+        move = cutting if rounds else fixing or cutting
+        end = None if node.end is None else next_node(node.end, move)
+        yield DiveNode(fixing, tuple(rounds), end)

@@ -161,7 +161,7 @@ def _run(
         return run_dive(model, target, settings, progress)
     except NoOptimumError as error:  # An answer about the model, as it is for the other commands.
         nowhere, failure = Target(math.nan, None, "value"), Failure("error", 0, str(error))
-        return Dive(model, nowhere, settings, math.nan, model, status="failed", failures=(failure,))
+        return Dive(model, nowhere, settings, math.nan, status="failed", failures=(failure,))
 
 
 def _started(done: Dive) -> bool:
@@ -198,7 +198,7 @@ def _print(done: Dive) -> None:
     rows = [
         (
             depth,
-            fixing_text(done.model, node),
+            fixing_text(node),
             f"{figures.bound:.9g}",
             f"{figures.gap_closed:z.2f}",
             figures.integer_rows,

@@ -51,7 +51,7 @@ class Curves:
         self._nodes.data = {
             "depth": list(depths),
             "gap": gaps,
-            "fixed": [fixing_text(dive.model, dive.nodes[depth]) for depth in depths if dive],
+            "fixed": [fixing_text(dive.nodes[depth]) for depth in depths if dive],
             "size": [15 if depth == selected else 9 for depth in depths],
         }
 

@@ -117,7 +117,7 @@ class Inspector:
         first, end = next(iter(node.rounds), None), node.end
         if depth not in self._links:  # Kept, so that a click during a run still finds its button.
             self._links[depth] = Button(
-                fixing_text(dive.model, node),
+                fixing_text(node),
                 partial(self.open_node, depth),
                 link=True,
                 tip="Open this node in Explore",
@@ -129,8 +129,8 @@ class Inspector:
             first.integer_rows if first else None,
             first.fractional_rows if first else None,
             node.cut_counts(rejected=False).total(),
-            bound_text(end.value) if end else tag("span", "failed", class_="invalid"),
-            f"{dive.gap_closed_by(end.value):z.2f}" if end else None,
+            bound_text(end.bound) if end else tag("span", "failed", class_="invalid"),
+            f"{dive.gap_closed_by(end.bound):z.2f}" if end else None,
         )
 
     def _show_node(self) -> None:
@@ -147,7 +147,7 @@ class Inspector:
             counts["… as duplicates"] = Counter(repeats)
         after = partial(self._open, dive, depth, len(node.rounds))
         self.detail.show(
-            heading(f"Node {depth}: {fixing_text(dive.model, node)}"),
+            heading(f"Node {depth}: {fixing_text(node)}"),
             _kinds(counts),
             Button("Open the LP after these cuts", after, link=True)
             if node.end and added

@@ -137,7 +137,7 @@ def _dive_tables(state: StepState) -> Content:
 def _table(dive: Dive, depth: int, *, with_gap: bool) -> Content:
     name, count = dive.settings.generator, 3 if with_gap else 2
     rows = [
-        [fixing_text(dive.model, node), f"{node.end.value:.2f}", f"{gap:.0f}%"][:count]
+        [fixing_text(node), f"{node.end.bound:.2f}", f"{gap:.0f}%"][:count]
         for node, gap in zip(dive.nodes[: depth + 1], dive.gap_closed, strict=False)
         if node.end is not None
     ]
