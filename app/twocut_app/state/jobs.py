@@ -25,13 +25,14 @@ _REPORT_SECONDS = 0.25
 class Job(Progress):
     """One piece of work: the `Progress` that it is handed, and what the header shows of it."""
 
-    def __init__(self, label: str, key: object, loads: bool = False) -> None:
+    def __init__(self, jobs: Jobs, label: str, key: object, loads: bool, delay: float) -> None:
         super().__init__(self._note)
-        self.label, self.key, self._loads = label, key, loads
+        self._jobs, self.label, self.key, self._loads = jobs, label, key, loads
         self.message = "waiting for its turn"
         self.fraction: float | None = None
         self.finished = False
-        self._created = time.monotonic()
+        self.is_stale = False  # Whether the page has moved on, and wants to hear no more of it.
+        self._created = time.monotonic() + delay
 
     @property
     def cancelled(self) -> bool:
@@ -50,6 +51,10 @@ class Job(Progress):
         """Whether it has lasted long enough for the header to show it."""
         return time.monotonic() - self._created >= _REPORT_SECONDS and not self.cancelled
 
+    def post(self, callback: Callable[[], object]) -> None:
+        """Hand part of the result to the page's thread, unless the job is stale by then."""
+        self._jobs.post(lambda: self.is_stale or callback())
+
     def _note(self, message: str, fraction: float | None) -> None:
         self.message, self.fraction = message, fraction
 
@@ -67,20 +72,25 @@ class Jobs:
     def run(
         self,
         label: str,
-        work: Callable[[Progress], Result],
+        work: Callable[[Job], Result],
         on_done: Callable[[Result], object],
         *,
         on_error: Callable[[str], object] | None = None,
+        on_cancel: Callable[[], object] | None = None,
         on_end: Callable[[], object] | None = None,
         key: object = None,
         quick: bool = False,
         loads: bool = False,
+        delay: float = 0.0,
     ) -> Job:
-        """Run `work(progress)` on a thread; it must not touch the page, except through `post`.
+        """Run `work(job)` on a thread; it must not touch the page, except through `job.post`.
 
-        Back on the page's thread, `on_done` gets its result or `on_error` its error's text,
-        unless it was cancelled. `on_end` comes last in any case. A job cancels those with the
-        same `key`. `quick` work, known to take a few milliseconds, is done before this returns.
+        Back on the page's thread, `on_done` gets its result, `on_error` its error's text, or
+        `on_cancel` hears that the user cancelled it. None of them is called for a stale job: one
+        whose `key` was cancelled or given to a later job. `on_end` comes last in any case.
+
+        `quick` work, known to take a few milliseconds, is done before this returns. Other work
+        waits for `delay` seconds, in case it goes stale at once.
         Other work that `loads` something new is stopped if the server's memory runs out.
         """
         if key is not None:
@@ -90,27 +100,36 @@ class Jobs:
             raise LimitError(
                 f"This tab already has {MAX_JOBS_PER_TAB} jobs running. Cancel one, or wait."
             )
-        job = Job(label, key, loads and not inline)
+        job = Job(self, label, key, loads and not inline, delay)
 
         def finish(result: Any, error: str | None) -> None:
             self.running.remove(job)
             job.finished = True
             try:
-                if error is not None and not job.cancelled:
+                if job.cancelled:
+                    if on_cancel is not None and not job.is_stale:
+                        on_cancel()
+                elif error is not None:
                     (on_error or self._show_error)(error)
-                elif not job.cancelled:
+                else:
                     on_done(result)
             finally:
                 if on_end is not None:
                     on_end()
                 self.on_change()
 
+        def start() -> None:
+            if inline or job.is_stale:
+                finish(*_attempt(work, job))
+            elif not self._closed:
+                self._keep_reporting()
+                threading.Thread(target=self._work, args=(work, job, finish), daemon=True).start()
+
         self.running.append(job)
-        if inline:
-            finish(*_attempt(work, job))
-        elif not self._closed:
-            self._keep_reporting()
-            threading.Thread(target=self._work, args=(work, job, finish), daemon=True).start()
+        if delay and not inline:
+            self.post(start, delay)
+        else:
+            start()
         return job
 
     def post(self, callback: Callable[[], object], delay: float = 0.0) -> None:
@@ -129,10 +148,15 @@ class Jobs:
             self.scheduler(guarded, delay)
 
     def cancel(self, key: object) -> None:
-        """Cancel the jobs that have this key."""
+        """Cancel the jobs that have this key, as stale."""
         for job in self.running:
             if job.key == key:
+                job.is_stale = True
                 job.cancel()
+
+    def is_running(self, key: object) -> bool:
+        """Whether the outcome of a job with this key is still to come."""
+        return any(job.key == key and not job.is_stale for job in self.running)
 
     def close(self) -> None:
         """Cancel every job, and drop whatever is posted from now on."""
@@ -141,7 +165,7 @@ class Jobs:
             job.cancel()
 
     def _work(
-        self, work: Callable[[Progress], Any], job: Job, finish: Callable[[Any, str | None], None]
+        self, work: Callable[[Job], Any], job: Job, finish: Callable[[Any, str | None], None]
     ) -> None:
         JOB_QUEUE.acquire(lambda: job.cancelled)
         try:
@@ -161,7 +185,7 @@ class Jobs:
         self.on_change()
 
 
-def _attempt(work: Callable[[Progress], Any], job: Job) -> tuple[Any, str | None]:
+def _attempt(work: Callable[[Job], Any], job: Job) -> tuple[Any, str | None]:
     """The work's result and its error's text. Both are None if it was cancelled."""
     try:
         job.report("")

@@ -123,3 +123,17 @@ def test_a_job_takes_only_the_time_that_pages_leave(monkeypatch, page_share, job
     for clock.used in (0.04, 0.06):  # A short job never rests.
         queue.pause_for_others(lambda: False)
     assert 0.01 / (0.01 + sum(clock.slept)) == pytest.approx(job_share, abs=0.01)
+
+
+def test_a_stale_job_is_never_heard_of_and_one_that_the_user_cancels_says_so(new_tab):
+    tab, heard = new_tab(), []
+
+    def run(name, work):
+        return tab.jobs.run(name, work, heard.append, on_cancel=lambda: heard.append(name), key=1)
+
+    done = run("done too late", lambda job: job.post(lambda: heard.append("part")))
+    wait_until(lambda: tab.posted.qsize() == 2)
+    run("replaced", endless)
+    run("cancelled", endless).cancel()
+    tab.drain()
+    assert done.is_stale and heard == ["cancelled"]
