@@ -32,9 +32,12 @@ def write_model_file(path: Path, model: Model) -> None:
     write_whole(path, (lp_text if path.suffix.lower() == ".lp" else mps_text)(model))
 
 
-def lp_text(model: Model) -> str:
-    """The model as CPLEX LP. A two-sided row becomes two, since HiGHS and CPLEX need that."""
-    numbers = _Numbers(model)
+def lp_text(model: Model, *, fractions: bool = False) -> str:
+    """The model as CPLEX LP. A two-sided row becomes two, since HiGHS and CPLEX need that.
+
+    With `fractions`, a number such as 1/3 stays one, which only twocut reads.
+    """
+    numbers = _Numbers(model, fractions=fractions)
     columns = stand_ins(model.column_names, lp_spelling)
     rows = stand_ins(model.row_names, lp_spelling)
     fresh, values = FreshNames([*rows, *columns]), numbers.texts("values")
@@ -176,8 +179,8 @@ def _mps_bounds(numbers: "_Numbers", columns: list[str], name: str) -> Iterator[
 class _Numbers:
     """The model's numbers as decimals, exactly as written where a decimal can do that."""
 
-    def __init__(self, model: Model) -> None:
-        self.model, self.rounded = model, False
+    def __init__(self, model: Model, *, fractions: bool = False) -> None:
+        self.model, self.rounded, self._fractions = model, False, fractions
 
     def texts(self, where: NumberField) -> list[str]:
         floats = np.atleast_1d(getattr(self.model, where)).astype(float) + 0.0
@@ -185,6 +188,8 @@ class _Numbers:
         for (field, index), value in self.model.written.items():
             if field == where:
                 texts[index] = _decimal(value)
+                if self._fractions and Fraction(texts[index]) != value:
+                    texts[index] = str(value)
                 self.rounded |= Fraction(texts[index]) != value
         return texts
 

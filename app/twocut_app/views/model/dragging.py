@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from twocut.arrays import Floats
-from twocut.formats.typed_model import with_costs, with_side
+from twocut.formats.text_edits import with_costs, with_side
 from twocut.lp.model import Model
 from twocut.region.region import Constraint, Region
 from twocut_app.picture.layers.lattice import round_step

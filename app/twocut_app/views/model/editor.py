@@ -8,7 +8,8 @@ from dataclasses import replace
 from twocut.errors import InputError
 from twocut.examples import example_text
 from twocut.formats.text.source import LineError
-from twocut.formats.typed_model import editable_text, parse_typed, same_model
+from twocut.formats.text_edits import editable_text
+from twocut.formats.typed_model import parse_typed, same_model
 from twocut.lp.model import Model
 from twocut_app.state.workspace import Workspace
 from twocut_app.widgets.block import Text
