@@ -97,7 +97,9 @@ def tableau():
 
 
 def test_the_names_are_those_released():
-    assert set(twocut.__all__) == ERRORS | {call.split("(")[0] for call in CALLS[:-1]}
+    assert set(twocut.__all__) == ERRORS | {"Cut", "Model", "Scene", "Tableau"} | {
+        call.split("(")[0] for call in CALLS[:-1]
+    }
     assert twocut_app.__all__ == ["show"]
     assert all(issubclass(getattr(twocut, name), twocut.TwocutError) for name in ERRORS)
     assert issubclass(twocut.InputError, ValueError)

@@ -18,15 +18,23 @@ if TYPE_CHECKING:
     from twocut.api.studies import study
     from twocut.api.tableaus import optimal_tableau, pairs
     from twocut.api.writers import write_basis, write_model, write_scene
+    from twocut.custom.tableau import PublicTableau as Tableau
+    from twocut.cut import Cut
     from twocut.formats.libraries.sources import model_from
+    from twocut.geometry.scene import Scene
     from twocut.lp.from_arrays import model_from_arrays
+    from twocut.lp.model import Model
     from twocut.safeguards import Safeguards
 
 __all__ = [
+    "Cut",
     "InputError",
+    "Model",
     "NoTableauError",
     "Safeguards",
+    "Scene",
     "SolverError",
+    "Tableau",
     "TwocutError",
     "check_cut",
     "cutting_rounds",
@@ -66,7 +74,10 @@ _NAMES_IN_MODULE = {
     "api.studies": ("study",),
     "api.tableaus": ("optimal_tableau", "pairs"),
     "api.writers": ("write_basis", "write_model", "write_scene"),
+    "cut": ("Cut",),
     "formats.libraries.sources": ("model_from",),
+    "geometry.scene": ("Scene",),
+    "lp.model": ("Model",),
     "lp.from_arrays": ("model_from_arrays",),
     "safeguards": ("Safeguards",),
 }
@@ -74,6 +85,8 @@ _NAMES_IN_MODULE = {
 
 def __getattr__(name: str) -> Any:
     """Loads a name on first use, so that a quick command does not pay for the whole engine."""
+    if name == "Tableau":
+        return import_module("twocut.custom.tableau").PublicTableau
     for module, names in _NAMES_IN_MODULE.items():
         if name in names:
             return getattr(import_module(f"twocut.{module}"), name)

@@ -44,3 +44,7 @@ def faults_placed(place: str) -> Iterator[None]:
     except GeneratorError as error:
         error.args = (f"{place}: {error}",)
         raise
+
+
+class NoProofError(TwocutError):
+    """Why a cut's origin gives no valid cut in exact arithmetic."""

@@ -77,11 +77,12 @@ def test_every_cut_holds_on_both_sides_of_its_split_and_at_every_solution():
         (matrix, sides), points = inequalities(model), extreme_solutions(model)
         for cut in found.cuts[:5]:
             left, split = np.zeros((2, model.column_count))
-            left[cut.columns], split[cut.split_columns] = cut.values, cut.split_values
-            assert model.integer[cut.split_columns].all()
+            columns, entries = np.transpose(cut.origin.weights)
+            left[cut.columns], split[columns] = cut.values, entries
+            assert model.integer[columns].all()
             assert (split % 1 == 0).all()
             assert (points @ left >= cut.rhs - 1e-7).all()
-            for row, limit in ((split, cut.level), (-split, -cut.level - 1)):
+            for row, limit in ((split, cut.origin.level), (-split, -cut.origin.level - 1)):
                 side = linprog(
                     left, np.vstack([matrix, row]), np.r_[sides, limit], bounds=(None, None)
                 )

@@ -64,8 +64,8 @@ def test_the_funnel_agrees_with_the_generator_and_with_each_pair_alone(safeguard
         funnel = assert_accounts_for_allpairs(tableau)
         for ref, outcome in entries(funnel.sides):
             pair = Pair.of(tableau, *ref.pair)
-            alone = pair.fault or paper_cuts(pair.scene, safeguards).reasons.get(ref.side)
-            assert alone == (None if ref.kind else outcome)
+            alone = pair.fault or paper_cuts(pair.scene, safeguards).reasons.get(ref.choice.side)
+            assert alone == (None if ref.choice.kind else outcome)
             seen[outcome] += 1
     expected = {Reason.NO_RAY, Reason.SINGLE_POINT, Reason.REPEATS_GMI, "kept"}
     if safeguards is STRICT:

@@ -6,8 +6,8 @@ from scipy.optimize import linprog
 
 import twocut
 from support.generators import gmi
+from twocut.cut import Cut
 from twocut.diagnosis.removed import clearest_pair, removed_shadow
-from twocut.formats.inequality import Inequality
 
 
 @pytest.mark.parametrize("name", ["workshop", "knapsack", "wedge"])
@@ -23,9 +23,7 @@ def test_the_shadow_reaches_as_far_as_the_points_that_are_removed(name):
         psi, rhs = random.integers(1, 6, len(s)), random.choice([-1, 2, 3])
         psi[random.integers(len(s))] = random.integers(-2, 3)
         terms = dict(zip(names, psi @ forms, strict=True))
-        shadow = removed_shadow(
-            tableau, pair, Inequality.named(model, terms, rhs - psi @ constants)
-        )
+        shadow = removed_shadow(tableau, pair, Cut.named(model, terms, rhs - psi @ constants))
         for way in random.normal(size=(4, 2)):
             far = linprog(-way @ rays, [psi], [rhs], options={"presolve": False})
             assert (far.status == 2) == (not len(shadow.corners))
@@ -42,7 +40,7 @@ def test_the_clearest_pair_holds_the_row_that_a_cut_came_from():
     tableau = twocut.optimal_tableau(twocut.load_example("lot-sizing"))
     model, cuts = tableau.model, twocut.root_cuts(tableau.model, gmi).cuts
     for name, cut in zip(tableau.fractional_names, cuts, strict=True):
-        pair = clearest_pair(tableau, Inequality.named(model, cut.coefficients, cut.rhs))
+        pair = clearest_pair(tableau, Cut.named(model, cut.coefficients, cut.rhs))
         assert model.column_names[pair[1]] == name
 
 
@@ -50,7 +48,7 @@ def test_a_shadow_that_would_fill_the_plane_gives_way_to_the_cuts_line():
     tableau = twocut.optimal_tableau(twocut.load_example("workshop"))
     model = tableau.model
     pair = model.column_index("tables"), model.column_index("chairs")
-    cut = Inequality.named(model, {"tables": -1, "benches": -1, "apprentice": 9}, -3)
+    cut = Cut.named(model, {"tables": -1, "benches": -1, "apprentice": 9}, -3)
     solution = np.array([{"tables": 4, "benches": 1}.get(name, 0) for name in model.column_names])
     assert not removed_shadow(tableau, pair, cut).sliced
     shadow = removed_shadow(tableau, pair, cut, solution)

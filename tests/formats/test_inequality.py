@@ -7,14 +7,18 @@ import pytest
 from support.model_files import BAKERY_LP
 from support.random_milps import random_milp
 from twocut.errors import InputError
-from twocut.formats.inequality import Inequality, parse_inequality
+from twocut.formats.inequality import parse_inequality
 from twocut.formats.models import parse_model
 from twocut.lp.nonbasics import Nonbasics
 from twocut.lp.relaxation import Relaxation
 from twocut.notation import sum_text
 
 BAKERY = parse_model(BAKERY_LP)
-EXPECTED = Inequality({0: F(-1, 3), 2: F(1, 10)}, F(-7))
+EXPECTED = ({0: F(-1, 3), 2: F(1, 10)}, F(-7))
+
+
+def numbers_of(cut):
+    return cut.terms, cut.rhs
 
 
 @pytest.mark.parametrize(
@@ -28,8 +32,11 @@ EXPECTED = Inequality({0: F(-1, 3), 2: F(1, 10)}, F(-7))
 )
 def test_every_spelling_becomes_at_least(text):
     inequality = parse_inequality(text, BAKERY)
-    assert inequality == EXPECTED
-    assert (inequality.columns.tolist(), inequality.values.tolist()) == ([0, 2], [-1 / 3, 0.1])
+    assert numbers_of(inequality) == EXPECTED
+    assert (inequality.columns.tolist(), inequality.values.astype(float).tolist()) == (
+        [0, 2],
+        [-1 / 3, 0.1],
+    )
 
 
 @pytest.mark.parametrize(
@@ -51,8 +58,8 @@ def test_every_spelling_becomes_at_least(text):
 def test_a_cut_that_twocut_prints_can_be_pasted(name):
     model = replace(BAKERY, column_names=(name, "x", "oven"))
     text = sum_text([(F(-1, 3), name), (F(1, 10), "oven")]) + " >= -7"
-    assert parse_inequality(text, model) == EXPECTED
-    assert parse_inequality(f'x + "{name}" >= 7', model) == Inequality({0: 1, 1: 1}, 7)
+    assert numbers_of(parse_inequality(text, model)) == EXPECTED
+    assert numbers_of(parse_inequality(f'x + "{name}" >= 7', model)) == ({0: 1, 1: 1}, 7)
 
 
 def test_a_name_that_is_a_number_is_not_guessed():
@@ -83,18 +90,18 @@ def test_refusals(text, cause):
 
 def test_a_number_that_may_hide_a_variable_is_refused():
     model = parse_model(BAKERY_LP.replace("oven", "e1"))
-    assert parse_inequality("loaf + 3 e1 >= 2e2", model) == Inequality({0: F(1), 2: F(3)}, F(200))
+    assert numbers_of(parse_inequality("loaf + 3 e1 >= 2e2", model)) == ({0: F(1), 2: F(3)}, F(200))
     with pytest.raises(InputError, match="'3e1' may be a number or a term"):
         parse_inequality("loaf + 3e1 <= 50", model)
     model = parse_model(BAKERY_LP.replace("oven", "e"))
-    assert parse_inequality("1e+2 loaf >= 1e-1", model) == Inequality({0: F(100)}, F(1, 10))
+    assert numbers_of(parse_inequality("1e+2 loaf >= 1e-1", model)) == ({0: F(100)}, F(1, 10))
     with pytest.raises(InputError, match="may be a number or a term"):
         parse_inequality("loaf+2e+3bun <= 50", model)
 
 
 def test_a_typed_accent_finds_a_name_that_was_saved_in_two_characters():
     model = parse_model(BAKERY_LP.replace("oven", "fe\u0302te"))
-    assert parse_inequality("f\xeate >= 1", model) == Inequality({2: F(1)}, F(1))
+    assert numbers_of(parse_inequality("f\xeate >= 1", model)) == ({2: F(1)}, F(1))
 
 
 TWO_SIDED = "x + y\nst\nr1: 1 <= 2 x + 0.1 y <= 9\nr2: x - y <= 50\nbounds\n1 <= y <= 4\nend"
@@ -113,7 +120,9 @@ TWO_SIDED = "x + y\nst\nr1: 1 <= 2 x + 0.1 y <= 9\nr2: x - y <= 50\nbounds\n1 <=
 def test_a_slack_is_measured_from_the_side_at_which_it_rests(sense, text, meaning):
     model = parse_model(f"{sense} {TWO_SIDED}")
     vertex = Relaxation(model).solve()
-    assert parse_inequality(text, model, vertex) == parse_inequality(meaning, model)
+    assert numbers_of(parse_inequality(text, model, vertex)) == numbers_of(
+        parse_inequality(meaning, model)
+    )
 
 
 def test_every_slack_that_twocut_prints_means_what_it_does_in_the_tableau():
@@ -150,4 +159,4 @@ def test_a_slack_without_one_meaning_is_refused(text, cause):
 
 def test_a_column_named_like_a_slack_is_that_column():
     model = replace(BAKERY, column_names=("s[flour]", "bun", "oven"))
-    assert parse_inequality("s[flour] >= 1", model) == Inequality({0: F(1)}, F(1))
+    assert numbers_of(parse_inequality("s[flour] >= 1", model)) == ({0: F(1)}, F(1))

@@ -53,7 +53,9 @@ def sound_basis(data):
 
 
 def sound_inequality(data):
-    assert np.isfinite(parse_inequality(data.decode(errors="replace"), MODEL).values).all()
+    assert np.isfinite(
+        parse_inequality(data.decode(errors="replace"), MODEL).values.astype(float)
+    ).all()
 
 
 def sound_document(data):

@@ -24,8 +24,8 @@ from twocut.safeguards import Safeguards
 
 if TYPE_CHECKING:
     from twocut.custom.generator import Function
+    from twocut.cut import Cut
     from twocut.experiments.dive.target import Target
-    from twocut.formats.inequality import Inequality
     from twocut.separation.generators.registry import Generator
 
 
@@ -114,7 +114,7 @@ def target_of(model: Model, solution: Point) -> Target:
     return given_target(model, point_of(model, solution))
 
 
-def inequality_of(model: Model, cut: AnyCut, tableau: Tableau | None = None) -> Inequality:
+def inequality_of(model: Model, cut: AnyCut, tableau: Tableau | None = None) -> Cut:
     """The cut in the model's columns. Any `s` in it is that of `tableau`, or of the optimum."""
     from twocut.custom.cuts import as_inequality
     from twocut.custom.tableau import PublicTableau

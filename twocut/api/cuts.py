@@ -33,6 +33,7 @@ from dataclasses import dataclass, field, replace
 from twocut.api.arguments import generator_of, pair_columns, require
 from twocut.api.front_end import figures
 from twocut.custom.generator import Function
+from twocut.cut import Cut
 from twocut.errors import faults_placed
 from twocut.geometry.scene import Scene
 from twocut.lp.model import Model
@@ -40,7 +41,6 @@ from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
 from twocut.outcomes import Reason
 from twocut.safeguards import PAPER, Safeguards
-from twocut.separation.cut import Cut
 from twocut.separation.generators.registry import DEFAULT_GENERATOR, cutting_step
 from twocut.separation.generators.round import Round
 from twocut.separation.pairs import Pair

@@ -11,6 +11,7 @@ from twocut.api.cuts import PairCuts
 from twocut.api.dives import DiveResult
 from twocut.api.front_end import figures
 from twocut.api.rounds import RoundsResult
+from twocut.cut import Cut
 from twocut.diagnosis.removed import clearest_pair
 from twocut.errors import InputError
 from twocut.geometry.choice import CutChoice
@@ -19,7 +20,6 @@ from twocut.geometry.scene import Scene
 from twocut.lp.model import Model
 from twocut.lp.tableau import Tableau
 from twocut.nodes.rounds import Rounds
-from twocut.separation.cut import Cut
 from twocut.separation.pairs import Pair
 
 
@@ -113,7 +113,7 @@ def _pair_figure(
     """`own` says that `cut` is one of this pair's, and so has a body."""
     model, choice, other = tableau.model, CutChoice(), None
     if own and isinstance(cut, Cut):
-        choice = choice.with_cut(cut.side, cut.origin.scene_kind)
+        choice = cut.origin.choice
     elif cut is not None:
         other = inequality_of(model, cut, tableau)
     if rows is None and other is not None:

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from twocut.api.arguments import generator_of, plain_integer, require
 from twocut.arrays import Number
 from twocut.custom.generator import Function
+from twocut.cut import Cut
 from twocut.experiments.dive.settings import check_count
 from twocut.lp.model import Model
-from twocut.nodes.round_cut import RoundCut
 from twocut.nodes.rounds import DEFAULT_ROUNDS, Rounds, RoundsStatus
 from twocut.notation import number_text
 from twocut.safeguards import PAPER, Safeguards
@@ -22,7 +22,7 @@ class RoundResult:
     model: Model  # With the earlier cuts.
     lp_value: Number | None
     point: dict[str, Number]
-    cuts: tuple[RoundCut, ...]
+    cuts: tuple[Cut, ...]
 
     def __repr__(self) -> str:
         value = "no optimum" if self.lp_value is None else number_text(self.lp_value, 10)

@@ -20,7 +20,8 @@ import numpy as np
 
 from twocut.arrays import Floats
 from twocut.closure import splits
-from twocut.closure.split_cuts import ClosureCut, SplitSeparator
+from twocut.closure.split_cuts import SplitSeparator
+from twocut.cut import Cut
 from twocut.errors import SolverError
 from twocut.lp.basis import BASIC, Basis
 from twocut.lp.model import Model
@@ -48,7 +49,7 @@ class Closure:
 
     root: Vertex
     vertex: Vertex  # The optimum under `cuts`, which are the last rows of its model.
-    cuts: tuple[ClosureCut, ...]
+    cuts: tuple[Cut, ...]
     status: ClosureStatus
     # If complete, the largest entry up to which all splits were tried; None if that covers all.
     largest_entry: int | None
@@ -73,7 +74,7 @@ class _Search:
     ) -> None:
         self._root, self._vertex, self._progress = root, root, progress
         self._clock, self._start, self._time_limit = clock, clock(), time_limit
-        self._cuts: list[ClosureCut] = []
+        self._cuts: list[Cut] = []
         self._idle = np.zeros(0, int)  # For each cut, the rounds since it was last tight.
         self._history = [BoundAt(0.0, root.value)]
         self._separator = SplitSeparator(root.model)
@@ -101,7 +102,7 @@ class _Search:
                 return self._result("complete", entry) if entry else self._result("stalled")
         return self._result("complete")
 
-    def _round(self) -> list[ClosureCut]:
+    def _round(self) -> list[Cut]:
         """Cuts that remove the point. Dearer sources are asked only when the bound tails off."""
         separator, self._tried = self._separator, set()
         cuts = self._cuts_of(splits.single_variables(separator))
@@ -120,8 +121,8 @@ class _Search:
                 break
         return cuts
 
-    def _cuts_of(self, candidates: Iterable[Floats]) -> list[ClosureCut]:
-        cuts: list[ClosureCut] = []
+    def _cuts_of(self, candidates: Iterable[Floats]) -> list[Cut]:
+        cuts: list[Cut] = []
         columns = splits.open_integers(self._separator)
         for split in candidates:
             self._progress.check()
@@ -141,7 +142,7 @@ class _Search:
         recent = abs(bounds[-1] - bounds[max(0, len(bounds) - 1 - _RECENT_ROUNDS)])
         return len(bounds) > _RECENT_ROUNDS and recent <= _SLOW_GAIN * abs(bounds[-1] - bounds[0])
 
-    def _add(self, cuts: list[ClosureCut]) -> bool:
+    def _add(self, cuts: list[Cut]) -> bool:
         """Solve again with these cuts and without the long slack ones. False if nothing moves."""
         model, status = self._root.model, self._vertex.basis.status
         own = model.column_count + model.row_count
@@ -164,6 +165,6 @@ class _Search:
         return Closure(self._root, self._vertex, cuts, status, entry, history)
 
 
-def _with_cuts(model: Model, cuts: list[ClosureCut]) -> Model:
+def _with_cuts(model: Model, cuts: list[Cut]) -> Model:
     """The cuts keep their scale, at which a violation that counts is above HiGHS's tolerance."""
-    return model.with_cuts([(cut.columns, cut.values * 100, cut.rhs * 100) for cut in cuts])
+    return model.with_cuts([(cut.columns, cut.values * 100, float(cut.rhs) * 100) for cut in cuts])

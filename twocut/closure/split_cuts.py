@@ -6,14 +6,15 @@ The method is Bonami's, from "On optimizing over lift-and-project closures".
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from twocut.arrays import Bools, Floats, Ints
+from twocut.cut import Cut
 from twocut.geometry.best.splits import split_coefficients
 from twocut.lp.model import Model
 from twocut.lp.solver.changing_lp import ChangingLp
+from twocut.separation.origins import SplitOrigin
 
 AWAY = 1e-4  # A split is tried only if the point is this far inside it.
 AT_BOUND = 1e-9
@@ -21,21 +22,6 @@ _LEAST_VIOLATION = 1e-6  # Of `Σ ψ s ≥ 1`.
 _NOISE = 1e-11
 _DYNAMISM = 1e9
 _LARGEST_TERMS = 1e9
-
-
-@dataclass(frozen=True, eq=False)
-class ClosureCut:
-    """`Σ values·x[columns] ≥ rhs`, which holds on both sides of its split within the original rows.
-
-    The split is `π·x ≤ level` or `π·x ≥ level + 1`, where `π` is `split_values` on `split_columns`.
-    """
-
-    columns: Ints
-    values: Floats
-    rhs: float
-    split_columns: Ints
-    split_values: Floats
-    level: int
 
 
 class SplitSeparator:
@@ -59,7 +45,7 @@ class SplitSeparator:
         room = np.minimum(self.values - lower, upper - self.values)
         self.between_bounds: Bools = (room > AT_BOUND)[: len(point)]
 
-    def cut(self, split: Floats) -> ClosureCut | None:
+    def cut(self, split: Floats) -> Cut | None:
         """The strengthened cut of the split `π·x` around the point, or None if it is not violated.
 
         The point is in the split's hull if it is `y + z` with `y` in `f·P` on the upper side and
@@ -76,7 +62,7 @@ class SplitSeparator:
             return None
         return self._gmi_cut(split, found.multipliers, f)
 
-    def _gmi_cut(self, split: Floats, multipliers: Floats, f: float) -> ClosureCut | None:
+    def _gmi_cut(self, split: Floats, multipliers: Floats, f: float) -> Cut | None:
         """The GMI cut of `π·x`, written in the variables that the multipliers leave."""
         lower, upper = self.model.variable_lower, self.model.variable_upper
         multipliers = multipliers * (np.abs(multipliers) > _NOISE * 1e-2)
@@ -108,7 +94,8 @@ class SplitSeparator:
             return None
         split = np.rint(split - self._on_columns(used, translates * direction))
         level = round(level - float(translates * direction @ bound))
-        return ClosureCut(*row, np.flatnonzero(split), split[split != 0], level)
+        weights_of_split = tuple((j, int(split[j])) for j in np.flatnonzero(split).tolist())
+        return Cut(*row, self.model.column_names, SplitOrigin("split", (), weights_of_split, level))
 
     def _on_columns(self, variables: Ints, weights: Floats) -> Floats:
         """`Σ weights·variables` as a coefficient for each column."""

@@ -12,10 +12,12 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from twocut.arrays import Floats, Ints, distance_to_integer
-from twocut.closure.split_cuts import AWAY, ClosureCut, SplitSeparator
+from twocut.closure.split_cuts import AWAY, SplitSeparator
+from twocut.cut import Cut
 from twocut.lp.from_arrays import model_from_arrays
 from twocut.lp.solver.mip import run_mip
 from twocut.progress import Progress
+from twocut.separation.origins import SplitOrigin
 
 LARGEST_ENTRY = 10
 _MOST_ENUMERATED = 3000
@@ -37,8 +39,9 @@ def single_variables(separator: SplitSeparator) -> Iterator[Floats]:
     return (_split(separator, [column], [1]) for column in _fractional(separator))
 
 
-def of_earlier_cuts(separator: SplitSeparator, cuts: Iterable[ClosureCut]) -> Iterator[Floats]:
-    return (_split(separator, cut.split_columns, cut.split_values) for cut in cuts)
+def of_earlier_cuts(separator: SplitSeparator, cuts: Iterable[Cut]) -> Iterator[Floats]:
+    splits = (cut.origin.weights for cut in cuts if isinstance(cut.origin, SplitOrigin))
+    return (_split(separator, *np.reshape(weights, (-1, 2)).T) for weights in splits)
 
 
 def rounded_rows(separator: SplitSeparator) -> Iterator[Floats]:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from twocut.closure.search import Closure
+from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.lp.basis import BASIC, ZERO
 from twocut.lp.relaxation import Relaxation
@@ -16,7 +17,6 @@ from twocut.lp.tableau import Tableau
 from twocut.lp.vertex import Vertex
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
-from twocut.separation.cut import Cut
 from twocut.separation.generators.adding import solve_with
 from twocut.separation.generators.best import best_cuts_removing
 from twocut.separation.generators.registry import GENERATORS

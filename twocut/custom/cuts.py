@@ -18,13 +18,13 @@ from numbers import Rational, Real
 
 import numpy as np
 
-from twocut.arrays import Floats, Ints, Number
+from twocut.arrays import Floats, Ints, Number, to_fraction
 from twocut.custom.tableau import NonbasicVariable, PublicTableau
+from twocut.cut import Cut
 from twocut.errors import InputError
-from twocut.formats.inequality import Inequality
 from twocut.lp.model import Model
+from twocut.origin import CUSTOM
 from twocut.outcomes import Reason
-from twocut.separation.cut import CUSTOM, Cut
 from twocut.separation.mapping import measure_limits
 
 _LARGEST_WHOLE_FLOAT = 2**53
@@ -46,14 +46,13 @@ def as_cut(tableau: PublicTableau, given: object) -> Cut:
     return cut
 
 
-def as_inequality(model: Model, given: object, tableau: Callable[[], PublicTableau]) -> Inequality:
+def as_inequality(model: Model, given: object, tableau: Callable[[], PublicTableau]) -> Cut:
     """A cut in any form that `as_cut` takes. The tableau is asked for only if it names an `s`."""
     terms, rhs = _checked_parts(given)
     if set(terms) <= set(model.column_names):
-        return Inequality.named(model, terms, rhs)
+        return Cut.named(model, terms, to_fraction(rhs))
     columns, values, rhs = _in_model_variables(tableau(), terms, rhs)
-    names = (model.column_names[column] for column in columns)
-    return Inequality.named(model, dict(zip(names, values.tolist(), strict=True)), rhs)
+    return Cut(columns, values, rhs, model.column_names).in_fractions()
 
 
 def _is_unchanged(tableau: PublicTableau, given: Cut, found: Cut) -> bool:
@@ -184,4 +183,4 @@ def _judged(tableau: PublicTableau, columns: Ints, values: Floats, rhs: float) -
     median = float(np.sort(np.abs(values))[(len(values) - 1) // 2]) if len(values) else 0
     scale = Fraction(max(violation, _LEAST_SCALE * median) or 1)
     names = model.column_names
-    return Cut(CUSTOM, columns, values, rhs, depth, rejection, names, fingerprint, scale=scale)
+    return Cut(columns, values, rhs, names, CUSTOM, depth, rejection, fingerprint, scale=scale)

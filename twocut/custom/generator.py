@@ -15,11 +15,11 @@ from typing import Any, TypeAlias
 
 from twocut.custom.cuts import as_cut
 from twocut.custom.tableau import PublicTableau
+from twocut.cut import Cut
 from twocut.errors import CancelledError, GeneratorError, InputError
 from twocut.limits import MAX_CUSTOM_CUTS
 from twocut.lp.tableau import Tableau
 from twocut.progress import Progress
-from twocut.separation.cut import Cut
 from twocut.separation.generators.registry import Generator
 from twocut.separation.generators.round import Round
 from twocut.separation.mapping import mark_duplicates

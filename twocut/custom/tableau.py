@@ -58,7 +58,17 @@ class NonbasicVariable:
 
 
 class PublicTableau(Tableau):
-    """A `Tableau` with the members that docs/api.md declares. The inherited ones are internal."""
+    """An optimal simplex tableau, as `optimal_tableau` gives it and a generator gets it.
+
+    Examples
+    --------
+    >>> import twocut
+    >>> tableau = twocut.optimal_tableau(twocut.load_example("textbook"))
+    >>> isinstance(tableau, twocut.Tableau), tableau.fractional_names
+    (True, ('x1',))
+    """
+
+    # The members that it inherits are internal.
 
     @classmethod
     def of(cls, tableau: Tableau) -> PublicTableau:

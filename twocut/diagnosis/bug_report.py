@@ -11,10 +11,10 @@ import msgspec
 from msgspec import Meta
 
 from twocut.arrays import Floats
+from twocut.cut import Cut
 from twocut.diagnosis.removed import clearest_pair
 from twocut.errors import InputError
 from twocut.experiments.dive.records import Dive, Failure
-from twocut.formats.inequality import Inequality
 from twocut.formats.stored import embedded
 from twocut.formats.stored.documents import load_document
 from twocut.formats.stored.inequalities import StoredInequality, inequality_document
@@ -48,7 +48,7 @@ class BugReport:
     pair: tuple[int, int] | None = None
     cut: CutChoice = field(default_factory=CutChoice)
     solution: Floats | None = None  # x*, to be drawn.
-    invalid_cut: Inequality | None = None  # It removes `solution`, and is not a row of `model`.
+    invalid_cut: Cut | None = None  # It removes `solution`, and is not a row of `model`.
 
     @classmethod
     def of_failure(
@@ -58,23 +58,18 @@ class BugReport:
         cut, rounds = failure.cut, dive.nodes[failure.depth].rounds
         if not rounds:
             raise InputError("The dive failed before its last node had a tableau to save.")
-        round = len(rounds) - 1 if cut is None else cut.round
+        round = (failure.round or len(rounds)) - 1
         model, basis = dive.lp_at(failure.depth, round)
         safeguards, label = dive.settings.safeguards, dive.node_label(failure.depth, round)
         report = cls(model, basis, safeguards, label, solution=dive.target.point)
         if cut is None:
             return report
-        origin, numbers = cut.origin, [cut.rhs, *cut.coefficients.values()]
-        finite = all(map(math.isfinite, numbers))
-        invalid = Inequality.named(model, cut.coefficients, cut.rhs) if finite else None
-        pair = dive.pair_for(failure.depth, round, origin)
+        invalid = cut if all(map(math.isfinite, cut.numbers)) else None
+        pair = dive.pair_for(failure.depth, round, cut.origin)
         if pair is None and invalid is not None:
             tableau = Relaxation(model, basis, progress).tableau(safeguards)
             pair, basis = clearest_pair(tableau, invalid), tableau.vertex.basis
-        choice = CutChoice().with_cut(
-            origin.side, origin.scene_kind, origin.body, origin.complemented
-        )
-        return replace(report, basis=basis, pair=pair, cut=choice, invalid_cut=invalid)
+        return replace(report, basis=basis, pair=pair, cut=cut.origin.choice, invalid_cut=invalid)
 
     def __post_init__(self) -> None:
         if self.pair is None:
@@ -131,7 +126,7 @@ def report_text(report: BugReport) -> str:
         "model": embedded.model_document(report.model),
     }
     if (cut := report.invalid_cut) is not None:
-        document["invalid_cut"] = inequality_document(cut, report.model)
+        document["invalid_cut"] = inequality_document(cut)
     lines = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in document.items())
     text = "{\n" + ",\n".join(lines) + "\n}\n"
     require_room_for_text(text, "The bug report")

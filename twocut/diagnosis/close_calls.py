@@ -13,13 +13,13 @@ from functools import cached_property
 import numpy as np
 
 from twocut.arrays import Floats, Ints, distance_to_integer
+from twocut.cut import Cut
 from twocut.diagnosis.cut_refs import CutRef, ref_of_row
 from twocut.diagnosis.funnel import cut_entries
 from twocut.limits import MAX_CLOSE_CALLS_LISTED
 from twocut.lp.tableau import Tableau
 from twocut.safeguards import Safeguards
 from twocut.separation.all_pairs.outcomes import CutOutcomes
-from twocut.separation.cut import Cut
 from twocut.separation.mapping import Measures, measure
 
 # A value is close if it is within this factor of the setting, on either side.
@@ -98,9 +98,8 @@ class CloseCalls:
             entries = cut_entries(outcomes, positions[closest])
             for position, value in enumerate(values[closest].tolist()):
                 ref = entries.ref(position)
-                subject = (
-                    f"the {ref.side} {ref.kind} of {names[ref.pair[0]]} and {names[ref.pair[1]]}"
-                )
+                (first, second), cut = ref
+                subject = f"the {cut.side} {cut.kind} of {names[first]} and {names[second]}"
                 calls.append(CloseCall(setting, subject, value, threshold, ref.pair, ref))
         self._list(self.listed + calls)
 

@@ -6,20 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twocut.geometry.body import Body
-from twocut.geometry.paper.cuts import Kind, Side
+from twocut.geometry.choice import CutChoice
+from twocut.geometry.paper.cuts import Kind
 from twocut.lp.tableau import Tableau
-from twocut.separation.cut import Origin
+from twocut.origin import Origin
 
 
 class CutRef(NamedTuple):
     """A pair of rows, as (horizontal, vertical) basic columns, and perhaps one of its cuts."""
 
     pair: tuple[int, int]
-    side: Side | None = None
-    kind: Kind | None = None
-    body: Body | None = None
-    complemented: tuple[int, ...] = ()
+    choice: CutChoice = CutChoice()
 
 
 def ref_of_row(tableau: Tableau, row: int, kind: Kind | None = None) -> CutRef | None:
@@ -33,7 +30,7 @@ def ref_of_row(tableau: Tableau, row: int, kind: Kind | None = None) -> CutRef |
     own, others = tableau.rows([row]).rays, tableau.rows(partners).rays
     shared = others.reduce(np.add, (own.dense()[0] != 0)[others.indices].astype(float))
     partner = int(partners[np.argmax(shared)])
-    return CutRef((row, partner) if horizontal else (partner, row), kind=kind)
+    return CutRef((row, partner) if horizontal else (partner, row), CutChoice(kind=kind))
 
 
 def ref_of_ray(tableau: Tableau, variable: int) -> CutRef | None:
@@ -46,9 +43,6 @@ def ref_of_ray(tableau: Tableau, variable: int) -> CutRef | None:
 
 def ref_of_cut(tableau: Tableau, origin: Origin) -> CutRef | None:
     """The pair that shows a cut. A GMI cut has one row, which is given a partner."""
-    if not origin.rows:
-        return None
     if len(origin.rows) == 1:
-        return ref_of_row(tableau, origin.rows[0], "gmi")
-    pair = origin.rows[0], origin.rows[1]
-    return CutRef(pair, origin.side, origin.scene_kind, origin.body, origin.complemented)
+        return ref_of_row(tableau, origin.rows[0], origin.choice.kind)
+    return CutRef((origin.rows[-2], origin.rows[-1]), origin.choice) if origin.rows else None

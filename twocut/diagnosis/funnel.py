@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from twocut.arrays import Ints
+from twocut.cut import Cut
 from twocut.diagnosis.tally import Entries, Tally
 from twocut.lp.tableau import Tableau
 from twocut.outcomes import OUTCOME_CODES, Outcome, Reason
@@ -29,7 +30,6 @@ from twocut.separation.all_pairs.outcomes import (
     gains,
 )
 from twocut.separation.all_pairs.survey import Survey
-from twocut.separation.cut import Cut
 from twocut.separation.mapping import mark_duplicates, row_faults
 from twocut.separation.rows import gmi_cuts_of
 

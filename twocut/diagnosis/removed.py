@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 
 from twocut.arrays import Floats
-from twocut.formats.inequality import Inequality
+from twocut.cut import Cut
 from twocut.lp.tableau import Tableau
 from twocut.lp.whole.floats import FloatTableau
 
@@ -28,7 +28,7 @@ class Shadow(NamedTuple):
 
 
 def removed_shadow(
-    tableau: Tableau, pair: tuple[int, int], cut: Inequality, solution: Floats | None = None
+    tableau: Tableau, pair: tuple[int, int], cut: Cut, solution: Floats | None = None
 ) -> Shadow:
     """The shadow, in the plane of these two basic columns, of what the cut removes.
 
@@ -55,7 +55,7 @@ def removed_shadow(
     return Shadow(rows.f + steps, directions / np.hypot(*directions.T)[:, None])
 
 
-def clearest_pair(tableau: Tableau, cut: Inequality) -> tuple[int, int] | None:
+def clearest_pair(tableau: Tableau, cut: Cut) -> tuple[int, int] | None:
     """The two basic integer columns in whose plane the cut's shadow is smallest, if there are two.
 
     For a cut that was made from one or two rows, these tend to be those rows. The vertical one is
@@ -75,10 +75,10 @@ def clearest_pair(tableau: Tableau, cut: Inequality) -> tuple[int, int] | None:
     return next(column for column in ranked if column != vertical), vertical
 
 
-def _in_tableau(tableau: Tableau, cut: Inequality) -> tuple[Floats, float]:
+def _in_tableau(tableau: Tableau, cut: Cut) -> tuple[Floats, float]:
     """The cut's `ψ`, (nonbasics,), and by how much the LP optimum violates it."""
     form = np.zeros(tableau.model.column_count)
-    form[cut.columns] = cut.values
+    form[cut.columns] = cut.values.astype(float)
     psi = FloatTableau(tableau.vertex, tableau.safeguards).rays_of_form(form)
     return psi, float(cut.rhs) - float(form @ tableau.vertex.point)
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from twocut.arrays import Floats, Ints
 from twocut.diagnosis.cut_refs import CutRef
+from twocut.geometry.choice import CutChoice
 from twocut.geometry.paper.cuts import SIDES
 from twocut.limits import MAX_OUTCOMES_LISTED
 from twocut.outcomes import OUTCOMES, Outcome
@@ -50,7 +51,9 @@ class Entries:
         """Where to find the picture of one entry."""
         pair = (int(self.integer_row[position]), int(self.fractional_row[position]))
         kind = self.kind[position]
-        return CutRef(pair, SIDES[self.side[position]], None if kind == NO_CUT else KINDS[kind])
+        return CutRef(
+            pair, CutChoice(SIDES[self.side[position]], None if kind == NO_CUT else KINDS[kind])
+        )
 
 
 class Tally:

@@ -6,11 +6,10 @@ from fractions import Fraction
 import numpy as np
 
 from twocut.arrays import Number, to_fraction
-from twocut.formats.inequality import Inequality
+from twocut.cut import Cut
 from twocut.lp.model import Model
 from twocut.lp.vertex import LpStatus
 from twocut.notation import small_whole_numbers
-from twocut.separation.cut import Cut
 
 
 def counted(count: int, noun: str) -> str:
@@ -43,14 +42,8 @@ def exact_sum_text(terms: Iterable[tuple[Number, str]]) -> str:
     return " ".join(parts).removeprefix("+ ") or "0"
 
 
-def inequality_text(inequality: Inequality, model: Model) -> str:
-    """An inequality with nothing rounded, in the form that `parse_inequality` reads."""
-    terms = ((value, model.column_names[j]) for j, value in inequality.coefficients.items())
-    return f"{exact_sum_text(terms)} >= {exact_text(inequality.rhs)}"
-
-
 def cut_text(cut: Cut) -> str:
-    """A cut as `inequality_text` writes it, each float as the decimal that prints it."""
+    """A cut with nothing rounded, in the form that `parse_inequality` reads."""
     terms = ((value, name) for name, value in cut.coefficients.items())
     return f"{exact_sum_text(terms)} >= {exact_text(cut.rhs)}"
 
@@ -80,10 +73,3 @@ def relative_to(model: Model) -> str:
     )
     parts = [counted(count, noun) for count, noun in counts if count]
     return f", relative to the LP with its {' and '.join(parts)}" if parts else ""
-
-
-def cut_label(cut: Cut) -> str:
-    """What tells a cut from the others: its kind and rows, or for a custom cut its first terms."""
-    if cut.rows:
-        return f"{cut.kind} of {' and '.join(cut.rows)}"
-    return str(cut) if len(cut.columns) <= 8 else f"{cut.kind} cut of {len(cut.columns)} terms"

@@ -7,7 +7,7 @@ floats only suggest them, and the conditions are checked with no tolerance. None
 closed forms is used.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple, TypeAlias
 
@@ -15,7 +15,7 @@ import numpy as np
 from flint import fmpq
 
 from twocut.arrays import Bools, Ints
-from twocut.errors import TwocutError
+from twocut.errors import NoProofError
 from twocut.exact.model import Bounds, as_interval
 from twocut.exact.rationals import (
     ONE,
@@ -34,7 +34,8 @@ from twocut.geometry.lattice.outline import Outline
 from twocut.geometry.lattice.points import deepest_point, interior_point, point_inside
 from twocut.geometry.scene import Interval
 from twocut.notation import simple_fraction, simple_fractions
-from twocut.separation.cut import Origin
+from twocut.origin import Origin
+from twocut.separation.origins import BodyOrigin, PaperOrigin
 from twocut.separation.pairs import KEEPS_OPTIMUM
 
 Vector2: TypeAlias = tuple[fmpq, fmpq]
@@ -44,10 +45,6 @@ _MOST_SHRINKAGE = 1e-6
 _SAME_HEIGHT = 1e-10
 _HALF = fmpq(1, 2)
 _ZERO_ROW = ExactRow(ZERO, SparseArray(np.empty(0, int), RationalArray.of([])))
-
-
-class NoProofError(TwocutError):
-    """Why the origin gives no valid cut in exact arithmetic."""
 
 
 class ExactPair(NamedTuple):
@@ -69,19 +66,38 @@ class Derivation(NamedTuple):
 
 def derive(tableau: ExactTableau, origin: Origin) -> Derivation:
     """The cut of this origin. Raises `NoProofError` if the origin gives no valid one."""
-    if not origin.rows:
-        raise NoProofError("twocut does not know how the cut was derived.")
-    model, first = tableau.model, origin.rows[0]
-    if not model.integer[list(origin.rows)].all():
+    return origin.derive(_TableauRules(tableau))
+
+
+class _TableauRules(NamedTuple):
+    tableau: ExactTableau
+
+    def split(self, weights: Mapping[int, int], origin: Origin) -> Derivation:
+        if list(weights.values()) != [1]:
+            raise NoProofError("twocut cannot derive the split of several variables.")
+        return _of_pair(self.tableau, origin, tuple(weights))
+
+    def body(self, body: Body, origin: Origin) -> Derivation:
+        if not len(origin.rows) == len(body.f) == 2:
+            raise NoProofError("twocut can check a body only in the plane.")
+        return _of_pair(self.tableau, origin, origin.rows)
+
+    def paper_body(self, eta: float, mu: float, origin: Origin) -> Derivation:
+        return _of_pair(self.tableau, origin, origin.rows)
+
+
+def _of_pair(tableau: ExactTableau, origin: Origin, rows: tuple[int, ...]) -> Derivation:
+    model, first = tableau.model, rows[0]
+    if not all(0 <= row < model.column_count and model.integer[row] for row in rows):
         raise NoProofError("The cut comes from the row of a continuous variable.")
     # A GMI cut is the split on the vertical axis of a pair whose horizontal row is zero.
-    across, up = [_ZERO_ROW, *map(tableau.row, origin.rows)][-2:]
+    across, up = [_ZERO_ROW, *map(tableau.row, rows)][-2:]
     variables, rays = side_by_side(across, up)
     free = np.flatnonzero(tableau.free[variables])
     if free.size:
         name = model.variable_name(variables[free[0]])
         raise NoProofError(f"The free nonbasic variable {name} moves the cut's rows.")
-    *_, horizontal, vertical = [(None, None), *map(tableau.exact.bounds, origin.rows)]
+    *_, horizontal, vertical = [(None, None), *map(tableau.exact.bounds, rows)]
     f, integer = (across.f, up.f), tableau.integer[variables]
     pair = ExactPair(f, rays, integer, model.column_names[first], (horizontal, vertical))
     if origin.complemented:
@@ -102,17 +118,18 @@ def derive(tableau: ExactTableau, origin: Origin) -> Derivation:
 def coefficients(pair: ExactPair, origin: Origin) -> RationalArray:
     """`ψ` for each ray of the pair, from the body that the origin suggests."""
     leans_on: Axes = ()
-    if origin.body is None:
+    own = origin.body if isinstance(origin, BodyOrigin) else None
+    if own is None:
         normals = _checked_normals(pair, origin)
     else:
         bounds = [as_interval(own) for own in pair.bounds]
-        leans_on = needed_axes(origin.body, bounds) or ()
-        normals = _lattice_free_normals(pair.f, origin.body, bounds, leans_on)
+        leans_on = needed_axes(own, bounds) or ()
+        normals = _lattice_free_normals(pair.f, own, bounds, leans_on)
     edges, edge_unit = RationalArray.of(entry for normal in normals for entry in normal)
     edges = edges.reshape(-1, 2)
     rays, unit = pair.rays.numerators.copy(), pair.rays.denominator
     if origin.lifted and (whole := pair.integer).any():
-        if origin.body is None and origin.kind != "triangle":
+        if own is None and origin.kind != "triangle":
             # A wedge leans on a bound of x_i, so its rays may move along x_ℓ only.
             rays[1, whole] += unit * _best_vertical_translates(edges, rays[:, whole], unit)
         else:
@@ -144,8 +161,9 @@ def _checked_normals(pair: ExactPair, origin: Origin) -> list[Vector2]:
     f = pair.f
     mirror = -1 if origin.side == "right" else 1
     centre, floor = (f[0] + _HALF).floor(), f[1].floor()
-    eta = (_base_height(pair, mirror, origin.eta, 1, 1) - 1) * mirror
-    mu = -_base_height(pair, mirror, origin.mu, 0, -1) * mirror
+    slopes = (origin.eta, origin.mu) if isinstance(origin, PaperOrigin) else (0.0, 0.0)
+    eta = (_base_height(pair, mirror, slopes[0], 1, 1) - 1) * mirror
+    mu = -_base_height(pair, mirror, slopes[1], 0, -1) * mirror
     slanted = [
         _normal(f, (eta, ONE), eta * centre + floor + 1),
         _normal(f, (mu, -ONE), mu * centre - floor),

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
@@ -13,18 +12,14 @@ from flint import fmpq
 from twocut.arrays import Bools, Ints, concatenated_ranges
 from twocut.exact.bounds import FloatBounds, implied_bounds
 from twocut.exact.rationals import (
-    ONE,
     ZERO,
     RationalArray,
     Vector,
-    decimal,
     dot,
     fraction,
     rational,
 )
-from twocut.formats.inequality import Inequality
 from twocut.geometry.scene import Interval
-from twocut.lp import relaxation
 from twocut.lp.model import Model, NumberField
 
 Bounds: TypeAlias = tuple[fmpq | None, fmpq | None]
@@ -34,37 +29,6 @@ def as_interval(bounds: Bounds) -> Interval:
     """The bounds as a scene holds them."""
     lower, upper = (None if bound is None else fraction(bound) for bound in bounds)
     return lower, upper
-
-
-@dataclass(frozen=True)
-class ExactCut:
-    """`Σ coefficients[column] · x[column] ≥ rhs`."""
-
-    coefficients: Vector
-    rhs: fmpq
-
-    @classmethod
-    def emitted(cls, cut: relaxation.CutRow) -> ExactCut:
-        """Each float as the decimal that twocut prints and saves for it."""
-        terms = zip(cut.columns.tolist(), cut.values.tolist(), strict=True)
-        return cls({column: decimal(value) for column, value in terms if value}, decimal(cut.rhs))
-
-    @classmethod
-    def typed(cls, inequality: Inequality) -> ExactCut:
-        terms = {column: rational(value) for column, value in inequality.coefficients.items()}
-        return cls(terms, rational(inequality.rhs))
-
-    @property
-    def largest(self) -> fmpq:
-        """The size of the largest coefficient, or a stand-in above zero if there is none."""
-        return max(map(abs, self.coefficients.values()), default=abs(self.rhs) or ONE)
-
-    def as_inequality(self) -> Inequality:
-        terms = sorted(self.coefficients.items())
-        return Inequality({column: fraction(value) for column, value in terms}, fraction(self.rhs))
-
-    def violation(self, point: Vector) -> fmpq:
-        return self.rhs - dot(self.coefficients, point)
 
 
 class ExactModel:

@@ -18,19 +18,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twocut.arrays import Floats, Ints, to_fraction
-from twocut.errors import LimitError, SolverError
-from twocut.exact.derivation import NoProofError, derive
-from twocut.exact.rationals import fraction, rational
-from twocut.exact.rounding import LARGEST_SHORT_COEFFICIENT, RoundedCut, rounded_cut
+from twocut.arrays import to_fraction
+from twocut.cut import Cut
+from twocut.errors import LimitError, NoProofError, SolverError
+from twocut.exact.derivation import derive
+from twocut.exact.rounding import LARGEST_SHORT_COEFFICIENT, rounded_cut
 from twocut.exact.tableau import ExactTableau
 from twocut.limits import MAX_UNASKED_PROOF_WORK
 from twocut.lp.model import Model, NumberField
 from twocut.lp.relaxation import Relaxation, row_scale
 from twocut.lp.tableau import Tableau
 from twocut.lp.vertex import Vertex
+from twocut.origin import Origin
 from twocut.progress import Progress
-from twocut.separation.cut import Cut
 from twocut.separation.generators.adding import add_and_solve
 from twocut.separation.generators.registry import CuttingStep
 from twocut.separation.generators.round import Round
@@ -92,7 +92,7 @@ class Prover:
         It is marked `proved` unless it rests on an earlier cut that is not.
         """
         self._progress.check()
-        if cut.rejection is not None or not cut.origin.rows or cut.proved:
+        if cut.rejection is not None or type(cut.origin) is Origin or cut.proved:
             return cut
         point, safeguards = self.tableau.vertex.point, self.tableau.safeguards
         try:
@@ -102,28 +102,29 @@ class Prover:
             length = 1 + terms.values.denominator.bit_length() / _BITS_FOR_DOUBLE_WORK
             entries = max(len(variables), len(terms.indices))
             self._work += _WORK_OF_A_CUT + int(_WORK_OF_AN_ENTRY * entries * length)
-            safe = rounded_cut(exact.exact, terms, rhs, point, safeguards.dynamism)
+            rounded = rounded_cut(exact.exact, terms, rhs, point, safeguards.dynamism)
         except (NoProofError, LimitError, SolverError, OverflowError):
             return cut
-        if safe is None or len(safe.columns) > safeguards.largest_support(len(point)):
+        if rounded is None or len(rounded[0].columns) > safeguards.largest_support(len(point)):
             return cut
-        if (shift := self._shift(cut, safe)) is None:
+        safe, loss = rounded
+        if (shift := self._shift(cut, safe, loss)) is None:
             return cut
         premises = variables[variables >= len(point)] - len(point)
         earlier = premises[premises >= self.model.row_count - self.model.cut_count]
         return replace(
             cut,
-            columns=safe.columns.astype(np.int32),
+            columns=safe.columns,
             values=safe.values,
             rhs=safe.rhs,
             depth=cut.depth * (1 + shift),
-            scale=fraction(safe.scale),
+            scale=safe.scale,
             proved=self.model.proved_cuts.issuperset(earlier.tolist()),
         )
 
-    def _shift(self, cut: Cut, safe: RoundedCut) -> float | None:
+    def _shift(self, cut: Cut, safe: Cut, loss: float) -> float | None:
         """How much deeper `safe` is, as a share of the depth. None if it is another cut."""
-        point, scale = self.tableau.vertex.point, float(safe.scale / rational(cut.scale))
+        point, scale = self.tableau.vertex.point, float(safe.scale / cut.scale)
         difference = np.zeros(len(point))
         difference[safe.columns] = safe.values / scale
         difference[cut.columns] -= cut.values
@@ -133,18 +134,9 @@ class Prover:
         rounding = 1e-14 * (sizes @ np.abs(point[cut.columns]))
         if np.abs(difference).max() > allowed or shift > _MOST_GAIN + rounding:
             return None
-        if shift < -min(self._same_cut + safe.loss + rounding, _MOST_GAIN):
+        if shift < -min(self._same_cut + loss + rounding, _MOST_GAIN):
             return None
         return shift if abs(shift) > _UNMOVED else 0.0
-
-
-class MarkedRow(NamedTuple):
-    """`Σ values·x[columns] ≥ rhs`, and whether that is proved."""
-
-    columns: Ints
-    values: Floats
-    rhs: float
-    proved: bool
 
 
 class ProvedStep(NamedTuple):
@@ -203,21 +195,21 @@ def solve_with_proved(tableau: Tableau, cuts: Sequence[Cut], progress: Progress)
     return proved_step(step, progress).step.after
 
 
-def with_proved_cuts(model: Model, cuts: Sequence[Cut | MarkedRow]) -> Model:
+def with_proved_cuts(model: Model, cuts: Sequence[Cut]) -> Model:
     """The model with these cuts as rows, scaled for the solver and still safe in both readings."""
     rows, entry = [], len(model.values)
     written: dict[tuple[NumberField, int], Fraction] = {}
     for row, cut in enumerate(cuts, model.row_count):
-        whole = cut.values == np.rint(cut.values)
+        side, whole = float(cut.rhs), cut.values == np.rint(cut.values)
         short = whole.all() and np.abs(cut.values).max(initial=0) <= LARGEST_SHORT_COEFFICIENT
         scale = 1.0 if short else row_scale(cut.values)
-        rows.append((cut.columns, cut.values * scale, cut.rhs * scale))
+        rows.append((cut.columns, cut.values * scale, side * scale))
         # An integer had no margin, and once halved it may no longer print as its binary value.
         places = np.flatnonzero(whole & (scale != 1)).tolist()
         bare: list[tuple[NumberField, int, float]] = [
             ("values", entry + at, cut.values[at]) for at in places
         ]
-        for field, at, value in bare + [("row_lower", row, cut.rhs)] * cut.rhs.is_integer():
+        for field, at, value in bare + [("row_lower", row, side)] * side.is_integer():
             if to_fraction(value * scale) != Fraction(value * scale):
                 written[field, at] = Fraction(value * scale)
         entry += len(cut.values)

@@ -11,7 +11,7 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from twocut.arrays import Bools, Floats, Ints, Numbers, to_fraction
+from twocut.arrays import Bools, Floats, Ints, Number, Numbers, to_fraction
 
 Vector: TypeAlias = dict[int, fmpq]  # By its nonzeros.
 BigInts: TypeAlias = NDArray[Any]  # Of dtype object: Python's integers, which cannot overflow.
@@ -28,8 +28,8 @@ def fraction(value: fmpq) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
-def decimal(value: float) -> fmpq:
-    """The shortest decimal that prints this float."""
+def decimal(value: Number) -> fmpq:
+    """The shortest decimal that prints a float. A fraction stays as it is."""
     return rational(to_fraction(value))
 
 

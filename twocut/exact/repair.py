@@ -8,19 +8,21 @@ smaller of that and max(1, |rhs|).
 
 import math
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpq
 
-from twocut.exact.model import Bounds, ExactCut
-from twocut.exact.rationals import ONE, ZERO, add_multiple, decimal
+from twocut.exact.model import Bounds
+from twocut.exact.rationals import ONE, ZERO, Vector, add_multiple, decimal
 from twocut.exact.tableau import ExactTableau
+
+Row: TypeAlias = tuple[Vector, fmpq]  # `coefficients·x ≥ rhs` in FLINT's quicker numbers.
 
 REPAIR_TOLERANCE = 1e-9
 
 
 class Repair(NamedTuple):
-    cut: ExactCut  # Valid.
+    cut: Row  # Valid.
     distance: fmpq  # The largest relative change to a number of the emitted cut.
 
     @property
@@ -28,7 +30,7 @@ class Repair(NamedTuple):
         return self.distance <= decimal(REPAIR_TOLERANCE)
 
 
-def nearest_valid(tableau: ExactTableau, valid: ExactCut, emitted: ExactCut) -> Repair:
+def nearest_valid(tableau: ExactTableau, valid: Row, emitted: Row) -> Repair:
     """A consequence of `valid` and the LP that is near `emitted`, or is `emitted` itself."""
     for bounds in (tableau.exact.bounds, tableau.exact.tightened_bounds):
         if _implied(bounds, valid, emitted, through_rhs=True) == emitted:
@@ -41,7 +43,7 @@ def nearest_valid(tableau: ExactTableau, valid: ExactCut, emitted: ExactCut) -> 
     return min(repairs, key=lambda repair: repair.distance)
 
 
-def _repairs(tableau: ExactTableau, valid: ExactCut, emitted: ExactCut) -> Iterator[Repair]:
+def _repairs(tableau: ExactTableau, valid: Row, emitted: Row) -> Iterator[Repair]:
     for with_rows in (False, True):
         premise = _with_tight_rows(tableau, valid, emitted) if with_rows else valid
         for through_rhs in (True, False):
@@ -52,16 +54,16 @@ def _repairs(tableau: ExactTableau, valid: ExactCut, emitted: ExactCut) -> Itera
 
 
 def _implied(
-    bounds: Callable[[int], Bounds], valid: ExactCut, emitted: ExactCut, *, through_rhs: bool
-) -> ExactCut:
+    bounds: Callable[[int], Bounds], valid: Row, emitted: Row, *, through_rhs: bool
+) -> Row:
     """`valid` plus multiples of the columns' bounds.
 
     A coefficient that is not the exact one is paid for on the right-hand side, with the bound on
     that side. If there is none, or unless `through_rhs` if a cheaper one exists, it is changed.
     """
-    coefficients, rhs = {}, valid.rhs
-    for column in valid.coefficients.keys() | emitted.coefficients.keys():
-        exact, value = valid.coefficients.get(column, ZERO), emitted.coefficients.get(column, ZERO)
+    (premise, rhs), (given, side), coefficients = valid, emitted, {}
+    for column in premise.keys() | given.keys():
+        exact, value = premise.get(column, ZERO), given.get(column, ZERO)
         if value != exact:
             lower, upper = bounds(column)
             bound, other = (lower, upper) if value > exact else (upper, lower)
@@ -77,15 +79,13 @@ def _implied(
                 rhs += (value - exact) * bound
         if value:
             coefficients[column] = value
-    enough = rhs >= emitted.rhs
-    return ExactCut(coefficients, emitted.rhs if enough else _decimal_beyond(rhs, -math.inf))
+    return coefficients, side if rhs >= side else _decimal_beyond(rhs, -math.inf)
 
 
-def _with_tight_rows(tableau: ExactTableau, valid: ExactCut, emitted: ExactCut) -> ExactCut:
+def _with_tight_rows(tableau: ExactTableau, valid: Row, emitted: Row) -> Row:
     """`valid` plus multiples of the tight rows, for a cut that is weaker than it on some slacks."""
-    difference = dict(emitted.coefficients)
-    add_multiple(difference, -ONE, valid.coefficients)
-    coefficients, rhs = dict(valid.coefficients), valid.rhs
+    difference, coefficients, rhs = dict(emitted[0]), dict(valid[0]), valid[1]
+    add_multiple(difference, -ONE, coefficients)
     for row, weight in tableau.basis.multipliers(difference).items():
         slack = tableau.exact.column_count + row
         side = tableau.exact.bounds(slack)[weight < 0]
@@ -94,7 +94,7 @@ def _with_tight_rows(tableau: ExactTableau, valid: ExactCut, emitted: ExactCut) 
         ):
             add_multiple(coefficients, weight, tableau.exact.row(row))
             rhs += weight * side
-    return ExactCut(coefficients, rhs)
+    return coefficients, rhs
 
 
 def _decimal_beyond(exact: fmpq, toward: float) -> fmpq:
@@ -105,9 +105,10 @@ def _decimal_beyond(exact: fmpq, toward: float) -> fmpq:
     return decimal(value)
 
 
-def _distance(cut: ExactCut, emitted: ExactCut) -> fmpq:
-    changes = dict(cut.coefficients)
-    add_multiple(changes, -ONE, emitted.coefficients)
+def _distance(cut: Row, emitted: Row) -> fmpq:
+    changes, (given, side) = dict(cut[0]), emitted
+    add_multiple(changes, -ONE, given)
+    largest = max(map(abs, given.values()), default=abs(side) or ONE)
     # One huge coefficient must not excuse a shift that is large beside the violation, which is 1.
-    shift = abs(cut.rhs - emitted.rhs) / min(emitted.largest, max(ONE, abs(emitted.rhs)))
-    return max(shift, max(map(abs, changes.values()), default=ZERO) / emitted.largest)
+    shift = abs(cut[1] - side) / min(largest, max(ONE, abs(side)))
+    return max(shift, max(map(abs, changes.values()), default=ZERO) / largest)

@@ -3,27 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from twocut.arrays import Floats, Ints
+from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.exact.proving import Prover, with_proved_cuts
 from twocut.lp.model import Model
 from twocut.lp.tableau import Tableau
+from twocut.origin import CUSTOM
 from twocut.progress import Progress
-from twocut.separation.cut import Cut, Origin
-
-
-class ClaimedCut(NamedTuple):
-    """A row `Σ values·x[columns] ≥ rhs`, and the origin that it is said to have, if any."""
-
-    columns: Ints
-    values: Floats
-    rhs: float
-    origin: Origin | None
 
 
 class Reproved(NamedTuple):
@@ -32,7 +24,7 @@ class Reproved(NamedTuple):
 
 
 def with_cuts_proved_again(
-    tableau: Tableau, cuts: Sequence[ClaimedCut], work_limit: float, progress: Progress
+    tableau: Tableau, cuts: Sequence[Cut], work_limit: float, progress: Progress
 ) -> Reproved:
     """The tableau's LP with these cuts, of which those that can be derived again are proved.
 
@@ -41,7 +33,7 @@ def with_cuts_proved_again(
     """
     prover, rows = Prover(tableau, progress), []
     for claimed in cuts:
-        cut = _as_cut(tableau, claimed)
+        cut = _fitted(tableau, claimed)
         try:
             rows.append(prover.proved(cut) if prover.work < work_limit else cut)
         except (InputError, ArithmeticError):  # The origin describes no body.
@@ -49,14 +41,12 @@ def with_cuts_proved_again(
     return Reproved(with_proved_cuts(tableau.model, rows), prover.work)
 
 
-def _as_cut(tableau: Tableau, claimed: ClaimedCut) -> Cut:
+def _fitted(tableau: Tableau, cut: Cut) -> Cut:
     """The cut, with its origin only if that fits the tableau. One without is never proved."""
-    columns, values, rhs, origin = claimed
     with np.errstate(all="ignore"):
-        violation = rhs - float(values @ tableau.vertex.point[columns])
-    rows = () if origin is None else origin.rows
+        violation = cut.violation(tableau.vertex.point)
+    rows = cut.origin.rows
     fits = len(set(rows)) == len(rows) and np.isin(rows, tableau.basic).all()
-    if origin is None or not fits or not 0 < violation < np.inf:
-        origin, violation = Origin("gmi", ()), 1.0
-    names = tableau.model.column_names
-    return Cut(origin, columns, values, rhs, 1.0, None, names, (0, 0), scale=Fraction(violation))
+    if not fits or not 0 < violation < np.inf:
+        return replace(cut, origin=CUSTOM, proved=False)
+    return replace(cut, depth=1.0, proved=False, scale=Fraction(violation))

@@ -7,12 +7,13 @@ integer, on which they agree, or one float beyond the nearest, on the side that 
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TypeAlias
 
 import numpy as np
 from flint import fmpq
 
 from twocut.arrays import Bools, Floats, Ints
+from twocut.cut import Cut
 from twocut.exact.bounds import FloatBounds
 from twocut.exact.model import ExactModel
 from twocut.exact.rationals import (
@@ -22,6 +23,7 @@ from twocut.exact.rationals import (
     RationalArray,
     SparseArray,
     decimal,
+    fraction,
 )
 
 # A cut is short if it can be written in integers, with no coefficient above this.
@@ -31,32 +33,31 @@ _NEGLIGIBLE_LOSS, _LARGEST_LOSS = 1e-9, 1e-3
 _WIDEST_RANGE = 1e12  # Of a cut's coefficients, whatever the safeguards allow.
 
 
-class RoundedCut(NamedTuple):
-    """`Σ values·x[columns] ≥ rhs`, implied by `scale` times the exact cut and the bounds."""
-
-    columns: Ints
-    values: Floats
-    rhs: float
-    scale: fmpq
-    loss: float
+# A cut that `scale` times the exact cut and the bounds imply, and its loss.
+_Rounding: TypeAlias = tuple[Cut, float]
 
 
 def rounded_cut(
     model: ExactModel, terms: SparseArray, rhs: fmpq, point: Floats, dynamism: float
-) -> RoundedCut | None:
-    """Floats for `terms·x ≥ rhs`, which the LP optimum `point` violates by 1.
+) -> _Rounding | None:
+    """Floats for `terms·x ≥ rhs`, which the LP optimum `point` violates by 1, and their loss.
 
     None if there are none that lose little, as where several free columns have long coefficients.
     """
-    if short := _in_integers(terms, rhs):
-        return short
+    if short := _in_integers(model, terms, rhs):
+        return short, 0.0
     best = None
     for attempt in _attempts(model, terms, rhs, point[terms.indices], min(dynamism, _WIDEST_RANGE)):
-        if attempt is not None and attempt.loss <= _NEGLIGIBLE_LOSS:
+        if attempt is not None and attempt[1] <= _NEGLIGIBLE_LOSS:
             return attempt
-        if attempt is not None and attempt.loss < (best.loss if best else _LARGEST_LOSS):
+        if attempt is not None and attempt[1] < (best[1] if best else _LARGEST_LOSS):
             best = attempt
     return best
+
+
+def _cut(model: ExactModel, columns: Ints, values: Floats, rhs: float, scale: fmpq) -> Cut:
+    names = model.model.column_names
+    return Cut(columns.astype(np.int32), values, rhs, names, scale=fraction(scale))
 
 
 def rounded_up(values: RationalArray) -> Floats:
@@ -73,11 +74,11 @@ def _readings(value: float) -> tuple[fmpq, fmpq]:
     return fmpq(*value.as_integer_ratio()), decimal(value)
 
 
-def _in_integers(terms: SparseArray, rhs: fmpq) -> RoundedCut | None:
+def _in_integers(model: ExactModel, terms: SparseArray, rhs: fmpq) -> Cut | None:
     """The same cut in coprime integers if it is short, unless it is in integers as it stands."""
     numerators, denominator = terms.values
     if not len(numerators):
-        return RoundedCut(terms.indices, np.empty(0), 1.0, 1 / rhs, 0.0) if rhs > 0 else None
+        return _cut(model, terms.indices, np.empty(0), 1.0, 1 / rhs) if rhs > 0 else None
     common = math.gcd(*numerators.tolist())
     scale = fmpq(denominator, common)
     scale *= (rhs * scale).q
@@ -86,18 +87,18 @@ def _in_integers(terms: SparseArray, rhs: fmpq) -> RoundedCut | None:
     if largest > LARGEST_SHORT_COEFFICIENT or abs(rhs * scale) > LARGEST_WHOLE_FLOAT:
         return None
     values = _scaled(terms.values, scale).floats()
-    return RoundedCut(terms.indices, values, float(int((rhs * scale).p)), scale, 0.0)
+    return _cut(model, terms.indices, values, float(int((rhs * scale).p)), scale)
 
 
 def _attempts(
     model: ExactModel, terms: SparseArray, rhs: fmpq, x: Floats, dynamism: float
-) -> Iterator[RoundedCut | None]:
+) -> Iterator[_Rounding | None]:
     """Ways to round, the quickest first."""
     columns, no_column = terms.indices, np.zeros(len(terms.indices), bool)
     own = FloatBounds(model.model.lower[columns], model.model.upper[columns])
-    yield _outward(terms, rhs, ONE, no_column, own, x, dynamism)
+    yield _outward(model, terms, rhs, ONE, no_column, own, x, dynamism)
     implied = FloatBounds(*(side[columns] for side in model.implied_bounds))
-    yield _outward(terms, rhs, ONE, no_column, implied, x, dynamism)
+    yield _outward(model, terms, rhs, ONE, no_column, implied, x, dynamism)
     # A column with no bound, or only distant ones, allows no rounding: it gets an integer.
     sizes, reach = np.abs(terms.values.floats()), np.abs(implied).min(axis=0)
     visible = sizes * dynamism > sizes.max()
@@ -107,10 +108,11 @@ def _attempts(
             least = fmpq(terms.values.denominator, math.gcd(*numerators.tolist()))
             scale = least * max(1, int((1 / least).floor()))
             if np.abs(numerators).max() * scale <= LARGEST_WHOLE_FLOAT * terms.values.denominator:
-                yield _outward(terms, rhs, scale, exempt, implied, x, dynamism)
+                yield _outward(model, terms, rhs, scale, exempt, implied, x, dynamism)
 
 
 def _outward(
+    model: ExactModel,
     terms: SparseArray,
     rhs: fmpq,
     scale: fmpq,
@@ -118,7 +120,7 @@ def _outward(
     bounds: FloatBounds,
     x: Floats,
     dynamism: float,
-) -> RoundedCut | None:
+) -> _Rounding | None:
     """The scaled cut, with each coefficient raised or lowered unless it is an `exempt` integer.
 
     Raising a coefficient by `δ` adds `δ·x`, which is at least `δ·lower`: so the right-hand side
@@ -151,7 +153,7 @@ def _outward(
     side = _rounded_down(rhs * scale - (fmpq(*payment.as_integer_ratio()) if payment else ZERO))
     loss = payment + math.ulp(side) + float(changes[~exempt] @ np.abs(x[~exempt]))
     kept = values != 0
-    return RoundedCut(terms.indices[kept], values[kept], side, scale, loss / float(scale))
+    return _cut(model, terms.indices[kept], values[kept], side, scale), loss / float(scale)
 
 
 def _scaled(values: RationalArray, scale: fmpq) -> RationalArray:

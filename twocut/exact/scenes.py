@@ -10,14 +10,14 @@ from functools import partial
 import numpy as np
 
 from twocut.arrays import Numbers, to_floats, to_fraction
-from twocut.errors import InputError
-from twocut.exact.derivation import ExactPair, NoProofError, coefficients
+from twocut.errors import InputError, NoProofError
+from twocut.exact.derivation import ExactPair, coefficients
 from twocut.exact.rationals import ZERO, RationalArray, rational
 from twocut.exact.rounding import rounded_up
 from twocut.geometry.listing import list_cuts
 from twocut.geometry.paper.cuts import SceneCut, SceneCuts
 from twocut.geometry.scene import Scene
-from twocut.separation.pairs import origin_of
+from twocut.separation.origins import origin_of
 
 _SAME_CUT = 1e-6
 _LARGEST_SHORT_DENOMINATOR = 1000

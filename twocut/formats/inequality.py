@@ -2,13 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Iterator
 
-import numpy as np
-
-from twocut.arrays import Floats, Ints, Number, to_fraction
+from twocut.arrays import to_fraction
+from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.formats.lp.expressions import ExpressionParser, LinearSum, Relation, finite_terms
 from twocut.formats.lp.tokens import TOKEN, Token, Tokens, check_length
@@ -27,38 +24,7 @@ _QUOTED = re.compile(r'"([^"]++)"|`([^`]++)`')
 _USUAL_NUMBER = re.compile(r"(?:0|[1-9][0-9]*+)(?:\.[0-9]*[1-9])?")
 
 
-@dataclass(frozen=True)
-class Inequality:
-    """`Σ coefficients[column] · x[column] ≥ rhs`, exactly as typed and without zeros."""
-
-    coefficients: dict[int, Fraction]
-    rhs: Fraction
-
-    @classmethod
-    def named(cls, model: Model, terms: Mapping[str, Number], rhs: Number) -> "Inequality":
-        """From finite coefficients by name. A float stands for the decimal that prints it."""
-        exact = {model.column_index(name): to_fraction(value) for name, value in terms.items()}
-        return cls({column: value for column, value in exact.items() if value}, to_fraction(rhs))
-
-    @property
-    def columns(self) -> Ints:
-        return np.array(list(self.coefficients), dtype=np.int32)
-
-    @property
-    def values(self) -> Floats:
-        return np.array(list(self.coefficients.values()), dtype=float)
-
-    def trace(self, axes: Sequence[int], point: Floats) -> tuple[float, float, float] | None:
-        """`(a, b, c)` of `a·x + b·y ≥ c` on two columns, with the others as in `point`, (columns,).
-
-        None if the inequality has neither column.
-        """
-        a, b = (float(self.coefficients.get(axis, 0)) for axis in axes)
-        others = sum(float(v) * point[j] for j, v in self.coefficients.items() if j not in axes)
-        return (a, b, float(self.rhs) - others) if a or b else None
-
-
-def parse_inequality(text: str, model: Model, vertex: Vertex | None = None) -> Inequality:
+def parse_inequality(text: str, model: Model, vertex: Vertex | None = None) -> Cut:
     """The inequality that a text such as `3 x + 2 y <= 7` states, in the model's columns.
 
     A name that could be misread may stand in double quotes. The slacks `s[row]` and `s(x)` are
@@ -123,7 +89,7 @@ def _relation(
     return relation
 
 
-def _inequality(relation: Relation, model: Model, vertex: Vertex | None) -> Inequality:
+def _inequality(relation: Relation, model: Model, vertex: Vertex | None) -> Cut:
     """The relation in the form `≥`, with each slack replaced by its definition."""
     sign, side = (1, relation.lower) if relation.has_lower else (-1, relation.upper)
     if math.isinf(side):
@@ -137,7 +103,7 @@ def _inequality(relation: Relation, model: Model, vertex: Vertex | None) -> Ineq
     coefficients = {j: sign * to_fraction(value) for j, value in terms if value}
     if not coefficients:
         raise InputError("No variable is left in this inequality.")
-    return Inequality(coefficients, -sign * to_fraction(total.constant))
+    return Cut.of(model, coefficients, -sign * to_fraction(total.constant))
 
 
 def _slack(model: Model, variable: int, vertex: Vertex | None) -> LinearSum:

@@ -28,6 +28,13 @@ class Scene:
     """A pair of rows in the variables' own coordinates, all floats or all fractions.
 
     The first coordinate is drawn horizontally; in the paper it is the integer row `x_i`.
+
+    Examples
+    --------
+    >>> import twocut
+    >>> tableau = twocut.optimal_tableau(twocut.load_example("workshop"))
+    >>> isinstance(twocut.pair_cuts(tableau, "tables", "chairs").scene, twocut.Scene)
+    True
     """
 
     f: Numbers  # (2,)

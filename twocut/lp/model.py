@@ -32,6 +32,13 @@ class Model:
     `A` is held by rows: row `k` has `values[starts[k]:starts[k+1]]` in the same slice of
     `columns`, with no column twice. A missing bound is infinite. Where one number names a
     *variable*, `j < column_count` is a column and `column_count + k` is the activity of row `k`.
+
+    Examples
+    --------
+    >>> import twocut
+    >>> model = twocut.load_example("textbook")
+    >>> isinstance(model, twocut.Model), model.column_names
+    (True, ('x1', 'x2'))
     """
 
     name: str

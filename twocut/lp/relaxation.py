@@ -9,7 +9,7 @@ from typing import Protocol
 
 import numpy as np
 
-from twocut.arrays import Floats, Ints
+from twocut.arrays import Floats, Ints, Number
 from twocut.errors import InputError, NoTableauError, SolverError
 from twocut.lp.basis import Basis
 from twocut.lp.model import Model
@@ -37,14 +37,14 @@ _LAST_RESORTS = (("simplex_strategy", 4), ("simplex_scale_strategy", 0))
 
 
 class CutRow(Protocol):
-    """What `Relaxation.add_cuts` needs of a cut: `Σ values·x[columns] ≥ rhs`."""
+    """What this layer needs of a `Cut` in floats: `Σ values·x[columns] ≥ rhs`."""
 
     @property
     def columns(self) -> Ints: ...
     @property
     def values(self) -> Floats: ...
     @property
-    def rhs(self) -> float: ...
+    def rhs(self) -> Number: ...
 
 
 class _Stopwatch:
@@ -243,7 +243,7 @@ def with_cut_rows(model: Model, cuts: Sequence[CutRow]) -> Model:
     extremes = rows.extreme_sizes(empty=1)
     scales = np.array(list(map(_scale, *(by.tolist() for by in extremes))))
     scaled = rows.with_values(rows.values * scales.repeat(rows.counts))
-    return model.with_cut_block(scaled, scales * [cut.rhs for cut in cuts])
+    return model.with_cut_block(scaled, scales * [float(cut.rhs) for cut in cuts])
 
 
 def row_scale(values: Floats) -> float:

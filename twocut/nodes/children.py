@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.exact.fraction_tableau import FractionTableau
 from twocut.exact.proving import solve_with_proved
@@ -22,10 +23,8 @@ from twocut.nodes.moves import (
     GivenCutsMove,
 )
 from twocut.nodes.node import Node, bounded
-from twocut.nodes.round_cut import RoundCut
 from twocut.nodes.solving import is_small, solve
 from twocut.progress import Progress
-from twocut.separation.cut import Cut
 from twocut.separation.generators.registry import Generator, generator_named
 
 
@@ -61,7 +60,7 @@ def after_given_cuts(node: Node, cuts: Sequence[Cut], progress: Progress) -> Nod
         made = [exact_round.made_again(whole, cut) for cut in cuts]
         return exact_round.add_exactly(node, GivenCutsMove(), made, progress)
     vertex = solve_with_proved(node.tableau(progress), cuts, progress)
-    return Node.of(vertex, node, GivenCutsMove(), cuts=tuple(map(RoundCut.of, cuts)))
+    return Node.of(vertex, node, GivenCutsMove(), cuts=tuple(cuts))
 
 
 def after_bound(node: Node, move: BoundMove, progress: Progress) -> Node:

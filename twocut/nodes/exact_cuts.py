@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-import numpy as np
 from flint import fmpq
 
 from twocut.arrays import Number, to_fraction
+from twocut.cut import Cut
 from twocut.errors import InputError, LimitError
 from twocut.exact.basis import scaled
 from twocut.exact.fraction_tableau import FractionTableau
@@ -23,16 +23,17 @@ from twocut.limits import MAX_ROUND_DIGITS
 from twocut.lp.model import Model, NumberField
 from twocut.lp.whole.tableau import OBJECTIVE
 from twocut.nodes.moves import PairMove, RowKind
-from twocut.nodes.round_cut import RoundCut, RoundKind
+from twocut.origin import Origin
 from twocut.outcomes import Reason
 from twocut.separation.choose import SPLIT_SIZE
+from twocut.separation.origins import RowOrigin, origin_of
 
 
 class NoCutError(InputError):
     """Why the chosen rows do not give the chosen kind of cut."""
 
 
-def row_cut(whole: FractionTableau, variable: int, kind: RowKind) -> RoundCut:
+def row_cut(whole: FractionTableau, variable: int, kind: RowKind) -> Cut:
     """The cut of one row. A nonbasic variable at a fractional bound has the row `x = bound ± s`."""
     at, name = whole.at, whole.name(variable)
     f, rays = _integer_row(whole, variable)
@@ -44,7 +45,7 @@ def row_cut(whole: FractionTableau, variable: int, kind: RowKind) -> RoundCut:
     if kind == "gmi":
         scene = _scene(whole, (ZERO, f), ({}, rays))
         psi = dict(zip(rays, map(rational, gmi_cut(scene, 1).coefficients), strict=True))
-        return _round_cut(whole, psi, kind, (name,))
+        return exact_cut(whole, psi, RowOrigin(kind, (variable,)))
     psi = {}
     for j, ray in rays.items():
         if (unit := _steps_in_one(whole, at.form(j), at.resting(j))) is None:
@@ -53,7 +54,7 @@ def row_cut(whole: FractionTableau, variable: int, kind: RowKind) -> RoundCut:
                 f"the row of {name} is continuous. The GMI cut allows that."
             )
         psi[j] = _fractional_part(-ray / unit) * unit / _fractional_part(f)
-    return _round_cut(whole, psi, kind, (name,))
+    return exact_cut(whole, psi, RowOrigin(kind, (variable,)))
 
 
 def pair_scene(whole: FractionTableau, first: int, second: int) -> Scene:
@@ -61,7 +62,7 @@ def pair_scene(whole: FractionTableau, first: int, second: int) -> Scene:
     return _pair(whole, first, second)[0]
 
 
-def pair_cut(whole: FractionTableau, move: PairMove) -> RoundCut:
+def pair_cut(whole: FractionTableau, move: PairMove) -> Cut:
     """The deepest cut of the pair among those that the move allows."""
     first, second = map(whole.variable, move.rows)
     if not whole.describe(second).fractional:
@@ -71,32 +72,30 @@ def pair_cut(whole: FractionTableau, move: PairMove) -> RoundCut:
     for cut in _scene_cuts(scene, move):
         values = cut.coefficients if move.lifted else cut.unlifted
         psi = {j: rational(to_fraction(v)) for j, v in zip(variables, values, strict=True)}
-        made = _round_cut(whole, psi, cut.kind, scene.axis_names)
-        cuts.append(replace(made, side=cut.side, body=cut.body))
+        cuts.append(exact_cut(whole, psi, origin_of(cut, (first, second), lifted=move.lifted)))
     return max(cuts, key=lambda cut: cut.depth)
 
 
-def in_coprime_integers(cut: RoundCut) -> RoundCut:
+def in_coprime_integers(cut: Cut) -> Cut:
     """The same cut, scaled. Raises `LimitError` if its numbers are then too long."""
-    numbers = [to_fraction(value) for value in (*cut.coefficients.values(), cut.rhs)]
+    numbers = [to_fraction(value) for value in cut.numbers]
     unit = Fraction(
         math.gcd(*(value.numerator for value in numbers)) or 1,
         math.lcm(*(value.denominator for value in numbers)),
     )
-    *values, rhs = (value / unit for value in numbers)
-    if max(map(abs, [*values, rhs])) >= 10**MAX_ROUND_DIGITS:
+    numbers = [value / unit for value in numbers]
+    if max(map(abs, numbers)) >= 10**MAX_ROUND_DIGITS:
         raise LimitError(f"The cut's numbers have grown past {MAX_ROUND_DIGITS} digits.")
-    return replace(cut, coefficients=dict(zip(cut.coefficients, values, strict=True)), rhs=rhs)
+    return cut.with_numbers(numbers, scale=cut.scale / unit)
 
 
-def with_exact_cuts(model: Model, cuts: Sequence[RoundCut]) -> Model:
+def with_exact_cuts(model: Model, cuts: Sequence[Cut]) -> Model:
     """The model with these cuts as rows, whose `written` numbers are the cuts' own."""
     rows, entry = [], len(model.values)
     numbers: dict[tuple[NumberField, int], Number] = {}
     for row, cut in enumerate(cuts, model.row_count):
-        values = list(cut.coefficients.values())
-        columns = np.array([model.column_index(name) for name in cut.coefficients], np.int32)
-        rows.append((columns, np.array(values, float), float(cut.rhs)))
+        values = cut.values.tolist()
+        rows.append((cut.columns, cut.values.astype(float), float(cut.rhs)))
         numbers |= {("values", at): value for at, value in enumerate(values, entry)}
         numbers["row_lower", row] = cut.rhs
         entry += len(values)
@@ -185,9 +184,7 @@ def _scene_cuts(scene: Scene, move: PairMove) -> list[SceneCut]:
     return [found]
 
 
-def _round_cut(
-    whole: FractionTableau, psi: Vector, kind: RoundKind, rows: tuple[str, ...]
-) -> RoundCut:
+def exact_cut(whole: FractionTableau, psi: Vector, origin: Origin) -> Cut:
     """`Σ ψ s ≥ 1` in the model's variables. `psi` has every `s` that moves the rows, even at 0."""
     at, model = whole.at, whole.model
     terms: Vector = {}
@@ -196,14 +193,15 @@ def _round_cut(
         add_multiple(terms, value * at.direction(j), at.form(j))
         rhs += value * at.direction(j) * at.resting(j)
     first_cut = model.column_count + model.row_count - model.cut_count
-    premises = [*psi, *map(whole.variable, rows)]
+    premises = [*psi, *origin.rows]
     largest = max(map(abs, terms.values()), default=ZERO)
     norm = math.hypot(*(float(value / largest) for value in terms.values()))
-    return RoundCut(
-        kind=kind,
-        rows=rows,
-        coefficients={model.column_names[j]: fraction(terms[j]) for j in sorted(terms)},
-        rhs=fraction(rhs),
+    return Cut.of(
+        model,
+        {j: fraction(terms[j]) for j in sorted(terms)},
+        fraction(rhs),
+        origin=origin,
+        row_names=tuple(map(whole.name, origin.rows)),
         depth=float(min(1 / largest, fmpq(10**300))) / norm if terms else math.inf,
         proved=all(j - model.column_count in model.proved_cuts for j in premises if j >= first_cut),
         psi={whole.s_name(j): fraction(value) for j, value in psi.items() if value},

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
-from twocut.arrays import Number
+from twocut.cut import Cut
 from twocut.errors import LimitError, SolverError
 from twocut.exact.fraction_tableau import FractionTableau
 from twocut.lp.whole.tableau import OBJECTIVE
@@ -21,18 +20,17 @@ from twocut.nodes.exact_cuts import (
 )
 from twocut.nodes.moves import GOMORY, Move, PairMove, RowKind, RowMove
 from twocut.nodes.node import Node
-from twocut.nodes.round_cut import RoundCut
 from twocut.nodes.solving import solve
 from twocut.notation import simple_fractions
 from twocut.progress import Progress
-from twocut.separation.cut import Cut
 from twocut.separation.generators.registry import GENERATORS, Generator
+from twocut.separation.origins import RowOrigin
 
 # Most exercises end sooner than this, with the book's cuts alone.
 _ROUNDS_WITHOUT_OBJECTIVE = 4
 
 
-def hand_cut(whole: FractionTableau, move: RowMove | PairMove) -> RoundCut:
+def hand_cut(whole: FractionTableau, move: RowMove | PairMove) -> Cut:
     """The move's cut, scaled so that the LP optimum violates it by 1."""
     if isinstance(move, PairMove):
         return pair_cut(whole, move)
@@ -41,13 +39,13 @@ def hand_cut(whole: FractionTableau, move: RowMove | PairMove) -> RoundCut:
 
 def generator_cuts(
     lp: Node, whole: FractionTableau, generator: Generator | None, done: int, progress: Progress
-) -> list[RoundCut]:
+) -> list[Cut]:
     """A generator's cuts after `done` rounds. None stands for Gomory's fractional cuts.
 
     Every fractional row is cut, however near an integer it is. The objective's row joins in later,
     as Gomory's proof that the method ends needs. Floats only suggest which pairs to use.
     """
-    cuts: list[RoundCut] = []
+    cuts: list[Cut] = []
     if generator is None or generator in GENERATORS.values():
         kind: RowKind = GOMORY if generator is None else "gmi"
         cuts += row_cuts(whole, kind, with_objective=done >= _ROUNDS_WITHOUT_OBJECTIVE)
@@ -66,10 +64,10 @@ def generator_cuts(
     return cuts
 
 
-def row_cuts(whole: FractionTableau, kind: RowKind, *, with_objective: bool) -> list[RoundCut]:
+def row_cuts(whole: FractionTableau, kind: RowKind, *, with_objective: bool) -> list[Cut]:
     """A cut for each fractional integer column. The GMI cut stands in where Gomory's cannot be."""
 
-    def cuts_of(variables: list[int]) -> Iterator[RoundCut]:
+    def cuts_of(variables: list[int]) -> Iterator[Cut]:
         for variable in variables:
             for attempt in dict.fromkeys((kind, "gmi")):
                 with suppress(NoCutError):
@@ -81,9 +79,9 @@ def row_cuts(whole: FractionTableau, kind: RowKind, *, with_objective: bool) -> 
     return [*cuts, *cuts_of([OBJECTIVE])] if with_objective or not cuts else cuts
 
 
-def add_exactly(lp: Node, move: Move, cuts: list[RoundCut], progress: Progress) -> Node:
+def add_exactly(lp: Node, move: Move, cuts: list[Cut], progress: Progress) -> Node:
     """The child that has the distinct ones of these cuts, in coprime integers."""
-    distinct: dict[object, RoundCut] = {}
+    distinct: dict[object, Cut] = {}
     too_long: LimitError | None = None
     for made in cuts:
         try:
@@ -91,7 +89,7 @@ def add_exactly(lp: Node, move: Move, cuts: list[RoundCut], progress: Progress) 
         except LimitError as error:
             too_long = error
         else:
-            distinct.setdefault((*cut.coefficients.items(), cut.rhs), cut)
+            distinct.setdefault((*cut.terms.items(), cut.rhs), cut)
     if not (kept := tuple(distinct.values())):
         raise NoCutError(str(too_long or "No row of this tableau gives a cut."))
     model = with_exact_cuts(lp.model, kept)
@@ -99,15 +97,13 @@ def add_exactly(lp: Node, move: Move, cuts: list[RoundCut], progress: Progress) 
     return Node.of(solved, lp, move, cuts=kept)
 
 
-def made_again(whole: FractionTableau, cut: Cut) -> RoundCut:
+def made_again(whole: FractionTableau, cut: Cut) -> Cut:
     """A float cut in fractions. One with no rows to make it from stays as it is, not proved."""
-    if not cut.rows or cut.kind == "custom":
-        kept = replace(RoundCut.of(cut), proved=False)
-        if (simple := simple_fractions([*kept.coefficients.values(), kept.rhs], 10**4)) is None:
-            return kept
-        terms: dict[str, Number] = dict(zip(kept.coefficients, simple[:-1], strict=True))
-        return replace(kept, coefficients=terms, rhs=simple[-1])  # 0.333… meant a third.
-    if cut.kind == "gmi":
-        return hand_cut(whole, RowMove(cut.rows[0]))
-    kind = "best" if cut.kind == "body" else cut.kind
-    return pair_cut(whole, PairMove((cut.rows[0], cut.rows[1]), kind, cut.side, cut.origin.lifted))
+    origin = cut.origin
+    if isinstance(origin, RowOrigin):
+        return row_cut(whole, origin.rows[0], "gmi")
+    if (kind := origin.choice.kind) in ("split", "triangle", "wedge", "best", "body"):
+        kind = "best" if kind == "body" else kind
+        return pair_cut(whole, PairMove((cut.rows[0], cut.rows[1]), kind, cut.side, origin.lifted))
+    simple = simple_fractions(cut.numbers, 10**4)  # 0.333… meant a third.
+    return cut.with_numbers(simple or cut.numbers, proved=False)

@@ -2,31 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from twocut.arrays import to_fraction
+from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.exact.fraction_tableau import FractionTableau
 from twocut.exact.model import ExactModel
-from twocut.exact.proving import MarkedRow, Prover, proved_step, with_proved_cuts
+from twocut.exact.proving import Prover, proved_step, with_proved_cuts
 from twocut.exact.rationals import LARGEST_WHOLE_FLOAT, RationalArray, SparseArray, rational
 from twocut.exact.rounding import rounded_cut
 from twocut.geometry.choice import CutChoice
-from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.nodes.exact_cuts import NoCutError, row_cut
 from twocut.nodes.exact_round import row_cuts
 from twocut.nodes.moves import GOMORY, Move, PairMove, RowKind, RowMove
 from twocut.nodes.node import Node
-from twocut.nodes.round_cut import RoundCut
 from twocut.nodes.solving import solve
 from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.separation.choose import choose_cut
-from twocut.separation.cut import Cut, Origin
 from twocut.separation.generators.registry import GENERATORS, Generator, cutting_step
 from twocut.separation.pairs import Pair
 
@@ -55,7 +52,7 @@ def by_generator(lp: Node, move: Move, generator: Generator | None, progress: Pr
         step = cutting_step(relaxation, replace(generator, rounds=1), lp.safeguards, progress)
         if step.cuts:
             step = proved_step(step, progress).step
-            return Node.of(step.after, lp, move, cuts=tuple(map(RoundCut.of, step.cuts)))
+            return Node.of(step.after, lp, move, cuts=step.cuts)
         if generator not in GENERATORS.values():
             raise NoCutError("The generator gives no cut from this tableau.")
     kind: RowKind = GOMORY if generator is None else "gmi"
@@ -66,53 +63,34 @@ def by_generator(lp: Node, move: Move, generator: Generator | None, progress: Pr
     return _added(lp, move, cuts, progress)
 
 
-def in_floats(lp: Node, cut: RoundCut) -> RoundCut:
+def in_floats(lp: Node, cut: Cut) -> Cut:
     """A cut made in fractions at this LP, in floats that are safe, or else not `proved`."""
-    numbers = [to_fraction(value) for value in (*cut.coefficients.values(), cut.rhs)]
-    proved = cut.proved
-    if any(value.denominator > 1 or abs(value) > LARGEST_WHOLE_FLOAT for value in numbers):
-        model, size = lp.model, max(map(abs, numbers[:-1]), default=abs(numbers[-1]))
-        # The rounding expects a cut that the optimum violates by about 1.
-        length = float(np.linalg.norm([float(value / size) for value in numbers[:-1]]))
-        unit = size * to_fraction(max(cut.depth, _LEAST_DEPTH) * length) if length else size
-        numbers = [value / unit for value in numbers]
-        columns = np.array([model.column_index(name) for name in cut.coefficients], int)
-        terms = SparseArray(columns, RationalArray.of(numbers[:-1]))
-        point, dynamism = lp.vertex.point, lp.safeguards.dynamism
-        if safe := rounded_cut(ExactModel(model), terms, rational(numbers[-1]), point, dynamism):
-            names = [model.column_names[column] for column in safe.columns.tolist()]
-            floats = dict(zip(names, safe.values.tolist(), strict=True))
-            return replace(cut, coefficients=floats, rhs=safe.rhs)
-        proved = False
-    *values, rhs = map(float, numbers)
-    floats = dict(zip(cut.coefficients, values, strict=True))
-    return replace(cut, coefficients=floats, rhs=rhs, proved=proved)
-
-
-def with_float_cuts(model: Model, cuts: Sequence[RoundCut]) -> Model:
-    """The model with these cuts, as `in_floats` gives them, as its last rows."""
-    rows = [
-        MarkedRow(
-            np.array([model.column_index(name) for name in cut.coefficients], np.int32),
-            np.array(list(cut.coefficients.values()), float),
-            float(cut.rhs),
-            cut.proved,
-        )
-        for cut in cuts
-    ]
-    return with_proved_cuts(model, rows)
+    numbers = [to_fraction(value) for value in cut.numbers]
+    if all(value.denominator == 1 and abs(value) <= LARGEST_WHOLE_FLOAT for value in numbers):
+        return cut.with_numbers([*map(float, numbers)])
+    size = max(map(abs, numbers[:-1]), default=abs(numbers[-1]))
+    # The rounding expects a cut that the optimum violates by about 1.
+    length = float(np.linalg.norm([float(value / size) for value in numbers[:-1]]))
+    unit = size * to_fraction(max(cut.depth, _LEAST_DEPTH) * length) if length else size
+    *values, rhs = numbers = [value / unit for value in numbers]
+    terms, exact = SparseArray(cut.columns, RationalArray.of(values)), ExactModel(lp.model)
+    rounded = rounded_cut(exact, terms, rational(rhs), lp.vertex.point, lp.safeguards.dynamism)
+    if rounded is None:
+        return cut.with_numbers([*map(float, numbers)], proved=False, scale=cut.scale / unit)
+    safe, _ = rounded
+    return cut.with_numbers(safe.numbers, columns=safe.columns, scale=cut.scale * safe.scale / unit)
 
 
 def _in_fractions(lp: Node, progress: Progress) -> FractionTableau:
     return FractionTableau.of(lp.model, lp.vertex.basis, progress=progress)
 
 
-def _dynamism(cut: RoundCut) -> float:
-    sizes = [abs(float(value)) for value in cut.coefficients.values()] or [1]
+def _dynamism(cut: Cut) -> float:
+    sizes = [abs(float(value)) for value in cut.values] or [1]
     return max(sizes) / min(sizes)
 
 
-def _pair_cut(lp: Node, move: PairMove, progress: Progress) -> RoundCut:
+def _pair_cut(lp: Node, move: PairMove, progress: Progress) -> Cut:
     first, second = map(lp.whole.variable, move.rows)
     if not 0 <= min(first, second) <= max(first, second) < lp.model.column_count:
         raise NoCutError("In floating point a pair must be the rows of two integer variables.")
@@ -131,16 +109,10 @@ def _pair_cut(lp: Node, move: PairMove, progress: Progress) -> RoundCut:
         raise NoCutError(f"The construction gives a {chosen.cut.kind} here, and no {move.kind}.")
     if chosen.in_model.rejection is not None:
         raise NoCutError(chosen.in_model.rejection.explanation)
-    return RoundCut.of(Prover(tableau, progress).proved(chosen.in_model), chosen.cut.body)
+    return Prover(tableau, progress).proved(chosen.in_model)
 
 
-def _added(lp: Node, move: Move, cuts: list[RoundCut], progress: Progress) -> Node:
-    model, rows = lp.model, []
-    for cut in cuts:
-        columns = np.array([model.column_index(name) for name in cut.coefficients], np.int32)
-        values = np.array(list(cut.coefficients.values()), float)
-        numbers = columns, values, float(cut.rhs), cut.depth
-        rows.append(Cut(Origin("gmi", ()), *numbers, None, model.column_names, (0, 0), cut.proved))
-    model = with_proved_cuts(model, rows)
+def _added(lp: Node, move: Move, cuts: list[Cut], progress: Progress) -> Node:
+    model = with_proved_cuts(lp.model, cuts)
     solved = solve(model, lp.basis, False, lp.safeguards, progress, again=True)
     return Node.of(solved, lp, move, cuts=tuple(cuts))

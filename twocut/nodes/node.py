@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from twocut.arrays import Number
+from twocut.cut import Cut
 from twocut.errors import InputError, NoTableauError, SolverError
 from twocut.lp.basis import BASIC, Basis
 from twocut.lp.cut_block import CutBlock, with_cut_blocks
@@ -19,7 +20,6 @@ from twocut.lp.vertex import LpStatus, Vertex
 from twocut.lp.whole.floats import FloatTableau
 from twocut.lp.whole.tableau import OBJECTIVE, WholeTableau
 from twocut.nodes.moves import BoundMove, EditMove, Move
-from twocut.nodes.round_cut import RoundCut
 from twocut.nodes.solving import is_small, solve
 from twocut.progress import Progress
 from twocut.safeguards import PAPER, Safeguards
@@ -44,7 +44,7 @@ class Node:
     safeguards: Safeguards = PAPER
     source: Model | None = None  # The whole model, after an `EditMove`.
     added: CutBlock | None = None  # The rows that the move added.
-    cuts: tuple[RoundCut, ...] = ()  # The cuts that the move made. Not all need have become rows.
+    cuts: tuple[Cut, ...] = ()  # The cuts that the move made. Not all need have become rows.
     _tableaux: dict[Safeguards, Tableau] = field(default_factory=dict, init=False)
 
     @classmethod
@@ -79,6 +79,7 @@ class Node:
             fields["source"] = model
         elif model.row_count > parent.row_count:
             fields["added"] = CutBlock.of(model, parent.row_count)
+        fields["cuts"] = tuple(replace(cut, in_book_form=True) for cut in fields.get("cuts", ()))
         known: dict[str, Any] = {"model": model, "vertex": vertex}
         if isinstance(solved, WholeTableau):
             known["whole"] = solved

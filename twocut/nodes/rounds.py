@@ -11,7 +11,9 @@ from typing import Any, Literal, TypeAlias
 import msgspec
 import numpy as np
 
+from twocut.cut import Cut
 from twocut.errors import GeneratorError, InputError, LimitError, SolverError
+from twocut.exact.proving import with_proved_cuts
 from twocut.limits import MAX_ROUNDS
 from twocut.lp.basis import Basis
 from twocut.lp.model import Model
@@ -20,7 +22,6 @@ from twocut.nodes.children import after_cutting
 from twocut.nodes.exact_cuts import NoCutError
 from twocut.nodes.moves import GOMORY, CutMove, GeneratorMove, Move
 from twocut.nodes.node import Node
-from twocut.nodes.round_cut import RoundCut
 from twocut.progress import Progress
 from twocut.safeguards import PAPER, Safeguards
 from twocut.separation.generators.registry import Generator, generator_named, name_of
@@ -67,7 +68,7 @@ class Rounds:
         return tuple(lp.move for lp in self.lps[1:])
 
     @cached_property
-    def cuts(self) -> tuple[tuple[RoundCut, ...], ...]:
+    def cuts(self) -> tuple[tuple[Cut, ...], ...]:
         """The cuts made from each LP; the last has none."""
         return (*(lp.cuts for lp in self.lps[1:]), ())
 
@@ -139,12 +140,12 @@ class Rounds:
                 rounds = replace(rounds, obstacle="The cuts no longer move the LP optimum.")
         return rounds
 
-    def cuts_in_floats(self, position: int) -> tuple[RoundCut, ...]:
+    def cuts_in_floats(self, position: int) -> tuple[Cut, ...]:
         """`cuts[position]` as floats that remove no solution, or else are not `proved`."""
         return self._rounded_cuts[position] if self.exact else self.cuts[position]
 
     @cached_property
-    def _rounded_cuts(self) -> list[tuple[RoundCut, ...]]:
+    def _rounded_cuts(self) -> list[tuple[Cut, ...]]:
         rounds = zip(self.lps, self.cuts, strict=True)
         return [tuple(float_round.in_floats(lp, cut) for cut in cuts) for lp, cuts in rounds]
 
@@ -153,7 +154,7 @@ class Rounds:
         if not self.exact:
             return [lp.model for lp in self.lps]
         cuts = map(self.cuts_in_floats, range(len(self.lps) - 1))
-        return list(accumulate(cuts, float_round.with_float_cuts, initial=self.lps[0].model))
+        return list(accumulate(cuts, with_proved_cuts, initial=self.lps[0].model))
 
     def description(self) -> dict[str, Any]:
         """A few plain values, fit for JSON, from which `rebuilt` makes these rounds again."""

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from twocut.arrays import Floats
+from twocut.cut import Cut
 from twocut.geometry.body import Body
 from twocut.geometry.scene import Scene
 from twocut.lp.basis import BASIC
 from twocut.lp.whole.tableau import OBJECTIVE, WholeTableau
-from twocut.nodes.round_cut import RoundCut
 
 # Translates to try, the nearest first, and before all those that keep a wedge's bound.
 _SHIFTS = np.array(
@@ -40,13 +39,13 @@ def cone_of(whole: WholeTableau, axes: Sequence[int]) -> Scene:
     return Scene(f, rays_of(whole, axes), whole.nonbasic.integer, whole.nonbasic_names)
 
 
-def body_of(whole: WholeTableau, cut: RoundCut, axes: Sequence[int]) -> Body | None:
+def body_of(whole: WholeTableau, cut: Cut, axes: Sequence[int]) -> Body | None:
     """A cut's lattice-free body in two columns, or None if it needs other variables.
 
     Lifting moves an integer ray by a lattice vector. If the columns are the whole model, that
     amounts to another body, which is the one returned: the cut passes through its rays' exits.
     """
-    rows = [whole.variable(name) for name in cut.rows]
+    rows = list(cut.origin.rows)
     if (body := _in_own_rows(whole, cut, rows)) is None:
         return None
     cone = cone_of(whole, axes)
@@ -58,19 +57,15 @@ def body_of(whole: WholeTableau, cut: RoundCut, axes: Sequence[int]) -> Body | N
     return Body(cone.f, body.normals @ np.equal.outer(rows, axes))
 
 
-def _in_own_rows(whole: WholeTableau, cut: RoundCut, rows: list[int]) -> Body | None:
+def _in_own_rows(whole: WholeTableau, cut: Cut, rows: list[int]) -> Body | None:
     """The body in floats, with one coordinate for each row."""
     described = [whole.describe(row) for row in rows]
     if not rows or not all(row.integer for row in described):
         return None
-    f = np.array([row.value for row in described], float)
-    if len(rows) == 2:
-        return None if cut.body is None else replace(cut.body.as_float(), f=f)
-    below = float(described[0].value % 1)
-    return Body(f, np.array([[-1 / below], [1 / (1 - below)]])) if 0 < below < 1 else None
+    return cut.origin.body_around(np.array([row.value for row in described], float))
 
 
-def _lifted_rays(whole: WholeTableau, cut: RoundCut, rays: Floats, body: Body) -> Floats:
+def _lifted_rays(whole: WholeTableau, cut: Cut, rays: Floats, body: Body) -> Floats:
     """For each ray, the nearest translate whose gauge is the cut's coefficient; else itself."""
     if cut.psi is None:
         return rays

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from twocut.arrays import Numbers, to_fractions
+from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.geometry.best.cut import best_cut
 from twocut.geometry.best.splits import strongest_split
@@ -23,7 +24,6 @@ from twocut.geometry.paper.cuts import SIDES, Kind, SceneCut, gmi_cuts, paper_cu
 from twocut.geometry.scene import Interval, Scene
 from twocut.outcomes import Reason
 from twocut.safeguards import PAPER
-from twocut.separation.cut import Cut
 from twocut.separation.pairs import Pair
 
 SPLIT_SIZE = 3  # The largest entry of a split that stands in for the paper's.

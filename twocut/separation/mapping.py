@@ -12,10 +12,11 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from twocut.arrays import Floats, Ints, batches_by_size, best_in_each_group
+from twocut.cut import Cut
 from twocut.lp.sparse.rows import SparseRows
 from twocut.lp.tableau import Tableau
+from twocut.origin import Origin
 from twocut.outcomes import OUTCOME_CODES, Reason
-from twocut.separation.cut import Cut, Origin
 from twocut.separation.writing_out import write_out
 
 Fingerprint: TypeAlias = tuple[float, float]
@@ -157,7 +158,7 @@ class MappedCuts(NamedTuple):
         keys = zip(*self.fingerprints.tolist(), strict=True)
         rows = zip(origins, starts[:-1], starts[1:], *numbers, keys, strict=True)
         return [
-            Cut(origin, columns[a:b], values[a:b], rhs, depth, _REJECTIONS[code], names, key)
+            Cut(columns[a:b], values[a:b], rhs, names, origin, depth, _REJECTIONS[code], key)
             for origin, a, b, rhs, depth, code, key in rows
         ]
 

@@ -8,8 +8,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from msgspec import structs
 
 from twocut.arrays import Floats, Ints, Numbers, is_exact
+from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.geometry.best.cut import best_cut
 from twocut.geometry.listing import list_cuts
@@ -19,8 +21,8 @@ from twocut.lp.rounding import zero_noise
 from twocut.lp.tableau import Tableau
 from twocut.outcomes import OUTCOME_CODES, Reason
 from twocut.safeguards import PAPER, Safeguards
-from twocut.separation.cut import Cut, Origin
 from twocut.separation.mapping import furthest_cuts, row_faults, to_model_cuts
+from twocut.separation.origins import origin_of
 
 KEEPS_OPTIMUM = "With its variables measured from their other bounds, the cut keeps the LP optimum."
 # Of a cut on complemented variables. Scaling it to be violated by 1 magnifies its rounding errors.
@@ -144,7 +146,9 @@ class Pair:
         psi = np.array([self.whole_row(cut, lifted=lifted) for cut in cuts])
         origins = [origin_of(cut, self.rows, lifted=lifted) for cut in cuts]
         if self.complemented:
-            origins = [origin._replace(complemented=self.complemented) for origin in origins]
+            origins = [
+                structs.replace(origin, complemented=self.complemented) for origin in origins
+            ]
         faults, fractional = row_faults(self.tableau, self.rows), self.tableau.fractional_rows
         judged = []
         for cut in to_model_cuts(self.tableau, psi, origins):
@@ -159,16 +163,6 @@ class Pair:
         model, variables = self.tableau.model, self.tableau.nonbasic.variables[self.nonbasics]
         rays = np.flatnonzero(np.isin(variables, columns) & (variables < model.column_count))
         return rays, model.upper[variables[rays]] - model.lower[variables[rays]]
-
-
-def origin_of(cut: SceneCut, rows: tuple[int, int], *, lifted: bool = True) -> Origin:
-    """The record from which a cut of these two rows can be derived again."""
-    if cut.axis is not None:
-        return Origin("gmi", (rows[cut.axis],), lifted=lifted)
-    if (made := cut.construction) is None:
-        return Origin(cut.kind, rows, body=cut.body, lifted=lifted)
-    eta, mu = float(made.eta), float(made.mu)
-    return Origin(cut.kind, rows, made.side, made.case, eta, mu, lifted=lifted)
 
 
 def clean_coefficients(

@@ -7,12 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from twocut.arrays import Floats, Ints, batches_by_size
+from twocut.cut import Cut
 from twocut.lp.rounding import zero_noise
 from twocut.lp.sparse.rows import SparseRows
 from twocut.lp.tableau import Tableau
+from twocut.origin import Origin
 from twocut.progress import Progress
-from twocut.separation.cut import Cut, Origin
 from twocut.separation.mapping import BATCH_NONZEROS, to_model_cuts
+from twocut.separation.origins import RowOrigin
 
 
 def usable(tableau: Tableau, rows: Ints, progress: Progress | None = None) -> Ints:
@@ -34,7 +36,7 @@ def gmi_cuts_of(tableau: Tableau, progress: Progress | None = None) -> list[Cut]
 
 def gmi_origins(rows: Ints) -> list[Origin]:
     """The origin of each of these rows' GMI cuts."""
-    return [Origin("gmi", (row,)) for row in rows.tolist()]
+    return [RowOrigin("gmi", (row,)) for row in rows.tolist()]
 
 
 class FractionalRows(NamedTuple):

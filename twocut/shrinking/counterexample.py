@@ -9,16 +9,15 @@ from fractions import Fraction
 import numpy as np
 
 from twocut.arrays import Floats, to_fraction
+from twocut.cut import Cut
 from twocut.diagnosis.proofs.validity import check_cut
-from twocut.diagnosis.proofs.witness import Witness, checked_witness
-from twocut.exact.model import ExactCut, ExactModel
-from twocut.exact.rationals import fraction, rational
+from twocut.diagnosis.proofs.witness import Witness, checked_witness, witness_at
+from twocut.exact.rationals import rational
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
-from twocut.separation.cut import Cut
 from twocut.separation.generators.registry import Generator
 
 Point = dict[str, Fraction]  # By the name of each column, so that it outlives their removal.
@@ -89,7 +88,7 @@ class Examiner:
 
     def search(self, model: Model, cut: Cut, seconds: float) -> Witness | None:
         """A witness against the cut, if HiGHS finds one in time without any hint."""
-        witness = check_cut(model, ExactCut.emitted(cut), seconds, self.progress).witness
+        witness = check_cut(model, cut, seconds, self.progress).witness
         return witness if witness is not None and self._counts(cut, witness.violation) else None
 
     def _near(self, model: Model, cut: Cut, point: Floats) -> Witness | None:
@@ -99,11 +98,13 @@ class Examiner:
         cost = np.zeros(model.column_count)
         cost[cut.columns] = cut.values / np.abs(cut.values).max(initial=1e-300)
         searched = replace(model, sense="min", cost=cost, basis=None)
-        return checked_witness(model, ExactCut.emitted(cut), searched, point, self.progress)
+        return checked_witness(model, cut, searched, point, self.progress)
 
     def _counts(self, cut: Cut, violation: float | Fraction) -> bool:
         largest = float(np.abs(cut.values).max(initial=0))
-        rounding = _LEAST_VIOLATION * min(largest or 1, 1) + _LEAST_SHARE_OF_RHS * abs(cut.rhs)
+        rounding = _LEAST_VIOLATION * min(largest or 1, 1) + _LEAST_SHARE_OF_RHS * abs(
+            float(cut.rhs)
+        )
         return violation > max(rounding, self.least_share * float(cut.scale))
 
 
@@ -113,11 +114,8 @@ def _most_violated_first(cuts: Sequence[Cut], point: Floats) -> tuple[Cut, ...]:
 
 def _at(model: Model, cut: Cut, known: Point) -> Witness | None:
     """The point itself as a witness, if it is exactly feasible."""
-    point = {name: known[name] for name in model.column_names}
-    exact = {column: rational(value) for column, value in enumerate(point.values()) if value}
-    if not ExactModel(model).is_feasible(exact):
-        return None
-    return Witness(point, fraction(ExactCut.emitted(cut).violation(exact)))
+    values = enumerate(known[name] for name in model.column_names)
+    return witness_at(model, cut, {column: rational(value) for column, value in values if value})
 
 
 def as_point(model: Model, values: Floats) -> Point:

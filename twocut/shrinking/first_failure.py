@@ -65,10 +65,10 @@ def first_failure(
         if target is not None and known is not None:
             dive = _dive(model, target, one, examiner.progress, told)
             for failure in dive.failures[:1]:
-                if failure.cut is not None:
-                    node, basis_there = dive.lp_at(failure.depth, failure.cut.round)
+                if failure.round is not None:
+                    node, basis_there = dive.lp_at(failure.depth, failure.round - 1)
                     if found := _at_root(node, basis_there, known, examiner):
-                        place = f"in round {failure.cut.round + 1} at depth {failure.depth}"
+                        place = f"in round {failure.round} at depth {failure.depth}"
                         return FirstFailure(found, f"{place} of the dive with seed {one.seed}")
         if number in (0, DIVES - 1):
             told.report("Searching for a solution that a cut of the root removes")

@@ -18,6 +18,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from twocut.cut import Cut
 from twocut.diagnosis.proofs.validity import require_time_limit
 from twocut.diagnosis.proofs.verification import verify_cuts
 from twocut.diagnosis.wording import counted, cut_text, point_text
@@ -33,7 +34,6 @@ from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.notation import number_text
 from twocut.progress import Progress
-from twocut.separation.cut import Cut
 from twocut.shrinking import edits, numbers
 from twocut.shrinking.counterexample import Counterexample, Examiner, Point
 from twocut.shrinking.first_failure import DIVES, first_failure

@@ -27,9 +27,9 @@ from twocut_app.cli.progress import command_progress
 
 if TYPE_CHECKING:
     from twocut.arrays import Floats
+    from twocut.cut import Cut
     from twocut.diagnosis.bug_report import BugReport
     from twocut.experiments.dive.records import Dive
-    from twocut.formats.inequality import Inequality
     from twocut.geometry.scene import Scene
     from twocut.lp.basis import Basis
     from twocut.lp.model import Sense
@@ -47,7 +47,7 @@ class OpenedModel:
     dive: Dive | None = None  # The file as it was saved, if it is a dive.
 
     @property
-    def invalid_cut(self) -> Inequality | None:
+    def invalid_cut(self) -> Cut | None:
         """The cut that removes x*, if the file is a bug report with one."""
         return None if self.report is None else self.report.invalid_cut
 

@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from twocut.cut import Cut
 from twocut.diagnosis.bug_report import BugReport
 from twocut.errors import TwocutError
 from twocut.experiments.dive.records import Dive
 from twocut.geometry.choice import CutChoice
 from twocut.lp.relaxation import Relaxation
 from twocut.mathml import NO_TEX, inequality_html
-from twocut.separation.cut import Cut
 from twocut.separation.pairs import Pair
 from twocut_app.figures.pictures import Figure, dive_figure, pair_figure
 from twocut_app.report import tables

@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 
 from twocut.arrays import Floats
+from twocut.cut import Cut
 from twocut.diagnosis.removed import removed_shadow
 from twocut.errors import InputError
 from twocut.experiments.dive.records import Dive
 from twocut.formats.files import write_whole
-from twocut.formats.inequality import Inequality
 from twocut.geometry.choice import CutChoice
 from twocut.geometry.paper.cuts import SceneCut
 from twocut.geometry.scene import Scene
@@ -81,7 +81,7 @@ def scene_figure(scene: Scene, cut: SceneCut | None) -> Figure:
 
 
 def pair_figure(
-    pair: Pair, choice: CutChoice, other: Inequality | None, solution: Floats | None
+    pair: Pair, choice: CutChoice, other: Cut | None, solution: Floats | None
 ) -> Figure:
     """The pair with the chosen cut, or else with what the `other` cut removes."""
     require_drawable(scene := pair.standalone_scene)
@@ -95,7 +95,7 @@ def pair_figure(
 
 
 def region_figure(
-    rounds: Rounds, axes: Sequence[int], cut: Inequality | None, solution: Floats | None
+    rounds: Rounds, axes: Sequence[int], cut: Cut | None, solution: Floats | None
 ) -> Figure:
     """The region of the rounds' current LP, on these columns or on the usual ones."""
     if (model := rounds.current.model).column_count == 1:

@@ -10,7 +10,7 @@ from twocut.safeguards import Safeguards
 
 if TYPE_CHECKING:
     from twocut.arrays import Floats
-    from twocut.formats.inequality import Inequality
+    from twocut.cut import Cut
     from twocut.lp.basis import Basis
     from twocut.lp.model import Model
     from twocut.lp.tableau import Tableau
@@ -34,7 +34,7 @@ class LostSolution(NamedTuple):
     """A solution, of shape (columns,), and an invalid cut that removes it."""
 
     solution: Floats
-    cut: Inequality
+    cut: Cut
 
 
 def solve_node(

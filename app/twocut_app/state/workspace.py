@@ -24,12 +24,12 @@ if TYPE_CHECKING:
     from pathlib import Path
 
     from twocut.arrays import Floats
+    from twocut.cut import Cut
     from twocut.experiments.dive.records import Dive
-    from twocut.formats.inequality import Inequality
     from twocut.geometry.scene import Scene
     from twocut.lp.basis import Basis
     from twocut.lp.model import Model, Sense
-    from twocut.separation.cut import Origin
+    from twocut.origin import Origin
     from twocut.separation.generators.registry import Generator
     from twocut_app.lessons.lesson import Lesson
     from twocut_app.state.saved.restoring import Restoring
@@ -122,12 +122,12 @@ class Workspace(param.Parameterized):
         return None if self.model is None or self.model is self.source_model else self.model.sense
 
     @property
-    def invalid_cut(self) -> Inequality | None:
+    def invalid_cut(self) -> Cut | None:
         """The cut that removes the node's solution, if one is known."""
         node, lost = self.node, self.lost_solution
         return lost.cut if node and lost and node.solution is lost.solution else None
 
-    def with_invalid_cut(self, solution: Floats | None, cut: Inequality | None) -> Floats | None:
+    def with_invalid_cut(self, solution: Floats | None, cut: Cut | None) -> Floats | None:
         """The solution to give a node, so that this cut is on show there."""
         if solution is None or cut is None:
             return solution

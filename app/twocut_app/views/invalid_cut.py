@@ -21,11 +21,11 @@ def invalid_cut_notice(workspace: Workspace) -> Content:
     node, cut = workspace.node, workspace.invalid_cut
     if node is None or node.solution is None or cut is None:
         return None
-    terms = [(value, node.model.column_names[j]) for j, value in cut.coefficients.items()]
+    terms = [(value, name) for name, value in cut.coefficients.items()]
     rest = f" + {len(terms) - _TERMS_SHOWN:,} more" if len(terms) > _TERMS_SHOWN else ""
     shown = sum_text((float(value), name) for value, name in terms[:_TERMS_SHOWN])
     text = f"{shown}{rest} ≥ {signed_text(number_text(float(cut.rhs)))}"
-    violation = float(cut.rhs) - float(cut.values @ node.solution[cut.columns])
+    violation = cut.violation(node.solution)
     name = f"{node.model.name}-report.json"
     return notice(
         tag("strong", "An invalid cut. "),

@@ -97,7 +97,7 @@ def test_verify_catches_a_wrong_generator(command, monkeypatch):
         name: Fraction(text) for name, text in finished.json["cuts"][0]["exact_witness"].items()
     }
     assert is_solution(load_example("workshop"), point)
-    assert "gmi of chairs. Invalid" in command("verify", "workshop", "--generator", "wrong").out
+    assert "gmi cut of chairs. Invalid" in command("verify", "workshop", "--generator", "wrong").out
 
 
 def test_check_gives_a_witness_and_status_1_only_for_an_invalid_cut(command, tmp_path):

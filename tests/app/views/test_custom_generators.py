@@ -65,7 +65,8 @@ def test_the_node_of_a_broken_dive_opens_with_its_cut_and_solution():
 def test_a_bug_report_opens_with_its_cut_which_outlasts_a_reload():
     workspace = embedded_page(SAMPLES / "report-2.json", None, 600, False).workspace
     assert (workspace.view, workspace.invalid_cut is None) == ("explore", False)
-    assert reopened(saved(workspace))[0].invalid_cut == workspace.invalid_cut
+    again, cut = reopened(saved(workspace))[0].invalid_cut, workspace.invalid_cut
+    assert (again.terms, again.rhs) == (cut.terms, cut.rhs)
 
 
 def test_a_witness_from_the_proofs_opens_with_its_cut():

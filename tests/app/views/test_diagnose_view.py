@@ -121,7 +121,7 @@ def test_a_listed_pair_or_variable_is_drawn_in_place_and_opens_in_explore():
     assert (workspace.view, workspace.pair) == ("diagnose", ref.pair)
     section.preview.explore.on_click()
     assert (workspace.view, workspace.pair) == ("explore", ref.pair)
-    assert workspace.cut_choice == CutChoice(ref.side, ref.kind)
+    assert workspace.cut_choice == CutChoice(ref.choice.side, ref.choice.kind)
     lists = view.open_section(DegeneracySection)
     lists.topic.value = FRACTIONAL_ROWS
     lists.show()

@@ -7,10 +7,11 @@ import pytest
 
 from support.exactly import as_printed, in_fractions, is_solution, shortfall
 from support.random_milps import extreme_solutions, random_milp
+from twocut.cut import Cut
 from twocut.diagnosis.proofs import validity
 from twocut.diagnosis.proofs.validity import check_inequality, depth_at
 from twocut.errors import CancelledError, InputError
-from twocut.formats.inequality import Inequality, parse_inequality
+from twocut.formats.inequality import parse_inequality
 from twocut.formats.models import parse_model, read_model
 from twocut.formats.solutions import read_solution
 from twocut.lp.relaxation import Relaxation
@@ -32,7 +33,7 @@ def checked(model, inequality, **options):
     if check.witness is not None:
         assert is_solution(model, check.witness.point)
         x = list(check.witness.point.values())
-        assert shortfall(inequality.coefficients, inequality.rhs, x) == check.witness.violation > 0
+        assert shortfall(inequality.terms, inequality.rhs, x) == check.witness.violation > 0
     return check
 
 
@@ -49,7 +50,7 @@ def test_verdicts_agree_with_enumeration_at_the_very_edge_of_validity():
         sort = "infeasible" if near is None else "bounded" if near == far else "unbounded"
         for shift in (0, Fraction(1, 10**7)):
             valid = sort == "infeasible" or (sort == "bounded" and not shift)
-            check = checked(model, Inequality(coefficients, (near or 0) + shift))
+            check = checked(model, Cut.of(model, coefficients, (near or 0) + shift))
             assert check.verdict == ("valid" if valid else "invalid"), (seed, check.sentence)
         seen[sort] += 1
     assert len(seen) == 3
@@ -98,7 +99,7 @@ def out_of_reach(data):
     """Whether markshare2 has an objective value below 1 is far beyond a quick search."""
     model = read_model(data / "miplib3" / "markshare2.mps.gz")
     objective = {j: Fraction(cost) for j, cost in enumerate(model.cost.tolist()) if cost}
-    return model, Inequality(objective, Fraction(1))
+    return model, Cut.of(model, objective, Fraction(1))
 
 
 class MidSearch(Progress):
@@ -142,8 +143,8 @@ def test_ctrl_c_is_not_taken_for_a_verdict(out_of_reach):
 def test_a_real_cut_is_valid_and_a_shifted_one_is_not(data, name):
     model = read_model(data / "miplib3" / f"{name}.mps.gz")
     coefficients, rhs = as_printed(cutting_step(Relaxation(model), "gmi").cuts[0])
-    assert checked(model, Inequality(coefficients, rhs)).verdict == "valid"
-    assert checked(model, Inequality(coefficients, rhs + 1000)).verdict == "invalid"
+    assert checked(model, Cut.of(model, coefficients, rhs)).verdict == "valid"
+    assert checked(model, Cut.of(model, coefficients, rhs + 1000)).verdict == "invalid"
 
 
 def test_depth_is_the_signed_distance_from_the_lp_optimum():
@@ -167,7 +168,7 @@ def test_an_infeasible_point_from_a_heuristic_does_not_end_the_search(data):
     solution = read_solution(data / "solutions" / "blend2.sol", model)
     cut = max(cutting_step(Relaxation(model)).cuts, key=lambda cut: cut.violation(solution))
     coefficients, rhs = as_printed(cut)
-    removing_it = Inequality(coefficients, rhs + Fraction(0.001 - cut.violation(solution)))
+    removing_it = Cut.of(model, coefficients, rhs + Fraction(0.001 - cut.violation(solution)))
     assert checked(model, removing_it).verdict == "invalid"
 
 

@@ -81,7 +81,7 @@ def test_every_kind_of_cut_is_proved_and_what_is_proved_removes_no_solution():
                 verdict = prove(pair.tableau, cut)
                 assert verdict.status in ACCEPTED, verdict.sentence
                 given = verdict.repaired
-                proved = (given.coefficients, given.rhs) if given else as_printed(cut)
+                proved = (given.terms, given.rhs) if given else as_printed(cut)
                 assert all(shortfall(*proved, x) <= 0 for x in points)
                 seen.update([cut.kind, verdict.status])
     assert min(seen[key] for key in ("gmi", "split", "triangle", "wedge", "best", *ACCEPTED)) > 10
@@ -94,8 +94,8 @@ def test_a_repaired_cut_is_within_the_tolerance():
     assert repairs
     for cut, given in repairs:
         coefficients, rhs = as_printed(cut)
-        columns = coefficients.keys() | given.coefficients.keys()
-        changes = [coefficients.get(j, 0) - given.coefficients.get(j, 0) for j in columns]
+        columns = coefficients.keys() | given.terms.keys()
+        changes = [coefficients.get(j, 0) - given.terms.get(j, 0) for j in columns]
         assert 0 < max(map(abs, [rhs - given.rhs, *changes])) <= 1e-9 * abs(cut.values).max()
 
 

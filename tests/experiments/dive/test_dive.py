@@ -111,8 +111,8 @@ def test_a_wrong_generator_is_caught_with_its_cut_and_its_node(lots, monkeypatch
     at_target = dict(zip(model.column_names, target.point, strict=True))
     activity = sum(a * at_target[name] for name, a in failure.cut.coefficients.items())
     assert failure.cut.rhs - activity == pytest.approx(violation, rel=1e-4)
-    assert failure.cut.violation == pytest.approx(violation, rel=1e-4)
-    tableau = Relaxation(*dive.lp_at(1, failure.cut.round)).tableau()
+    assert failure.violation == pytest.approx(violation, rel=1e-4)
+    tableau = Relaxation(*dive.lp_at(1, failure.round - 1)).tableau()
     assert model.column_index(failure.cut.rows[-1]) in tableau.fractional_rows
 
 
@@ -122,7 +122,7 @@ def test_the_tolerance_grows_with_the_terms_but_only_so_far(lots):
     def fires(size, violation):
         sized = replace(cut, columns=np.array([0]), values=np.array([size]), rhs=size + violation)
         empty = replace(cut, columns=np.empty(0, int), values=np.empty(0), rhs=-1.0)
-        return len(list(invalid_cuts([empty, sized, empty], np.ones(1), 0)))
+        return len(list(invalid_cuts([empty, sized, empty], np.ones(1), 0, 1)))
 
     assert (fires(1, 5e-8), fires(1, 2e-7)) == (0, 1)
     assert (fires(1e7, 5e-6), fires(1e7, 2e-5)) == (0, 1)

@@ -49,9 +49,9 @@ def test_the_first_version_opens_whole_without_its_generator():
             vertex = Relaxation(*dive.lp_at(depth, number)).solve()
             assert (vertex.iterations, vertex.value) == (0, pytest.approx(made.start.value))
     [failure] = dive.failures
-    assert (failure.kind, failure.cut.violation) == ("invalid-cut", pytest.approx(0.25))
-    assert dive.nodes[-1].rounds[failure.cut.round].cuts[-1].origin == failure.cut.origin
-    assert any(cut.origin.body for made in dive.nodes[0].rounds for cut in made.cuts)
+    assert (failure.kind, failure.violation) == ("invalid-cut", pytest.approx(0.25))
+    assert dive.nodes[-1].rounds[failure.round - 1].cuts[-1].origin == failure.cut.origin
+    assert any(cut.origin.choice.normals for made in dive.nodes[0].rounds for cut in made.cuts)
 
 
 def test_a_dive_that_ran_out_of_time_at_once_is_saved_too():

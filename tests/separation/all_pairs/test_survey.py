@@ -1,5 +1,6 @@
 """The array code over all pairs against the plain code for one pair."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +17,8 @@ from twocut.safeguards import PAPER
 from twocut.separation.all_pairs.bodies import SIDE_REASONS, reasons_without_spread, side_reasons
 from twocut.separation.all_pairs.survey import Survey
 from twocut.separation.generators.registry import cutting_step
-from twocut.separation.pairs import Pair, origin_of
+from twocut.separation.origins import origin_of
+from twocut.separation.pairs import Pair
 
 
 def compare(tableau, every=1, weaker_by=1e-7):
@@ -36,7 +38,7 @@ def compare_block(tableau, survey, every, weaker_by):
         assert reasons == [plain.reasons.get(side) for side in SIDES]
         chosen = np.flatnonzero((candidates.i == i) & (candidates.ell == ell))
         origins = candidates.origins(chosen)
-        assert sorted(origins) == sorted(origin_of(cut, pair.rows) for cut in plain.cuts)
+        assert Counter(origins) == Counter(origin_of(cut, pair.rows) for cut in plain.cuts)
         gmi = gmi_cut(pair.scene, 1).coefficients
         for cut in plain.cuts:
             index = chosen[origins.index(origin_of(cut, pair.rows))]

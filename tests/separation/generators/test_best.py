@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from support.random_milps import random_packing
-from twocut.errors import CancelledError, SolverError
-from twocut.exact.derivation import NoProofError, derive
+from twocut.errors import CancelledError, NoProofError, SolverError
+from twocut.exact.derivation import derive
 from twocut.exact.proving import Prover
 from twocut.examples import load_example
 from twocut.experiments.dive.diver import run_dive

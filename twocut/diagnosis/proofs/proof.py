@@ -10,20 +10,18 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from twocut.arrays import Floats
+from twocut.cut import Cut
 from twocut.diagnosis.proofs.validity import check_at, check_cut
 from twocut.diagnosis.proofs.witness import Witness
 from twocut.diagnosis.wording import relative_to
-from twocut.errors import LimitError, SolverError
-from twocut.exact.derivation import NoProofError, derive
-from twocut.exact.model import ExactCut
+from twocut.errors import LimitError, NoProofError, SolverError
+from twocut.exact.derivation import derive
 from twocut.exact.proving import Prover
-from twocut.exact.rationals import rational
+from twocut.exact.rationals import decimal, fraction, rational
 from twocut.exact.repair import REPAIR_TOLERANCE, nearest_valid
-from twocut.formats.inequality import Inequality
 from twocut.lp.tableau import Tableau
 from twocut.notation import number_text
 from twocut.progress import Progress
-from twocut.separation.cut import Cut
 
 ProofStatus: TypeAlias = Literal["proved", "repaired", "unproved", "invalid"]
 STATUSES: tuple[ProofStatus, ...] = ("proved", "repaired", "unproved", "invalid")
@@ -35,7 +33,7 @@ WITNESS_SECONDS = 5.0
 class Verdict:
     status: ProofStatus
     sentence: str  # With the reason, and what the verdict is relative to.
-    repaired: Inequality | None = None  # The proved cut, where the status is `repaired`.
+    repaired: Cut | None = None  # The proved cut, where the status is `repaired`.
     # The largest relative change to a number of the cut that makes it a proved one.
     distance: float | None = None
     witness: Witness | None = None  # Where the status is `invalid`.
@@ -65,12 +63,13 @@ def prove(
     if not (np.isfinite(cut.values).all() and math.isfinite(cut.rhs)):
         return Verdict("unproved", "Unproved: the cut holds a number that is not finite.")
     prover = prover or Prover(tableau, progress)
-    emitted, scope = ExactCut.emitted(cut), relative_to(prover.model)
+    scope = relative_to(prover.model)
     distance = None
     try:
         exact, scale = prover.exact(), rational(cut.scale)
         terms, rhs = exact.in_model_variables(derive(exact, cut.origin).psi)
-        valid = ExactCut({j: value * scale for j, value in terms.as_vector().items()}, rhs * scale)
+        valid = {j: value * scale for j, value in terms.as_vector().items()}, rhs * scale
+        emitted = {j: decimal(value) for j, value in cut.terms.items()}, decimal(cut.rhs)
         repair = nearest_valid(exact, valid, emitted)
     except (NoProofError, SolverError, LimitError) as error:
         reason = str(error)
@@ -85,15 +84,18 @@ def prove(
                 f"Repaired: a cut within {distance:.1e} of this one "
                 f"is proved in exact arithmetic{scope}."
             )
-            return Verdict("repaired", sentence, repair.cut.as_inequality(), distance)
+            found, side = repair.cut
+            in_order = {j: fraction(found[j]) for j in sorted(found)}
+            repaired = Cut.of(prover.model, in_order, fraction(side), origin=cut.origin)
+            return Verdict("repaired", sentence, repaired, distance)
         reason = (
             f"The nearest cut that could be proved differs by {distance:.1e}, "
             f"which is more than {REPAIR_TOLERANCE:g}."
         )
-    if (check := check_at(prover.model, emitted, known, progress)) is None:
+    if (check := check_at(prover.model, cut, known, progress)) is None:
         if witness_seconds <= 0:
             return Verdict("unproved", f"Unproved{scope}. {reason}", distance=distance)
-        check = check_cut(prover.model, emitted, witness_seconds, progress)
+        check = check_cut(prover.model, cut, witness_seconds, progress)
     if check.witness is not None:
         amount = number_text(check.witness.violation)
         sentence = f"Invalid{scope}: an exactly feasible point violates it by {amount}."

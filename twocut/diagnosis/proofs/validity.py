@@ -19,15 +19,14 @@ from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
-from flint import fmpq, fmpz
 
-from twocut.arrays import Floats
+from twocut.arrays import Floats, to_fraction
+from twocut.cut import Cut
 from twocut.diagnosis.proofs.witness import Witness, checked_witness
 from twocut.diagnosis.wording import relative_to
 from twocut.errors import InputError
-from twocut.exact.model import ExactCut, ExactModel
-from twocut.exact.rationals import ONE, ZERO, fraction
-from twocut.formats.inequality import Inequality
+from twocut.exact.model import ExactModel
+from twocut.exact.rationals import fraction
 from twocut.lp.model import Model
 from twocut.lp.solver.search import Search, search_below
 from twocut.lp.vertex import Vertex
@@ -44,7 +43,7 @@ _TOLERANCES = (1e-6, 1e-9)
 _OBJECTIVE_SIZES = (10**4, 10**8)
 _FAINT_COST = 1e-5  # A hundred times the tolerance of HiGHS on a reduced cost.
 _LARGEST_WHOLE_COEFFICIENT = 10**6
-_FORGIVEN, _FORGIVEN_SHARE_OF_RHS = fmpq(1, 10**9), fmpq(1, 10**14)
+_FORGIVEN, _FORGIVEN_SHARE_OF_RHS = Fraction(1, 10**9), Fraction(1, 10**14)
 _LARGEST_FLOAT = Fraction(10**300)
 # From this spread of the matrix's entries, HiGHS's presolve has been seen to lose solutions.
 BADLY_SCALED = 1e8
@@ -65,28 +64,28 @@ class _Question(NamedTuple):
     model: Model
     level: float
     margin: float
-    forgiven: fmpq  # A violation up to this is the rounding error of a cut that was made in floats.
+    forgiven: Fraction  # A violation up to this is the rounding error of a cut made in floats.
 
 
 def check_inequality(
     model: Model,
-    inequality: Inequality,
+    inequality: Cut,
     time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
 ) -> Check:
     """`invalid` is exact. `valid` rests on HiGHS's search, unless the bounds alone decide it."""
-    check = check_cut(model, ExactCut.typed(inequality), time_limit, progress or Progress())
+    check = check_cut(model, inequality, time_limit, progress or Progress())
     if check.verdict == "valid" and (scope := relative_to(model)):
         return replace(check, sentence=f"{check.sentence} This is {scope.removeprefix(', ')}.")
     return check
 
 
-def depth_at(vertex: Vertex, inequality: Inequality) -> float | None:
+def depth_at(vertex: Vertex, inequality: Cut) -> float | None:
     """The distance by which the inequality cuts off the LP optimum; negative if it keeps it."""
     if not vertex.optimal:
         return None
-    largest = max(map(abs, inequality.coefficients.values()))
-    values = np.array([float(value / largest) for value in inequality.coefficients.values()])
+    largest = max(map(abs, inequality.values))
+    values = (inequality.values / largest).astype(float)
     rhs = float(min(max(inequality.rhs / largest, -_LARGEST_FLOAT), _LARGEST_FLOAT))
     return (rhs - float(values @ vertex.point[inequality.columns])) / math.hypot(*values)
 
@@ -96,8 +95,9 @@ def require_time_limit(seconds: float) -> None:
         raise InputError(f"The time limit must be a number of seconds above 0, not {seconds:g}.")
 
 
-def check_cut(model: Model, cut: ExactCut, time_limit: float, progress: Progress) -> Check:
+def check_cut(model: Model, cut: Cut, time_limit: float, progress: Progress) -> Check:
     require_time_limit(time_limit)
+    cut = cut.in_fractions()
     if _follows_from_bounds(model, cut):
         return Check("valid", "Valid: the variables' bounds alone imply it.")
     progress.report("Searching for a solution that the cut removes")
@@ -108,7 +108,7 @@ def check_cut(model: Model, cut: ExactCut, time_limit: float, progress: Progress
         if search.status == "unbounded":
             return _check_unbounded(model, cut, question, deadline, progress)
         witness = _witness(model, cut, question.model, search, progress)
-        if witness is not None and witness.violation > fraction(question.forgiven):
+        if witness is not None and witness.violation > question.forgiven:
             return _invalid(witness)
         if search.status != "found":
             break
@@ -117,18 +117,13 @@ def check_cut(model: Model, cut: ExactCut, time_limit: float, progress: Progress
     return _unless_doubtful(_valid(question, witness), model, cut, question, deadline, progress)
 
 
-def check_at(
-    model: Model, cut: ExactCut, points: Sequence[Floats], progress: Progress
-) -> Check | None:
+def check_at(model: Model, cut: Cut, points: Sequence[Floats], progress: Progress) -> Check | None:
     """The verdict `invalid`, if one of these points, each of shape (columns,), gives a witness."""
-    columns, values = list(cut.coefficients), [float(value) for value in cut.coefficients.values()]
     for point in points:
-        if float(cut.rhs) - float(point[columns] @ values) > float(
-            _FORGIVEN * min(cut.largest, ONE)
-        ):
-            question = _question(model, cut)
+        if cut.violation(point) > _FORGIVEN * min(_largest(cut), Fraction(1)):
+            question = _question(model, cut.in_fractions())
             witness = checked_witness(model, cut, question.model, point, progress)
-            if witness is not None and witness.violation > fraction(question.forgiven):
+            if witness is not None and witness.violation > question.forgiven:
                 return _invalid(witness)
     return None
 
@@ -136,7 +131,7 @@ def check_at(
 def _unless_doubtful(
     valid: Check,
     model: Model,
-    cut: ExactCut,
+    cut: Cut,
     question: _Question,
     deadline: float,
     progress: Progress,
@@ -156,18 +151,18 @@ def _unless_doubtful(
     return Check("valid", f"{valid.sentence} {doubt}")
 
 
-def _unheeded_column(model: Model, cut: ExactCut, question: _Question) -> int | None:
+def _unheeded_column(model: Model, cut: Cut, question: _Question) -> int | None:
     """One whose cost HiGHS may take for zero, if together such terms can amount to a violation."""
-    faint = [j for j in cut.coefficients if abs(question.model.cost[j]) < _FAINT_COST]
+    faint = {j: a for j, a in cut.terms.items() if abs(question.model.cost[j]) < _FAINT_COST}
     widths = (model.upper - model.lower).tolist()
-    reach = {j: abs(float(cut.coefficients[j])) * widths[j] for j in faint}
+    reach = {j: abs(float(a)) * widths[j] for j, a in faint.items()}
     if sum(reach.values()) <= float(question.forgiven):
         return None
     return max(reach, key=reach.__getitem__)
 
 
 def _second_opinion(
-    model: Model, cut: ExactCut, question: _Question, deadline: float, progress: Progress
+    model: Model, cut: Cut, question: _Question, deadline: float, progress: Progress
 ) -> Witness | None:
     """A short, strict search without presolve."""
     seconds = min(deadline - time.monotonic(), _SECOND_OPINION_SECONDS)
@@ -175,54 +170,61 @@ def _second_opinion(
     strict = _TOLERANCES[-1]
     search = search_below(searched, level, margin, strict, seconds, progress, presolve=False)
     witness = _witness(model, cut, searched, search, progress)
-    return witness if witness and witness.violation > fraction(forgiven) else None
+    return witness if witness and witness.violation > forgiven else None
 
 
 def _witness(
-    model: Model, cut: ExactCut, searched: Model, search: Search, progress: Progress
+    model: Model, cut: Cut, searched: Model, search: Search, progress: Progress
 ) -> Witness | None:
     if search.point is None:
         return None
     return checked_witness(model, cut, searched, search.point, progress)
 
 
-def _follows_from_bounds(model: Model, cut: ExactCut) -> bool:
-    exact, least = ExactModel(model), ZERO
-    for column, value in cut.coefficients.items():
+def _follows_from_bounds(model: Model, cut: Cut) -> bool:
+    exact, least = ExactModel(model), Fraction(0)
+    for column, value in zip(cut.columns.tolist(), cut.values, strict=True):
         if (bound := exact.bounds(column)[value < 0]) is None:
             return False
-        least += value * bound
+        least += value * fraction(bound)
     return least >= cut.rhs
 
 
-def _question(model: Model, cut: ExactCut) -> _Question:
-    largest = cut.largest
-    forgiven = _FORGIVEN * min(largest, ONE) + _FORGIVEN_SHARE_OF_RHS * abs(cut.rhs)
+def _largest(cut: Cut) -> Fraction:
+    """The size of the largest coefficient, or a stand-in above zero if there is none."""
+    return abs(to_fraction(np.abs(cut.values).max(initial=0) or cut.rhs or 1))
+
+
+def _question(model: Model, cut: Cut) -> _Question:
+    """For a cut in fractions."""
+    largest, rhs = _largest(cut), Fraction(cut.rhs)
+    forgiven = _FORGIVEN * min(largest, Fraction(1)) + _FORGIVEN_SHARE_OF_RHS * abs(rhs)
     if (scale := _scale_to_integers(model, cut, largest)) is not None:
         # The left-hand side is then an integer, so HiGHS's tolerances cannot hide a violation.
-        level, margin = (scale * (cut.rhs - forgiven)).ceil() - fmpq(1, 2), 0.25
+        level, margin = math.ceil(scale * (rhs - forgiven)) - Fraction(1, 2), 0.25
     else:
         least, most = (size / largest for size in _OBJECTIVE_SIZES)
-        scale = min(max(1 / min(map(abs, cut.coefficients.values())), least), most)
-        level, margin = scale * (cut.rhs - forgiven), 1.0
+        scale = min(max(1 / min(map(abs, cut.values)), least), most)
+        level, margin = scale * (rhs - forgiven), 1.0
     cost = np.zeros(model.column_count)
-    cost[list(cut.coefficients)] = [float(scale * value) for value in cut.coefficients.values()]
+    cost[cut.columns] = scale * cut.values
     written = {key: v for key, v in model.written.items() if key[0] not in ("cost", "offset")}
     searched = replace(model, sense="min", cost=cost, offset=0.0, written=written)
-    beyond_highs = fmpq(10**19)
+    beyond_highs = Fraction(10**19)
     return _Question(
         searched, float(min(max(level, -beyond_highs), beyond_highs)), margin, forgiven
     )
 
 
-def _scale_to_integers(model: Model, cut: ExactCut, largest: fmpq) -> fmpq | None:
-    if not model.integer[list(cut.coefficients)].all():
+def _scale_to_integers(model: Model, cut: Cut, largest: Fraction) -> Fraction | None:
+    if not model.integer[cut.columns].all():
         return None
-    multiple = fmpz(1)
-    for value in cut.coefficients.values():
-        if (multiple := multiple.lcm((value / largest).q)) > _LARGEST_WHOLE_COEFFICIENT:
+    multiple = 1
+    for value in cut.values:
+        multiple = math.lcm(multiple, (value / largest).denominator)
+        if multiple > _LARGEST_WHOLE_COEFFICIENT:
             return None
-    return ONE * multiple / largest
+    return multiple / largest
 
 
 def _search(question: _Question, tolerance: float, deadline: float, progress: Progress) -> Search:
@@ -233,7 +235,7 @@ def _search(question: _Question, tolerance: float, deadline: float, progress: Pr
 
 
 def _check_unbounded(
-    model: Model, cut: ExactCut, question: _Question, deadline: float, progress: Progress
+    model: Model, cut: Cut, question: _Question, deadline: float, progress: Progress
 ) -> Check:
     """Either the left-hand side falls without end over the solutions, or there are none."""
     cost = question.model.cost
@@ -245,7 +247,7 @@ def _check_unbounded(
     if search.point is None:
         return _unknown(search)
     witness = _witness(model, cut, aimless, search, progress)
-    if witness is not None and witness.violation > fraction(question.forgiven):
+    if witness is not None and witness.violation > question.forgiven:
         return _invalid(witness)
     columns = np.flatnonzero(np.abs(cost) > 1e-11)
     beyond = math.floor(question.level - question.margin - 1e-6 * abs(question.level))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from twocut.arrays import Floats
+from twocut.cut import Cut
 from twocut.diagnosis.proofs.proof import STATUSES, Verdict, prove
 from twocut.diagnosis.proofs.validity import DEFAULT_TIME_LIMIT, require_time_limit
 from twocut.exact.proving import Prover, proved_step
@@ -16,7 +17,6 @@ from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
-from twocut.separation.cut import Cut
 from twocut.separation.generators.registry import Generator, cutting_step
 
 _SEARCH_SECONDS = (0.3, 2.0)  # For each cut, before the time that is left is shared out.

@@ -9,9 +9,10 @@ from fractions import Fraction
 import numpy as np
 
 from twocut.arrays import Floats
+from twocut.cut import Cut
 from twocut.errors import LimitError, SolverError
-from twocut.exact.model import ExactCut, ExactModel
-from twocut.exact.rationals import ZERO, Vector, dot, fraction, rational
+from twocut.exact.model import ExactModel
+from twocut.exact.rationals import ZERO, Vector, decimal, dot, fraction, rational
 from twocut.exact.system import ExactSystem
 from twocut.lp.basis import BASIC, LOWER, UPPER, Basis
 from twocut.lp.model import Model
@@ -28,15 +29,20 @@ class Witness:
 
 
 def checked_witness(
-    model: Model, cut: ExactCut, searched: Model, point: Floats, progress: Progress
+    model: Model, cut: Cut, searched: Model, point: Floats, progress: Progress
 ) -> Witness | None:
     """`point` solves `searched`: the model with another objective, and perhaps a further row."""
-    exact = ExactModel(model)
-    for candidate in _exact_points_near(searched, point, progress):
-        if (violation := cut.violation(candidate)) > 0 and exact.is_feasible(candidate):
-            values = (fraction(candidate.get(j, ZERO)) for j in range(model.column_count))
-            return Witness(dict(zip(model.column_names, values, strict=True)), fraction(violation))
-    return None
+    candidates = _exact_points_near(searched, point, progress)
+    return next(filter(None, (witness_at(model, cut, one) for one in candidates)), None)
+
+
+def witness_at(model: Model, cut: Cut, point: Vector) -> Witness | None:
+    """The point as a witness, if it is feasible and the cut removes it, both with no tolerance."""
+    violation = decimal(cut.rhs) - dot({j: decimal(a) for j, a in cut.terms.items()}, point)
+    if violation <= 0 or not ExactModel(model).is_feasible(point):
+        return None
+    values = (fraction(point.get(j, ZERO)) for j in range(model.column_count))
+    return Witness(dict(zip(model.column_names, values, strict=True)), fraction(violation))
 
 
 def _exact_points_near(model: Model, point: Floats, progress: Progress) -> Iterator[Vector]:

@@ -18,17 +18,19 @@ from typing import Any
 import numpy as np
 
 from twocut.custom.generator import flush_c_output
+from twocut.cut import Cut
 from twocut.errors import MissingLibraryError, SolverError
 from twocut.lp.basis import BASIC, UPPER, Basis
 from twocut.lp.model import Model
 from twocut.lp.tableau import Tableau
 from twocut.lp.vertex import Vertex
+from twocut.origin import Origin
 from twocut.progress import Progress
-from twocut.separation.cut import Cut, Origin
 from twocut.separation.generators.registry import Generator, Separator
 from twocut.separation.generators.round import Round
 
 _LEAST_VIOLATION = 1e-9
+_ORIGIN = Origin("gmi", ())
 _SILENCE = threading.Lock()
 
 
@@ -141,16 +143,7 @@ def _read_cut(cbc: Any, ffi: Any, pool: Any, index: int, vertex: Vertex) -> Cut 
     scaled = values[kept] / shortfall
     depth = float(1 / np.linalg.norm(scaled))
     names = vertex.model.column_names
-    return Cut(
-        Origin("gmi", ()),
-        columns[kept],
-        scaled,
-        rhs / shortfall,
-        depth,
-        None,
-        names,
-        (index, depth),
-    )
+    return Cut(columns[kept], scaled, rhs / shortfall, names, _ORIGIN, depth, None, (index, depth))
 
 
 def _basis_with_values(vertex: Vertex) -> str:

@@ -19,7 +19,6 @@ from twocut.experiments.dive.records import (
     DiveNode,
     DiveStatus,
     Failure,
-    InvalidCut,
     RoundRecord,
 )
 from twocut.experiments.dive.settings import DiveSettings
@@ -88,7 +87,7 @@ class Diver:
             caller.check()
             self._update(status="time-limit")
         except _RemovesTarget as removal:
-            self._fail([_invalid_cut_failure(cut, self._depth) for cut in removal.cuts])
+            self._fail(removal.failures)
         except GeneratorError as error:
             tableau = self._relaxation.tableau(self.dive.settings.safeguards)
             self._inspect(Round(tableau, (), (), 0))  # So the node can be opened.
@@ -139,7 +138,7 @@ class Diver:
         counts = len(tableau.integer_rows), len(tableau.fractional_rows)
         self._rounds.append(RoundRecord(self._node_of(tableau.vertex), *counts, cuts))
         if (point := self.dive.target.point) is not None:
-            found = invalid_cuts(made.claimed, point, len(self._rounds) - 1)
+            found = invalid_cuts(made.claimed, point, self._depth, len(self._rounds))
             if invalid := list(islice(found, _MOST_FAILURES)):
                 raise _RemovesTarget(invalid)
 
@@ -206,16 +205,5 @@ class Diver:
 class _RemovesTarget(Exception):
     """Ends a cutting step before its invalid cuts enter the LP."""
 
-    def __init__(self, cuts: list[InvalidCut]) -> None:
-        self.cuts = cuts
-
-
-def _invalid_cut_failure(cut: InvalidCut, depth: int) -> Failure:
-    source = f"of {' and '.join(cut.rows)}" if cut.rows else "from CglGomory"
-    if cut.origin.kind == "custom":
-        source = str(cut) if len(cut.coefficients) <= 8 else f"of {len(cut.coefficients)} terms"
-    message = (
-        f"At depth {depth}, in round {cut.round + 1}: The {cut.origin.kind} cut {source} "
-        f"removes x*: it is violated by {cut.violation:.3g}, where {cut.tolerance:.3g} is allowed."
-    )
-    return Failure("invalid-cut", depth, message, cut)
+    def __init__(self, failures: list[Failure]) -> None:
+        self.failures = failures

@@ -10,8 +10,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from twocut.arrays import Floats
-from twocut.experiments.dive.records import InvalidCut
-from twocut.separation.cut import Cut
+from twocut.cut import Cut
+from twocut.experiments.dive.records import Failure
 
 # These are shares of a cut's `scale`, by which the LP optimum violates it.
 LEAST_TOLERANCE = 1e-7
@@ -20,8 +20,8 @@ GREATEST_TOLERANCE = 1e-3
 ROUNDING = 1e-12
 
 
-def invalid_cuts(cuts: Sequence[Cut], point: Floats, round: int) -> Iterator[InvalidCut]:
-    """The cuts that `point` violates by more than their tolerance, each marked with `round`."""
+def invalid_cuts(cuts: Sequence[Cut], point: Floats, depth: int, round: int) -> Iterator[Failure]:
+    """A failure, at this depth and round, for each cut that `point` violates beyond tolerance."""
     for cut in cuts:
         # `Cut.violation` also checks its argument, which a dive on a small model notices.
         violation = float(cut.rhs - cut.values.dot(point.take(cut.columns)))
@@ -31,6 +31,8 @@ def invalid_cuts(cuts: Sequence[Cut], point: Floats, round: int) -> Iterator[Inv
         terms = float(np.abs(cut.values * point[cut.columns]).sum())
         tolerance = min(GREATEST_TOLERANCE * scale, LEAST_TOLERANCE * scale + ROUNDING * terms)
         if not violation <= tolerance:
-            yield InvalidCut(
-                round, cut.origin, cut.rows, cut.coefficients, cut.rhs, violation, tolerance
+            message = (
+                f"At depth {depth}, in round {round}: The {cut.label} removes x*: "
+                f"it is violated by {violation:.3g}, where {tolerance:.3g} is allowed."
             )
+            yield Failure("invalid-cut", depth, message, cut, round, violation, tolerance)

@@ -8,18 +8,17 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.experiments.dive.settings import DiveSettings
 from twocut.experiments.dive.target import Target
 from twocut.lp.basis import BASIC, Basis
 from twocut.lp.cut_block import with_cut_blocks
 from twocut.lp.model import Model
-from twocut.mathml import inequality_html
 from twocut.nodes.moves import BoundMove
 from twocut.nodes.node import Node
-from twocut.notation import number_text, sum_text
+from twocut.origin import Origin
 from twocut.outcomes import Reason
-from twocut.separation.cut import Origin
 
 DiveStatus: TypeAlias = Literal["integral", "depth-limit", "time-limit", "failed", "unfinished"]
 FailureKind: TypeAlias = Literal["invalid-cut", "solver", "crash", "error", "generator"]
@@ -46,8 +45,8 @@ class RoundRecord:
 
     def deepest_two_row_cut(self, through: int | None = None) -> Origin | None:
         """The origin of the deepest accepted two-row cut, of fractional row `through` if given."""
-        cuts = (cut for cut in self.cuts if cut.rejection is None and len(cut.origin.rows) == 2)
-        fitting = [cut for cut in cuts if through is None or through == cut.origin.rows[1]]
+        cuts = (cut for cut in self.cuts if cut.rejection is None and len(cut.origin.rows) > 1)
+        fitting = [cut for cut in cuts if through is None or through == cut.origin.rows[-1]]
         return max(fitting, key=lambda cut: cut.depth).origin if fitting else None
 
 
@@ -71,46 +70,17 @@ class DiveNode:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class InvalidCut:
-    """A cut `Σ coefficients·x ≥ rhs` that x* violates by `violation`."""
-
-    round: int  # An index into its node's rounds. Users and files count them from 1.
-    origin: Origin
-    rows: tuple[str, ...]
-    coefficients: dict[str, float]
-    rhs: float
-    violation: float
-    tolerance: float
-
-    def __str__(self) -> str:
-        terms = ((value, name) for name, value in self.coefficients.items())
-        return f"{sum_text(terms)} >= {number_text(self.rhs)}"
-
-    def __repr__(self) -> str:
-        return f"Cut({self})"
-
-    def _repr_html_(self) -> str:
-        return inequality_html(self.coefficients, self.rhs)
-
-
-@dataclass(frozen=True, eq=False, repr=False)
 class Failure:
     """Why a dive failed, and at which depth."""
 
     kind: FailureKind
     depth: int
     message: str
-    cut: InvalidCut | None = None
-
-    @property
-    def round(self) -> int | None:
-        """The round of the invalid cut, counted from 1."""
-        return None if self.cut is None else self.cut.round + 1
-
-    @property
-    def violation(self) -> float | None:
-        """By how much x* violates the invalid cut."""
-        return None if self.cut is None else self.cut.violation
+    # The rest is for an invalid cut.
+    cut: Cut | None = None
+    round: int | None = None  # Counted from 1.
+    violation: float | None = None  # By x*.
+    tolerance: float | None = None
 
     def __repr__(self) -> str:
         return f"Failure({self.kind}: {self.message})"
@@ -189,10 +159,10 @@ class Dive:
     def pair_for(self, depth: int, round: int, origin: Origin) -> tuple[int, int] | None:
         """Two rows whose plane shows the cut. A one-row cut is given a horizontal partner."""
         if len(origin.rows) != 1:
-            return (origin.rows[0], origin.rows[1]) if origin.rows else None
+            return (origin.rows[-2], origin.rows[-1]) if origin.rows else None
         [row], made = origin.rows, self.nodes[depth].rounds[round]
         if (two_row := made.deepest_two_row_cut(through=row)) is not None:
-            return two_row.rows[0], row
+            return two_row.rows[-2], row
         basic = made.start.optimal_basis.status[: self.model.column_count] == BASIC
         others = set(np.flatnonzero(basic & self.model.integer).tolist()) - {row}
         # A row that gave no cut of its own is likely at an integer, as the paper's pairs are.

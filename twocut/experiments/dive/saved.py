@@ -22,12 +22,10 @@ from twocut.experiments.dive.records import (
 )
 from twocut.experiments.dive.settings import DiveSettings, settings_document, settings_from_document
 from twocut.experiments.dive.stored_records import (
-    StoredOrigin,
     StoredTarget,
     failure_document,
     failure_from_document,
     least_version,
-    origin_document,
     target_document,
 )
 from twocut.formats.files import read_bytes, write_whole
@@ -41,6 +39,7 @@ from twocut.lp.model import Model
 from twocut.nodes.moves import BoundMove, EditMove, GeneratorMove, Move
 from twocut.nodes.node import Node
 from twocut.outcomes import Reason
+from twocut.separation.origins import origin_document, read_origin
 
 KEY, VERSION = "twocut_dive", 2
 
@@ -56,7 +55,7 @@ class _StoredRound(StoredRecord):
     integer_rows: Count
     fractional_rows: Count
     # Each cut's origin, its depth, and why it was rejected.
-    cuts: list[Annotated[tuple[StoredOrigin, Finite | None, Reason | None], Meta(title="cut")]]
+    cuts: list[Annotated[tuple[Any, Finite | None, Reason | None], Meta(title="cut")]]
 
 
 class _StoredFixing(StoredRecord):
@@ -153,9 +152,7 @@ def _check_whole(dive: Dive) -> None:
         raise InputError("The dive has nodes but no lp_value.")
     for failure in dive.failures:
         rounds = dive.nodes[-1].rounds if dive.nodes else ()
-        if failure.depth != len(dive.nodes) - 1 or (
-            failure.cut and failure.cut.round >= len(rounds)
-        ):
+        if failure.depth != len(dive.nodes) - 1 or (failure.round or 0) > len(rounds):
             raise InputError("A failure names a node or a round at which the dive did not end.")
 
 
@@ -217,7 +214,7 @@ def _nodes(
         for made in node.rounds:
             start = next_node(made.start, cutting if rounds else fixing or cutting)
             cuts = tuple(
-                CutRecord(origin.origin(model), null_as(depth, math.inf), rejection)
+                CutRecord(read_origin(origin, with_cuts), null_as(depth, math.inf), rejection)
                 for origin, depth, rejection in made.cuts
             )
             rounds.append(RoundRecord(start, made.integer_rows, made.fractional_rows, cuts))

@@ -22,6 +22,7 @@ from typing import (
 import msgspec
 from msgspec import Meta
 
+from twocut.errors import InputError
 from twocut.formats.stored.json_values import json_object, wrong
 
 T = TypeVar("T")
@@ -49,7 +50,9 @@ def read_as(value: Any, shape: type[T], where: str) -> T:
     """
     try:
         return msgspec.convert(value, shape)
-    except (msgspec.ValidationError, UnicodeEncodeError):
+    except (msgspec.ValidationError, UnicodeEncodeError) as error:
+        if isinstance(cause := error.__cause__, InputError):  # From a record's `__post_init__`.
+            raise InputError(f"In {where}, {cause}.") from None
         _refuse(value, shape, where, "")
 
 
@@ -94,11 +97,11 @@ def _unwrap(shape: Any) -> tuple[Any, str, str]:
 def _parts(value: Any, shape: Any, where: str) -> Iterator[tuple[str | int, Any, Any]]:
     """The key or index, the value and the declared type of each part that may be at fault."""
     origin, inner = get_origin(shape), get_args(shape)
-    if isinstance(shape, type) and issubclass(shape, StoredRecord):
+    if isinstance(shape, type) and issubclass(shape, msgspec.Struct):
         fields = {field.encode_name: field for field in msgspec.structs.fields(shape)}
         json_object(value, where, [key for key in fields if fields[key].required], fields)
         yield from ((key, part, fields[key].type) for key, part in value.items())
-    elif origin is list and isinstance(value, list):
+    elif (origin is list or inner[1:] == (...,)) and isinstance(value, list):
         # By halving, since a model's arrays have millions of entries.
         first = bisect_left(range(len(value)), True, key=lambda k: not _fits(value[: k + 1], shape))
         yield from ((first, part, inner[0]) for part in value[first : first + 1])
@@ -110,5 +113,6 @@ def _description(shape: Any) -> str:
     origin, inner = get_origin(shape), get_args(shape)
     if origin is Literal or (isinstance(shape, type) and issubclass(shape, Enum)):
         return f"one of {', '.join(inner or shape)}"
-    words = {bool: "true or false", list: "a list", tuple: f"a list of {len(inner)}"}
+    words = {bool: "true or false", list: "a list", int: "a whole number", str: "text"}
+    words[tuple] = "a list" if ... in inner else f"a list of {len(inner)}"
     return words.get(origin or shape, "an object in braces")

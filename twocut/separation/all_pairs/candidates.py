@@ -13,15 +13,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from twocut.arrays import Bools, Floats, Ints, batches_by_size
+from twocut.cut import Cut
 from twocut.geometry.paper.cuts import SIDES, Kind
 from twocut.geometry.paper.formulas import CASE_NAMES, Edges, wedge_gauge, wedge_lifting
 from twocut.lp.rounding import zero_noise
 from twocut.lp.sparse.rows import SparseRows
+from twocut.origin import Origin
 from twocut.separation.all_pairs.blocks import PairBlock
 from twocut.separation.all_pairs.bodies import Bodies
 from twocut.separation.all_pairs.integer_rows import MIRRORS
-from twocut.separation.cut import Cut, Origin
 from twocut.separation.mapping import BATCH_NONZEROS, to_model_cuts
+from twocut.separation.origins import PaperOrigin
 from twocut.separation.rows import one_row_coefficients
 
 KINDS: tuple[Kind, ...] = ("split", "triangle", "wedge")
@@ -185,7 +187,7 @@ class Candidates:
             *self.edges(chosen)[:2],
         )
         return [
-            Origin(KINDS[kind], (i, ell), SIDES[side], CASE_NAMES[case], eta, mu)
+            PaperOrigin(KINDS[kind], (i, ell), SIDES[side], CASE_NAMES[case], eta, mu)
             for kind, i, ell, side, case, eta, mu in zip(
                 *[by.tolist() for by in fields], strict=True
             )

@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from twocut.arrays import Bools, Floats, Ints
+from twocut.cut import Cut
 from twocut.outcomes import OUTCOME_CODES, OUTCOMES, Reason
 from twocut.progress import Progress
 from twocut.separation.all_pairs.bodies import SIDE_REASONS, side_reasons
 from twocut.separation.all_pairs.survey import BlockSurvey
-from twocut.separation.cut import Cut
 from twocut.separation.mapping import MappedCuts, Measures, furthest_cuts
 
 NO_CUT = -1

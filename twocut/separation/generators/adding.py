@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from twocut.cut import Cut
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex
 from twocut.progress import Progress
-from twocut.separation.cut import Cut
 
 _BATCH = 100
 _SATISFIED = 1e-7  # As a share of the cut's violation at the vertex that it came from.
@@ -28,7 +28,9 @@ def add_and_solve(relaxation: Relaxation, cuts: Sequence[Cut]) -> list[Cut]:
     relaxation.add_cuts(entered := gmi)
     while (vertex := relaxation.solve()).optimal:
         point = vertex.point
-        violations = np.array([cut.rhs - cut.values @ point.take(cut.columns) for cut in waiting])
+        violations = np.array(
+            [float(cut.rhs) - cut.values @ point.take(cut.columns) for cut in waiting]
+        )
         violations /= [float(cut.scale) if cut.kind == "custom" else 1 for cut in waiting]
         violated = np.flatnonzero(violations > _SATISFIED)
         if not violated.size:

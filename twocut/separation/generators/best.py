@@ -28,6 +28,7 @@ from itertools import islice
 import numpy as np
 
 from twocut.arrays import Floats
+from twocut.cut import Cut
 from twocut.errors import InputError, SolverError
 from twocut.geometry.best.cut import body_around, recentred
 from twocut.geometry.body import Body
@@ -40,7 +41,6 @@ from twocut.lp.vertex import Vertex
 from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.safeguards import PAPER
-from twocut.separation.cut import Cut
 from twocut.separation.generators.best_bodies import body_in_box, lattice_free_body
 from twocut.separation.generators.best_pairs import Proposal, UsableRows, WeightedRows
 from twocut.separation.generators.best_screening import Screening

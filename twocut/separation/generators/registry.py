@@ -7,13 +7,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
 from twocut.lp.vertex import Vertex
 from twocut.progress import Progress
 from twocut.safeguards import PAPER, Safeguards
-from twocut.separation.cut import Cut
 from twocut.separation.generators import selection
 from twocut.separation.generators.adding import add_and_solve
 from twocut.separation.generators.best import separate_best

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from twocut.cut import Cut
 from twocut.lp.tableau import Tableau
 from twocut.outcomes import Reason
-from twocut.separation.cut import Cut
 from twocut.separation.mapping import mark_duplicates, row_faults
 
 

@@ -8,13 +8,13 @@ from typing import TypeAlias
 import numpy as np
 
 from twocut.arrays import Floats, Ints, best_in_each_group
+from twocut.cut import Cut
 from twocut.limits import MAX_ALLPAIRS_CUTS, MAX_ALLPAIRS_NONZEROS
 from twocut.lp.sparse.rows import SparseRows
 from twocut.lp.tableau import Tableau
 from twocut.progress import Progress
 from twocut.separation.all_pairs.outcomes import greatest_gains
 from twocut.separation.all_pairs.survey import BlockSurvey, Survey
-from twocut.separation.cut import Cut
 from twocut.separation.generators.round import Round
 from twocut.separation.mapping import to_model_cuts
 from twocut.separation.rows import gmi_cuts_of, gmi_origins

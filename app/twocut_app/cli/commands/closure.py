@@ -16,12 +16,13 @@ from typing import Annotated, Any
 import typer
 
 from twocut.closure.search import DEFAULT_TIME_LIMIT, Closure, optimise_over_splits
-from twocut.closure.split_cuts import ClosureCut
 from twocut.closure.two_row_cuts import RemovingCuts, try_two_row_cuts
 from twocut.closure.wording import status_sentence, two_row_sentence
+from twocut.cut import Cut
 from twocut.diagnosis.proofs.validity import require_time_limit
 from twocut.formats.stored.json_values import finite_or_null
 from twocut.lp.vertex import Vertex
+from twocut.separation.origins import SplitOrigin
 from twocut_app.cli.arguments import (
     BasisOption,
     JsonFlag,
@@ -77,15 +78,15 @@ def _document(found: Closure, removing: RemovingCuts) -> dict[str, Any]:
     }
 
 
-def _cut_document(cut: ClosureCut, names: tuple[str, ...]) -> dict[str, Any]:
-    split = zip(cut.split_columns.tolist(), cut.split_values.tolist(), strict=True)
-    terms = zip(cut.columns.tolist(), cut.values.tolist(), strict=True)
+def _cut_document(cut: Cut, names: tuple[str, ...]) -> dict[str, Any]:
+    split = cut.origin
+    assert isinstance(split, SplitOrigin)
     return {
-        "coefficients": {names[column]: value for column, value in terms},
+        "coefficients": cut.coefficients,
         "rhs": cut.rhs,
         "proved": False,
-        "split": {names[column]: int(value) for column, value in split},
-        "level": cut.level,
+        "split": {names[column]: value for column, value in split.weights},
+        "level": split.level,
     }
 
 

@@ -18,10 +18,10 @@ from typing import Annotated, Any
 
 import typer
 
+from twocut.cut import Cut
 from twocut.errors import faults_placed
 from twocut.formats.stored.json_values import finite_or_null
 from twocut.formats.writers import write_model_file
-from twocut.separation.cut import Cut
 from twocut.separation.generators.registry import DEFAULT_GENERATOR, CuttingStep, cutting_step
 from twocut.separation.no_pair import no_pair_reason
 from twocut_app.cli.arguments import (

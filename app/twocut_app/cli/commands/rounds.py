@@ -5,10 +5,10 @@ from typing import Annotated, Any
 import typer
 
 from twocut.arrays import Number
+from twocut.cut import Cut
 from twocut.errors import GeneratorError
 from twocut.formats.stored.json_values import finite_or_null
 from twocut.nodes.moves import GOMORY
-from twocut.nodes.round_cut import RoundCut
 from twocut.nodes.rounds import DEFAULT_ROUNDS, Rounds
 from twocut.notation import full_number_text
 from twocut.separation.generators.registry import GENERATORS
@@ -113,8 +113,7 @@ def _print(done: Rounds) -> None:
         print("Numbers are rounded here; --json gives every digit.")
 
 
-def _cut_line(cut: RoundCut) -> str:
+def _cut_line(cut: Cut) -> str:
     count = len(cut.coefficients)
-    source = f" of {' and '.join(cut.rows)}" if cut.rows else ""
     text = str(cut) if count <= _TERMS_SHOWN else f"{count:,} terms"
-    return f"{cut.kind} cut{source}: {text}" + " (not proved)" * (not cut.proved)
+    return f"{cut.origin.describe(cut.rows)}: {text}" + " (not proved)" * (not cut.proved)

@@ -14,7 +14,7 @@ import typer
 
 from twocut.diagnosis.proofs.validity import DEFAULT_TIME_LIMIT
 from twocut.diagnosis.proofs.verification import Verified, count_verdicts, verify_cuts, worst_first
-from twocut.diagnosis.wording import cut_label, exact_text, point_text
+from twocut.diagnosis.wording import exact_text, point_text
 from twocut.errors import faults_placed
 from twocut.separation.generators.registry import DEFAULT_GENERATOR
 from twocut.separation.no_pair import no_pair_reason
@@ -62,7 +62,7 @@ def verify(
 
 
 def _document(one: Verified) -> dict[str, Any]:
-    verdict, names = one.verdict, one.tableau.model.column_names
+    verdict = one.verdict
     document: dict[str, Any] = {
         "kind": one.cut.kind,
         "rows": one.cut.rows,
@@ -77,7 +77,7 @@ def _document(one: Verified) -> dict[str, Any]:
     if verdict.repaired is not None:
         terms = verdict.repaired.coefficients.items()
         document["proved_cut"] = {
-            "coefficients": {names[column]: exact_text(value) for column, value in terms},
+            "coefficients": {name: exact_text(value) for name, value in terms},
             "rhs": exact_text(verdict.repaired.rhs),
         }
     return document | witness_document(verdict.witness)
@@ -99,6 +99,6 @@ def _print_remarks(verified: list[Verified], reason: str | None) -> None:
         )
     for _, _, cut, verdict in worst_first([one for one in verified if one not in searched]):
         if verdict.status in ("unproved", "invalid"):
-            print(f"\n{cut_label(cut)}. {verdict.sentence}")
+            print(f"\n{cut.label}. {verdict.sentence}")
         if verdict.witness is not None:
             print(point_text(verdict.witness.point))

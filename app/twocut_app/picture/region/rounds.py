@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from twocut.arrays import Floats, distance_to_integer
-from twocut.formats.inequality import Inequality
+from twocut.cut import Cut
 from twocut.lp.model import Model
 from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
@@ -39,7 +39,7 @@ class FigureSettings:
     cone: bool = False
     body: bool = False
     solution: Floats | None = None  # x*, with a value for every column.
-    foreign_cut: Inequality | None = None  # It is drawn as the next cut, unless there are others.
+    foreign_cut: Cut | None = None  # It is drawn as the next cut, unless there are others.
     known: KnownProjections | None = None
 
 
@@ -82,7 +82,7 @@ def round_figure(
 
 
 def default_axes(
-    lp: Node, wanted: Sequence[int | None] = (), count: int = 0, cut: Inequality | None = None
+    lp: Node, wanted: Sequence[int | None] = (), count: int = 0, cut: Cut | None = None
 ) -> tuple[int, ...]:
     """`count` columns, by default two or all three: those `wanted`, and others in the gaps.
 
@@ -101,18 +101,16 @@ def default_axes(
     places = [*wanted, None, None, None][:count]
     others = (column for column in dict.fromkeys(columns) if column not in places)
     axes = tuple(next(others) if column is None else column for column in places)
-    if cut is None or not cut.coefficients or set(axes) & set(cut.coefficients):
+    if cut is None or not (terms := cut.terms) or set(axes) & set(terms):
         return axes
-    return (max(cut.coefficients, key=lambda column: abs(cut.coefficients[column])), *axes[1:])
+    return (max(terms, key=lambda column: abs(float(terms[column]))), *axes[1:])
 
 
-def _removes(cut: Inequality, solution: Floats | None) -> bool:
-    return solution is not None and float(cut.values @ solution[cut.columns]) < float(cut.rhs)
+def _removes(cut: Cut, solution: Floats | None) -> bool:
+    return solution is not None and float(cut.values @ solution[cut.columns]) < cut.rhs
 
 
-def _trace(
-    cut: Inequality, model: Model, settings: FigureSettings
-) -> tuple[float, float, float] | None:
+def _trace(cut: Cut, model: Model, settings: FigureSettings) -> tuple[float, float, float] | None:
     """An invalid cut's line in a flat projection, whose other variables could hide what is lost."""
     solution, axes = settings.solution, settings.axes
     if solution is None or len(axes) != 2 or model.column_count == 2 or not _removes(cut, solution):
@@ -120,9 +118,9 @@ def _trace(
     return cut.trace(axes, solution)
 
 
-def _with_foreign_cut(model: Model, cut: Inequality) -> Model:
+def _with_foreign_cut(model: Model, cut: Cut) -> Model:
     """The model with the cut as its last row, in the simple fractions that its floats stand for."""
-    numbers = [*cut.values.tolist(), float(cut.rhs)]
+    numbers = cut.in_nearest_floats().numbers
     *values, rhs = small_whole_numbers(numbers) or numbers
     return model.with_cuts([(cut.columns, np.array(values, float), float(rhs))])
 

@@ -7,16 +7,15 @@ is derived again from these when it comes back.
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import numpy as np
 from msgspec import Meta
 
 from twocut import limits
+from twocut.cut import Cut
 from twocut.diagnosis.wording import counted
 from twocut.errors import InputError
-from twocut.experiments.dive.stored_records import StoredOrigin, origin_document
-from twocut.formats.inequality import Inequality
 from twocut.formats.stored import embedded
 from twocut.formats.stored.inequalities import StoredInequality, inequality_document
 from twocut.formats.stored.json_values import (
@@ -29,21 +28,19 @@ from twocut.formats.stored.json_values import (
 from twocut.formats.stored.schema import Count, Finite, StoredRecord, Text, read_as
 from twocut.lp.basis import Basis
 from twocut.lp.model import Model
+from twocut.origin import CUSTOM, Origin
 from twocut.safeguards import PAPER
-from twocut.separation.cut import Origin
+from twocut.separation.origins import origin_document, read_origin
 from twocut_app.state.node import ROOT_LABEL, LostSolution, Node, solve_node
 from twocut_app.state.saved.restoring import Restoring
 from twocut_app.state.workspace import UNDO_STEPS, CutStep
-
-if TYPE_CHECKING:
-    from twocut.exact.reproving import ClaimedCut
 
 
 class _SavedCut(StoredRecord):
     columns: list[Count]
     values: list[Finite]
     rhs: Finite
-    origin: StoredOrigin | None = None
+    origin: Any = None
 
 
 class _SavedStep(StoredRecord):
@@ -66,7 +63,7 @@ class _SavedLp(StoredRecord):
 
 
 def write_lp(
-    node: Node | None, model: Model | None, steps: tuple[CutStep, ...], cut: Inequality | None
+    node: Node | None, model: Model | None, steps: tuple[CutStep, ...], cut: Cut | None
 ) -> Any:
     if node is None or model is None:
         return None
@@ -86,7 +83,7 @@ def write_lp(
     else:
         document["whole"] = embedded.model_document(lp)
     document["solution"] = None if node.solution is None else node.solution.tolist()
-    document["invalid_cut"] = cut and inequality_document(cut, lp)
+    document["invalid_cut"] = cut and inequality_document(cut)
     return {key: value for key, value in document.items() if value}
 
 
@@ -177,7 +174,8 @@ def _before_steps(saved: _SavedLp, model: Model) -> Model:
     for column, lower, upper in saved.bounds:
         in_range(column, "a bound's column", lp.column_count)
         lp = lp.with_bounds(column, null_as(lower, -math.inf), null_as(upper, math.inf))
-    return lp.with_cuts([_claimed(cut, lp)[:3] for cut in saved.cuts])
+    cuts = (_claimed(cut, lp) for cut in saved.cuts)
+    return lp.with_cuts([(cut.columns, cut.values, float(cut.rhs)) for cut in cuts])
 
 
 def _basis(text: Any, lp: Model) -> Basis | None:
@@ -186,16 +184,12 @@ def _basis(text: Any, lp: Model) -> Basis | None:
     return embedded.basis_from_document(text, lp.column_count, lp.row_count)
 
 
-def _claimed(cut: _SavedCut, lp: Model) -> ClaimedCut:
-    from twocut.exact.reproving import ClaimedCut
-
+def _claimed(cut: _SavedCut, lp: Model) -> Cut:
     in_range(max(cut.columns, default=0), "a cut's column", lp.column_count)
     if len(set(cut.columns)) < len(cut.columns):
         raise InputError("A cut holds a column twice.")
     values = float_array(cut.values, "a cut's values", len(cut.columns))
     if not values.all():
         raise InputError("A cut holds a coefficient of 0.")
-    origin = None if cut.origin is None else cut.origin.origin(lp)
-    if origin is not None and origin.body is not None:
-        check_at_most(origin.body.normals, "edges of a body", limits.MAX_BODY_VERTICES)
-    return ClaimedCut(np.array(cut.columns, np.int32), values, cut.rhs, origin)
+    origin = CUSTOM if cut.origin is None else read_origin(cut.origin, lp)
+    return Cut(np.array(cut.columns, np.int32), values, cut.rhs, lp.column_names, origin)

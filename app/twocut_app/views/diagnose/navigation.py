@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from twocut.diagnosis.cut_refs import CutRef
 from twocut.geometry.choice import CutChoice
 from twocut.lp.basis import Basis
@@ -13,7 +15,9 @@ NO_PICTURE = "There is no picture of this: it touches no pair of basic integer r
 
 def cut_at(workspace: Workspace, ref: CutRef) -> CutChoice:
     """The choice of the cut that `ref` names, with lifting and frame as they are."""
-    return workspace.cut_choice.with_cut(ref.side, ref.kind, ref.body, ref.complemented)
+    return replace(
+        ref.choice, lifted=workspace.cut_choice.lifted, canonical=workspace.cut_choice.canonical
+    )
 
 
 def select_ref(workspace: Workspace, ref: CutRef | None) -> None:

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from functools import partial
 
+from twocut.cut import Cut
 from twocut.diagnosis.cut_refs import CutRef
 from twocut.diagnosis.wording import counted
-from twocut.geometry.choice import CutChoice
 from twocut.geometry.paper.cuts import SceneCut
 from twocut.lp.tableau import Tableau
 from twocut.separation.choose import ChosenCut, choose_cut, takes_long
-from twocut.separation.cut import Cut
 from twocut.separation.mapping import measure
 from twocut.separation.pairs import Pair
 from twocut_app.picture.live.plane import Plane
@@ -52,7 +51,7 @@ class Preview:
             self.clear(f"{name} has left the basis, so this pair and its cuts are gone.")
             return
         pair, jobs = Pair.of(tableau, *ref.pair), self._workspace.jobs
-        choice = CutChoice().with_cut(ref.side, ref.kind, ref.body, ref.complemented)
+        choice = ref.choice
         self.explore.on_click = partial(explore_ref, self._workspace, ref)
         draw = partial(self._draw, pair, ref)
         jobs.cancel(self.plane)
@@ -67,7 +66,7 @@ class Preview:
     def _draw(self, pair: Pair, ref: CutRef, chosen: ChosenCut | None) -> None:
         """`chosen` is None while the best cut is being sought."""
         cut, said = chosen.cut if chosen else None, []
-        if cut is None or (cut.side is None and cut.kind != ref.kind):
+        if cut is None or (cut.side is None and cut.kind != ref.choice.kind):
             said.append(_why_no_cut(pair, ref))
         if chosen and cut and chosen.in_model:
             said.append(_figures(pair, cut, chosen.in_model))
@@ -85,8 +84,12 @@ class Preview:
 def _why_no_cut(pair: Pair, ref: CutRef) -> Content:
     if pair.fault is not None:
         return f"{pair.fault.explanation} "
-    reasons = [reason for side, reason in pair.cuts.reasons.items() if ref.side in (None, side)]
-    lead = f"No cut on the {ref.side}. " if ref.side else "No cut of the paper's kind. "
+    reasons = [
+        reason for side, reason in pair.cuts.reasons.items() if ref.choice.side in (None, side)
+    ]
+    lead = (
+        f"No cut on the {ref.choice.side}. " if ref.choice.side else "No cut of the paper's kind. "
+    )
     return lead, [f"{reason.explanation} " for reason in dict.fromkeys(reasons)]
 
 

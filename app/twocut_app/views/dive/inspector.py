@@ -8,10 +8,9 @@ from functools import partial
 
 from twocut.diagnosis.bug_report import BugReport, report_text
 from twocut.experiments.dive.records import CutRecord, Dive, Failure
-from twocut.geometry.choice import CutChoice
 from twocut.notation import sum_text
+from twocut.origin import Origin
 from twocut.outcomes import Reason
-from twocut.separation.cut import Origin
 from twocut_app.report.wording import ending, fixing_text, remarks
 from twocut_app.state.node import solves_at_once
 from twocut_app.state.workspace import Workspace
@@ -84,11 +83,8 @@ class Inspector:
         self._workspace.show_node(
             *dive.lp_at(depth, round),
             dive.node_label(depth, round),
-            pair=origin and dive.pair_for(depth, round, origin),
-            cut=origin
-            and CutChoice().with_cut(
-                origin.side, origin.scene_kind, origin.body, origin.complemented
-            ),
+            pair=dive.pair_for(depth, round, origin) if origin else None,
+            cut=origin.choice if origin else None,
             solution=dive.target.point,
         )
 
@@ -162,7 +158,7 @@ class Inspector:
         if len(dive.nodes[depth].rounds) > 1:
             stage = tag("span", f"{round + 1}. ", class_="muted", data_tip="The round")
         link = Button(cut.origin.kind, opening, link=True, tip="Open this cut in Explore")
-        rows = ", ".join(dive.model.column_names[row] for row in cut.origin.rows)
+        rows = ", ".join(cut.origin.row_names(dive.with_cuts))
         rows = rows or ("" if cut.origin.kind == "custom" else "CglGomory")
         fate: Content = figure_text(cut.depth)
         if cut.rejection is not None:

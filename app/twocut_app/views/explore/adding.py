@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.lp.vertex import Vertex
 from twocut.progress import Progress
-from twocut.separation.cut import Cut
 from twocut.separation.generators.registry import GENERATORS
 from twocut_app.state.node import Node, solves_at_once
 from twocut_app.state.workspace import Workspace

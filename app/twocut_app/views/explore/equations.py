@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from twocut.arrays import Floats, Ints
+from twocut.cut import Cut
 from twocut.geometry.paper.cuts import SceneCut
 from twocut.lp.model import Model
 from twocut.notation import ALL_DIGITS, number_text, small_whole_numbers, sum_text
 from twocut.progress import Progress
-from twocut.separation.cut import Cut
 from twocut.separation.pairs import Pair, clean_coefficients
 from twocut_app.picture.layers.labels import LONGEST_NAME_IN_TEXT
 from twocut_app.picture.panel.typeset import inequality, row_equation
@@ -45,7 +45,7 @@ def row_lines(pair: Pair) -> Content:
 
 def model_cut_line(cut: Cut) -> Content:
     """A cut as one would write it on a board: in small whole numbers, with few minus signs."""
-    return _board_line(cut.column_names, cut.columns, cut.values, cut.rhs)
+    return _board_line(cut.column_names, cut.columns, cut.values, float(cut.rhs))
 
 
 def added_cuts(model: Model) -> Content:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
+from twocut.cut import Cut
 from twocut.diagnosis.wording import counted
 from twocut.errors import InputError
 from twocut.geometry.best.comparison import closeness
@@ -19,7 +20,6 @@ from twocut.lp.tableau import Tableau
 from twocut.notation import number_text, sum_text
 from twocut.outcomes import Reason
 from twocut.separation.choose import SPLIT_SIZE, ChosenCut, choose_cut, takes_long
-from twocut.separation.cut import Cut
 from twocut.separation.pairs import Pair
 from twocut_app.picture.drawing import Options
 from twocut_app.picture.export.menu import export_menu

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
+from twocut.cut import Cut
 from twocut.geometry.paper.cuts import SceneCut
 from twocut.lp.tableau import Tableau
 from twocut.lp.vertex import Vertex
@@ -12,7 +13,6 @@ from twocut.notation import signed_text, simple_fraction
 from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.separation.all_pairs.outcomes import gain_over_gmi
-from twocut.separation.cut import Cut
 from twocut.separation.generators.adding import solve_with
 from twocut.separation.mapping import Measures, measure, measure_limits
 from twocut.separation.pairs import Pair

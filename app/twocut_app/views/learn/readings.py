@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from twocut.cut import Cut
 from twocut.experiments.dive.records import Dive
 from twocut.geometry.lattice.polygon import point_text
-from twocut.nodes.round_cut import RoundCut
 from twocut.notation import signed_text
 from twocut_app.lessons.quantities import label_of, value_of, value_text
 from twocut_app.lessons.step_state import StepState
@@ -66,7 +66,7 @@ def _present_lp(state: StepState) -> Content:
     )
 
 
-def _cut(cut: RoundCut) -> Content:
+def _cut(cut: Cut) -> Content:
     terms, sign, rhs = cut.as_written()
     written = [(value, name) for name, value in terms.items()]
     return inequality(written, 0, "≤" if sign == "<=" else "≥", rhs)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from fractions import Fraction
 
 from twocut.arrays import Number
+from twocut.cut import Cut
 from twocut.nodes.moves import CutMove, PairKind, PairMove, RowKind, RowMove
 from twocut.nodes.node import Node
-from twocut.nodes.round_cut import RoundCut
 from twocut.nodes.rounds import Rounds
 from twocut_app.picture.panel.typeset import inequality
 from twocut_app.picture.region.wording import ROUNDED
@@ -117,7 +117,7 @@ def _suits_explore(lp: Node, rows: tuple[str, ...]) -> bool:
     return len(rows) == 2 and set(rows) <= integer
 
 
-def _cuts(lp: Node, cuts: tuple[RoundCut, ...]) -> Content:
+def _cuts(lp: Node, cuts: tuple[Cut, ...]) -> Content:
     """Each cut in the model's variables, and a single one in the tableau's too."""
     if not cuts:
         return None

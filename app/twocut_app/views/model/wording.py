@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from twocut.cut import Cut
 from twocut.nodes.node import Node
-from twocut.nodes.round_cut import RoundCut
 from twocut.nodes.rounds import Rounds
 from twocut_app.picture.layers.labels import short_name
 from twocut_app.views.model.tableau_table import cell_text
@@ -25,7 +25,7 @@ def bound(lp: Node) -> str:
     return cell_text(lp.value) if lp.exact else bound_text(float(lp.value))
 
 
-def cut_title(cut: RoundCut) -> str:
+def cut_title(cut: Cut) -> str:
     kind = _KINDS.get(cut.kind, cut.kind.capitalize())
     return f"{kind} from {' and '.join(map(short_name, cut.rows))}" if cut.rows else kind
 

@@ -10,10 +10,10 @@ from bokeh.models import ColumnDataSource, PrintfTickFormatter
 from twocut.closure.search import DEFAULT_TIME_LIMIT, BoundAt, Closure, optimise_over_splits
 from twocut.closure.two_row_cuts import RemovingCuts, try_two_row_cuts
 from twocut.closure.wording import status_sentence, two_row_sentence
+from twocut.cut import Cut
 from twocut.diagnosis.cut_refs import ref_of_cut
 from twocut.lp.vertex import Vertex
 from twocut.progress import Progress
-from twocut.separation.cut import Cut
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.navigation import cut_at, explore_ref
 from twocut_app.views.diagnose.sections.section import Section

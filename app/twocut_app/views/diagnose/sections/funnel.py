@@ -95,7 +95,8 @@ class FunnelSection(Section):
         listed = self._listed = self._tally.ending_in(self._outcome)
 
         def cells(position: int) -> list[Content]:
-            (first, second), side, kind, *_ = listed.ref(position)
+            (first, second), choice = listed.ref(position)
+            side, kind = choice.side, choice.kind
             body = f"{side} {kind}" if kind else f"none, {side}"
             return [names[first], names[second], body, figure_text(listed.gain[position])]
 

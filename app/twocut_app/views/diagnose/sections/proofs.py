@@ -9,8 +9,7 @@ import numpy as np
 from twocut.diagnosis.cut_refs import CutRef, ref_of_cut
 from twocut.diagnosis.proofs.verification import Verified, count_verdicts, verify_cuts, worst_first
 from twocut.diagnosis.removed import clearest_pair
-from twocut.diagnosis.wording import cut_text, inequality_text
-from twocut.formats.inequality import Inequality
+from twocut.diagnosis.wording import cut_text
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
 from twocut.progress import Progress
@@ -109,9 +108,9 @@ class ProofsSection(Section):
 
     def _describe(self, position: int) -> None:
         one = self.verified[position]
-        verdict, cut, model = one.verdict, one.cut, one.tableau.model
+        verdict, cut = one.verdict, one.cut
         explore = Button("Open in Explore", partial(self._open, one), link=True, key="e")
-        repaired = inequality_text(verdict.repaired, model) if verdict.repaired else None
+        repaired = cut_text(verdict.repaired) if verdict.repaired else None
         self.detail.show(
             tag("p", verdict.sentence, " ", explore),
             witness_excerpt(verdict.witness),
@@ -122,7 +121,7 @@ class ProofsSection(Section):
     def _open(self, one: Verified) -> None:
         workspace, tableau, witness = self.workspace, one.tableau, one.verdict.witness
         ref = ref_of_cut(tableau, one.cut.origin)
-        cut = Inequality.named(tableau.model, one.cut.coefficients, one.cut.rhs)
+        cut = one.cut
         if ref is None and (pair := clearest_pair(tableau, cut)) is not None:
             ref = CutRef(pair)
         if ref is None or (witness is None and self._is_on_show(tableau)):
