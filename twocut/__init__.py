@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from twocut.api.shrinking import shrink
     from twocut.api.studies import study
     from twocut.api.tableaus import optimal_tableau, pairs
+    from twocut.api.trees import branch_and_bound
     from twocut.api.writers import write_basis, write_model, write_scene
     from twocut.custom.tableau import PublicTableau as Tableau
     from twocut.cut import Cut
@@ -36,6 +37,7 @@ __all__ = [
     "SolverError",
     "Tableau",
     "TwocutError",
+    "branch_and_bound",
     "check_cut",
     "cutting_rounds",
     "diagnose",
@@ -73,6 +75,7 @@ _NAMES_IN_MODULE = {
     "api.shrinking": ("shrink",),
     "api.studies": ("study",),
     "api.tableaus": ("optimal_tableau", "pairs"),
+    "api.trees": ("branch_and_bound",),
     "api.writers": ("write_basis", "write_model", "write_scene"),
     "cut": ("Cut",),
     "formats.libraries.sources": ("model_from",),

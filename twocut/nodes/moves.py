@@ -56,6 +56,12 @@ class BoundMove(_Move, frozen=True, tag="bound"):
     lower: float | None = None
     upper: float | None = None
 
+    def __str__(self) -> str:
+        if self.lower is not None and self.lower == self.upper:
+            return f"{self.column} = {self.lower:z.17g}"
+        sides = (">=", self.lower), ("<=", self.upper)
+        return ", ".join(f"{self.column} {sign} {x:z.17g}" for sign, x in sides if x is not None)
+
 
 class BasisMove(_Move, frozen=True, tag="basis"):
     """The same LP at another optimal basis, which the node holds."""

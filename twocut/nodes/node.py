@@ -95,6 +95,12 @@ class Node:
         """The same node with nothing worked out, for whoever keeps thousands."""
         return replace(self)
 
+    def forget(self) -> None:
+        """Frees the memory of what has been worked out. It is worked out again if it is needed."""
+        self._tableaux.clear()
+        for name in ("model", "vertex", "whole", "point"):
+            vars(self).pop(name, None)
+
     @property
     def path(self) -> tuple[Node, ...]:
         """The nodes from the root down to this one."""
@@ -152,7 +158,7 @@ class Node:
 
         return FractionTableau.of(self.model, basis, self.safeguards)
 
-    @property
+    @cached_property
     def value(self) -> Number | None:
         """The optimal value, as a fraction if the node is exact, or None if there is none."""
         if self.basis is None:

@@ -22,6 +22,7 @@ COMMANDS = (
     "cuts",
     "tableau",
     "rounds",
+    "tree",
     "plot",
     "dive",
     "study",

@@ -1,0 +1,111 @@
+"""`twocut tree`: branch and bound, with or without cuts at its nodes."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+import typer
+
+from twocut.api.trees import TreeResult
+from twocut.arrays import Number
+from twocut.nodes.moves import GOMORY
+from twocut.nodes.node import Node
+from twocut.nodes.search import DEFAULT_MAX_NODES, Order, grown
+from twocut.nodes.tree import Tree
+from twocut.nodes.wording import ending, outcome_text, value_text
+from twocut.notation import full_number_text
+from twocut.separation.generators.registry import GENERATORS
+from twocut_app.cli.arguments import (
+    BasisOption,
+    ExactFlag,
+    JsonFlag,
+    ModelArgument,
+    SafeguardsOption,
+    SenseOption,
+)
+from twocut_app.cli.generator_option import CUSTOM_HELP, open_generator_option
+from twocut_app.cli.inputs import open_model_argument
+from twocut_app.cli.output import json_number, print_json
+from twocut_app.cli.progress import command_progress
+
+_NODES_SHOWN = 200
+_TERMS_SHOWN = 6
+_GENERATORS = f"Cut at each node: {GOMORY}, {', '.join(GENERATORS)}, or {CUSTOM_HELP}."
+
+
+def tree(
+    model: ModelArgument,
+    order: Annotated[
+        Order, typer.Option(help="Take the newest open node next, the best, or the oldest.")
+    ] = "depth",
+    generator: Annotated[str | None, typer.Option(metavar="G", help=_GENERATORS)] = None,
+    rounds: Annotated[
+        int, typer.Option(metavar="K", min=0, help="The most rounds of cuts at one node.")
+    ] = 1,
+    max_nodes: Annotated[
+        int, typer.Option(metavar="N", help="Stop before the tree has more nodes.")
+    ] = DEFAULT_MAX_NODES,
+    exact: ExactFlag = False,
+    safeguards: SafeguardsOption = "",
+    basis: BasisOption = None,
+    sense: SenseOption = None,
+    json: JsonFlag = False,
+) -> None:
+    """Solve by branch and bound, or with a generator by branch and cut."""
+    chosen = None if generator is None else open_generator_option(generator)
+    opened = open_model_argument(model, sense, basis, safeguards)
+    root = Node.root(
+        opened.model,
+        exact=exact or None,
+        basis=opened.optimal_basis(),
+        safeguards=opened.safeguards,
+    )
+    done = grown(Tree.of([root]), order, chosen, rounds, max_nodes, command_progress())
+    if json:
+        print_json(_document(TreeResult.of(done, exact=exact)))
+        return
+    if len(done) <= _NODES_SHOWN:
+        print(*_lines(done), sep="\n")
+    elif done.incumbent is not None:
+        print(_line(done, done.incumbent))
+    print(ending(done) + " --max-nodes allows more." * (done.status == "node-limit"))
+
+
+def _document(result: TreeResult) -> dict[str, Any]:
+    def number(value: Number | None) -> float | str | None:
+        return None if value is None else json_number(value)
+
+    return {
+        "status": result.status,
+        "value": number(result.value),
+        "point": result.point and {name: number(x) for name, x in result.point.items()},
+        "proved": result.proved,
+        "nodes": [
+            {
+                "parent": node.parent,
+                "branch": node.branch,
+                "lp_value": number(node.lp_value),
+                "outcome": node.outcome,
+            }
+            for node in result.nodes
+        ],
+    }
+
+
+def _lines(done: Tree) -> Iterator[str]:
+    waiting = [(0, 0)]
+    while waiting:
+        number, depth = waiting.pop()
+        yield "  " * depth + _line(done, number)
+        waiting += [(child, depth + 1) for child in reversed(done.children.get(number, []))]
+
+
+def _line(done: Tree, number: int) -> str:
+    one = done[number]
+    title = f"Node {number} ({one.branch or 'root'})"
+    count = sum(len(lp.added or ()) for lp in one.lps)
+    cuts = f"{value_text(one.lps[0])}, and after {count} cut{'s' * (count != 1)} " if count else ""
+    if one.lp.value is None:
+        return f"{title}: {cuts}{one.lp.status}"
+    values = (f"{name} = {full_number_text(x)}" for name, x in one.lp.point.items())
+    where = f" at {', '.join(values)}" if len(one.lp.point) <= _TERMS_SHOWN else ""
+    return f"{title}: {cuts}{value_text(one.lp)}{where}; {outcome_text(done, number)}"
