@@ -32,6 +32,7 @@ def test_a_version_with_a_known_fault_is_not_allowed(name, faulty):
 )
 def test_the_tests_ask_for_python_mip_only_where_it_installs(system, machine, release, has_wheel):
     place = {"sys_platform": system, "platform_machine": machine, "platform_release": release}
-    wanted = list(map(Requirement, PROJECT_TABLE["optional-dependencies"]["test"]))
+    extras = PROJECT_TABLE["optional-dependencies"]
+    wanted = list(map(Requirement, extras["test"] + extras["test-libraries"]))
     assert not any("cgl" in one.extras for one in wanted)
     assert any(one.name == "mip" and one.marker.evaluate(place) for one in wanted) == has_wheel

@@ -104,12 +104,13 @@ def in_pulp(model):
         problem.add_variable(n, _finite(lb), _finite(ub), "Integer" if i else "Continuous")
         for n, lb, ub, i in _columns(model)
     ]
-    problem += pulp.LpAffineExpression(zip(x, model.cost.tolist(), strict=True), model.offset)
+    problem += pulp.lpDot(model.cost.tolist(), x) + model.offset
     for name, terms, sign, rhs in _halves(model):
         problem += _compare(_total(terms, x), sign, rhs), name
 
     def lp_value():
-        optimal = problem.solve(pulp.HiGHS(mip=False, msg=False)) == pulp.LpStatusOptimal
+        problem.solve(pulp.HiGHS(mip=False, msg=False))
+        optimal = problem.solverModel.getModelStatus().name == "kOptimal"
         return problem.objective.value() if optimal else None
 
     return Stated(problem, lp_value)

@@ -1,12 +1,12 @@
-"""The peculiarities of Pyomo, PuLP and linopy."""
+"""The peculiarities of Pyomo and linopy."""
 
+import tracemalloc
 from fractions import Fraction
 from io import StringIO
 
 import linopy
 import numpy as np
 import pandas as pd
-import pulp
 import pyomo.environ as pyo
 import pytest
 import xarray as xr
@@ -74,8 +74,6 @@ def test_pyomo_constants_move_to_the_side_without_rounding():
         (lambda m: pyo.Objective(expr=m.x["a"]), "several objectives"),
         (lambda m: Disjunction(expr=[[m.x["a"] <= 1], [m.x["b"] <= 1]]), "Disjunctions"),
         (lambda m: pyo.LogicalConstraint(expr=pyo.exactly(1, True, False)), "Logical"),
-        (lambda m: pyo.Var(domain=pyo.RangeSet(0, 6, 2)), "Domains.*extra"),
-        (lambda m: pyo.Var(domain=pyo.Set(initialize=[0, 1, 5])), "Domains.*extra"),
     ],
 )
 def test_pyomo_refusals(part, words):
@@ -102,21 +100,22 @@ def test_pyomo_disjunctions_are_read_once_transformed():
     assert lp_value(m) == pytest.approx(pyomo_lp_value(m))
 
 
-def test_pulp_names_and_refusals():
-    problem = pulp.LpProblem("p")
-    x, twin = problem.add_variable("x", 0, 3), problem.add_variable("x", cat="Binary")
-    problem += x + 2 * twin + 1 <= 4
-    problem += x >= twin, "named"
-    model = twocut.model_from(problem)
-    assert (model.column_names, model.row_names) == (("x", "x_2"), ("_C1", "named"))
-    assert model.matrix.toarray().tolist() == [[1, 2], [1, -1]]
-    assert (model.row_upper[0], model.upper[1], model.integer[1]) == (3, 1, True)
-    x.cat = "integer"
-    with pytest.raises(twocut.InputError, match="category 'integer'"):
-        twocut.model_from(problem)
-    problem.sos1["choice"] = {x: 1, twin: 2}
-    with pytest.raises(twocut.InputError, match=r"SOS.*choice"):
-        twocut.model_from(problem)
+@pytest.mark.parametrize("domain", [pyo.RangeSet(0, 6, 2), pyo.Set(initialize=[0, 1, 5])])
+def test_pyomo_variables_count_only_if_something_uses_them(domain):
+    m = small_pyomo()
+    plain = twocut.model_from(m)
+    m.extra = pyo.Var(domain=domain)
+    m.crossed = pyo.Var(bounds=(3, 1))
+    m.between = pyo.Var(domain=pyo.Integers, bounds=(0.2, 0.8))
+    m.unset = pyo.Var()
+    m.unset.fix()
+    model = twocut.model_from(m)
+    assert model.column_names == plain.column_names
+    assert lp_value(m) == lp_value(small_pyomo())
+    assert any("extra" in note and "3 more" in note for note in model.notes)
+    m.uses = pyo.Constraint(expr=m.extra <= 4)
+    with pytest.raises(twocut.InputError, match=r"Domains.*extra"):
+        twocut.model_from(m)
 
 
 def masked_linopy(**options):
@@ -163,3 +162,22 @@ def test_linopy_refusals(change, words):
     change(m, m.variables["x"], m.variables["y"])
     with pytest.raises(twocut.InputError, match=words):
         twocut.model_from(m)
+
+
+@pytest.mark.slow
+def test_linopy_sparse_models_stay_sparse():
+    """One long row among many short ones: padded, they would take 100 MB."""
+    with linopy.options as options:
+        options["semantics"] = "v1"
+        m, items = linopy.Model(sparse=True), pd.RangeIndex(6000, name="item")
+        x = m.add_variables(0, 1, [items], "x")
+        groups = xr.DataArray(np.maximum(np.arange(6000) - 2999, 0), [items], name="group")
+        m.add_constraints(x.groupby(groups).sum() <= 0.5, name="room")
+        m.add_objective(x.sum(), sense="max")
+        tracemalloc.start()
+        model = twocut.model_from(m)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+    assert peak < 20e6
+    assert (len(model.values), model.row_names[-1], model.starts[1]) == (6000, "room[3000]", 3000)
+    assert Relaxation(model).solve().value == pytest.approx(3001 / 2)

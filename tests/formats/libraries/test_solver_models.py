@@ -181,3 +181,49 @@ def test_scip_refusals(change, words):
     source, *variables = small_scip()
     change(source, *variables)
     refused(source, words)
+
+
+@pytest.mark.filterwarnings("ignore:python-mip does not tell")
+def test_python_mip_free_rows_are_left_out():
+    source = cbc_model()
+    x = source.add_var("x")
+    for name, row in {"free": x <= math.inf, "kept": 2 * x <= 3, "far": x >= -1e31}.items():
+        source.add_constr(row, name)
+    source.objective = 4 - x
+    model = twocut.model_from(source)
+    assert (model.row_names, Relaxation(model).solve().value) == (("kept",), 2.5)
+    assert "free" in model.notes[0]
+
+
+def test_scip_says_itself_what_is_infinite():
+    source = library("pyscipopt").Model()
+    source.setParam("numerics/infinity", 1e10)
+    x = source.addVar("x", "I", lb=None)
+    source.addCons(x <= 4)
+    model = twocut.model_from(source)
+    assert (*model.lower, *model.upper, *model.row_lower) == (-np.inf, np.inf, -np.inf)
+    source = library("pyscipopt").Model()
+    source.setParam("numerics/infinity", 1e30)
+    source.addVar("far", "I", ub=1e25)
+    assert "far" in twocut.model_from(source).notes[0]
+
+
+def test_scip_constraints_that_came_after_presolve_are_named():
+    source = in_pyscipopt(twocut.load_example("facility")).source
+    source.setPresolve(library("pyscipopt").SCIP_PARAMSETTING.OFF)
+    assert twocut.model_from(source).notes == ()
+    source.presolve()
+    source.addCons(sum(source.getVars()[:2]) <= 1, "late")
+    source.addCons(sum(source.getVars()[1:3]) <= 1, source.getConss(False)[0].name)
+    [note] = twocut.model_from(source).notes
+    assert "freeTransform" in note and "late" in note and "1 more" in note
+
+
+def test_implied_integers_are_continuous_with_a_note():
+    scip, highs = small_scip()[0], small_highs()
+    scip.addVar("x3", "M")
+    highs.changeColIntegrality(3, highspy.HighsVarType.kImplicitInteger)
+    for source in (scip, highs):
+        model = twocut.model_from(source)
+        assert not model.integer[3]
+        assert any("implied integer" in note and "x3" in note for note in model.notes)

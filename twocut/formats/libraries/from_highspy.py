@@ -6,6 +6,7 @@ from typing import Any
 
 from twocut.formats.draft import SEMICONTINUOUS
 from twocut.formats.libraries.library_draft import (
+    IMPLIED_INTEGER_NOTE,
     QUADRATIC_OBJECTIVES,
     SEVERAL_OBJECTIVES,
     LibraryDraft,
@@ -30,6 +31,8 @@ def read(solver: Any) -> LibraryDraft:
         kind = kinds[column].name if column in kinds else "kContinuous"
         if kind in ("kSemiContinuous", "kSemiInteger"):
             raise refusal(SEMICONTINUOUS, names.get(column) or f"x{column + 1}")
+        if kind == "kImplicitInteger":
+            draft.note(IMPLIED_INTEGER_NOTE, names.get(column) or f"x{column + 1}")
         draft.variable(names.get(column), *bounds, integer=kind == "kInteger")
     draft.objective(enumerate(lp.col_cost_), lp.offset_)
     names = dict(enumerate(lp.row_names_))

@@ -19,6 +19,8 @@ UNSEEN_PARTS = (
     "Any that came from add_sos or add_lazy_constr are missing from this copy."
 )
 _LONGEST_WRITTEN_NAME = 80  # Far longer ones crash the process in which Cbc writes them.
+# Only the words of its error tell a free row from a ranged one. These are for Cbc and for HiGHS.
+_FREE_ROW = re.compile(r"sense: N$|^Unbounded constraint")
 _OBJECTIVE_RHS = re.compile(r"^ N +(\S+)\s.*?^RHS\n +\S+ +\1 +(\S+)", re.MULTILINE | re.DOTALL)
 
 
@@ -30,7 +32,10 @@ def read(model: Any) -> LibraryDraft:
     for row in model.constrs:
         try:
             expression = row.expr
-        except ValueError:
+        except (ValueError, AssertionError) as error:
+            if _FREE_ROW.search(str(error)):
+                draft.note("The row {} was left out: it has no finite side.", row.name)
+                continue
             raise InputError(
                 f"python-mip cannot give the two sides of the ranged row {quoted(row.name)}. "
                 "Open the file that it came from with twocut.read_model."
@@ -52,7 +57,7 @@ def read(model: Any) -> LibraryDraft:
 
 def _constant_from_file(model: Any, draft: LibraryDraft) -> float:
     """The constant that Cbc keeps from an MPS file. Only a file that it writes shows it."""
-    names = (draft.source.name, *draft.column_names, *draft.row_names)
+    names = (draft.source.name, *draft.column_names, *(row.name for row in model.constrs))
     if max(len(name.encode()) for name in names) > _LONGEST_WRITTEN_NAME:
         draft.note("If python-mip read this model from a file, that file's constant is left out.")
         return 0.0

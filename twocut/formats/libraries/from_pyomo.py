@@ -8,6 +8,7 @@ from typing import Any
 
 import pyomo.environ as pyo
 from pyomo.core.base.component import ActiveComponent
+from pyomo.core.expr import identify_variables
 from pyomo.repn import generate_standard_repn
 
 from twocut.errors import InputError
@@ -16,6 +17,7 @@ from twocut.formats.libraries.library_draft import (
     NONLINEAR_OBJECTIVES,
     NONLINEAR_ROWS,
     SEVERAL_OBJECTIVES,
+    UNUSED_NOTE,
     LibraryDraft,
     refusal,
 )
@@ -60,12 +62,17 @@ def read(block: Any) -> LibraryDraft:
         columns = map(column, form.linear_vars)
         return list(zip(columns, form.linear_coefs, strict=True)), form.constant
 
+    rows = list(block.component_data_objects(pyo.Constraint, active=True))
+    used = {id(one) for part in (*objectives, *rows) for one in identify_variables(part.expr)}
     # A variable of a deactivated block, or of another model, joins when a row uses it.
     for variable in block.component_data_objects(pyo.Var, active=True):
-        column(variable)
+        if id(variable) in used:
+            column(variable)
+        else:
+            draft.note(UNUSED_NOTE, variable.name)
     for objective in objectives:
         draft.objective(*linear(objective.expr, NONLINEAR_OBJECTIVES, objective.name))
-    for row in block.component_data_objects(pyo.Constraint, active=True):
+    for row in rows:
         name = row.name
         terms, constant = linear(row.body, NONLINEAR_ROWS, name)
         draft.constraint(name, terms, row.lb, row.ub, constant)

@@ -24,6 +24,11 @@ QUADRATIC_ROWS = "Quadratic (nonlinear) constraints"
 NONLINEAR_ROWS = "Nonlinear constraints"
 INDICATORS = "Indicator constraints"
 SEVERAL_OBJECTIVES = "Models with several objectives"
+UNUSED_NOTE = "The variable {} was left out, as a solver would not get it: nothing uses it."
+IMPLIED_INTEGER_NOTE = (
+    "The implied integer {} was read as continuous, which keeps every cut valid. For stronger "
+    "cuts, list it with the other integer variables in twocut.model_from(source, integer=...)."
+)
 
 
 class LibraryDraft(Draft):
