@@ -31,6 +31,10 @@ def test_login_sockets_links_and_the_qr_code_work_behind_nginx(blank_tab, tmp_pa
     options = "--prefix", "/maths/twocut", "--password", "sesame", "--class-url", url
     with Server(*options) as server, nginx(tmp_path, port, urlsplit(server.url).port):
         page, requested = blank_tab(), []
+        # The cookies of the site around it: two with Panel's names, and 6 kB of others.
+        theirs = {"user": "ada", "next_url": "/gone", "a": "1" * 3000, "b": "2" * 3000}
+        site = {"domain": "maths.localhost", "path": "/", "httpOnly": True}
+        page.context.add_cookies([{"name": k, "value": v, **site} for k, v in theirs.items()])
         page.on("request", lambda request: requested.append(request.url))
         log_in(page, f"{url[:-1]}#twocut=1&view=diagnose&example=wedge", "guess", "sesame")
         expect(model_button(page)).to_have_text("wedge")
@@ -43,9 +47,9 @@ def test_login_sockets_links_and_the_qr_code_work_behind_nginx(blank_tab, tmp_pa
         page.reload()
         expect(model_button(page)).to_have_text("typed")
         assert all(one.startswith((url[:-1], "blob:", "data:")) for one in requested)
-        assert {
-            cookie["path"] for cookie in page.context.cookies() if cookie["name"] == "user"
-        } == {"/maths/twocut/"}
+        cookies = page.context.cookies()
+        assert {one["name"]: one["value"] for one in cookies if one["path"] == "/"} == theirs
+        assert [one["path"] for one in cookies if one["name"] not in theirs] == ["/maths/twocut/"]
 
         page.get_by_role("button", name="Share").click()
         link = page.get_by_label("Link").input_value()

@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 import errno
-import hashlib
 import socket
 from collections.abc import Collection
 from html import escape
 from string import Template
-from typing import Any
 
 from twocut.errors import InputError
 from twocut_app.shell.header import ASSETS
 from twocut_app.shell.tab import RECONNECT_SCRIPT, Tab, TabSettings, prepare_tab
 from twocut_app.state.capacity import CAPACITY
 from twocut_app.transport.hosts import AllowedHosts, is_loopback
+from twocut_app.transport.login import Login
 from twocut_app.transport.server import Server, bind_server
 
 _FULL_PAGE = Template((ASSETS / "full.html").read_text(encoding="utf-8"))
+_LOGIN_PAGE = Template((ASSETS / "login.html").read_text(encoding="utf-8"))
 
 
 def make_server(
@@ -36,10 +36,10 @@ def make_server(
             _full_page,
             AllowedHosts(is_loopback(address), host_names),
             prefix,
+            None if password is None else Login(password, _login_page),
             port=port,
             address=address,
             title="twocut",
-            **_login(password, prefix),
         )
     except (OSError, UnicodeError) as error:
         raise InputError(_why_not(error, address, port)) from None
@@ -52,21 +52,9 @@ def _full_page() -> str | None:
     return _FULL_PAGE.substitute(reason=escape(reason), reconnect_script=RECONNECT_SCRIPT)
 
 
-def _login(password: str | None, prefix: str) -> dict[str, Any]:
-    """Panel's options for asking each visitor for this password."""
-    if password is None:
-        return {}
-    # The secret follows from the password, so that a login outlasts a restart with the same one.
-    # scrypt makes it slow to guess the password from a cookie.
-    salt = f"twocut {socket.gethostname()} {prefix}".encode(errors="replace")
-    secret = hashlib.scrypt(password.encode(errors="replace"), salt=salt, n=2**14, r=8, p=1)
-    return {
-        # As a plain string, a password that is also a file's name would be read as that file.
-        "basic_auth": {"visitor": password},
-        "cookie_secret": secret.hex(),
-        "cookie_path": f"{prefix}/",
-        "login_template": str(ASSETS / "login.html"),
-    }
+def _login_page(was_wrong: bool) -> str:
+    complaint = '<p role="alert">That is not the password.</p>'
+    return _LOGIN_PAGE.substitute(complaint=complaint if was_wrong else "")
 
 
 def _why_not(error: Exception, address: str, port: int) -> str:

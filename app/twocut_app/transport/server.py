@@ -21,6 +21,7 @@ from tornado.websocket import WebSocketClosedError, WebSocketHandler
 from twocut_app.transport import assumptions
 from twocut_app.transport.direct import channel_of, is_direct
 from twocut_app.transport.hosts import AllowedHosts, is_own_page
+from twocut_app.transport.login import Login, LoginHandler, PasswordGuard
 
 __all__ = ["Server", "bind_server"]
 
@@ -37,6 +38,7 @@ def bind_server(
     full_page: Callable[[], str | None],
     hosts: AllowedHosts,
     prefix: str = "",
+    login: Login | None = None,
     **options: Any,
 ) -> Server:
     """A server that is bound to its port, but not yet started.
@@ -44,7 +46,8 @@ def bind_server(
     `new_page()` makes each tab's page. `prepare(key, body)` gets each POST to `prepare/KEY`, and
     may refuse it with a `ValueError`, `KeyError` or `TypeError`. While `full_page()` gives HTML, a
     visitor gets that in place of a tab. Every route starts with `prefix`, such as `/maths/twocut`.
-    `options`, such as `port`, go to Panel's `get_server`.
+    With a `login`, the page and its socket need the password. `options`, such as `port`, go to
+    Panel's `get_server`.
     """
     # Of Panel's routes for an app, only the page and its socket are kept.
     per_app_patterns[:] = [
@@ -53,23 +56,28 @@ def bind_server(
         for ours in (_PageHandler, _SocketHandler)
         if issubclass(ours, panels)
     ]
-    routes = [
+    routes: list[Any] = [
         # Panel's route for the files of components imports whichever module the URL names.
         (r"/(?:components/.*|logout)", ErrorHandler, {"status_code": 404}),
         (r"/prepare/(.+)", _PrepareHandler, {"on_post": prepare}),
         (r"/ready", _ReadyHandler),
     ]
+    if login is not None:
+        options["auth_provider"] = guard = PasswordGuard(login, prefix)
+        routes.append((r"/login", LoginHandler, {"guard": guard}))
     _quieten_log()
     server = get_server(
         new_page,
         location=False,
         prefix=prefix,
-        root_path=f"{prefix}/",  # Where a login leads.
+        root_path=f"{prefix}/",
         use_xheaders=True,  # Behind an HTTPS proxy, the login's cookie is then sent by HTTPS alone.
         extra_patterns=routes,
         sign_sessions=True,
         secret_key=secrets.token_bytes(32),
+        # Bokeh would copy these, the host site's too, into a token that scripts can read.
         include_headers=[],
+        include_cookies=[],
         check_unused_sessions_milliseconds=500,
         unused_session_lifetime_milliseconds=_LOADING_MILLISECONDS,
         **options,
