@@ -72,3 +72,14 @@ def test_a_drag_moves_a_ray(tab):
     )
     tab.press_along(*np.linspace(start, end, 5))
     wait_until(lambda: ask(tab, """return all('[aria-label="s2 along x2"]')[0].value""") == "5/4")
+
+
+def test_with_storage_blocked_the_model_shows_and_the_page_says_that_nothing_is_kept(server):
+    with firefox({"network.cookie.cookieBehavior": 2}) as blocked:
+        blocked.goto(server.url)
+        assert ask(blocked, "try { localStorage } catch (e) { return e.name }") == "SecurityError"
+        wait_until(lambda: ask(blocked, IS_DRAWN))
+        go_to(blocked, "Sandbox")
+        messages = "return all('.toast').map(toast => toast.textContent).join()"
+        wait_until(lambda: "allows no storage" in ask(blocked, messages))
+        assert blocked.problems == []

@@ -19,6 +19,7 @@ from twocut.arrays import to_fraction
 from twocut.formats.models import parse_model, read_model
 from twocut.formats.stored.embedded import model_document, model_from_document
 from twocut.formats.writers import lp_text, mps_text
+from twocut.lp.from_arrays import model_from_arrays
 from twocut.lp.model import Model
 
 WRITERS = pytest.mark.parametrize(
@@ -126,3 +127,21 @@ def test_halves_of_a_row_stay_apart_once_someone_edits_one():
     text = lp_text(parse_model(edited(BAKERY_LP, "6 loaf", "2 <= 6 loaf")))
     assert parse_model(text).row_count == 3
     assert parse_model(edited(text, "flour_upper: + 6", "flour_upper: + 7")).row_count == 4
+
+
+def test_mps_names_are_limited_in_bytes_and_stay_distinct():
+    names = [
+        "é" * 49,
+        "é" * 50,
+        "é" * 51,
+        "变" * 99,
+        "$" + "x" * 98,
+        "a " + "x" * 97,
+        "a\t" + "x" * 97,
+    ]
+    model = replace(model_from_arrays([1] * 7, [[1] * 7]), column_names=tuple(names))
+    text = mps_text(model)
+    words = [word for line in text.splitlines() if line[0] != "*" for word in line.split()]
+    assert max(len(word.encode()) for word in words) <= 99
+    assert names[0] in words
+    assert parse_model(text).column_names == model.column_names

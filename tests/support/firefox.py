@@ -75,10 +75,12 @@ class FirefoxTab:
 
 
 @contextmanager
-def firefox():
-    """A tab of a headless Firefox with a new profile."""
+def firefox(preferences=None):
+    """A tab of a headless Firefox with a new profile, which has these settings of about:config."""
     path = program("firefox-esr", "firefox")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
+        settings = (json.dumps(pair)[1:-1] for pair in (preferences or {}).items())
+        Path(profile, "user.js").write_text("".join(f"user_pref({one});\n" for one in settings))
         flags = ["--headless", "--no-remote", "--profile", profile, "--remote-debugging-port", "0"]
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         process = subprocess.Popen([path, *flags], **quiet)

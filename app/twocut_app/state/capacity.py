@@ -62,7 +62,8 @@ def used_megabytes() -> float:
 
     server = psutil.Process()
     used = server.memory_info().rss
-    for child in server.children():
+    # On Windows, a virtual environment's python.exe only starts the real one.
+    for child in server.children(recursive=True):
         with suppress(psutil.Error):  # It may have ended since.
             used += child.memory_info().rss
     return used / _MEGABYTE

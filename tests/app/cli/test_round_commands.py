@@ -27,7 +27,7 @@ def test_the_tableau_is_written_as_csv_and_latex(command, tmp_path):
     for name in ("t.csv", "t.tex"):
         command("tableau", "textbook", "--exact", "--rows", "x2", "--out", tmp_path / name)
     lines = (tmp_path / "t.csv").read_text().splitlines()
-    assert lines == ["basic,value,s[a],s[b]", "z,59/7,-4/7,-1/7", "x2,3,0,-1"]
+    assert lines == ["basic,value,s[a],s[b]", "z,+59/7,-4/7,-1/7", "x2,3,0,-1"]
     assert r"x_{2} & 3 & & & - & s[b] \\" in (tmp_path / "t.tex").read_text()
     assert command("tableau", "textbook", "--out", tmp_path / "t.png").status == 2
 

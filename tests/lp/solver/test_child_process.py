@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from functools import partial
+from pathlib import Path
 
 import psutil
 import pytest
@@ -65,3 +66,10 @@ def test_a_script_with_no_main_guard_runs_once_and_leaves_no_child(tmp_path, how
         parent.send_signal(how)
         assert parent.communicate()[0] == "once\n"
     wait_until(lambda: ended(child))
+
+
+def test_the_work_does_not_share_its_standard_input_with_the_thread_that_watches_the_parent():
+    """On Windows, importing NumPy would wait for that thread's read."""
+    assert os.path.samestat(
+        call_in_child(partial(os.fstat, 0), Progress()), Path(os.devnull).stat()
+    )

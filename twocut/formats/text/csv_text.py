@@ -1,4 +1,4 @@
-"""CSV that a spreadsheet opens without running any of it."""
+"""CSV in which a spreadsheet runs no name as a formula, and takes nothing for a date."""
 
 import csv
 import io
@@ -9,11 +9,15 @@ from fractions import Fraction
 from twocut.notation import full_number_text
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?")
+_DATE = re.compile(r" *+[0-9]++(?:[/-][0-9]++){1,2} *+")
 _FORMULA_SIGNS = tuple("=+-@＝＋－＠")
 
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:
-    """The rows as CSV. `None` is an empty cell, and a would-be formula gets an apostrophe."""
+    """The rows as CSV. `None` is an empty cell, and a would-be formula or date gets an apostrophe.
+
+    A fraction always has its sign, as in `+1/3`. No date starts so, and `Fraction` reads it.
+    """
     out = io.StringIO()
     csv.writer(out).writerows(map(_cell, row) for row in rows)
     return out.getvalue()
@@ -21,7 +25,8 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
 
 def _cell(value: object) -> str:
     if isinstance(value, Fraction):
-        return full_number_text(value)
+        return "+" * (value > 0 and value.denominator > 1) + full_number_text(value)
     text = "" if value is None else str(value)
     starts_formula = text.lstrip().startswith(_FORMULA_SIGNS) or text.startswith(("\t", "\r"))
-    return f"'{text}" if starts_formula and not _NUMBER.fullmatch(text) else text
+    misread = (starts_formula and not _NUMBER.fullmatch(text)) or _DATE.fullmatch(text)
+    return f"'{text}" if misread else text

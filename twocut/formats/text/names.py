@@ -28,7 +28,7 @@ _MPS_WORDS = re.compile(
     re.IGNORECASE,
 )
 _LP_NAME = re.compile(r"[A-Za-z_](?:[\w.#$%&@!?~]|\([\w.#$%&@!?~,']*+\))*+", re.ASCII)
-_LONGEST = 99  # COIN-OR's limit, the lowest.
+_LONGEST = 99  # In bytes of UTF-8. It is COIN-OR's limit, the lowest.
 _JSON_TEXT = r'"(?:[^"\\\n]|\\.)*+"'
 _RENAMING = re.compile(
     rf"^[*\\] twocut: (column|row|constant) (\S++) stands for ({_JSON_TEXT})", re.MULTILINE
@@ -49,11 +49,12 @@ def lp_spelling(name: str) -> str:
 
 def mps_spelling(name: str) -> str:
     """`name` if every MPS reader takes it, and otherwise something like it that they do."""
-    if len(name) > _LONGEST:
-        name = name[: _LONGEST - 10]
     if not name.isascii() or not name.isprintable() or " " in name:
         name = "".join(c if c.isprintable() and plain_text(c) == c != " " else "_" for c in name)
-    return f"_{name}" if name[:1] in ("", "$", "*") or _MPS_WORDS.fullmatch(name) else name
+    if name[:1] in ("", "$", "*") or _MPS_WORDS.fullmatch(name):
+        name = f"_{name}"
+    spelt = name.encode()
+    return name if len(spelt) <= _LONGEST else spelt[: _LONGEST - 10].decode(errors="ignore")
 
 
 class FreshNames:
@@ -78,7 +79,11 @@ def stand_ins(names: Sequence[str], spelling: Callable[[str], str]) -> list[str]
     fresh, kept, result = FreshNames(names), set(), []
     for name in names:
         wish = spelling(name)
-        result.append(name if wish == name and name not in kept else fresh.like(wish))
+        if wish != name or name in kept:
+            wish = fresh.like(wish)
+            if len(wish.encode()) > _LONGEST:  # The number that sets it apart needs room too.
+                wish = fresh.like(spelling(wish))
+        result.append(wish)
         kept.add(name)
     return result
 

@@ -97,7 +97,11 @@ def _exchange(child: subprocess.Popen[bytes], request: bytes, output: bytearray)
 def answer_parent() -> None:
     """The child's side: reads the function, calls it, writes the result and ends the process."""
     function = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    # On Windows, loading NumPy's libraries probes the standard input, and waits for any read of it
+    # to end. So the pipe is watched under another number, and the standard input becomes empty.
+    pipe = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    threading.Thread(target=_end_with_parent, args=(pipe,), daemon=True).start()
     try:
         result = function()
     except TwocutError as error:
@@ -107,6 +111,6 @@ def answer_parent() -> None:
     os._exit(0)
 
 
-def _end_with_parent() -> None:
-    os.read(sys.stdin.fileno(), 1)
+def _end_with_parent(pipe: int) -> None:
+    os.read(pipe, 1)
     os._exit(1)

@@ -43,8 +43,8 @@ class WorkStore {
     this.loadedId = null
     this.amend({})
     addEventListener("pagehide", () => this.amend({isOpen: false}))
-    this.otherTabs = new BroadcastChannel(this.name)
-    this.otherTabs.onmessage = () => this.startAfresh()
+    this.otherTabs = this.recall(() => new BroadcastChannel(this.name)) // Firefox counts it as storage.
+    this.otherTabs?.addEventListener("message", () => this.startAfresh())
   }
 
   // crypto.randomUUID exists only on HTTPS and on localhost.
@@ -255,7 +255,7 @@ class WorkStore {
   /** Remove all that twocut keeps in this browser, and start every open tab afresh. */
   async forgetEverything() {
     this.isForgotten = true
-    this.otherTabs.postMessage("forget")
+    this.otherTabs?.postMessage("forget")
     for (const key of [this.name, "twocut-dark"]) this.recall(() => localStorage.removeItem(key))
     const clear = this.transact("readwrite", (...stores) => stores.map((store) => store.clear()))
     await clear.catch(() => {}) // Where nothing can be opened, nothing was kept.
