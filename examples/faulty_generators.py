@@ -1,4 +1,4 @@
-"""Three cut generators, each with one planted bug. docs/shrinking.md uses them.
+"""Three cut generators, each with one planted bug. docs/generators.md uses them.
 
 Try one with:
 

@@ -80,11 +80,10 @@ ATTRIBUTES = {
 }
 
 
-def table_under(heading):
-    """The cells of the manual's table in this section."""
-    section = (PROJECT / "docs" / "api.md").read_text("utf-8").split(f"## {heading}\n")[1]
-    lines = re.findall(r"^\|(.*)\|$", section.split("\n## ")[0], re.M)[2:]
-    return [[cell.strip() for cell in line.split("|")] for line in lines]
+def section(heading):
+    """The text of this section of the reference."""
+    page = (PROJECT / "docs" / "api.md").read_text("utf-8")
+    return page.split(f"\n## {heading}\n")[1].split("\n## ")[0]
 
 
 @pytest.fixture
@@ -154,13 +153,13 @@ def test_results_have_their_released_attributes(tableau):
 
 
 def test_the_manual_declares_just_what_is_pinned():
-    assert [row[0].strip("`") for row in table_under("Functions")] == CALLS
-    assert {row[0].split("`")[1] for row in table_under("Errors")} == ERRORS
-    declared, result = {}, None
-    for first, names, _ in table_under("Results"):
-        result = first or result
-        declared.setdefault(result, []).extend(re.findall(r"`(\w+)", names))
-    assert {result: " ".join(names) for result, names in declared.items()} == ATTRIBUTES
+    assert sorted(re.findall(r"^\*\*`(.*)`\*\*", section("Functions"), re.M)) == sorted(CALLS)
+    assert set(re.findall(r"^- `(\w+)`", section("Errors"), re.M)) == ERRORS
+    declared = {}
+    for text in section("Results").split("### ")[1:]:
+        names = " ".join(re.findall(r"^- (`.*?`):", text, re.M))
+        declared[text.partition("\n")[0]] = " ".join(re.findall(r"`(\w+)", names))
+    assert declared == ATTRIBUTES
 
 
 def test_from_arrays_to_the_cuts_of_a_pair(tableau):

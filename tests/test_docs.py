@@ -1,6 +1,7 @@
-"""The manual's commands and snippets run, and its links lead somewhere."""
+"""The manual's commands and snippets run, its links lead somewhere, and its reference is fresh."""
 
 import re
+import runpy
 import shlex
 import shutil
 
@@ -66,6 +67,29 @@ def test_links_lead_somewhere(page):
             assert anchor in [
                 re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings
             ]
+
+
+def test_the_code_names_only_pages_that_exist():
+    folders = ("twocut", "app", "examples", "tests")
+    sources = [
+        path
+        for folder in folders
+        for ending in ("py", "toml", "ipynb")
+        for path in (PROJECT / folder).rglob(f"*.{ending}")
+    ]
+    named = {
+        (page, str(path))
+        for path in sources
+        for page in re.findall(r"docs/[\w-]+\.md", path.read_text("utf-8"))
+    }
+    assert named
+    assert [(page, path) for page, path in named if not (PROJECT / page).exists()] == []
+
+
+def test_the_reference_is_what_the_code_gives():
+    pages = runpy.run_path(PROJECT / "docs" / "make_reference.py")["pages"]()
+    stale = [page.name for page, text in pages.items() if page.read_text("utf-8") != text]
+    assert not stale, "Run `python docs/make_reference.py`, and commit what it writes."
 
 
 def test_ci_runs_the_readmes_test_command():

@@ -1,4 +1,4 @@
-"""Makes the manual's pictures: drawings by `twocut plot`, and screenshots of the running app.
+"""Makes the manual's pictures: drawings by `twocut plot`, an animation, and screenshots of the app.
 
 `make.py` makes them all, and `make.py NAME ...` only those named. It needs the `test` extra, and
 Chromium for the screenshots.
@@ -11,6 +11,8 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parents[1] / "tests"))
 
+from animation import write_animation  # noqa: E402
+
 from support.browser import TWOCUT, Server, chromium, new_page, settle, visit  # noqa: E402
 
 # A drawing's arguments to `twocut plot`.
@@ -20,6 +22,8 @@ DRAWINGS = {
     "first-cut-triangle": f"{WORKSHOP} --kind triangle --side right --unlifted",
     "first-cut-lifted": f"{WORKSHOP} --kind triangle --side right",
 }
+
+ANIMATION = "turning-ray"
 
 # A screenshot's link, the buttons to press, and a text that shows it is ready.
 SCREENSHOTS = {
@@ -59,13 +63,15 @@ def take_screenshots(names):
 
 
 def main(names):
-    known = [*DRAWINGS, *SCREENSHOTS]
+    known = [*DRAWINGS, ANIMATION, *SCREENSHOTS]
     if unknown := [name for name in names if name not in known]:
         return f"No picture is named {unknown[0]}. The names are {', '.join(known)}."
     names = names or known
     for name in names:
         if name in DRAWINGS:
             draw(name)
+    if ANIMATION in names:
+        write_animation(HERE / f"{ANIMATION}.svg")
     screenshots = [name for name in names if name in SCREENSHOTS]
     problems = take_screenshots(screenshots) if screenshots else []
     return "\n".join(problems) or 0

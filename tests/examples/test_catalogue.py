@@ -100,7 +100,7 @@ def test_the_optimal_basis_is_the_only_one(name):
 
 @pytest.mark.parametrize("name", list(EXAMPLES)[:7])
 def test_the_bounds_in_the_docs(name):
-    page = (Path(__file__).parents[2] / "docs" / "examples.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "views.md").read_text(encoding="utf-8")
     [row] = (line for line in page.splitlines() if line.startswith(f"| `{name}`"))
     stated = [float(Fraction(cell.strip())) for cell in row.split("|")[-5:-1]]
     opened = Opened.of(name)

@@ -1,4 +1,9 @@
-"""Pictures of pairs, regions and dives."""
+"""Pictures of pairs, regions and dives.
+
+### Figure
+
+- `svg`, `save(path)`: the picture as text, and as a `.svg` file or, but for a dive's, `.tex`.
+"""
 
 from __future__ import annotations
 

@@ -56,7 +56,7 @@ def load_example(name: str) -> Model:
     Parameters
     ----------
     name
-        One of the names in docs/examples.md.
+        One of the names in docs/views.md.
 
     Returns
     -------

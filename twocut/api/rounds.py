@@ -1,4 +1,14 @@
-"""Round after round of cuts, with no branching."""
+"""Round after round of cuts, with no branching.
+
+### Rounds
+
+- `status`, `reason`, `rounds`: as in `twocut rounds`, but `reason` is None unless they stalled.
+
+### Round
+
+- `model`, `lp_value`, `point`: the LP with its earlier cuts, its value or None, and its optimum.
+- `cuts`: those made there.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Lessons: their TOML format, and the checks of their tasks. docs/learn.md describes both.
+"""Lessons: their TOML format, and the checks of their tasks. docs/lessons.md describes both.
 
 Start at `lesson`, which says what a lesson holds.
 

@@ -18,40 +18,26 @@ from twocut.separation.generators.registry import GENERATORS
 from twocut_app.cli.main import COMMANDS, command_line, main
 
 DIVING = "--seed --rounds --max-depth --time-limit --solve-time-limit --base --safeguards --json"
-# For each command, the page that declares it beside commands.md, and its flags.
 FLAGS = {
-    "serve": (
-        "serving",
-        "--port --address --password --lessons --no-browser --allow-host --prefix --class-url"
-        " --max-tabs --max-memory --generator",
-    ),
-    "info": ("commands", "--json"),
-    "cut": ("commands", "--exact --best --json"),
-    "cuts": ("commands", "--generator --safeguards --basis --out --prove --json"),
-    "tableau": ("commands", "--exact --basis --rows --out --json"),
-    "rounds": ("commands", "--generator --max-rounds --exact --safeguards --basis --json"),
-    "plot": (
-        "exports",
-        "--out --pair --side --kind --unlifted --canonical --basis --json --no-legend --no-remarks "
-        "--region --rounds --generator --beamer",
-    ),
-    "dive": ("dives", f"--generator --solution --out --save-node --save-report {DIVING}"),
-    "study": (
-        "dives",
-        f"--out --generators --generator --dives --solutions --values --jobs --scheduler {DIVING}",
-    ),
-    "diagnose": (
-        "diagnose",
-        "--safeguards --basis --sample-bases --seed --save-basis --save-report --pair --json",
-    ),
-    "verify": ("diagnose", "--generator --safeguards --basis --time-limit --json"),
-    "check": ("diagnose", "--cut --cut-file --basis --time-limit --json"),
-    "course": ("course", "--out --lessons --title --force --json"),
-    "shrink": (
-        "shrinking",
-        "--generator --out --solution --seed --rounds --time-limit --safeguards --json",
-    ),
-    "closure": ("closure", "--time-limit --safeguards --basis --json"),
+    "serve": "--port --address --password --lessons --no-browser --allow-host --prefix --class-url "
+    "--max-tabs --max-memory --generator",
+    "info": "--json",
+    "cut": "--exact --best --json",
+    "cuts": "--generator --safeguards --basis --out --prove --json",
+    "tableau": "--exact --basis --rows --out --json",
+    "rounds": "--generator --max-rounds --exact --safeguards --basis --json",
+    "plot": "--out --pair --side --kind --unlifted --canonical --basis --json --no-legend "
+    "--no-remarks --region --rounds --generator --beamer",
+    "dive": f"--generator --solution --out --save-node --save-report {DIVING}",
+    "study": "--out --generators --generator --dives --solutions --values --jobs --scheduler "
+    + DIVING,
+    "diagnose": "--safeguards --basis --sample-bases --seed --save-basis --save-report --pair "
+    "--json",
+    "verify": "--generator --safeguards --basis --time-limit --json",
+    "check": "--cut --cut-file --basis --time-limit --json",
+    "course": "--out --lessons --title --force --json",
+    "shrink": "--generator --out --solution --seed --rounds --time-limit --safeguards --json",
+    "closure": "--time-limit --safeguards --basis --json",
 }
 TAKE_NO_MODEL = {"cut", "course"}
 
@@ -135,9 +121,10 @@ KEYS = {
 
 
 def undeclared(command, names):
-    pages = {"commands", FLAGS[command][0]}
-    text = "".join((PROJECT / f"docs/{page}.md").read_text("utf-8") for page in pages)
-    code = " ".join(re.findall(r"`([^`\n]+)`", text))
+    """The names that the command's own section of the reference lacks."""
+    sections = (PROJECT / "docs/commands.md").read_text("utf-8").split("\n## `twocut ")
+    [text] = (one for one in sections if re.match(rf"{command}[ `]", one))
+    code = " ".join(re.findall(r"`([^`\n]+)`", text.partition("\n")[2]))
     return set(names) - set(re.findall(r"[\w-]+", code))
 
 
@@ -170,7 +157,7 @@ def test_flags(name):
     parameters = get_command(command_line(name)).commands[name].params
     flags = {flag for one in parameters for flag in one.opts if flag.startswith("-")}
     sense = set() if name in TAKE_NO_MODEL else {"--sense"}
-    assert flags == set(FLAGS[name][1].split()) | sense
+    assert flags == set(FLAGS[name].split()) | sense
     assert not undeclared(name, flags)
 
 

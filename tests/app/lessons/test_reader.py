@@ -16,7 +16,7 @@ from twocut_app.lessons.step_state import StepState
 ROOT = Path(__file__).parents[3]
 SAMPLE = (ROOT / "tests/samples/lesson-1.toml").read_text(encoding="utf-8")
 SAMPLE_2 = (ROOT / "tests/samples/lesson-2.toml").read_text(encoding="utf-8")
-MANUAL = (ROOT / "docs/learn.md").read_text(encoding="utf-8")
+MANUAL = (ROOT / "docs/lessons.md").read_text(encoding="utf-8")
 
 
 def test_the_frozen_sample_opens_whole():

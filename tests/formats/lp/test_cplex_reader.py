@@ -116,7 +116,7 @@ def test_a_coefficient_after_lazy_constraints_is_no_level():
 
 
 def test_the_slide_in_the_docs():
-    slide = (PROJECT / "docs/formats.md").read_text(encoding="utf-8").split("```text\nmax z")[1]
+    slide = (PROJECT / "docs/teaching.md").read_text(encoding="utf-8").split("```text\nmax z")[1]
     model = parse_model("max z" + slide.split("```")[0])
     assert model.matrix.toarray().tolist() == [[6, 4], [-0.5, 1]]
     assert (model.row_lower.tolist(), model.row_upper.tolist()) == ([-inf, 1], [25, 6])

@@ -48,7 +48,7 @@ def model_from(source: object, *, integer: Any = None) -> Model:
     """A copy of a highspy, PuLP, Pyomo, linopy, python-mip, PySCIPOpt or gurobipy model.
 
     Names, sense, constant and bounds are kept. A solved highspy or gurobipy LP brings its basis, so
-    that its tableau here is the one that the solver had. docs/python-models.md has the details.
+    that its tableau here is the one that the solver had. docs/solvers.md has the details.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""Solution files as other solvers write them. docs/solutions.md lists the styles.
+"""Solution files as other solvers write them. docs/formats.md lists the styles.
 
 Start at `reader`, which tells the style from the content. Each style's function, in `plain`,
 `structured`, `glpk` or `xpress`, fills a `listing.SolutionValues`, which makes a point of them.

@@ -1,4 +1,12 @@
-"""`twocut rounds`: round after round of cuts, until the LP optimum is integral."""
+"""`twocut rounds`: round after round of cuts, until the LP optimum is integral.
+
+JSON keys:
+
+- `status`, `reason`: `integral`, `infeasible`, `unbounded`, `round-limit`, or `stalled` if no
+  usable cut moves the optimum.
+- `rounds`: one for each LP, the first and the last included, with `lp_value`, `point` and the
+  `cuts` made there. Each has `kind`, `rows`, `side`, `depth`, `coefficients`, `rhs` and `proved`.
+"""
 
 from typing import Annotated, Any
 

@@ -1,4 +1,11 @@
-"""`twocut tableau`: the rows of a model's optimal tableau."""
+"""`twocut tableau`: the rows of a model's optimal tableau.
+
+The CSV has the columns `basic`, `value` and one for each nonbasic variable. JSON keys:
+
+- `rows`, `objective`: a row reads `basic` = `value` + Σ `coefficients` × s. `integer` says whether
+  its variable is an integer at every solution, and `degenerate` whether it is at a bound.
+- `status`, `reason`: unless the LP is `optimal`, there are no rows.
+"""
 
 from pathlib import Path
 from typing import Annotated, Any
