@@ -33,6 +33,8 @@ CALLS = [
     "scene_cuts(scene, *, exact=False, best=False)",
     'cutting_rounds(model, generator="gmi", *, max_rounds=100, exact=False, '
     "safeguards=Safeguards())",
+    'branch_and_bound(model, generator=None, *, order="depth", rounds=1, max_nodes=2000, '
+    "exact=False, safeguards=Safeguards())",
     'dive(model, generator="deepest", *, seed=0, solution=None, rounds=1, max_depth=None, '
     'time_limit=10800, solve_time_limit=60, base="gmi", safeguards=Safeguards())',
     "read_dive(path)",
@@ -67,6 +69,8 @@ ATTRIBUTES = {
     "Nonbasic": "integer at bound variable slack constant coefficients",
     "Rounds": "status reason rounds",
     "Round": "model lp_value point cuts",
+    "Tree": "status value point proved nodes",
+    "Tree's node": "parent branch lp_value outcome model",
     "Dive": "status gap_closed lp_value solution nodes failures save save_report",
     "Node": "depth fixed bound model tableau",
     "Failure": "kind depth message round violation cut",
@@ -129,6 +133,8 @@ def test_results_have_their_released_attributes(tableau):
         "Nonbasic": tableau.nonbasics["s[r1]"],
         "Rounds": rounds,
         "Round": rounds.rounds[0],
+        "Tree": (tree := twocut.branch_and_bound(tableau.model)),
+        "Tree's node": tree.nodes[0],
         "Dive": dive,
         "Node": dive.nodes[0],
         "Failure": dive.failures[0],

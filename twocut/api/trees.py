@@ -1,4 +1,15 @@
-"""Branch and bound, with or without cuts at its nodes."""
+"""Branch and bound, with or without cuts at its nodes.
+
+### Tree
+
+- `status`, `value`, `point`, `proved`: as in `twocut tree`.
+- `nodes`: each Tree's node, as they were made.
+
+### Tree's node
+
+- `parent`, `branch`, `lp_value`, `outcome`: as in `twocut tree`.
+- `model`: its LP, with its bounds and cuts.
+"""
 
 from __future__ import annotations
 

@@ -26,6 +26,7 @@ FLAGS = {
     "cuts": "--generator --safeguards --basis --out --prove --json",
     "tableau": "--exact --basis --rows --out --json",
     "rounds": "--generator --max-rounds --exact --safeguards --basis --json",
+    "tree": "--order --generator --rounds --max-nodes --exact --safeguards --basis --json",
     "plot": "--out --pair --side --kind --unlifted --canonical --basis --json --no-legend "
     "--no-remarks --region --rounds --generator --beamer",
     "dive": f"--generator --solution --out --save-node --save-report {DIVING}",
@@ -68,6 +69,10 @@ KEYS = {
         "": "status reason rounds",
         "rounds.*": "lp_value point cuts",
         "rounds.*.cuts.*": "kind rows side coefficients rhs depth proved",
+    },
+    "tree textbook": {
+        "": "status value point proved nodes",
+        "nodes.*": "parent branch lp_value outcome",
     },
     "plot workshop --out a.svg": {"": "file kind reason"},
     "dive lot-sizing --generator wrong": {

@@ -1,4 +1,14 @@
-"""`twocut tree`: branch and bound, with or without cuts at its nodes."""
+"""`twocut tree`: branch and bound, with or without cuts at its nodes.
+
+JSON keys:
+
+- `status`: `optimal`, `infeasible`, `unbounded` (the LP relaxation is) or `node-limit`.
+- `value`, `point`: the best solution found, or null.
+- `proved`: whether every cut is valid in exact arithmetic.
+- `nodes`, as they were made. Each has `parent` (its position here), `branch` (such as "x1 <= 2"),
+  `lp_value` (after its cuts) and `outcome`: `branched`, `integral`, `infeasible`, `bound` (it
+  cannot beat the best solution) or `open`.
+"""
 
 from collections.abc import Iterator
 from typing import Annotated, Any
