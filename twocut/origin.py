@@ -74,9 +74,7 @@ class Origin(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fie
     @property
     def version(self) -> int:
         """The first version of a dive's or a study's file that can hold it."""
-        if type(self) is Origin and self.kind in ("gmi", "custom"):
-            return 1 if self.kind == "gmi" else 2
-        return 3
+        return 2 if self == CUSTOM else 3
 
     def derive(self, rules: Rules[T]) -> T:
         """The cut, by one of the `rules`."""

@@ -123,7 +123,7 @@ def test_workshop():
     assert opened.depth_over_gmi() > 1.3
     assert opened.pair.model_cut(cut).depth > 1.1 * opened.pair.model_cut(cut, lifted=False).depth
     cuts = cutting_step(Relaxation(opened.model), "allpairs").cuts
-    assert {cut.origin.case for cut in cuts} >= {"i", "ii", "iii"}
+    assert {cut.origin.case for cut in cuts if cut.side} >= {"i", "ii", "iii"}
 
 
 def test_type1():

@@ -22,8 +22,7 @@ from twocut.custom.generator import Function, custom_generator, exception_text, 
 from twocut.custom.tableau import PublicTableau
 from twocut.errors import InputError
 from twocut.formats.files import read_bytes
-from twocut.nodes.moves import GOMORY
-from twocut.separation.generators.registry import GENERATORS, Generator
+from twocut.separation.generators.registry import ROUND_GENERATORS, Generator
 
 _FORMS = "named as FILE.py:FUNCTION or MODULE:FUNCTION"
 
@@ -53,7 +52,7 @@ def load_generators(given: Iterable[str | Function]) -> dict[str, Generator]:
             )
         function = _function(one) if isinstance(one, str) else one
         name = one.rpartition(":")[2] if isinstance(one, str) else function_name(one)
-        if isinstance(one, str) and name in (*GENERATORS, GOMORY, *generators):
+        if isinstance(one, str) and name in (*ROUND_GENERATORS, *generators):
             name = Path(one).name
         if name in generators:
             raise InputError(f"The generator name {name!r} is given twice.")
@@ -71,7 +70,7 @@ def function_name(function: Any) -> str:
     while isinstance(function, partial):
         function = function.func
     name = str(getattr(function, "__name__", type(function).__name__))
-    return f"{function.__module__}:{name}" if name in (*GENERATORS, GOMORY) else name
+    return f"{function.__module__}:{name}" if name in ROUND_GENERATORS else name
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ import numpy as np
 from twocut.arrays import to_fraction
 from twocut.cut import Cut
 from twocut.errors import LimitError, NoProofError, SolverError
-from twocut.exact.derivation import derive
+from twocut.exact.derivation import Derivation, derive
 from twocut.exact.rounding import LARGEST_SHORT_COEFFICIENT, rounded_cut
 from twocut.exact.tableau import ExactTableau
 from twocut.limits import MAX_UNASKED_PROOF_WORK
@@ -121,6 +121,12 @@ class Prover:
             scale=safe.scale,
             proved=self.model.proved_cuts.issuperset(earlier.tolist()),
         )
+
+    def derivation(self, cut: Cut) -> Derivation:
+        """How a cut is derived. Raises `NoProofError` unless it can be `proved` here."""
+        if not self.proved(replace(cut, proved=False, rejection=None)).proved:
+            raise NoProofError("The cut is not the one that its origin gives.")
+        return derive(self.exact(), cut.origin)
 
     def _shift(self, cut: Cut, safe: Cut, loss: float) -> float | None:
         """How much deeper `safe` is, as a share of the depth. None if it is another cut."""

@@ -14,7 +14,6 @@ from twocut.lp.model import Model
 from twocut.nodes import exact_round, float_round
 from twocut.nodes.exact_cuts import NoCutError
 from twocut.nodes.moves import (
-    GOMORY,
     BasisMove,
     BoundMove,
     CutMove,
@@ -25,7 +24,7 @@ from twocut.nodes.moves import (
 from twocut.nodes.node import Node, bounded
 from twocut.nodes.solving import is_small, solve
 from twocut.progress import Progress
-from twocut.separation.generators.registry import Generator, generator_named
+from twocut.separation.generators.registry import ROUND_GENERATORS, Generator, generator_named
 
 
 def after_cutting(
@@ -40,24 +39,24 @@ def after_cutting(
         raise NoCutError(f"The LP is {node.status}, so it has no tableau to cut from.")
     if node.integral:
         raise NoCutError("The LP optimum is integral, so no cut can remove it.")
-    if generator is None and isinstance(move, GeneratorMove) and move.generator != GOMORY:
-        generator = generator_named(move.generator)
-    if isinstance(whole := node.whole, FractionTableau):
-        if isinstance(move, GeneratorMove):
-            done = sum(earlier.added is not None for earlier in node.path_from_source)
-            made = exact_round.generator_cuts(node, whole, generator, done, progress)
-        else:
-            made = [exact_round.hand_cut(whole, move)]
-        return exact_round.add_exactly(node, move, made, progress)
+    whole = node.whole
     if isinstance(move, GeneratorMove):
-        return float_round.by_generator(node, move, generator, progress)
-    return float_round.by_hand(node, move, progress)
+        generator = generator or generator_named(move.generator, ROUND_GENERATORS)
+        if not isinstance(whole, FractionTableau):
+            return float_round.by_generator(node, move, generator, progress)
+        done = sum(earlier.added is not None for earlier in node.path_from_source)
+        made = exact_round.generator_cuts(node, whole, generator, done, progress)
+    elif isinstance(whole, FractionTableau):
+        made = [exact_round.hand_cut(whole, move)]
+    else:
+        return float_round.by_hand(node, move, progress)
+    return exact_round.add_exactly(node, move, made, progress)
 
 
 def after_given_cuts(node: Node, cuts: Sequence[Cut], progress: Progress) -> Node:
     """The child with these cuts of the node's tableau, each proved if it can be."""
     if isinstance(whole := node.whole, FractionTableau):
-        made = [exact_round.made_again(whole, cut) for cut in cuts]
+        made = [exact_round.made_again(node, whole, cut) for cut in cuts]
         return exact_round.add_exactly(node, GivenCutsMove(), made, progress)
     vertex = solve_with_proved(node.tableau(progress), cuts, progress)
     return Node.of(vertex, node, GivenCutsMove(), cuts=tuple(cuts))

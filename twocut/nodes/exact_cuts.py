@@ -22,11 +22,11 @@ from twocut.geometry.scene import Interval, Scene
 from twocut.limits import MAX_ROUND_DIGITS
 from twocut.lp.model import Model, NumberField
 from twocut.lp.whole.tableau import OBJECTIVE
-from twocut.nodes.moves import PairMove, RowKind
+from twocut.nodes.moves import PairMove
 from twocut.origin import Origin
 from twocut.outcomes import Reason
 from twocut.separation.choose import SPLIT_SIZE
-from twocut.separation.origins import RowOrigin, origin_of
+from twocut.separation.origins import RowKind, RowOrigin, origin_of
 
 
 class NoCutError(InputError):

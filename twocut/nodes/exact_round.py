@@ -4,27 +4,32 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from twocut.cut import Cut
-from twocut.errors import LimitError, SolverError
+from twocut.errors import LimitError, NoProofError, SolverError
 from twocut.exact.fraction_tableau import FractionTableau
+from twocut.exact.proving import Prover
+from twocut.exact.rationals import ZERO
 from twocut.lp.whole.tableau import OBJECTIVE
 from twocut.nodes.exact_cuts import (
     NoCutError,
+    exact_cut,
     in_coprime_integers,
     pair_cut,
     row_cut,
     with_exact_cuts,
 )
-from twocut.nodes.moves import GOMORY, Move, PairMove, RowKind, RowMove
+from twocut.nodes.moves import Move, PairMove, RowMove
 from twocut.nodes.node import Node
 from twocut.nodes.solving import solve
 from twocut.notation import simple_fractions
+from twocut.origin import CUSTOM
 from twocut.progress import Progress
-from twocut.separation.generators.registry import GENERATORS, Generator
-from twocut.separation.origins import RowOrigin
+from twocut.separation.generators.registry import Generator
+from twocut.separation.origins import RowKind, RowOrigin
 
 # Most exercises end sooner than this, with the book's cuts alone.
 _ROUNDS_WITHOUT_OBJECTIVE = 4
@@ -38,19 +43,18 @@ def hand_cut(whole: FractionTableau, move: RowMove | PairMove) -> Cut:
 
 
 def generator_cuts(
-    lp: Node, whole: FractionTableau, generator: Generator | None, done: int, progress: Progress
+    lp: Node, whole: FractionTableau, generator: Generator, done: int, progress: Progress
 ) -> list[Cut]:
-    """A generator's cuts after `done` rounds. None stands for Gomory's fractional cuts.
+    """A generator's cuts after `done` rounds.
 
-    Every fractional row is cut, however near an integer it is. The objective's row joins in later,
-    as Gomory's proof that the method ends needs. Floats only suggest which pairs to use.
+    Its `row_cut` is made of every fractional row, however near an integer. The objective's row
+    joins in later, as Gomory's proof that the method ends needs. Floats suggest the other cuts.
     """
     cuts: list[Cut] = []
-    if generator is None or generator in GENERATORS.values():
-        kind: RowKind = GOMORY if generator is None else "gmi"
+    if (kind := generator.row_cut) is not None:
         cuts += row_cuts(whole, kind, with_objective=done >= _ROUNDS_WITHOUT_OBJECTIVE)
-        if generator is None or generator.separate is GENERATORS["gmi"].separate:
-            return cuts
+    if generator.only_row_cuts:
+        return cuts
     try:
         tableau = lp.tableau(progress)
     except SolverError:
@@ -60,7 +64,7 @@ def generator_cuts(
     for cut in generator.separate(tableau, progress).cuts:
         progress.check()
         with suppress(NoCutError):
-            cuts.append(made_again(whole, cut))
+            cuts.append(made_again(lp, whole, cut))
     return cuts
 
 
@@ -97,13 +101,19 @@ def add_exactly(lp: Node, move: Move, cuts: list[Cut], progress: Progress) -> No
     return Node.of(solved, lp, move, cuts=kept)
 
 
-def made_again(whole: FractionTableau, cut: Cut) -> Cut:
-    """A float cut in fractions. One with no rows to make it from stays as it is, not proved."""
-    origin = cut.origin
+def made_again(lp: Node, whole: FractionTableau, cut: Cut) -> Cut:
+    """A cut of the node's tableau in fractions. One that cannot be derived stays, not proved."""
+    origin, kind = cut.origin, cut.origin.choice.kind
     if isinstance(origin, RowOrigin):
-        return row_cut(whole, origin.rows[0], "gmi")
-    if (kind := origin.choice.kind) in ("split", "triangle", "wedge", "best", "body"):
+        return replace(row_cut(whole, origin.rows[0], "gmi"), origin=origin)
+    if kind == cut.kind and kind in ("split", "triangle", "wedge", "best", "body"):
+        # The float body only suggests the pair: its own cut in fractions has shorter numbers.
         kind = "best" if kind == "body" else kind
         return pair_cut(whole, PairMove((cut.rows[0], cut.rows[1]), kind, cut.side, origin.lifted))
+    if origin != CUSTOM:
+        with suppress(NoProofError, SolverError, LimitError):
+            psi, variables, *_ = Prover(lp.tableau()).derivation(cut)
+            zeros = dict.fromkeys(variables.tolist(), ZERO)
+            return exact_cut(whole, zeros | psi.as_vector(), origin)
     simple = simple_fractions(cut.numbers, 10**4)  # 0.333… meant a third.
     return cut.with_numbers(simple or cut.numbers, proved=False)

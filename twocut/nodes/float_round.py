@@ -18,13 +18,13 @@ from twocut.geometry.choice import CutChoice
 from twocut.lp.relaxation import Relaxation
 from twocut.nodes.exact_cuts import NoCutError, row_cut
 from twocut.nodes.exact_round import row_cuts
-from twocut.nodes.moves import GOMORY, Move, PairMove, RowKind, RowMove
+from twocut.nodes.moves import Move, PairMove, RowMove
 from twocut.nodes.node import Node
 from twocut.nodes.solving import solve
 from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.separation.choose import choose_cut
-from twocut.separation.generators.registry import GENERATORS, Generator, cutting_step
+from twocut.separation.generators.registry import Generator, cutting_step
 from twocut.separation.pairs import Pair
 
 _LEAST_DEPTH = 1e-7  # HiGHS's tolerance would leave the optimum where it is.
@@ -41,21 +41,19 @@ def by_hand(lp: Node, move: RowMove | PairMove, progress: Progress) -> Node:
     return _added(lp, move, [in_floats(lp, cut)], progress)
 
 
-def by_generator(lp: Node, move: Move, generator: Generator | None, progress: Progress) -> Node:
-    """The child with a generator's cuts. None stands for Gomory's fractional cuts.
+def by_generator(lp: Node, move: Move, generator: Generator, progress: Progress) -> Node:
+    """The child with a generator's cuts.
 
-    Where a built-in generator finds nothing, as when no row is `away` from an integer, the rows
-    are worked out in fractions and cut all the same.
+    Where it finds none in floats, as when no row is `away` from an integer, the rows are worked out
+    in fractions and give its `row_cut` all the same.
     """
-    if generator is not None:
-        relaxation = Relaxation(lp.model, lp.vertex.basis, progress)
-        step = cutting_step(relaxation, replace(generator, rounds=1), lp.safeguards, progress)
-        if step.cuts:
-            step = proved_step(step, progress).step
-            return Node.of(step.after, lp, move, cuts=step.cuts)
-        if generator not in GENERATORS.values():
-            raise NoCutError("The generator gives no cut from this tableau.")
-    kind: RowKind = GOMORY if generator is None else "gmi"
+    relaxation = Relaxation(lp.model, lp.vertex.basis, progress)
+    step = cutting_step(relaxation, replace(generator, rounds=1), lp.safeguards, progress)
+    if step.cuts:
+        step = proved_step(step, progress).step
+        return Node.of(step.after, lp, move, cuts=step.cuts)
+    if (kind := generator.row_cut) is None:
+        raise NoCutError("The generator gives no cut from this tableau.")
     made = row_cuts(_in_fractions(lp, progress), kind, with_objective=False)
     cuts = [in_floats(lp, cut) for cut in made if cut.depth >= _LEAST_DEPTH]
     if not (cuts := [cut for cut in cuts if _dynamism(cut) <= lp.safeguards.dynamism]):

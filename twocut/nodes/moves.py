@@ -5,15 +5,14 @@ Rows are named as in the whole tableau. These are msgspec structs, so they go to
 
 from __future__ import annotations
 
-from typing import Final, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 import msgspec
 
 from twocut.geometry.paper.cuts import Side
+from twocut.separation.origins import RowKind
 
-RowKind: TypeAlias = Literal["gomory", "gmi"]
 PairKind: TypeAlias = Literal["split", "triangle", "wedge", "best"]
-GOMORY: Final = "gomory"  # A generator that only rounds have: Gomory's fractional cut of each row.
 
 
 class _Move(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):

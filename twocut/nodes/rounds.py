@@ -20,11 +20,16 @@ from twocut.lp.model import Model
 from twocut.nodes import float_round
 from twocut.nodes.children import after_cutting
 from twocut.nodes.exact_cuts import NoCutError
-from twocut.nodes.moves import GOMORY, CutMove, GeneratorMove, Move
+from twocut.nodes.moves import CutMove, GeneratorMove, Move
 from twocut.nodes.node import Node
 from twocut.progress import Progress
 from twocut.safeguards import PAPER, Safeguards
-from twocut.separation.generators.registry import Generator, generator_named, name_of
+from twocut.separation.generators.registry import (
+    ROUND_GENERATORS,
+    Generator,
+    generator_named,
+    name_of,
+)
 
 RoundsStatus: TypeAlias = Literal["integral", "infeasible", "unbounded", "stalled", "round-limit"]
 DEFAULT_ROUNDS = 100
@@ -118,10 +123,11 @@ class Rounds:
         """Up to so many of a generator's rounds from the current LP; `status` says why they end."""
         if not 0 <= max_rounds <= MAX_ROUNDS:
             raise InputError(f"The number of rounds must be from 0 to {MAX_ROUNDS:,}.")
-        if isinstance(generator, str):
-            chosen = None if generator == GOMORY else generator_named(generator)
-        else:
-            chosen = generator
+        chosen = (
+            generator_named(generator, ROUND_GENERATORS)
+            if isinstance(generator, str)
+            else generator
+        )
         move = GeneratorMove(name_of(generator))
         rounds, progress = self.branch(), progress or Progress()
         for done in range(min(max_rounds, MAX_ROUNDS - self.position)):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, ClassVar, get_args
+from typing import Any, ClassVar, Literal, TypeAlias, get_args
 
 import msgspec
 import numpy as np
@@ -22,6 +22,8 @@ from twocut.limits import MAX_BODY_VERTICES
 from twocut.lp.model import Model
 from twocut.lp.whole.tableau import OBJECTIVE
 from twocut.origin import MEMBERS, Origin, Rules, T
+
+RowKind: TypeAlias = Literal["gomory", "gmi"]
 
 _PICTURED: dict[str, Kind] = {kind: kind for kind in get_args(Kind)}
 
@@ -158,6 +160,19 @@ class SplitOrigin(Origin, frozen=True):
         return tuple(column for column, _ in self.weights)
 
 
+class CglOrigin(Origin, frozen=True):
+    """CglGomory, which does not say which row a cut came from."""
+
+    tag: ClassVar[str] = "cgl"
+
+    @property
+    def version(self) -> int:
+        return 1
+
+    def describe(self, row_names: Sequence[str]) -> str:
+        return f"{self.kind} cut from CglGomory"
+
+
 def origin_of(cut: SceneCut, rows: Sequence[int], *, lifted: bool = True) -> Origin:
     """The origin of a cut in the plane of these two rows."""
     if cut.axis is not None:
@@ -197,7 +212,8 @@ def _implied_tag(document: dict[str, Any]) -> str:
     """Files before version 3 have no tags."""
     rows = document.get("columns")
     count = len(rows) if isinstance(rows, list | tuple) else 0
-    return "body" if "body" in document else {1: "row", 2: "paper"}.get(count, "unknown")
+    rowless = "cgl" if not count and document.get("kind") == "gmi" else "unknown"
+    return "body" if "body" in document else {1: "row", 2: "paper"}.get(count, rowless)
 
 
 def _plain_number(value: Any) -> Any:

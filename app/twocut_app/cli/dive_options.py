@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from twocut.errors import InputError
-from twocut.experiments.dive.settings import BASES
+from twocut.experiments.dive.bases import BASES
 from twocut.experiments.dive.target import Target, given_target
 from twocut_app.cli.inputs import OpenedModel, show_notes
 

@@ -15,9 +15,10 @@ from twocut.formats.stored.json_values import check_at_most, json_fraction
 from twocut.formats.stored.schema import read_as
 from twocut.formats.text.source import Source, quoted
 from twocut.limits import MAX_LESSON_BYTES, MAX_LESSON_ROUNDS, MAX_LESSON_STEPS
-from twocut.nodes.moves import GeneratorMove, PairKind, PairMove, RowKind, RowMove
+from twocut.nodes.moves import GeneratorMove, PairKind, PairMove, RowMove
 from twocut.nodes.rounds import Rounds
 from twocut.separation.generators.registry import GENERATORS
+from twocut.separation.origins import RowKind
 from twocut_app.lessons.arithmetic import NAME
 from twocut_app.lessons.lesson import CUTS, Lesson, Step, StepSlider
 from twocut_app.lessons.overlay import region_drawing

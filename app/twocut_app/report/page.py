@@ -5,6 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from twocut.diagnosis.wording import counted
+from twocut.experiments.dive.bases import BASES
 from twocut.experiments.study.comparison import Comparison
 from twocut.experiments.study.documents import study_csv
 from twocut.experiments.study.folder import CSV_NAME, REPORT_NAME
@@ -68,7 +69,7 @@ def _settings(study: Study) -> Content:
             ("Seeds", f"{plan.seeds[0]} to {plan.seeds[-1]}, the same for every generator"),
             (
                 "One-row cuts",
-                "CglGomory's" if settings.base == "cglgomory" else "twocut's GMI cuts",
+                BASES[settings.base].description,
             ),
             ("Rounds at a node", settings.rounds),
             ("Depth limit", "none" if settings.max_depth is None else settings.max_depth),
@@ -126,7 +127,10 @@ def _branching_plot(comparison: Comparison) -> Content:
 
 
 def _figure(comparison: Comparison, plots: Content) -> Content:
-    legend = [tag("span", line_sample(name), name) for name in comparison.generators]
+    legend = [
+        tag("span", line_sample(name, comparison.generators), name)
+        for name in comparison.generators
+    ]
     return tag("figure", tag("figcaption", legend), plots)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from twocut.notation import signed_text
-from twocut_app.report.strokes import stroke_of
+from twocut_app.report.strokes import Stroke, stroke_of
 from twocut_app.widgets.markup import Content, Element, tag
 
 _WIDTH = 480
@@ -59,8 +59,8 @@ def line_plot(
     shapes.append(tag("text", y_label, transform=turned, text_anchor="middle"))
     for name, curve in curves.items():
         points = [place(x, y) for x, y in zip(xs, curve, strict=False)]
-        shapes.append(_line(name, points))
-        colour = f"var(--{stroke_of(name).colour})"
+        shapes.append(_line(stroke := stroke_of(name, curves), points))
+        colour = f"var(--{stroke.colour})"
         for (x, y), value in zip(points, curve, strict=True):
             tip = tag("title", f"{name}: {value:z.2f}")
             shapes.append(tag("circle", tip, cx=x, cy=y, r=2.6, fill=colour))
@@ -68,11 +68,11 @@ def line_plot(
     return tag("svg", shapes, viewBox=f"0 0 {_WIDTH} {height}", role="img", aria_label=label)
 
 
-def line_sample(generator: str) -> Element:
-    """A short piece of the generator's line, for a legend."""
+def line_sample(generator: str, among: Iterable[str]) -> Element:
+    """A short piece of the generator's line, for the legend of a plot of those `among`."""
     return tag(
         "svg",
-        _line(generator, [(0, 5), (28, 5)]),
+        _line(stroke_of(generator, among), [(0, 5), (28, 5)]),
         width=28,
         height=10,
         aria_hidden="true",
@@ -80,8 +80,7 @@ def line_sample(generator: str) -> Element:
     )
 
 
-def _line(generator: str, points: Iterable[tuple[float, float]]) -> Element:
-    stroke = stroke_of(generator)
+def _line(stroke: Stroke, points: Iterable[tuple[float, float]]) -> Element:
     return tag(
         "polyline",
         points=" ".join(f"{x},{y}" for x, y in points),

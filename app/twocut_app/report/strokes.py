@@ -1,7 +1,9 @@
 """How each generator is drawn, in the report and on the page."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
-from zlib import crc32
+
+from twocut.separation.generators.registry import GENERATORS
 
 
 class Stroke(NamedTuple):
@@ -11,20 +13,24 @@ class Stroke(NamedTuple):
     dashes: tuple[int, ...] = ()
 
 
-# GMI cuts, the paper's cuts and best cuts keep the colours that they have in the plane.
-_STROKES = {
-    "gmi": Stroke("gmi"),
-    "gmi-2rounds": Stroke("gmi", (7, 4)),
-    "deepest": Stroke("cut"),
-    "allpairs": Stroke("unlifted", (7, 4)),
-    "longest": Stroke("cut", (2, 4)),
-    "shortest": Stroke("muted", (2, 4)),
-    "best": Stroke("best"),
-}
-_CUSTOM_DASHES = ((9, 3, 2, 3), (), (12, 4), (4, 3), (9, 3, 2, 3, 2, 3))
+# In the order of `GENERATORS`, whose cuts thus keep the colours that they have in the plane.
+_FIRST = (
+    Stroke("gmi"),
+    Stroke("gmi", (7, 4)),
+    Stroke("unlifted", (7, 4)),
+    Stroke("cut"),
+    Stroke("cut", (2, 4)),
+    Stroke("muted", (2, 4)),
+    Stroke("best"),
+    Stroke("ink"),
+    Stroke("ink", (7, 4)),
+    Stroke("ink", (2, 4)),
+)
 
 
-def stroke_of(generator: str) -> Stroke:
-    """A custom generator is drawn in ink, with dashes that its name decides."""
-    dashes = _CUSTOM_DASHES[crc32(generator.encode(errors="replace")) % len(_CUSTOM_DASHES)]
-    return _STROKES.get(generator, Stroke("ink", dashes))
+def stroke_of(generator: str, among: Iterable[str]) -> Stroke:
+    """A stroke that no other generator `among` these has. A built-in one's is always the same."""
+    place = list(dict.fromkeys([*GENERATORS, *among])).index(generator)
+    if place < len(_FIRST):
+        return _FIRST[place]
+    return Stroke("ink", (9, 3) + (2, 3) * (1 + place - len(_FIRST)))

@@ -24,13 +24,13 @@ from twocut.lp.basis import BASIC, UPPER, Basis
 from twocut.lp.model import Model
 from twocut.lp.tableau import Tableau
 from twocut.lp.vertex import Vertex
-from twocut.origin import Origin
 from twocut.progress import Progress
 from twocut.separation.generators.registry import Generator, Separator
 from twocut.separation.generators.round import Round
+from twocut.separation.origins import CglOrigin, RowOrigin
 
 _LEAST_VIOLATION = 1e-9
-_ORIGIN = Origin("gmi", ())
+_ORIGIN = CglOrigin("gmi", ())
 _SILENCE = threading.Lock()
 
 
@@ -49,8 +49,8 @@ def _separate(separate: Separator, tableau: Tableau, progress: Progress) -> Roun
     theirs = gomory_cuts(tableau.vertex) if tableau.fractional_rows.size else []
     return replace(
         ours,
-        cuts=(*theirs, *(cut for cut in ours.cuts if cut.kind != "gmi")),
-        rejected=tuple(cut for cut in ours.rejected if cut.kind != "gmi"),
+        cuts=(*theirs, *(cut for cut in ours.cuts if not isinstance(cut.origin, RowOrigin))),
+        rejected=tuple(cut for cut in ours.rejected if not isinstance(cut.origin, RowOrigin)),
     )
 
 

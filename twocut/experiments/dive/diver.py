@@ -11,7 +11,7 @@ import numpy as np
 
 from twocut.errors import CancelledError, GeneratorError, InputError, SolverError
 from twocut.experiments.deadline import Deadline
-from twocut.experiments.dive.cglgomory import on_cglgomory
+from twocut.experiments.dive.bases import BASES
 from twocut.experiments.dive.invalid_cuts import invalid_cuts
 from twocut.experiments.dive.records import (
     CutRecord,
@@ -56,7 +56,7 @@ def run_dive(
 def generator_for(settings: DiveSettings) -> Generator:
     """The generator that the settings name, on their base of one-row cuts."""
     generator = settings.custom or generator_named(settings.generator)
-    return on_cglgomory(generator) if settings.base == "cglgomory" else generator
+    return BASES[settings.base].applied_to(generator)
 
 
 class Diver:

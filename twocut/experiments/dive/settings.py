@@ -7,13 +7,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from twocut.errors import InputError
+from twocut.experiments.dive.bases import BASES, DEFAULT_BASE
 from twocut.formats.stored.embedded import safeguards_document, safeguards_from_document
 from twocut.formats.stored.json_values import json_object
 from twocut.formats.stored.schema import Text, read_as
 from twocut.safeguards import PAPER, Safeguards
 from twocut.separation.generators.registry import DEFAULT_GENERATOR, Generator, name_of
 
-BASES = ("gmi", "cglgomory")
 TIME_LIMIT = 3 * 3600.0  # The paper's.
 
 
@@ -22,7 +22,7 @@ class DiveSettings:
     """The generator, seed and limits of a dive. A value that cannot be used raises `InputError`."""
 
     generator: str = DEFAULT_GENERATOR
-    base: str = "gmi"  # Where the generator's one-row cuts come from.
+    base: str = DEFAULT_BASE  # Where the generator's one-row cuts come from.
     seed: int = 0
     rounds: int = 1  # Times that the generator is applied at each node.
     max_depth: int | None = None

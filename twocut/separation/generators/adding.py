@@ -7,6 +7,7 @@ import numpy as np
 from twocut.cut import Cut
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex
+from twocut.origin import CUSTOM
 from twocut.progress import Progress
 
 _BATCH = 100
@@ -19,8 +20,9 @@ def add_and_solve(relaxation: Relaxation, cuts: Sequence[Cut]) -> list[Cut]:
     Where two-row cuts far outnumber the GMI cuts, they enter in batches of the most violated, and
     those that are never violated stay out. The bound is the same, and the LP stays small.
     """
-    gmi = [cut for cut in cuts if cut.kind == "gmi"]
-    waiting = [cut for cut in cuts if cut.kind != "gmi"]
+    gmi = [cut for cut in cuts if len(cut.origin.rows) < 2 and cut.kind != CUSTOM.kind]
+    first = set(gmi)
+    waiting = [cut for cut in cuts if cut not in first]
     if len(waiting) <= len(gmi) + _BATCH:
         relaxation.add_cuts(cuts)
         relaxation.solve()
@@ -31,7 +33,7 @@ def add_and_solve(relaxation: Relaxation, cuts: Sequence[Cut]) -> list[Cut]:
         violations = np.array(
             [float(cut.rhs) - cut.values @ point.take(cut.columns) for cut in waiting]
         )
-        violations /= [float(cut.scale) if cut.kind == "custom" else 1 for cut in waiting]
+        violations /= [float(cut.scale) for cut in waiting]
         violated = np.flatnonzero(violations > _SATISFIED)
         if not violated.size:
             break

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
+from collections import ChainMap
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeAlias
 
 from twocut.cut import Cut
@@ -18,6 +20,7 @@ from twocut.separation.generators import selection
 from twocut.separation.generators.adding import add_and_solve
 from twocut.separation.generators.best import separate_best
 from twocut.separation.generators.round import Round
+from twocut.separation.origins import RowKind
 from twocut.separation.rows import gmi_cuts_of
 
 Separator: TypeAlias = Callable[[Tableau, Progress], Round]
@@ -25,42 +28,69 @@ Separator: TypeAlias = Callable[[Tableau, Progress], Round]
 
 @dataclass(frozen=True)
 class Generator:
-    description: str
+    """A way to make cuts. To add one, put it in `GENERATORS`: nothing else needs its name."""
+
+    description: str  # It completes the sentence "Adds …".
     separate: Separator
-    rounds: int = 1
+    rounds: int = 1  # Times that one cutting step applies it.
     custom_name: str | None = None  # What results call it, if it is a user's function.
+    # The cut that it takes from every fractional row, if any. Rounds make those in fractions, and
+    # so also from rows that are too near an integer for floats.
+    row_cut: RowKind | None = None
+    only_row_cuts: bool = False  # Whether it has no others, so that exact rounds need no floats.
 
 
 def _gmi(tableau: Tableau, progress: Progress) -> Round:
     return Round.of(tableau, gmi_cuts_of(tableau, progress))
 
 
+def _none_in_floats(tableau: Tableau, progress: Progress) -> Round:
+    return Round.of(tableau, [])
+
+
+_with_gmi = partial(Generator, row_cut="gmi")
+
 GENERATORS = {
-    "gmi": Generator("a GMI cut for each fractional row", _gmi),
-    "gmi-2rounds": Generator("GMI cuts, a re-solve, and GMI cuts again", _gmi, rounds=2),
-    "allpairs": Generator("GMI cuts and every cut of every pair", selection.separate_allpairs),
-    "deepest": Generator(
+    "gmi": _with_gmi("a GMI cut for each fractional row", _gmi, only_row_cuts=True),
+    "gmi-2rounds": _with_gmi(
+        "GMI cuts, a re-solve, and GMI cuts again", _gmi, rounds=2, only_row_cuts=True
+    ),
+    "allpairs": _with_gmi("GMI cuts and every cut of every pair", selection.separate_allpairs),
+    "deepest": _with_gmi(
         "GMI cuts and each fractional row's deepest two-row cut",
         selection.separate_deepest,
     ),
-    "longest": Generator(
+    "longest": _with_gmi(
         "GMI cuts and each fractional row's cut with the longest segment p²p³",
         selection.separate_longest,
     ),
-    "shortest": Generator(
+    "shortest": _with_gmi(
         "GMI cuts and each fractional row's cut with the shortest segment p²p³",
         selection.separate_shortest,
     ),
-    "best": Generator("the cuts of deepest, and the best cuts of promising pairs", separate_best),
+    "best": _with_gmi("the cuts of deepest, and the best cuts of promising pairs", separate_best),
 }
+# These make their cuts in fractions alone, which only rounds and trees do.
+_IN_FRACTIONS = {
+    "gomory": Generator(
+        "Gomory's fractional cut of each fractional row",
+        _none_in_floats,
+        row_cut="gomory",
+        only_row_cuts=True,
+    ),
+}
+ROUND_GENERATORS = ChainMap(GENERATORS, _IN_FRACTIONS)  # All that rounds and trees offer.
+
 DEFAULT_GENERATOR = "deepest"
+BASELINE = "gmi"  # What others are compared with.
+FIRST_COMPARED = (BASELINE, "gmi-2rounds", DEFAULT_GENERATOR)  # Ticked when a page opens.
 
 
-def generator_named(name: str) -> Generator:
+def generator_named(name: str, among: Mapping[str, Generator] = GENERATORS) -> Generator:
     """A built-in generator. No name loads any code, so one from a file or a link is safe here."""
-    if name not in GENERATORS:
-        raise InputError(f"There is no generator {name!r}. Choose from {', '.join(GENERATORS)}.")
-    return GENERATORS[name]
+    if name not in among:
+        raise InputError(f"There is no generator {name!r}. Choose from {', '.join(among)}.")
+    return among[name]
 
 
 def name_of(generator: str | Generator) -> str:

@@ -16,10 +16,10 @@ from twocut.arrays import Number
 from twocut.cut import Cut
 from twocut.errors import GeneratorError
 from twocut.formats.stored.json_values import finite_or_null
-from twocut.nodes.moves import GOMORY
 from twocut.nodes.rounds import DEFAULT_ROUNDS, Rounds
 from twocut.notation import full_number_text
-from twocut.separation.generators.registry import GENERATORS
+from twocut.origin import CUSTOM
+from twocut.separation.generators.registry import ROUND_GENERATORS
 from twocut_app.cli.arguments import (
     BasisOption,
     ExactFlag,
@@ -46,7 +46,7 @@ _ENDINGS = {
 def rounds(
     model: ModelArgument,
     generator: Annotated[
-        str, typer.Option(metavar="G", help=f"{GOMORY}, {', '.join(GENERATORS)}, or {CUSTOM_HELP}.")
+        str, typer.Option(metavar="G", help=f"{', '.join(ROUND_GENERATORS)}, or {CUSTOM_HELP}.")
     ] = "gmi",
     max_rounds: Annotated[
         int, typer.Option(metavar="K", help="Add cuts at most so many times.")
@@ -68,7 +68,7 @@ def rounds(
     )
     done = first.run(chosen, max_rounds, command_progress())
     reason = _ENDINGS.get(done.status) or done.obstacle
-    unproved = any(cut.kind == "custom" for cuts in done.cuts for cut in cuts)
+    unproved = any(cut.kind == CUSTOM.kind and not cut.proved for cuts in done.cuts for cut in cuts)
     if unproved and done.status in ("integral", "infeasible"):
         reason = f"{reason} That holds only if the generator's cuts are valid, which is not proved."
     if json:

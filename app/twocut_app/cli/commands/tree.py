@@ -17,13 +17,12 @@ import typer
 
 from twocut.api.trees import TreeResult
 from twocut.arrays import Number
-from twocut.nodes.moves import GOMORY
 from twocut.nodes.node import Node
 from twocut.nodes.search import DEFAULT_MAX_NODES, Order, grown
 from twocut.nodes.tree import Tree
 from twocut.nodes.wording import ending, outcome_text, value_text
 from twocut.notation import full_number_text
-from twocut.separation.generators.registry import GENERATORS
+from twocut.separation.generators.registry import ROUND_GENERATORS
 from twocut_app.cli.arguments import (
     BasisOption,
     ExactFlag,
@@ -39,7 +38,7 @@ from twocut_app.cli.progress import command_progress
 
 _NODES_SHOWN = 200
 _TERMS_SHOWN = 6
-_GENERATORS = f"Cut at each node: {GOMORY}, {', '.join(GENERATORS)}, or {CUSTOM_HELP}."
+_GENERATORS = f"Cut at each node: {', '.join(ROUND_GENERATORS)}, or {CUSTOM_HELP}."
 
 
 def tree(

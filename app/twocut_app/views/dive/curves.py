@@ -10,7 +10,7 @@ from bokeh.models import BasicTicker, ColumnDataSource, HoverTool, Range1d, TapT
 from twocut.experiments.dive.records import Dive
 from twocut.experiments.study.live import gap_band
 from twocut.separation.generators.registry import GENERATORS
-from twocut_app.report.strokes import stroke_of
+from twocut_app.report.strokes import Stroke, stroke_of
 from twocut_app.report.wording import fixing_text
 from twocut_app.state.workspace import Workspace
 from twocut_app.widgets.chart import Chart
@@ -33,7 +33,8 @@ class Curves:
         self._chart.figure.xaxis.ticker = ticker = BasicTicker(min_interval=1)
         self._chart.figure.xgrid.ticker = ticker
         self._spreads = {
-            name: self._add_generator(name) for name in (*GENERATORS, *workspace.generators)
+            name: self._add_generator(stroke_of(name, workspace.generators))
+            for name in (*GENERATORS, *workspace.generators)
         }
         self._nodes = self._add_nodes()
 
@@ -55,8 +56,8 @@ class Curves:
             "size": [15 if depth == selected else 9 for depth in depths],
         }
 
-    def _add_generator(self, name: str) -> ColumnDataSource:
-        chart, stroke = self._chart, stroke_of(name)
+    def _add_generator(self, stroke: Stroke) -> ColumnDataSource:
+        chart = self._chart
         source = ColumnDataSource({"depth": [], "least": [], "mean": [], "greatest": []})
         band = chart.figure.varea("depth", "least", "greatest", source=source, fill_alpha=0.11)
         line = chart.figure.line(

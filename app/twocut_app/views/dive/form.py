@@ -9,18 +9,16 @@ from twocut.experiments.study.plan import Instance, Plan
 from twocut.limits import MAX_DIVES_ON_PAGE
 from twocut.lp.model import Model
 from twocut.safeguards import Safeguards
-from twocut.separation.generators.registry import Generator
+from twocut.separation.generators.registry import BASELINE, FIRST_COMPARED, Generator
 from twocut_app.report.plots import line_sample
 from twocut_app.views.inputs import LARGEST_COUNT, CountField, generator_toggles, ticked_generators
 from twocut_app.widgets.markup import Content, heading, tag
-
-_FIRST_GENERATORS = ("gmi", "gmi-2rounds", "deepest")
 
 
 class Form:
     def __init__(self, custom: Mapping[str, Generator]) -> None:
         self._custom = custom
-        self._generators = generator_toggles(("gmi",) if custom else _FIRST_GENERATORS, custom)
+        self._generators = generator_toggles((BASELINE,) if custom else FIRST_COMPARED, custom)
         self._fields = (
             CountField("Dives", "10", 1, MAX_DIVES_ON_PAGE, "For each generator."),
             CountField("Seed", "0", 0, LARGEST_COUNT, "Of the first dive; the others count up."),
@@ -32,7 +30,9 @@ class Form:
         def line(*parts: Content) -> Content:
             return tag("div", *parts, style="display:flex;align-items:center;gap:0.6em")
 
-        toggles = [line(line_sample(toggle.label), toggle) for toggle in self._generators]
+        toggles = [
+            line(line_sample(toggle.label, self._custom), toggle) for toggle in self._generators
+        ]
         fields = tag(
             "div",
             self._fields,

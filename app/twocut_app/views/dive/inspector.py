@@ -159,7 +159,7 @@ class Inspector:
             stage = tag("span", f"{round + 1}. ", class_="muted", data_tip="The round")
         link = Button(cut.origin.kind, opening, link=True, tip="Open this cut in Explore")
         rows = ", ".join(cut.origin.row_names(dive.with_cuts))
-        rows = rows or ("" if cut.origin.kind == "custom" else "CglGomory")
+        rows = rows or cut.origin.describe(()).removeprefix(f"{cut.origin.kind} cut")
         fate: Content = figure_text(cut.depth)
         if cut.rejection is not None:
             why = f"Rejected. {cut.rejection.explanation}"

@@ -116,7 +116,9 @@ def dive_chart(state: StepState) -> Content:
     deepest = next((int(one.high) for one in state.step.sliders if one.name == "depth"), 0)
     labels = ("Depth: variables fixed", "Gap closed, %")
     plot = line_plot(*labels, range(deepest + 1), curves, top=100, height=420)
-    legend = tag("div", [(line_sample(name), tag("strong", name)) for name in curves], class_="bar")
+    legend = tag(
+        "div", [(line_sample(name, curves), tag("strong", name)) for name in curves], class_="bar"
+    )
     return legend, tag("style", _PLOT_STYLE), plot
 
 

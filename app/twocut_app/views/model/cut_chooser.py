@@ -6,9 +6,10 @@ from fractions import Fraction
 
 from twocut.arrays import Number
 from twocut.cut import Cut
-from twocut.nodes.moves import CutMove, PairKind, PairMove, RowKind, RowMove
+from twocut.nodes.moves import CutMove, PairKind, PairMove, RowMove
 from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
+from twocut.separation.origins import RowKind
 from twocut_app.picture.panel.typeset import inequality
 from twocut_app.picture.region.wording import ROUNDED
 from twocut_app.views.model import wording

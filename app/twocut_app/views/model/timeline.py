@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from twocut.nodes.moves import GOMORY
 from twocut.nodes.rounds import Rounds
 from twocut.notation import signed_text
-from twocut.separation.generators.registry import GENERATORS
+from twocut.separation.generators.registry import BASELINE, ROUND_GENERATORS
 from twocut_app.views.model import wording
 from twocut_app.views.model.session import ROUNDS_AT_ONCE, RoundsSession
 from twocut_app.widgets.block import Text
@@ -32,9 +31,9 @@ class Timeline:
 
     def __init__(self, session: RoundsSession) -> None:
         self._session = session
-        offered = (GOMORY, *GENERATORS, *session.workspace.generators)
-        names = {name: name for name in offered if name != "gmi-2rounds"}
-        self._generator = Select("Generator", names, "gmi", show_label=False)
+        offered = {**ROUND_GENERATORS, **session.workspace.generators}
+        names = {name: name for name, generator in offered.items() if generator.rounds == 1}
+        self._generator = Select("Generator", names, BASELINE, show_label=False)
         self._once = Button("Once", partial(self._run, 1), tip="One round of the generator's cuts")
         self._on = Button(
             "Run",

@@ -59,7 +59,7 @@ class PivotsSection(Section):
             self._show_before()
             self.after.clear("Choose a pivot.")
         self.table.show_rows([])
-        self._say("TopicRows the pivots…")
+        self._say("Listing the pivots…")
 
         def work(progress: Progress) -> tuple[Pivots, Bools]:
             pivots = degenerate_pivots(tableau.vertex, progress)
