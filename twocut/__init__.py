@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from twocut.api.diagnosis import diagnose
     from twocut.api.dives import dive, read_dive
     from twocut.api.figures import figure
+    from twocut.api.gaps import explain_gap
     from twocut.api.models import load_example, read_model
     from twocut.api.proofs import check_cut, verify_cuts
     from twocut.api.rounds import cutting_rounds
@@ -43,6 +44,7 @@ __all__ = [
     "diagnose",
     "dive",
     "exact_pair_scene",
+    "explain_gap",
     "figure",
     "load_example",
     "model_from",
@@ -68,6 +70,7 @@ _NAMES_IN_MODULE = {
     "api.diagnosis": ("diagnose",),
     "api.dives": ("dive", "read_dive"),
     "api.figures": ("figure",),
+    "api.gaps": ("explain_gap",),
     "api.models": ("load_example", "read_model"),
     "api.proofs": ("check_cut", "verify_cuts"),
     "api.rounds": ("cutting_rounds",),

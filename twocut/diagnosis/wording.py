@@ -16,6 +16,26 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def listed(items: Sequence[str], most: int) -> str:
+    """`a, b and c`. A list of more than `most` loses its middle, and says how long it is."""
+    if len(items) > most:
+        return f"{', '.join(items[: most - 1])}, … and {items[-1]} ({len(items):,} in all)"
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+
+
+def bound_text(value: float, digits: int = 6) -> str:
+    """An objective value to so many digits, with all of its whole part: `4,601.6`."""
+    if 10**digits <= abs(value) < 1e15:
+        return f"{value:,.0f}"
+    return f"{round(value, 9) + 0.0:,.{digits}g}"
+
+
+def moved_text(before: float, after: float) -> str:
+    """`from 18.094 to 4,601.6`, with enough digits to tell the two apart."""
+    digits = next((n for n in range(6, 15) if bound_text(before, n) != bound_text(after, n)), 15)
+    return f"from {bound_text(before, digits)} to {bound_text(after, digits)}"
+
+
 def plain_unit(sizes: Sequence[Fraction]) -> Fraction:
     """What to divide positive numbers by, so that they are small whole numbers or at most 1."""
     largest = max(sizes, default=Fraction(1))

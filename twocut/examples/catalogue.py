@@ -92,6 +92,10 @@ EXAMPLES = {
         "right",
         "triangle",
     ),
+    "big-m": Example(
+        "Paint works: a big M",
+        "One careless constant leaves the LP bound near 0, and Diagnose finds it.",
+    ),
     "textbook": Example(
         "Textbook exercise: Gomory's method",
         "Two of Gomory's cuts take the bound from 59/7 to the integer optimum, 7.",

@@ -14,4 +14,4 @@ class Deadline(Progress):
 
     @property
     def cancelled(self) -> bool:
-        return self._caller.cancelled or time.perf_counter() > self._end
+        return super().cancelled or self._caller.cancelled or time.perf_counter() > self._end

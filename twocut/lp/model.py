@@ -98,6 +98,17 @@ class Model:
         return csr_array((self.values, self.columns, self.starts), shape=shape, copy=True)
 
     @cached_property
+    def rows(self) -> SparseRows:
+        """`A`, sharing the model's arrays."""
+        return SparseRows(self.starts, self.columns, self.values, self.column_count)
+
+    @cached_property
+    def binary(self) -> Bools:
+        """By column, whether it is an integer between 0 and 1."""
+        binary: Bools = self.integer & (self.lower == 0) & (self.upper == 1)
+        return binary
+
+    @cached_property
     def variable_lower(self) -> Floats:
         return np.concatenate([self.lower, self.row_lower])
 

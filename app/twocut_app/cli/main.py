@@ -26,6 +26,7 @@ COMMANDS = (
     "plot",
     "dive",
     "study",
+    "gap",
     "diagnose",
     "verify",
     "check",

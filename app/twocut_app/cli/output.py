@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any
@@ -54,6 +55,14 @@ def print_facts(facts: Mapping[str, object]) -> None:
     width = max(map(len, facts))
     for label, value in facts.items():
         print(f"{label:<{width}}  {value}")
+
+
+def print_findings(findings: Iterable[str]) -> None:
+    """Print sentences as a list, and then an empty line."""
+    for finding in findings:
+        lines = textwrap.wrap(finding, 78, break_long_words=False, break_on_hyphens=False)
+        print("- " + "\n  ".join(lines))
+    print()
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -15,7 +15,6 @@ JSON keys:
 - `bases`: the sample's `count`, and in `bounds` each generator's `least`, `median` and `greatest`.
 """
 
-import textwrap
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -39,7 +38,7 @@ from twocut_app.cli.arguments import (
     SenseOption,
 )
 from twocut_app.cli.inputs import OpenedModel, open_model_argument
-from twocut_app.cli.output import print_facts, print_json, print_table
+from twocut_app.cli.output import print_facts, print_findings, print_json, print_table
 from twocut_app.cli.progress import command_progress
 from twocut_app.state.node import ROOT_LABEL
 
@@ -117,14 +116,8 @@ def _save_report(
     write_whole(path, report_text(report))
 
 
-def _print_findings(findings: list[str]) -> None:
-    for finding in findings:
-        print(textwrap.fill(finding, 80, initial_indent="- ", subsequent_indent="  "))
-    print()
-
-
 def _print_cause(findings: list[str], cause: NoTableauCause) -> None:
-    _print_findings(findings)
+    print_findings(findings)
     if count := cause.line_count:
         print_table(cause.headers, map(cause.line, range(min(count, _CAUSE_LINES_SHOWN))))
     if count > _CAUSE_LINES_SHOWN:
@@ -132,7 +125,7 @@ def _print_cause(findings: list[str], cause: NoTableauCause) -> None:
 
 
 def _print(document: dict[str, Any]) -> None:
-    _print_findings(document["findings"])
+    print_findings(document["findings"])
     print_facts(
         {
             "Basic variables at a bound": document["degenerate_basics"],
