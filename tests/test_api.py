@@ -41,6 +41,7 @@ CALLS = [
     'study(models, generators=("gmi", "allpairs", "deepest", "gmi-2rounds"), *, out=None, '
     "dives=20, solutions=None, seed=0, rounds=1, max_depth=None, time_limit=10800, "
     'solve_time_limit=60, base="gmi", safeguards=Safeguards(), jobs=None, scheduler=None)',
+    "explain_gap(model, solution=None, *, time_limit=30)",
     "diagnose(subject, *, sample_bases=None, seed=0)",
     'verify_cuts(model, generator="deepest", *, solution=None, time_limit=30, '
     "safeguards=Safeguards())",

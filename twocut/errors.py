@@ -24,6 +24,10 @@ class GeneratorError(InputError):
     """A custom generator raised an exception, which is then the cause, or yielded no usable cut."""
 
 
+class NotOptimalError(InputError):
+    """A given basis fits the LP, and is not an optimal one."""
+
+
 class NoTableauError(TwocutError):
     """The LP is infeasible or unbounded, so it has no optimal tableau."""
 

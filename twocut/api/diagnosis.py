@@ -2,7 +2,7 @@
 
 ### Diagnosis
 
-- `findings`: and every other JSON key of `twocut diagnose`.
+- `findings`: and every other JSON key of `twocut diagnose`, or of `twocut gap`.
 """
 
 from types import SimpleNamespace

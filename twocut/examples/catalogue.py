@@ -94,7 +94,7 @@ EXAMPLES = {
     ),
     "big-m": Example(
         "Paint works: a big M",
-        "One careless constant leaves the LP bound near 0, and Diagnose finds it.",
+        "One careless constant leaves the LP bound far too low, and Diagnose finds it.",
     ),
     "textbook": Example(
         "Textbook exercise: Gomory's method",

@@ -217,6 +217,8 @@ def _decimal(value: Fraction) -> str:
 def _comments(numbers: _Numbers, columns: list[str], rows: Iterable[tuple[str, str]]) -> list[str]:
     model = numbers.model
     comments = [f"{mps_spelling(model.name)}, written by twocut"]
+    if model.presolved:
+        comments.append("It is presolved, so its cuts need not hold for the original model.")
     if model.cut_count:
         comments.append(f"Cuts, which are the last rows: {model.cut_count}")
         comments += _proof_comments(model, rounded=numbers.rounded)

@@ -68,6 +68,15 @@ class FloatBasis:
             form[model.columns[entries]] = model.values[entries]
         return form
 
+    def point(self, values: Floats) -> Floats:
+        """The point, (columns,), at which the nonbasic variables have these values, by variable."""
+        point = values[: self.model.column_count].copy()
+        point[self.basic_columns] = 0
+        if self.tight_rows.size:
+            sides = values[len(point) + self.tight_rows] - self.block.activities(point)
+            point[self.basic_columns] = self._solve(sides, "N")
+        return point
+
     def multipliers(self, form: Floats) -> Floats:
         """The multiples of the tight rows, (tight,), that equal the form on the basic columns."""
         wanted = form[self.basic_columns]

@@ -23,6 +23,11 @@ Sense: TypeAlias = Literal["min", "max"]
 NumberField: TypeAlias = Literal[
     "values", "cost", "offset", "lower", "upper", "row_lower", "row_upper"
 ]
+# Every stored form keeps a model's notes, so this one marks a presolved model. Do not reword it.
+PRESOLVED_NOTE = (
+    "This is the model that HiGHS's presolve leaves. A name that survives may stand for a shifted "
+    "or merged variable, so its cuts, bases and solutions hold for this model alone."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -87,6 +92,11 @@ class Model:
     @property
     def row_count(self) -> int:
         return len(self.row_names)
+
+    @property
+    def presolved(self) -> bool:
+        """Whether presolve made it, so that its cuts need not hold for the user's own model."""
+        return PRESOLVED_NOTE in self.notes
 
     @property
     def matrix(self) -> csr_array:

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from twocut.arrays import Bools, Floats, Ints
-from twocut.lp.basis import BASIC, UPPER, ZERO
+from twocut.lp.basis import BASIC, UPPER, ZERO, Basis
 from twocut.lp.model import Model
 from twocut.lp.row_block import RowBlock
 from twocut.lp.sparse.products import Combination, Multiplicand
@@ -40,7 +40,7 @@ class Nonbasics:
         variables = ((status != BASIC) & movable).nonzero()[0]
         column_count = int(variables.searchsorted(model.column_count))
         slack_rows = RowBlock(model, variables[column_count:] - model.column_count)
-        bound = resting_values(vertex, variables)
+        bound = resting_values(vertex.model, vertex.basis, variables)
         integer_valued = [
             model.integer[variables[:column_count]],
             slack_rows.takes_integer_values(),
@@ -202,9 +202,9 @@ class Nonbasics:
         return Multiplicand(owners, indices, values, (len(self), rows.width))
 
 
-def resting_values(vertex: Vertex, variables: Ints) -> Floats:
+def resting_values(model: Model, basis: Basis, variables: Ints) -> Floats:
     """The values of nonbasic variables, exactly as the model gives their bounds."""
-    model, status = vertex.model, vertex.basis.status[variables]
+    status = basis.status[variables]
     bound = np.where(
         status == UPPER, model.variable_upper[variables], model.variable_lower[variables]
     )

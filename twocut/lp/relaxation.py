@@ -10,11 +10,13 @@ from typing import Protocol
 import numpy as np
 
 from twocut.arrays import Floats, Ints, Number
-from twocut.errors import InputError, NoTableauError, SolverError
+from twocut.errors import InputError, NoTableauError, NotOptimalError, SolverError
+from twocut.lp.basic_solution import why_not_optimal
 from twocut.lp.basis import Basis
 from twocut.lp.model import Model
 from twocut.lp.solver import highs
 from twocut.lp.solver.interface import Solver, Status
+from twocut.lp.solver.presolve import removed_share
 from twocut.lp.sparse.rows import SparseRows
 from twocut.lp.tableau import Tableau, build_tableau
 from twocut.lp.vertex import LpStatus, Vertex, read_basis
@@ -24,6 +26,10 @@ from twocut.safeguards import PAPER, Safeguards
 # A callback takes the GIL at every pivot, so only runs longer than this become interruptible.
 _UNWATCHED_ITERATIONS = 1000
 _NO_ITERATION_LIMIT = 2**31 - 1
+# A solve from scratch goes through presolve if the LP has more rows than this, or if it takes more
+# pivots than this and presolve shrinks it by this share. No LP of MIPLIB 3 does either, so the
+# experiments on those start from bases that were found without presolve, as in the paper.
+_MOST_PLAIN_ROWS, _MOST_PLAIN_ITERATIONS, _WORTH_PRESOLVING = 7000, 7000, 0.1
 # A stored optimal basis is kept if it is this close to feasible when factorised afresh.
 _STORED_BASIS_TOLERANCE = 1e-5
 _TOLERANCES = ("primal_feasibility_tolerance", "dual_feasibility_tolerance")
@@ -61,7 +67,7 @@ class _Stopwatch:
 
 
 class Relaxation:
-    """The LP of `model`, without presolve, so that the tableau is in the user's own variables.
+    """The LP of `model`. Its basis and its tableau are always in the user's own variables.
 
     An optimal `basis` is kept as it is; any other is a warm start, and `Vertex.iterations` is then
     above zero. One relaxation belongs to one thread at a time.
@@ -86,12 +92,13 @@ class Relaxation:
 
     @classmethod
     def at_basis(cls, model: Model, basis: Basis, progress: Progress | None = None) -> Relaxation:
-        """A relaxation solved at exactly this basis. Raises `InputError` if it is not optimal."""
+        """A relaxation solved at exactly this basis. Raises `NotOptimalError`, which says why."""
         relaxation = cls(model, basis, progress)
         vertex = relaxation.solve()
         unmoved = not vertex.iterations and np.array_equal(vertex.basis.basic, basis.basic)
         if not (vertex.optimal and unmoved):
-            raise InputError("The basis is not an optimal basis of this model's LP relaxation.")
+            why = why_not_optimal(model, basis)
+            raise NotOptimalError(f"The basis is not an optimal basis of this model's LP. {why}")
         return relaxation
 
     @property
@@ -103,7 +110,7 @@ class Relaxation:
         """The optimum of the LP as it now stands. Raises `SolverError` if HiGHS gives up."""
         if self._vertex is None:
             self.progress.check()
-            iterations = self._run()
+            iterations = self._run() if self._status != Status.NOT_SET else self._first_run()
             if self._status not in (Status.OPTIMAL, Status.UNBOUNDED):
                 # A warm start over many cuts can end in a false verdict; ask again from scratch.
                 self._highs = self._load()
@@ -193,6 +200,25 @@ class Relaxation:
         if self._status == Status.ITERATION_LIMIT:
             iterations += self._pivot(_NO_ITERATION_LIMIT)
         return iterations
+
+    def _first_run(self) -> int:
+        """A run with no basis to start from. After presolve, HiGHS restores a basis of this LP."""
+        iterations = 0
+        if self.model.row_count <= _MOST_PLAIN_ROWS:
+            iterations = self._pivot(_UNWATCHED_ITERATIONS)
+            if self._status != Status.ITERATION_LIMIT:
+                return iterations
+            shrinks = removed_share(self.model) >= _WORTH_PRESOLVING
+            limit = _MOST_PLAIN_ITERATIONS - iterations if shrinks else _NO_ITERATION_LIMIT
+            iterations += self._pivot(limit)
+            if self._status != Status.ITERATION_LIMIT:
+                return iterations
+            self._highs = self._load()
+        self._highs.set_option("presolve", "on")
+        iterations += self._pivot(_NO_ITERATION_LIMIT)
+        self._highs.set_option("presolve", "off")
+        # Only a run on the LP itself is sure to leave its basis factorised.
+        return iterations + (self._run() if self._status == Status.OPTIMAL else 0)
 
     def _verdict(self) -> LpStatus | None:
         verdict = _VERDICTS.get(self._status)

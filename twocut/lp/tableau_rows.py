@@ -151,7 +151,10 @@ class _TightRows:
         if len(slacks) == len(self.rows):
             self.block, sides = nonbasic.slack_rows, nonbasic.bound[nonbasic.column_count :]
         else:
-            self.block, sides = basis.block, resting_values(vertex, self.rows + count)
+            self.block, sides = (
+                basis.block,
+                resting_values(vertex.model, vertex.basis, self.rows + count),
+            )
         rows = self.block.rows
         terms = rows.values * vertex.point[rows.indices]
         self._residuals = sides - rows.reduce(np.add, terms)

@@ -10,7 +10,7 @@ import numpy as np
 
 from twocut.arrays import Number
 from twocut.cut import Cut
-from twocut.errors import InputError, NoTableauError, SolverError
+from twocut.errors import InputError, NoTableauError, NotOptimalError, SolverError
 from twocut.lp.basis import BASIC, Basis
 from twocut.lp.cut_block import CutBlock, with_cut_blocks
 from twocut.lp.model import Model
@@ -204,7 +204,7 @@ class Node:
             try:
                 relaxation = Relaxation.at_basis(self.model, basis, progress)
             except InputError as error:
-                if type(error) is not InputError:
+                if type(error) not in (InputError, NotOptimalError):
                     raise
                 raise SolverError(f"Floating point cannot hold this tableau. {error}") from None
             tableau = relaxation.tableau(safeguards)

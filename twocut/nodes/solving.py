@@ -7,15 +7,27 @@ from contextlib import suppress
 import numpy as np
 
 from twocut.errors import InputError, SolverError
+from twocut.lp.basic_solution import basic_solution
 from twocut.lp.basis import BASIC, Basis
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex
+from twocut.lp.whole.floats import FloatTableau
 from twocut.lp.whole.tableau import WholeTableau
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
 
 _MOST_SMALL_COLUMNS, _MOST_SMALL_ROWS = 12, 30
+
+
+def tableau_at(model: Model, basis: Basis, exact: bool, safeguards: Safeguards) -> WholeTableau:
+    """The whole tableau of any basis, optimal or not. Raises `SolverError` if it has none."""
+    vertex = basic_solution(model, basis)
+    if not exact:
+        return FloatTableau(vertex, safeguards)
+    from twocut.exact.fraction_tableau import FractionTableau  # It loads FLINT.
+
+    return FractionTableau.of(model, basis, safeguards)
 
 
 def is_small(model: Model) -> bool:

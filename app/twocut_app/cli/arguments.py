@@ -17,6 +17,10 @@ SenseOption = Annotated[
     Literal["min", "max"] | None,
     typer.Option(help="Minimise or maximise, whatever the model's file says."),
 ]
+PresolveFlag = Annotated[
+    bool,
+    typer.Option("--presolve", help="Work on the model that HiGHS's presolve leaves."),
+]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 ExactFlag = Annotated[bool, typer.Option("--exact", help="Compute and print in exact fractions.")]
 SafeguardsOption = Annotated[

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from twocut.errors import InputError
+from twocut.errors import InputError, NotOptimalError
 from twocut.examples import open_model
 from twocut.formats.files import read_bytes
 from twocut.formats.models import parse_model, read_mps_or_bytes
@@ -21,6 +21,7 @@ from twocut.formats.stored.kinds import BUG_REPORT, DIVE, SCENE, stored_kind
 from twocut.formats.text.decoding import decode
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
+from twocut.lp.solver.presolve import presolved
 from twocut.safeguards import PAPER, Safeguards
 from twocut_app.cli.arguments import parse_safeguards
 from twocut_app.cli.progress import command_progress
@@ -63,13 +64,13 @@ class OpenedModel:
             return Relaxation(self.model, progress=progress)
         try:
             return Relaxation.at_basis(self.model, self.basis, progress)
-        except InputError as refusal:
+        except NotOptimalError as refusal:
             other = OPPOSITE[self.model.sense]
             try:
                 Relaxation.at_basis(with_sense(self.model, other), self.basis)
             except InputError:
                 raise refusal from None
-            raise InputError(f"{refusal} It is optimal with --sense {other}.") from None
+            raise NotOptimalError(f"{refusal} It is optimal with --sense {other}.") from None
 
 
 def open_model_argument(
@@ -78,12 +79,14 @@ def open_model_argument(
     basis: Path | None = None,
     safeguards: str = "",
     *,
+    presolve: bool = False,
     print_notes: bool = True,
 ) -> OpenedModel:
     """The model in a model file, a built-in example, a saved dive or a bug report.
 
     The other arguments are the options of the same names, and each that is given replaces what
-    the file holds. A stored basis, pair and x* belong to the stored sense, so they go with it.
+    the file holds. A stored basis, pair and x* belong to the stored sense and the
+    stored variables, so they go with another sense, and with `presolve`.
     """
     chosen = parse_safeguards(safeguards) if safeguards else None
     command_progress().report("Reading the model")
@@ -91,6 +94,8 @@ def open_model_argument(
     model = with_sense(opened.model, sense)
     if model.sense != opened.model.sense:
         opened = OpenedModel(model, safeguards=opened.safeguards, dive=opened.dive)
+    if presolve and not model.presolved:
+        opened = OpenedModel(model := _presolved(model), safeguards=opened.safeguards)
     if print_notes:
         show_notes(model.notes)
     if basis is not None:
@@ -100,6 +105,19 @@ def open_model_argument(
         report = opened.report and replace(opened.report, pair=None)
         opened = replace(opened, basis=given, report=report)
     return replace(opened, model=model, safeguards=chosen or opened.safeguards)
+
+
+def _presolved(model: Model) -> Model:
+    """The presolved model, with a note on what presolve did to the bound."""
+    from twocut.diagnosis.presolving import presolve_sentence
+
+    progress = command_progress()
+    progress.report("Presolving")
+    after = presolved(model)
+    said = presolve_sentence(
+        *(Relaxation(one, progress=progress).solve() for one in (model, after))
+    )
+    return after.with_fields(notes=(*after.notes, said))
 
 
 def _open(file_or_name: str) -> OpenedModel:

@@ -32,6 +32,7 @@ FLAGS = {
     "dive": f"--generator --solution --out --save-node --save-report {DIVING}",
     "study": "--out --generators --generator --dives --solutions --values --jobs --scheduler "
     + DIVING,
+    "gap": "--solution --time-limit --out --basis --json",
     "diagnose": "--safeguards --basis --sample-bases --seed --save-basis --save-report --pair "
     "--json",
     "verify": "--generator --safeguards --basis --time-limit --json",
@@ -100,6 +101,13 @@ KEYS = {
         "bases": "count bounds",
         "bases.bounds.*": "least median greatest",
     },
+    "gap big-m": {
+        "": "status lp_value findings families suggestions mended_bound bound_after_cuts "
+        "solution_value holding_rows other_optima unfinished",
+        "families.*": "name kind count big_m grouped_by tight fractional degenerate dual_share",
+        "suggestions.*": "kind family bound safe keeps rows cause evidence change safety before "
+        "after",
+    },
     "diagnose overbooked.lp": {
         "conflict": "rows bounds gap proved",
         "conflict.rows.*": "name side value weight",
@@ -161,7 +169,7 @@ def scratch(tmp_path, monkeypatch):
 def test_flags(name):
     parameters = get_command(command_line(name)).commands[name].params
     flags = {flag for one in parameters for flag in one.opts if flag.startswith("-")}
-    sense = set() if name in TAKE_NO_MODEL else {"--sense"}
+    sense = set() if name in TAKE_NO_MODEL else {"--sense", "--presolve"}
     assert flags == set(FLAGS[name].split()) | sense
     assert not undeclared(name, flags)
 

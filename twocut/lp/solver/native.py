@@ -132,10 +132,10 @@ class NativeSolver:
             return status
         lp = highs.getPresolvedLp()
         matrix, kinds = lp.a_matrix_, np.array(list(map(int, lp.integrality_)), bool)
-        starts, indices = np.array(matrix.start_, np.intp), np.array(matrix.index_, np.intp)
-        by_column = SparseRows(
-            starts[: lp.num_col_ + 1], indices, np.array(matrix.value_), lp.num_row_
-        )
+        starts = np.array(matrix.start_, np.intp)[: lp.num_col_ + 1]
+        # Where presolve leaves no column, HiGHS keeps the old entries.
+        indices, values = np.array(matrix.index_, np.intp), np.array(matrix.value_)
+        by_column = SparseRows(starts, indices[: starts[-1]], values[: starts[-1]], lp.num_row_)
         return Presolved(
             lp.sense_ == highspy.ObjSense.kMaximize,
             np.array(lp.col_cost_),

@@ -23,6 +23,7 @@ from twocut_app.cli.arguments import (
     BasisOption,
     JsonFlag,
     ModelArgument,
+    PresolveFlag,
     SenseOption,
 )
 from twocut_app.cli.inputs import open_model_argument
@@ -43,6 +44,7 @@ def check(
         float, typer.Option(metavar="SECONDS", help="For the search; after it, unknown.")
     ] = DEFAULT_TIME_LIMIT,
     sense: SenseOption = None,
+    presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
     """Say whether an inequality is valid for the model, and how deep it cuts."""
@@ -50,7 +52,7 @@ def check(
         cut = Source.of(read_bytes(cut_file), cut_file.name).text
     elif cut is None or cut_file is not None:
         raise InputError('Give one inequality: --cut "3 x + 2 y <= 7", or --cut-file FILE.')
-    opened = open_model_argument(model, sense, basis)
+    opened = open_model_argument(model, sense, basis, presolve=presolve)
     vertex = opened.relaxation().solve()
     inequality = parse_inequality(cut, opened.model, vertex)
     result = check_inequality(opened.model, inequality, time_limit, command_progress())

@@ -27,6 +27,7 @@ from twocut_app.cli.arguments import (
     BasisOption,
     JsonFlag,
     ModelArgument,
+    PresolveFlag,
     SafeguardsOption,
     SenseOption,
 )
@@ -45,11 +46,12 @@ def closure(
     safeguards: SafeguardsOption = "",
     basis: BasisOption = None,
     sense: SenseOption = None,
+    presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
     """Optimise over the split closure, and try the root's two-row cuts on its optimum."""
     require_time_limit(time_limit)
-    opened = open_model_argument(model, sense, basis, safeguards)
+    opened = open_model_argument(model, sense, basis, safeguards, presolve=presolve)
     progress = command_progress()
     found = optimise_over_splits(opened.relaxation().solve(), time_limit, progress)
     removing = try_two_row_cuts(found, opened.safeguards, progress)

@@ -8,6 +8,7 @@ JSON keys:
   `allpairs`, and were rejected for each reason.
 - `separation_seconds`: from the optimal basis to the finished cuts.
 - `reason`: set if there is no cut, or no integer row to pair.
+- `presolved`: only with `--presolve`, where the cuts hold for the presolved model alone.
 """
 
 import sys
@@ -28,6 +29,7 @@ from twocut_app.cli.arguments import (
     BasisOption,
     JsonFlag,
     ModelArgument,
+    PresolveFlag,
     SafeguardsOption,
     SenseOption,
 )
@@ -58,11 +60,12 @@ def cuts(
         ),
     ] = None,
     sense: SenseOption = None,
+    presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
     """Generate the cuts of the root tableau, and re-solve with them."""
     chosen = open_generator_option(generator)
-    opened = open_model_argument(model, sense, basis, safeguards)
+    opened = open_model_argument(model, sense, basis, safeguards, presolve=presolve)
     import_module("scipy.sparse")  # Otherwise its loading would count as `separation_seconds`.
     with faults_placed("At the root"):
         relaxation = opened.relaxation()
@@ -79,7 +82,8 @@ def cuts(
     if out is not None:
         write_model_file(out, step.after.model)
     if json:
-        print_json(_document(step) | {"reason": reason and reason.explanation})
+        mark = {"presolved": True} if opened.model.presolved else {}
+        print_json(_document(step) | {"reason": reason and reason.explanation} | mark)
         return
     if step.before.optimal:
         _print(step)

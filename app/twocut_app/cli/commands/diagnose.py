@@ -34,6 +34,7 @@ from twocut_app.cli.arguments import (
     BasisOption,
     JsonFlag,
     ModelArgument,
+    PresolveFlag,
     SafeguardsOption,
     SenseOption,
 )
@@ -68,12 +69,13 @@ def diagnose(
         typer.Option(metavar="X Y", help="The pair that the bug report opens on."),
     ] = None,
     sense: SenseOption = None,
+    presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
     """Say how degenerate the root tableau is, and what becomes of every pair."""
     if pair is not None and save_report is None:
         raise InputError("--pair belongs to a bug report, so it needs --save-report FILE.")
-    opened = open_model_argument(model, sense, basis, safeguards)
+    opened = open_model_argument(model, sense, basis, safeguards, presolve=presolve)
     if save_report is not None:
         require_room_for_model(opened.model)  # Said now, and not after a long solve.
     relaxation = opened.relaxation()

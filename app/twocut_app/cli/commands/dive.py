@@ -50,6 +50,7 @@ from twocut_app.cli import dive_options
 from twocut_app.cli.arguments import (
     JsonFlag,
     ModelArgument,
+    PresolveFlag,
     SafeguardsOption,
     SenseOption,
     parse_safeguards,
@@ -92,6 +93,7 @@ def dive(
         typer.Option(metavar="FILE", help="If the dive fails, write that node as a bug report."),
     ] = None,
     sense: SenseOption = None,
+    presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
     """Cut, check x* and fix a variable towards it, until the LP solution is integral."""
@@ -109,7 +111,7 @@ def dive(
         if not path.absolute().parent.is_dir():  # Said now, and not after a long dive.
             raise InputError(f"Cannot write {path}: its folder does not exist.")
     generator_for(settings)  # A misspelt name is refused before the search for x*.
-    opened = open_model_argument(model, sense, safeguards=safeguards)
+    opened = open_model_argument(model, sense, safeguards=safeguards, presolve=presolve)
     if (done := opened.dive) is None:
         if out is not None:
             require_room_for_model(opened.model)

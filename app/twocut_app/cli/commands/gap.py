@@ -1,4 +1,22 @@
-"""`twocut gap`: why the LP bound is weak, and what to change in the model."""
+"""`twocut gap`: why the LP bound is weak, and what to change in the model.
+
+JSON keys:
+
+- `status`, `lp_value`: the status is `unsolved` if the time ran out first.
+- `findings`: sentences, the most useful first.
+- `families`: each with `name`, `kind` (`row` or `column`), `count`, `big_m`, and `grouped_by`
+  (`name` or `structure`). `tight` counts those at a bound or a side; `fractional` the columns off
+  an integer, or the rows that hold one; and `degenerate` those that are basic at a bound, or
+  nonbasic at no cost. `dual_share` is its part of the duals' sizes, among rows or among columns.
+- `suggestions`, the best first: each with `kind` (`big-m` or `aggregated-link`), `family`, the
+  number of its `rows` concerned, and the `bound` that it gives alone. It is `safe` if it `keeps`
+  `all` solutions, and else keeps those `as-good` as the known one, or `an-optimum`. `cause`,
+  `evidence`, `change` and `safety` are sentences; `before` and `after` show one row.
+- `mended_bound`, `bound_after_cuts`: with all the safe suggestions; and with a round of `deepest`.
+- `solution_value`: of the solution that was given or found.
+- `holding_rows`, `other_optima`: the rows with a nonzero dual; whether the LP has more optima.
+- `unfinished`: the steps for which the time was too short. What they would have given is `null`.
+"""
 
 import textwrap
 import time
@@ -13,7 +31,7 @@ from twocut.diagnosis.wording import bound_text, counted
 from twocut.experiments.dive.target import given_target
 from twocut.formats.solutions import read_solution
 from twocut.formats.writers import write_model_file
-from twocut_app.cli.arguments import BasisOption, JsonFlag, ModelArgument, SenseOption
+from twocut_app.cli.arguments import BasisOption, JsonFlag, ModelArgument, PresolveFlag, SenseOption
 from twocut_app.cli.inputs import open_model_argument
 from twocut_app.cli.output import print_findings, print_json, print_table
 from twocut_app.cli.progress import command_progress
@@ -36,6 +54,7 @@ def gap(
     ] = None,
     basis: BasisOption = None,
     sense: SenseOption = None,
+    presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
     """Say why the LP bound is weak, and what to change in the model.
@@ -45,7 +64,7 @@ def gap(
     one keeps every solution. With no --solution, a short search looks for one.
     """
     start, progress = time.perf_counter(), command_progress()
-    opened = open_model_argument(model, sense, basis)
+    opened = open_model_argument(model, sense, basis, presolve=presolve)
     point = opened.solution if solution is None else read_solution(solution, opened.model, progress)
     target = None if point is None else given_target(opened.model, point, progress)
     left = max(time_limit - (time.perf_counter() - start), min(time_limit, 1e-3))

@@ -12,15 +12,21 @@ from twocut.formats.sense import SENSE_VERBS
 from twocut_app.cli.arguments import (
     JsonFlag,
     ModelArgument,
+    PresolveFlag,
     SenseOption,
 )
 from twocut_app.cli.inputs import open_model_argument
 from twocut_app.cli.output import print_facts, print_json
 
 
-def info(model: ModelArgument, sense: SenseOption = None, json: JsonFlag = False) -> None:
+def info(
+    model: ModelArgument,
+    sense: SenseOption = None,
+    presolve: PresolveFlag = False,
+    json: JsonFlag = False,
+) -> None:
     """Show a model's size, its LP value, and how many tableau rows can be cut on."""
-    given = open_model_argument(model, sense, print_notes=False)
+    given = open_model_argument(model, sense, print_notes=False, presolve=presolve)
     opened, vertex = given.model, given.relaxation().solve()
     integers = int(opened.integer.sum())
     fractional_rows, integer_rows = len(vertex.fractional_rows()), len(vertex.integer_rows())

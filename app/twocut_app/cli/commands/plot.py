@@ -27,6 +27,7 @@ from twocut.separation.pairs import Pair
 from twocut_app.cli.arguments import (
     BasisOption,
     JsonFlag,
+    PresolveFlag,
     SenseOption,
 )
 from twocut_app.cli.inputs import OpenedModel, open_model_argument, open_scene
@@ -88,6 +89,7 @@ def plot(
     ] = False,
     basis: BasisOption = None,
     sense: SenseOption = None,
+    presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
     """Draw one pair of rows, or the feasible region, as SVG, TikZ or an HTML page."""
@@ -107,7 +109,10 @@ def plot(
         _refuse(given, "belongs to the picture of a pair, and not to --region")
         if beamer and ending not in (".tex", ".tikz"):
             raise InputError(f"--beamer writes LaTeX, so {out} must end in .tex.")
-        opened, form = open_model_argument(source, sense, basis), "beamer" if beamer else ending
+        opened, form = (
+            open_model_argument(source, sense, basis, presolve=presolve),
+            "beamer" if beamer else ending,
+        )
         text, said = region_file(opened, pair or (), generator or "gmi", rounds or 0, form, finish)
         write_whole(out, text)
         if json:
@@ -118,7 +123,7 @@ def plot(
     given = {"--rounds": rounds is not None, "--generator": generator, "--beamer": beamer}
     _refuse(given, "needs --region")
     choice = CutChoice(side.value if side else None, kind.value if kind else None)
-    chosen, options = _chosen_cut(source, pair, basis, sense, choice)
+    chosen, options = _chosen_cut(source, pair, basis, sense, choice, presolve=presolve)
     scene, cut = chosen.scene, chosen.cut
     options = replace(
         options,
@@ -151,16 +156,18 @@ def _chosen_cut(
     basis: Path | None,
     sense: Sense | None,
     choice: CutChoice,
+    *,
+    presolve: bool,
 ) -> tuple[ChosenCut, Options]:
     """The cut to draw, and for a bug report with an invalid cut, that cut and x* too."""
     if names is None and _may_be_scene(source):
-        if basis is not None or sense is not None:
-            option = "--sense" if basis is None else "--basis"
+        if basis is not None or sense is not None or presolve:
+            option = "--basis" if basis else "--sense" if sense else "--presolve"
             raise InputError(f"{option} belongs to a model, so it needs --pair X Y.")
         scene = _scene_file(source)
         require_drawable(scene)
         return choose_cut(scene, choice), Options()
-    opened = open_model_argument(source, sense, basis)
+    opened = open_model_argument(source, sense, basis, presolve=presolve)
     if names is None:
         names, own = _own_pair(source, opened)
         asked = choice.side or choice.kind
@@ -205,7 +212,10 @@ def _own_pair(source: str, opened: OpenedModel) -> tuple[tuple[str, str], CutCho
         names = report.model.column_names
         return (names[report.pair[0]], names[report.pair[1]]), report.cut
     example = None if Path(source).is_file() else EXAMPLES[source]
-    if example and example.pair and opened.model.sense == load_example(source).sense:
+    changed = opened.model.presolved or (
+        example and opened.model.sense != load_example(source).sense
+    )
+    if example and example.pair and not changed:
         return example.pair, CutChoice(example.side, example.kind)
     raise InputError(f"Name two variables of {opened.model.name} with --pair X Y, or use --region.")
 

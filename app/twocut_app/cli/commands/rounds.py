@@ -25,6 +25,7 @@ from twocut_app.cli.arguments import (
     ExactFlag,
     JsonFlag,
     ModelArgument,
+    PresolveFlag,
     SafeguardsOption,
     SenseOption,
 )
@@ -55,11 +56,12 @@ def rounds(
     safeguards: SafeguardsOption = "",
     basis: BasisOption = None,
     sense: SenseOption = None,
+    presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
     """Add cuts and solve again, until the LP optimum is integral."""
     chosen = open_generator_option(generator)
-    opened = open_model_argument(model, sense, basis, safeguards)
+    opened = open_model_argument(model, sense, basis, safeguards, presolve=presolve)
     first = Rounds.start(
         opened.model,
         exact=exact or None,

@@ -15,7 +15,7 @@ import typer
 
 from twocut.errors import InputError
 from twocut.limits import MAX_TABS
-from twocut_app.cli.arguments import SenseOption
+from twocut_app.cli.arguments import PresolveFlag, SenseOption
 from twocut_app.cli.progress import command_progress, progress_shown
 
 if TYPE_CHECKING:
@@ -64,6 +64,7 @@ def serve(
         typer.Option(metavar="FILE.py:FUNCTION", help="Offer your own generator. May be repeated."),
     ] = None,
     sense: SenseOption = None,
+    presolve: PresolveFlag = False,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
 ) -> None:
     """Serve the app, and open it in a browser."""
@@ -73,8 +74,9 @@ def serve(
     for option, value in {"--address": address, "--password": password}.items():
         if value is not None and not value.strip():
             raise InputError(f"{option} must not be empty.")
-    if model is None and sense is not None:
-        raise InputError("--sense belongs to a model, so it needs MODEL.")
+    if model is None and (sense is not None or presolve):
+        option = "--sense" if sense else "--presolve"
+        raise InputError(f"{option} belongs to a model, so it needs MODEL.")
     names = {host_name(name) for name in allow_host or ()}
     prefix = path_prefix(prefix)
     if class_url is not None:
@@ -82,7 +84,7 @@ def serve(
         if names or is_loopback(address):  # Otherwise every name is allowed.
             names.add(name)
     with progress_shown():
-        source = None if model is None else _source(model, sense)
+        source = None if model is None else _source(model, sense, presolve=presolve)
     generators = {}
     if generator:
         from twocut.custom.generator import output_to_stderr
@@ -163,15 +165,17 @@ def _tell_class(urls: list[str], caps: str) -> None:
     print(caps, flush=True)
 
 
-def _source(file_or_name: str, sense: Sense | None) -> Source:
+def _source(file_or_name: str, sense: Sense | None, *, presolve: bool) -> Source:
     """What every tab starts with. An example, a dive or a report in the other sense is a model."""
     from twocut_app.shell.sources import read_source
 
-    if sense is None:
+    if sense is None and not presolve:
         return read_source(file_or_name, command_progress())
     from twocut.formats.sense import with_sense
     from twocut_app.cli.inputs import open_model_argument
 
+    if presolve:
+        return open_model_argument(file_or_name, sense, presolve=True, print_notes=False).model
     opened = open_model_argument(file_or_name, print_notes=False)
     is_model_file = Path(file_or_name).exists() and not (opened.dive or opened.report)
     if is_model_file or sense != opened.model.sense:

@@ -26,7 +26,13 @@ from twocut.formats.writers import lp_text, mps_text
 from twocut.lp.model import Model
 from twocut.shrinking.shrinker import TIME_LIMIT, Shrunk, shrink_model
 from twocut_app.cli import dive_options
-from twocut_app.cli.arguments import JsonFlag, ModelArgument, SafeguardsOption, SenseOption
+from twocut_app.cli.arguments import (
+    JsonFlag,
+    ModelArgument,
+    PresolveFlag,
+    SafeguardsOption,
+    SenseOption,
+)
 from twocut_app.cli.generator_option import GeneratorOption, open_generator_option
 from twocut_app.cli.inputs import open_model_argument
 from twocut_app.cli.output import Status, print_json, witness_document
@@ -55,13 +61,14 @@ def shrink(
     ] = TIME_LIMIT,
     safeguards: SafeguardsOption = "",
     sense: SenseOption = None,
+    presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
     """Shrink a model on which a generator makes an invalid cut."""
     chosen = open_generator_option(generator)
     if not out.absolute().parent.is_dir():  # Said now, and not after a long search.
         raise InputError(f"Cannot write {out}: its folder does not exist.")
-    opened = open_model_argument(model, sense, safeguards=safeguards)
+    opened = open_model_argument(model, sense, safeguards=safeguards, presolve=presolve)
     if os.path.realpath(model) == os.path.realpath(out):
         raise InputError(f"--out would replace the model, {out}. Give it another name.")
     saved = DiveSettings() if opened.dive is None else opened.dive.settings

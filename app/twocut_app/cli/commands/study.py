@@ -44,6 +44,7 @@ from twocut_app.cli import dive_options
 from twocut_app.cli.arguments import (
     MODEL_HELP,
     JsonFlag,
+    PresolveFlag,
     SafeguardsOption,
     SenseOption,
     parse_safeguards,
@@ -102,6 +103,7 @@ def study(
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.")
     ] = None,
     sense: SenseOption = None,
+    presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
     """Compare generators over many dives, as the paper does."""
@@ -119,7 +121,7 @@ def study(
     listed += [name for name in generator or () if name not in listed]
     names, custom = names_and_custom(map(open_generator_option, listed))
     plan = Plan(
-        _instances(models, sense, solutions, values),
+        _instances(models, sense, solutions, values, presolve=presolve),
         names,
         dives,
         settings,
@@ -143,14 +145,19 @@ def study(
 
 
 def _instances(
-    models: list[str], sense: Sense | None, solutions: Path | None, values: Path | None
+    models: list[str],
+    sense: Sense | None,
+    solutions: Path | None,
+    values: Path | None,
+    *,
+    presolve: bool,
 ) -> tuple[Instance, ...]:
     if solutions is not None and not solutions.is_dir():
         raise InputError(f"--solutions needs a folder, and {solutions} is not one.")
     known = {} if values is None else read_known_values(values)
     instances = []
     for name in models:
-        opened = open_model_argument(name, sense)
+        opened = open_model_argument(name, sense, presolve=presolve)
         model = opened.model
         target = Target(known[model.name], None, "value") if model.name in known else None
         if solutions is not None and (file := solutions / f"{model.name}.sol").exists():

@@ -4,7 +4,8 @@ The CSV has the columns `basic`, `value` and one for each nonbasic variable. JSO
 
 - `rows`, `objective`: a row reads `basic` = `value` + Σ `coefficients` × s. `integer` says whether
   its variable is an integer at every solution, and `degenerate` whether it is at a bound.
-- `status`, `reason`: unless the LP is `optimal`, there are no rows.
+- `status`, `reason`: an LP with no optimum has no rows. A `--basis` that is `not-optimal` has its
+  rows all the same, and the reason names the variable at fault.
 """
 
 from pathlib import Path
@@ -12,13 +13,21 @@ from typing import Annotated, Any
 
 import typer
 
-from twocut.errors import InputError
+from twocut.errors import InputError, NotOptimalError
 from twocut.formats.files import write_whole
 from twocut.lp.whole.tableau import TableauRow, WholeTableau
 from twocut.nodes.node import Node
+from twocut.nodes.solving import tableau_at
 from twocut.notation import full_number_text
 from twocut.separation.no_pair import NoPairKind
-from twocut_app.cli.arguments import BasisOption, ExactFlag, JsonFlag, ModelArgument, SenseOption
+from twocut_app.cli.arguments import (
+    BasisOption,
+    ExactFlag,
+    JsonFlag,
+    ModelArgument,
+    PresolveFlag,
+    SenseOption,
+)
 from twocut_app.cli.inputs import OpenedModel, open_model_argument, show_notes
 from twocut_app.cli.output import json_number, print_json
 
@@ -39,20 +48,21 @@ def tableau(
         typer.Option(metavar="FILE", help="Write the rows: LaTeX if .tex, CSV if .csv."),
     ] = None,
     sense: SenseOption = None,
+    presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
     """Print the optimal tableau of the LP relaxation, with its objective row."""
     if out is not None and out.suffix.lower() not in (".tex", ".csv"):
         raise InputError(f"Cannot tell the format of {out}: it must end in .tex or .csv.")
-    lp = _solved(open_model_argument(model, sense, basis), exact=exact)
-    if lp.status != "optimal":
-        reason = NoPairKind[lp.status.upper()].value
+    opened = open_model_argument(model, sense, basis, presolve=presolve)
+    status, reason, whole = _tableau_of(opened, exact=exact)
+    if whole is None:
         if json:
-            print_json({"status": lp.status, "objective": None, "rows": [], "reason": reason})
+            print_json({"status": status, "objective": None, "rows": [], "reason": reason})
         else:
             print(reason)
         return
-    whole = lp.whole
+    show_notes([f"{reason} This is its tableau all the same."] if reason else [])
     chosen = whole.vertex.basis.basic.tolist() if rows is None else _named_rows(whole, rows)
     if out is not None:
         from twocut_app.picture.export.tableau import tableau_csv, tableau_latex
@@ -62,19 +72,29 @@ def tableau(
     if json:
         documents = [_document(row) for row in whole.rows(chosen)]
         objective = _document(whole.objective)
-        print_json({"status": "optimal", "objective": objective, "rows": documents, "reason": None})
+        print_json({"status": status, "objective": objective, "rows": documents, "reason": reason})
     else:
         _print(whole, chosen, in_full=rows is not None)
 
 
-def _solved(opened: OpenedModel, *, exact: bool) -> Node:
-    if not exact:
-        return Node.of(opened.relaxation().solve(), safeguards=opened.safeguards)
-    given = opened.optimal_basis()
-    lp = Node.root(opened.model, exact=True, basis=given, safeguards=opened.safeguards)
-    if given is not None and not lp.vertex.basis.same_as(given):
-        show_notes(["In exact arithmetic the given basis is not optimal, so it was pivoted on."])
-    return lp
+def _tableau_of(opened: OpenedModel, *, exact: bool) -> tuple[str, str | None, WholeTableau | None]:
+    """The status, the reason why it is not `optimal`, and the tableau if there is one."""
+    try:
+        relaxation = opened.relaxation()
+    except NotOptimalError as refusal:
+        assert opened.basis is not None
+        whole = tableau_at(opened.model, opened.basis, exact, opened.safeguards)
+        return "not-optimal", str(refusal), whole
+    if exact:
+        given = None if opened.basis is None else relaxation.solve().basis
+        lp = Node.root(opened.model, exact=True, basis=given, safeguards=opened.safeguards)
+        if given is not None and not lp.vertex.basis.same_as(given):
+            show_notes(["In exact arithmetic the basis is not optimal, so it was pivoted on."])
+    else:
+        lp = Node.of(relaxation.solve(), safeguards=opened.safeguards)
+    if lp.status != "optimal":
+        return lp.status, NoPairKind[lp.status.upper()].value, None
+    return lp.status, None, lp.whole
 
 
 def _named_rows(whole: WholeTableau, text: str) -> list[int]:

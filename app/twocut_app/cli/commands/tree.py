@@ -28,6 +28,7 @@ from twocut_app.cli.arguments import (
     ExactFlag,
     JsonFlag,
     ModelArgument,
+    PresolveFlag,
     SafeguardsOption,
     SenseOption,
 )
@@ -57,11 +58,12 @@ def tree(
     safeguards: SafeguardsOption = "",
     basis: BasisOption = None,
     sense: SenseOption = None,
+    presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
     """Solve by branch and bound, or with a generator by branch and cut."""
     chosen = None if generator is None else open_generator_option(generator)
-    opened = open_model_argument(model, sense, basis, safeguards)
+    opened = open_model_argument(model, sense, basis, safeguards, presolve=presolve)
     root = Node.root(
         opened.model,
         exact=exact or None,

@@ -22,6 +22,7 @@ from twocut_app.cli.arguments import (
     BasisOption,
     JsonFlag,
     ModelArgument,
+    PresolveFlag,
     SafeguardsOption,
     SenseOption,
 )
@@ -40,11 +41,12 @@ def verify(
         float, typer.Option(metavar="SECONDS", help="For all searches for witnesses together.")
     ] = DEFAULT_TIME_LIMIT,
     sense: SenseOption = None,
+    presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
     """Prove the root cuts in exact arithmetic."""
     chosen = open_generator_option(generator)
-    opened = open_model_argument(model, sense, basis, safeguards)
+    opened = open_model_argument(model, sense, basis, safeguards, presolve=presolve)
     relaxation = opened.relaxation()
     no_pair = no_pair_reason(relaxation.solve(), opened.safeguards)
     with faults_placed("At the root"):

@@ -1,0 +1,18 @@
+"""What presolve did to a model and to its bound, in words."""
+
+from twocut.diagnosis.wording import bound_text, counted, moved_text
+from twocut.lp.vertex import Vertex
+
+
+def presolve_sentence(before: Vertex, after: Vertex) -> str:
+    """From the LP optima of a model and of its presolved form."""
+    old, new = before.model, after.model
+    size = (
+        f"Presolve leaves {new.row_count:,} of {counted(old.row_count, 'row')} and "
+        f"{new.column_count:,} of {counted(old.column_count, 'column')}"
+    )
+    if not (before.optimal and after.optimal):
+        return f"{size}. The LP was {before.status}, and is now {after.status}."
+    if abs(after.value - before.value) <= 1e-7 * max(1, abs(before.value)):
+        return f"{size}, and the LP bound stays at {bound_text(before.value)}."
+    return f"{size}, and moves the LP bound {moved_text(before.value, after.value)}."
