@@ -72,7 +72,7 @@ class FractionTableau(WholeTableau):
         value = self.at.value(variable)
         return any(bound is not None and bound == value for bound in self.at.exact.bounds(variable))
 
-    def _rays(self, variable: int) -> dict[int, Number]:
+    def rays(self, variable: int) -> dict[int, Number]:
         return _fractions(self.at.rays(self.affine(variable)[0]))
 
     def _multipliers(self, variable: int) -> dict[int, Number]:

@@ -40,7 +40,7 @@ class FloatTableau(WholeTableau):
     def _at_bound(self, variable: int) -> bool:
         return any(side[variable] for side in self.vertex.at_bounds)
 
-    def _rays(self, variable: int) -> dict[int, Number]:
+    def rays(self, variable: int) -> dict[int, Number]:
         return _nonzeros(self.nonbasic.variables, self.rays_of_form(self._form(variable)))
 
     def rays_of_form(self, form: Floats) -> Floats:

@@ -91,7 +91,7 @@ class WholeTableau(ABC):
     def row(self, which: str | int) -> TableauRow:
         """The row of a basic variable or the objective. Raises `InputError` for any other."""
         variable = self.basic_variable(which)
-        coefficients = {self.s_name(j): value for j, value in self._rays(variable).items()}
+        coefficients = {self.s_name(j): value for j, value in self.rays(variable).items()}
         return TableauRow(**vars(self.describe(variable)), coefficients=coefficients)
 
     def rows(
@@ -181,7 +181,7 @@ class WholeTableau(ABC):
     def _at_bound(self, variable: int) -> bool: ...
 
     @abstractmethod
-    def _rays(self, variable: int) -> dict[int, Number]:
+    def rays(self, variable: int) -> dict[int, Number]:
         """The row's nonzero coefficients, by nonbasic variable, ascending."""
 
     @abstractmethod
