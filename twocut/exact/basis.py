@@ -21,8 +21,11 @@ class ExactBasis:
     `SolverError` if the basis is singular, or `LimitError` if it is too dense.
     """
 
-    def __init__(self, exact: ExactModel, basis: Basis, progress: Progress) -> None:
+    def __init__(
+        self, exact: ExactModel, basis: Basis, progress: Progress, trail: tuple[Basis, ...] = ()
+    ) -> None:
         self.exact, self.basis, self._progress = exact, basis, progress
+        self.trail = trail  # The bases from which pivots led here, in their order.
         self.status: list[int] = basis.status.tolist()
         count = exact.column_count
         self._basic_columns = np.flatnonzero(basis.status[:count] == BASIC).tolist()
@@ -90,7 +93,7 @@ class ExactBasis:
         self._progress.check()
         status = self.basis.status.copy()
         status[list(statuses)] = list(statuses.values())
-        return ExactBasis(self.exact, Basis(status), self._progress)
+        return ExactBasis(self.exact, Basis(status), self._progress, (*self.trail, self.basis))
 
     @property
     def work(self) -> int:

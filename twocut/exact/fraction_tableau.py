@@ -9,6 +9,7 @@ from flint import fmpq
 
 from twocut.arrays import Bools, Number
 from twocut.exact.basis import ExactBasis, cost_form, scaled
+from twocut.exact.equations import Equations
 from twocut.exact.model import ExactModel
 from twocut.exact.rationals import ZERO, Vector, dot, fraction, rational
 from twocut.lp.basis import Basis
@@ -43,6 +44,10 @@ class FractionTableau(WholeTableau):
     ) -> FractionTableau:
         """The rows of any basis. Their cuts are valid even if it is not optimal."""
         return cls(ExactBasis(ExactModel(model), basis, progress or Progress()), safeguards)
+
+    @cached_property
+    def equations(self) -> Equations:
+        return Equations(self.at.exact)
 
     def affine(self, variable: int) -> tuple[Vector, fmpq]:
         """A column, a slack or the objective as a form plus a constant."""

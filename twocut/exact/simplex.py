@@ -1,11 +1,11 @@
 """The simplex method in rationals, for mending a basis that floats found or that cuts outdated.
 
-Each pivot factorises afresh and follows Bland's rule, so it is slow but always ends.
+Each pivot factorises afresh, so it is slow. Bland's rule makes sure that it ends.
 """
 
 from __future__ import annotations
 
-from collections.abc import Set
+from collections.abc import Callable, Set
 
 import numpy as np
 from flint import fmpq
@@ -16,16 +16,23 @@ from twocut.exact.model import ExactModel
 from twocut.exact.rationals import ONE, ZERO, Vector, dot
 from twocut.lp import basis as statuses
 from twocut.lp.basis import BASIC, LOWER, UPPER, Basis
+from twocut.lp.slacks import column_order
 from twocut.lp.vertex import LpStatus
 from twocut.progress import Progress
 
 
 def solve_exactly(
-    exact: ExactModel, start: Basis | None, progress: Progress, gain: Vector | None = None
+    exact: ExactModel,
+    start: Basis | None,
+    progress: Progress,
+    gain: Vector | None = None,
+    *,
+    bland: bool = True,
 ) -> tuple[LpStatus, ExactBasis]:
     """The LP's status and last basis. A `start` that is optimal in fractions is kept as it is.
 
-    A `gain` is maximised in place of the model's objective.
+    A `gain` is maximised in place of the model's objective. Without `bland`, dual pivots follow
+    the books' rule: the variable that is furthest beyond a bound leaves.
     """
     at, gain = _starting_basis(exact, start, progress), gain_form(exact) if gain is None else gain
     for variable in range(len(at.status)):
@@ -33,11 +40,52 @@ def solve_exactly(
         if lower is not None and upper is not None and lower > upper:
             return "infeasible", at
     # With no objective every basis is dual feasible, so the dual method finds a feasible one.
-    feasible, at = _dual_simplex(at, gain if _improving(at, gain, set()) is None else {})
+    feasible, at = _dual_simplex(at, gain if _improving(at, gain, set()) is None else {}, bland)
     if not feasible:
         return "infeasible", at
     bounded, at = _primal_simplex(at, gain, set())
     return "optimal" if bounded else "unbounded", at
+
+
+def reoptimise(
+    exact: ExactModel, start: Basis | None, progress: Progress, *, bland: bool = False
+) -> tuple[LpStatus, ExactBasis]:
+    """As `solve_exactly` after new rows or bounds, but it goes on to the basis to cut from next.
+
+    A book stops at an optimum that is a solution, and so does this unless it is `bland`.
+    """
+    status, at = solve_exactly(exact, start, progress, bland=bland)
+    if status != "optimal":
+        return status, at
+    integer = exact.model.integer
+    if not bland and all(value.q == 1 for j, value in at.point.items() if integer[j]):
+        return status, at
+    columns = range(exact.column_count) if bland else column_order(exact.model)
+    return status, _lexicographic(
+        _with_free_variables_basic(at), [j for j in columns if integer[j]]
+    )
+
+
+def violations(at: ExactBasis) -> dict[int, tuple[fmpq, int]]:
+    """For each basic variable that is beyond a bound: by how much, and which bound that is."""
+    found = {}
+    for variable in at.basis.basic.tolist():
+        value, (lower, upper) = at.value(variable), at.exact.bounds(variable)
+        if lower is not None and value < lower:
+            found[variable] = lower - value, LOWER
+        elif upper is not None and value > upper:
+            found[variable] = value - upper, UPPER
+    return found
+
+
+def dual_ratios(at: ExactBasis, gain: Vector, leaving: int, side: int) -> Vector:
+    """The dual ratio test: the cost of each variable that can move `leaving` back to its bound."""
+    costs, wanted = at.rays(gain), 1 if side == LOWER else -1
+    return {
+        variable: abs(costs.get(variable, ZERO) / rate)
+        for variable, rate in at.rays(at.form(leaving)).items()
+        if rate * wanted > 0 or at.is_free(variable)
+    }
 
 
 def endless_edge(at: ExactBasis, gain: Vector) -> Vector:
@@ -52,20 +100,20 @@ def gain_form(exact: ExactModel) -> Vector:
     return scaled(cost_form(exact), 1 if exact.model.sense == "max" else -1)
 
 
-def with_free_variables_basic(at: ExactBasis) -> ExactBasis:
+def _with_free_variables_basic(at: ExactBasis) -> ExactBasis:
     """An optimal basis with every free variable basic that can be: no cut may depend on one."""
     for variable in np.flatnonzero(at.basis.status == statuses.ZERO).tolist():
         at = _pivoted(at, variable, 1) or _pivoted(at, variable, -1) or at
     return at
 
 
-def lexicographic(at: ExactBasis) -> ExactBasis:
-    """Among the optimal bases, one that makes each integer column in turn as large as it can be.
+def _lexicographic(at: ExactBasis, columns: list[int]) -> ExactBasis:
+    """Among the optimal bases, one that makes each of the columns in turn as large as it can be.
 
     Gomory's proof that his method ends needs it. A column that has no largest value is made least.
     """
     held = set(at.rays(gain_form(at.exact)))
-    for column in np.flatnonzero(at.exact.model.integer).tolist():
+    for column in columns:
         if len(held) == at.exact.column_count:
             break
         for form in ({column: ONE}, {column: -ONE}):
@@ -128,28 +176,22 @@ def _pivoted(at: ExactBasis, entering: int, sign: int) -> ExactBasis | None:
     return at.changed({entering: BASIC} | {leaving: side})
 
 
-def _dual_simplex(at: ExactBasis, gain: Vector) -> tuple[bool, ExactBasis]:
-    """Reaches a feasible basis from a dual feasible one. False if there is none."""
-    while (violated := _violated(at)) is not None:
-        leaving, side = violated
-        costs, wanted = at.rays(gain), 1 if side == LOWER else -1
-        ratios = [
-            (abs(costs.get(variable, ZERO) / rate), variable)
-            for variable, rate in at.rays(at.form(leaving)).items()
-            if rate * wanted > 0 or at.is_free(variable)
-        ]
-        if not ratios:
+def _dual_simplex(at: ExactBasis, gain: Vector, bland: bool) -> tuple[bool, ExactBasis]:
+    """Reaches a feasible basis from a dual feasible one. False if there is none.
+
+    Ties go to the first variable. The books' rule can cycle, and then gives way to Bland's.
+    """
+    place: Callable[[int], int] = int
+    if not bland:
+        places = {column: k for k, column in enumerate(column_order(at.exact.model))}
+        place = lambda variable: places.get(variable, variable)  # noqa: E731
+    seen = set()
+    while violated := violations(at):
+        bland = bland or tuple(at.status) in seen
+        seen.add(tuple(at.status))
+        leaving = min(violated, key=lambda j: (ZERO if bland else -violated[j][0], place(j)))
+        side = violated[leaving][1]
+        if not (ratios := dual_ratios(at, gain, leaving, side)):
             return False, at
-        at = at.changed({min(ratios)[1]: BASIC, leaving: side})
+        at = at.changed({min(ratios, key=lambda j: (ratios[j], place(j))): BASIC, leaving: side})
     return True, at
-
-
-def _violated(at: ExactBasis) -> tuple[int, int] | None:
-    """The first basic variable that is beyond a bound, and which bound that is."""
-    for variable in at.basis.basic.tolist():
-        value, (lower, upper) = at.value(variable), at.exact.bounds(variable)
-        if lower is not None and value < lower:
-            return variable, LOWER
-        if upper is not None and value > upper:
-            return variable, UPPER
-    return None

@@ -60,7 +60,7 @@ def slacks_of(model: Model) -> list[Distance]:
         slack
         for j in (*range(first, first_cut), *bounded, *range(first_cut, len(lower)))
         for sign, side in ((1, lower[j]), (-1, upper[j]))
-        if math.isfinite(side) and lower[j] != upper[j]
+        if math.isfinite(side) and (j < first or lower[j] != upper[j])
         if (slack := distance_from(model, j, sign)) != Distance(j) or j >= first
     ]
 

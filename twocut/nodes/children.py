@@ -11,6 +11,7 @@ from twocut.exact.fraction_tableau import FractionTableau
 from twocut.exact.proving import solve_with_proved
 from twocut.lp.basis import Basis
 from twocut.lp.model import Model
+from twocut.lp.slacks import is_small
 from twocut.nodes import exact_round, float_round
 from twocut.nodes.exact_cuts import NoCutError
 from twocut.nodes.moves import (
@@ -22,7 +23,7 @@ from twocut.nodes.moves import (
     GivenCutsMove,
 )
 from twocut.nodes.node import Node, bounded
-from twocut.nodes.solving import is_small, solve
+from twocut.nodes.solving import solve
 from twocut.progress import Progress
 from twocut.separation.generators.registry import ROUND_GENERATORS, Generator, generator_named
 
@@ -45,7 +46,9 @@ def after_cutting(
         if not isinstance(whole, FractionTableau):
             return float_round.by_generator(node, move, generator, progress)
         done = sum(earlier.added is not None for earlier in node.path_from_source)
-        made = exact_round.generator_cuts(node, whole, generator, done, progress)
+        made = exact_round.generator_cuts(
+            node, whole, generator, done, progress, coprime=move.coprime
+        )
     elif isinstance(whole, FractionTableau):
         made = [exact_round.hand_cut(whole, move)]
     else:
@@ -57,6 +60,7 @@ def after_given_cuts(node: Node, cuts: Sequence[Cut], progress: Progress) -> Nod
     """The child with these cuts of the node's tableau, each proved if it can be."""
     if isinstance(whole := node.whole, FractionTableau):
         made = [exact_round.made_again(node, whole, cut) for cut in cuts]
+        made = [exact_round.proved_by_rows(whole, cut) for cut in made]
         return exact_round.add_exactly(node, GivenCutsMove(), made, progress)
     vertex = solve_with_proved(node.tableau(progress), cuts, progress)
     return Node.of(vertex, node, GivenCutsMove(), cuts=tuple(cuts))

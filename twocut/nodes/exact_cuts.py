@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from typing import get_args
 
 from flint import fmpq
 
@@ -22,7 +24,7 @@ from twocut.geometry.scene import Interval, Scene
 from twocut.limits import MAX_ROUND_DIGITS
 from twocut.lp.model import Model, NumberField
 from twocut.lp.whole.tableau import OBJECTIVE
-from twocut.nodes.moves import PairMove
+from twocut.nodes.moves import PairKind, PairMove
 from twocut.origin import Origin
 from twocut.outcomes import Reason
 from twocut.separation.choose import SPLIT_SIZE
@@ -33,10 +35,10 @@ class NoCutError(InputError):
     """Why the chosen rows do not give the chosen kind of cut."""
 
 
-def row_cut(whole: FractionTableau, variable: int, kind: RowKind) -> Cut:
+def row_cut(whole: FractionTableau, variable: int, kind: RowKind, *, coprime: bool = False) -> Cut:
     """The cut of one row. A nonbasic variable at a fractional bound has the row `x = bound ± s`."""
     at, name = whole.at, whole.name(variable)
-    f, rays = _integer_row(whole, variable)
+    f, rays = integer_row(whole, variable, coprime=coprime)
     if f.q == 1:
         raise NoCutError(f"{name} is at an integer value, so its row gives no cut.")
     for j in [j for j in rays if at.is_free(j)]:
@@ -48,7 +50,7 @@ def row_cut(whole: FractionTableau, variable: int, kind: RowKind) -> Cut:
         return exact_cut(whole, psi, RowOrigin(kind, (variable,)))
     psi = {}
     for j, ray in rays.items():
-        if (unit := _steps_in_one(whole, at.form(j), at.resting(j))) is None:
+        if (unit := integer_unit(whole, j)) is None:
             raise NoCutError(
                 f"Gomory's fractional cut needs integer variables alone, and {whole.s_name(j)} in "
                 f"the row of {name} is continuous. The GMI cut allows that."
@@ -76,6 +78,21 @@ def pair_cut(whole: FractionTableau, move: PairMove) -> Cut:
     return max(cuts, key=lambda cut: cut.depth)
 
 
+def scene_cut_of(whole: FractionTableau, cut: Cut) -> tuple[Scene, SceneCut] | None:
+    """The scene and the body from which `pair_cut` made this cut. None for any other cut."""
+    kinds: dict[str, PairKind] = {kind: kind for kind in get_args(PairKind)}
+    if len(cut.origin.rows) != 2 or cut.kind not in kinds:
+        return None
+    move = PairMove((cut.rows[0], cut.rows[1]), kinds[cut.kind], cut.side, cut.origin.lifted)
+    with suppress(NoCutError):
+        scene = pair_scene(whole, *cut.origin.rows)
+        for made in _scene_cuts(scene, move):
+            values = made.coefficients if move.lifted else made.unlifted
+            if {s: v for s, v in zip(scene.names, values, strict=True) if v} == cut.psi:
+                return scene, made
+    return None
+
+
 def in_coprime_integers(cut: Cut) -> Cut:
     """The same cut, scaled. Raises `LimitError` if its numbers are then too long."""
     numbers = [to_fraction(value) for value in cut.numbers]
@@ -87,6 +104,61 @@ def in_coprime_integers(cut: Cut) -> Cut:
     if max(map(abs, numbers)) >= 10**MAX_ROUND_DIGITS:
         raise LimitError(f"The cut's numbers have grown past {MAX_ROUND_DIGITS} digits.")
     return cut.with_numbers(numbers, scale=cut.scale / unit)
+
+
+def in_simplest_form(whole: FractionTableau, cut: Cut) -> Cut:
+    """The same cut, changed by the model's equations if that shows its slack to be an integer."""
+    cut = cut.in_fractions()
+    form = {j: rational(to_fraction(value)) for j, value in cut.terms.items()}
+    found = whole.equations and whole.equations.in_integers(form, -rational(to_fraction(cut.rhs)))
+    if not found:
+        return cut
+    form, constant, multiple = found
+    new = Cut.of(whole.model, {j: fraction(a) for j, a in form.items()}, fraction(-constant))
+    largest = max(map(abs, form.values()), default=ZERO)
+    norm = math.hypot(*(float(value / largest) for value in form.values()))
+    return replace(
+        cut,
+        columns=new.columns,
+        values=new.values,
+        rhs=new.rhs,
+        scale=cut.scale * fraction(multiple),
+        depth=float(rational(violation(whole, new)) / largest) / norm if form else math.inf,
+    )
+
+
+def as_book_row(whole: FractionTableau, cut: Cut) -> Cut:
+    """A cut in coprime integers, scaled so that its slack is the one that a book gives it.
+
+    For one row that is `Σ f s − f₀`, and for two `Σ ψ s − 1`. But a cut on integer variables alone
+    keeps an integer slack, since later cuts are stronger for it.
+    """
+    if not cut.origin.rows or (short := violation(whole, cut)) <= 0:
+        return cut
+    one_row = isinstance(cut.origin, RowOrigin)
+    factor = (fraction(integer_row(whole, cut.origin.rows[0])[0]) % 1 if one_row else 1) / short
+    if whole.model.integer[cut.columns].all() and not (one_row and factor.denominator == 1):
+        return cut
+    return cut.with_numbers([number * factor for number in cut.numbers])
+
+
+def violation(whole: FractionTableau, cut: Cut) -> Fraction:
+    """By how much the tableau's point falls short of a cut in fractions."""
+    form = {j: rational(to_fraction(value)) for j, value in cut.terms.items()}
+    return to_fraction(cut.rhs) - fraction(dot(form, whole.at.point))
+
+
+def psi_of(whole: FractionTableau, cut: Cut) -> Vector | None:
+    """A cut in fractions as `Σ ψ s ≥ 1`, by variable. None if it keeps the tableau's point."""
+    if (short := rational(violation(whole, cut))) <= 0:
+        return None
+    return whole.at.rays({j: rational(to_fraction(a)) / short for j, a in cut.terms.items()})
+
+
+def implies(whole: FractionTableau, first: Vector, second: Vector) -> bool:
+    """Whether the cut with the `first` `ψ` implies that with the `second`, as every `s ≥ 0`."""
+    gaps = {j: second.get(j, ZERO) - first.get(j, ZERO) for j in first.keys() | second.keys()}
+    return all(gap == 0 if whole.at.is_free(j) else gap >= 0 for j, gap in gaps.items())
 
 
 def with_exact_cuts(model: Model, cuts: Sequence[Cut]) -> Model:
@@ -108,18 +180,30 @@ def with_exact_cuts(model: Model, cuts: Sequence[Cut]) -> Model:
     )
 
 
-def _integer_row(whole: FractionTableau, variable: int) -> tuple[fmpq, Vector]:
+def integer_row(
+    whole: FractionTableau, variable: int, *, coprime: bool = False
+) -> tuple[fmpq, Vector]:
     """The value and rays of a variable that is an integer at every solution.
 
     The objective is taken as maximised, without its constant, and with its fractions cleared.
+    Unless `coprime`, equations may clear them, and then the constant stays.
     """
     form, constant = whole.affine(variable)
+    tied = variable == OBJECTIVE and not coprime and whole.equations
+    if tied and (found := whole.equations.in_integers(form, constant)):
+        factor = found[2].p * (1 if whole.model.sense == "max" else -1)
+        return factor * whole.rational_value(variable), whole.at.rays(scaled(form, fmpq(factor)))
     unit = _steps_in_one(whole, form, constant)
     if variable == OBJECTIVE and (unit := _steps_in_one(whole, form, ZERO)) is not None:
         form, constant = scaled(form, unit if whole.model.sense == "max" else -unit), ZERO
     elif unit != 1:
         raise NoCutError(f"{whole.name(variable)} need not be an integer, so its row gives no cut.")
     return dot(form, whole.at.point) + constant, whole.at.rays(form)
+
+
+def integer_unit(whole: FractionTableau, variable: int) -> int | None:
+    """The least multiple of a nonbasic variable's `s` that is an integer; None if none is."""
+    return _steps_in_one(whole, whole.at.form(variable), whole.at.resting(variable))
 
 
 def _steps_in_one(whole: FractionTableau, form: Vector, constant: fmpq) -> int | None:
@@ -137,7 +221,7 @@ def _pair(whole: FractionTableau, first: int, second: int) -> tuple[Scene, list[
     """A pair's scene, and the nonbasic variable of each ray."""
     if first == second:
         raise NoCutError("A pair needs two different rows.")
-    (f_1, across), (f_2, up) = _integer_row(whole, first), _integer_row(whole, second)
+    (f_1, across), (f_2, up) = (integer_row(whole, row, coprime=True) for row in (first, second))
     variables = sorted(across.keys() | up.keys())
     if any(map(whole.at.is_free, variables)):
         raise NoCutError(Reason.FREE_VARIABLE.explanation)
@@ -150,9 +234,9 @@ def _pair(whole: FractionTableau, first: int, second: int) -> tuple[Scene, list[
 
 
 def _scene(whole: FractionTableau, f: tuple[fmpq, fmpq], rows: tuple[Vector, Vector]) -> Scene:
-    at, variables = whole.at, sorted(rows[0].keys() | rows[1].keys())
+    variables = sorted(rows[0].keys() | rows[1].keys())
     rays = [[fraction(row.get(j, ZERO)) for row in rows] for j in variables]
-    integer = [_steps_in_one(whole, at.form(j), at.resting(j)) == 1 for j in variables]
+    integer = [integer_unit(whole, j) == 1 for j in variables]
     scene = Scene.of([fraction(value) for value in f], rays, integer)
     return replace(scene, names=tuple(map(whole.s_name, variables)))
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
+from typing import get_args
 
 import numpy as np
 
@@ -13,16 +15,21 @@ from twocut.errors import LimitError, NoProofError, SolverError
 from twocut.exact.fraction_tableau import FractionTableau
 from twocut.exact.proving import Prover
 from twocut.exact.rationals import ZERO
+from twocut.lp.slacks import column_order, is_small
 from twocut.lp.whole.tableau import OBJECTIVE
 from twocut.nodes.exact_cuts import (
     NoCutError,
+    as_book_row,
     exact_cut,
+    implies,
     in_coprime_integers,
+    in_simplest_form,
     pair_cut,
+    psi_of,
     row_cut,
     with_exact_cuts,
 )
-from twocut.nodes.moves import Move, PairMove, RowMove
+from twocut.nodes.moves import CutMove, Move, PairMove, RowMove
 from twocut.nodes.node import Node
 from twocut.nodes.solving import solve
 from twocut.notation import simple_fractions
@@ -39,11 +46,17 @@ def hand_cut(whole: FractionTableau, move: RowMove | PairMove) -> Cut:
     """The move's cut, scaled so that the LP optimum violates it by 1."""
     if isinstance(move, PairMove):
         return pair_cut(whole, move)
-    return row_cut(whole, whole.variable(move.row), move.kind)
+    return row_cut(whole, whole.variable(move.row), move.kind, coprime=move.coprime)
 
 
 def generator_cuts(
-    lp: Node, whole: FractionTableau, generator: Generator, done: int, progress: Progress
+    lp: Node,
+    whole: FractionTableau,
+    generator: Generator,
+    done: int,
+    progress: Progress,
+    *,
+    coprime: bool,
 ) -> list[Cut]:
     """A generator's cuts after `done` rounds.
 
@@ -52,7 +65,9 @@ def generator_cuts(
     """
     cuts: list[Cut] = []
     if (kind := generator.row_cut) is not None:
-        cuts += row_cuts(whole, kind, with_objective=done >= _ROUNDS_WITHOUT_OBJECTIVE)
+        cuts += row_cuts(
+            whole, kind, with_objective=done >= _ROUNDS_WITHOUT_OBJECTIVE, coprime=coprime
+        )
     if generator.only_row_cuts:
         return cuts
     try:
@@ -68,37 +83,66 @@ def generator_cuts(
     return cuts
 
 
-def row_cuts(whole: FractionTableau, kind: RowKind, *, with_objective: bool) -> list[Cut]:
-    """A cut for each fractional integer column. The GMI cut stands in where Gomory's cannot be."""
+def row_cuts(
+    whole: FractionTableau, kind: RowKind, *, with_objective: bool, coprime: bool = False
+) -> list[Cut]:
+    """A cut for each fractional integer column. The GMI cut stands in where Gomory's cannot be.
+
+    Slacks get none, whether the model has them as columns or not, unless the move is `coprime`.
+    """
 
     def cuts_of(variables: list[int]) -> Iterator[Cut]:
         for variable in variables:
             for attempt in dict.fromkeys((kind, "gmi")):
                 with suppress(NoCutError):
-                    yield row_cut(whole, variable, attempt)
+                    yield row_cut(whole, variable, attempt, coprime=coprime)
                     break
 
     columns = np.flatnonzero(whole.model.integer).tolist()
+    if not coprime:
+        wanted = set(columns) - whole.equations.slack_columns
+        columns = [column for column in column_order(whole.model) if column in wanted]
     cuts = list(cuts_of([column for column in columns if whole.describe(column).fractional]))
     return [*cuts, *cuts_of([OBJECTIVE])] if with_objective or not cuts else cuts
 
 
 def add_exactly(lp: Node, move: Move, cuts: list[Cut], progress: Progress) -> Node:
-    """The child that has the distinct ones of these cuts, in coprime integers."""
+    """The child that has the distinct ones of these cuts.
+
+    It holds them in coprime integers, and its rows for them have the book's slacks.
+    """
+    whole, coprime = lp.whole, isinstance(move, CutMove) and move.coprime
+    assert isinstance(whole, FractionTableau)
     distinct: dict[object, Cut] = {}
     too_long: LimitError | None = None
     for made in cuts:
         try:
-            cut = in_coprime_integers(made)
+            cut = in_coprime_integers(made if coprime else in_simplest_form(whole, made))
         except LimitError as error:
             too_long = error
         else:
             distinct.setdefault((*cut.terms.items(), cut.rhs), cut)
     if not (kept := tuple(distinct.values())):
         raise NoCutError(str(too_long or "No row of this tableau gives a cut."))
-    model = with_exact_cuts(lp.model, kept)
-    solved = solve(model, lp.basis, True, lp.safeguards, progress, again=True)
+    model = with_exact_cuts(
+        lp.model, kept if coprime else [as_book_row(whole, cut) for cut in kept]
+    )
+    solved = solve(model, lp.basis, True, lp.safeguards, progress, again=True, bland=coprime)
     return Node.of(solved, lp, move, cuts=kept)
+
+
+def proved_by_rows(whole: FractionTableau, cut: Cut) -> Cut:
+    """The cut, marked as proved if the proved cut of one of the tableau's rows implies it."""
+    if cut.proved or not is_small(whole.model) or not (psi := psi_of(whole, cut.in_fractions())):
+        return cut
+    for variable, kind in product(
+        [*whole.vertex.basis.basic.tolist(), OBJECTIVE], get_args(RowKind)
+    ):
+        with suppress(NoCutError):
+            known = row_cut(whole, variable, kind)
+            if known.proved and implies(whole, psi_of(whole, known) or {}, psi):
+                return replace(cut, proved=whole.model.cut_count == len(whole.model.proved_cuts))
+    return cut
 
 
 def made_again(lp: Node, whole: FractionTableau, cut: Cut) -> Cut:

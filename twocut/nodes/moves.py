@@ -19,14 +19,20 @@ class _Move(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fiel
     pass
 
 
-class RowMove(_Move, frozen=True, tag="row"):
+class _CutMove(_Move, frozen=True, kw_only=True):
+    # Stored rounds that are older than the book's slack are replayed as they were made: each cut's
+    # row in coprime integers as it stands, and pivots by Bland's rule.
+    coprime: bool = False
+
+
+class RowMove(_CutMove, frozen=True, tag="row"):
     """Gomory's fractional cut or the GMI cut of one row: a variable, a slack or the objective."""
 
     row: str
     kind: RowKind = "gmi"
 
 
-class PairMove(_Move, frozen=True, tag="pair"):
+class PairMove(_CutMove, frozen=True, tag="pair"):
     """A cut of two rows, in either order. With no `kind` or `side`, the deepest that there is.
 
     The paper's cuts are tried first, and the best cut stands in where they do not exist.
@@ -38,7 +44,7 @@ class PairMove(_Move, frozen=True, tag="pair"):
     lifted: bool = True
 
 
-class GeneratorMove(_Move, frozen=True, tag="generator"):
+class GeneratorMove(_CutMove, frozen=True, tag="generator"):
     """All the cuts that a generator makes from one tableau."""
 
     generator: str

@@ -15,12 +15,13 @@ from twocut.lp.basis import BASIC, Basis
 from twocut.lp.cut_block import CutBlock, with_cut_blocks
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
+from twocut.lp.slacks import is_small
 from twocut.lp.tableau import Tableau
 from twocut.lp.vertex import LpStatus, Vertex
 from twocut.lp.whole.floats import FloatTableau
 from twocut.lp.whole.tableau import OBJECTIVE, WholeTableau
 from twocut.nodes.moves import BoundMove, EditMove, Move
-from twocut.nodes.solving import is_small, solve
+from twocut.nodes.solving import solve
 from twocut.progress import Progress
 from twocut.safeguards import PAPER, Safeguards
 

@@ -42,6 +42,7 @@ class RoundsDescription(msgspec.Struct, frozen=True, forbid_unknown_fields=True)
     exact: bool
     moves: tuple[CutMove, ...]
     position: int
+    book: bool = False  # Without it, every move is `coprime`.
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,6 +166,7 @@ class Rounds:
     def description(self) -> dict[str, Any]:
         """A few plain values, fit for JSON, from which `rebuilt` makes these rounds again."""
         described = {"exact": self.exact, "moves": self.moves, "position": self.position}
+        described["book"] = True
         plain: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(described))
         return plain
 
@@ -195,7 +197,8 @@ class Rounds:
                 own = (
                     (custom or {}).get(move.generator) if isinstance(move, GeneratorMove) else None
                 )
-                rounds = rounds.apply(move, progress, own)
+                made = move if described.book else msgspec.structs.replace(move, coprime=True)
+                rounds = rounds.apply(made, progress, own)
             except InputError as error:
                 raise InputError(f"Round {number} cannot be made again. {error}") from None
         return rounds.at(described.position)

@@ -11,13 +11,12 @@ from twocut.lp.basic_solution import basic_solution
 from twocut.lp.basis import BASIC, Basis
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
+from twocut.lp.slacks import is_small
 from twocut.lp.vertex import Vertex
 from twocut.lp.whole.floats import FloatTableau
 from twocut.lp.whole.tableau import WholeTableau
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
-
-_MOST_SMALL_COLUMNS, _MOST_SMALL_ROWS = 12, 30
 
 
 def tableau_at(model: Model, basis: Basis, exact: bool, safeguards: Safeguards) -> WholeTableau:
@@ -30,12 +29,6 @@ def tableau_at(model: Model, basis: Basis, exact: bool, safeguards: Safeguards) 
     return FractionTableau.of(model, basis, safeguards)
 
 
-def is_small(model: Model) -> bool:
-    """Whether a model is worked out in fractions unless one asks for floats."""
-    rows = model.row_count - model.cut_count
-    return model.column_count <= _MOST_SMALL_COLUMNS and rows <= _MOST_SMALL_ROWS
-
-
 def solve(
     model: Model,
     start: Basis | None,
@@ -44,11 +37,13 @@ def solve(
     progress: Progress,
     *,
     again: bool = False,
+    bland: bool = False,
 ) -> Vertex | WholeTableau:
     """The optimum in floats, or the tableau in fractions if `exact` finds one.
 
     An optimal `start` is kept. `again` says that it was optimal before the last rows or bounds
     came, and asks fractions for the lexicographic optimum, which Gomory's method needs to end.
+    The pivots then follow the books' rule, or else Bland's.
     """
     if again and start is not None:
         added = model.column_count + model.row_count - len(start.status)
@@ -63,11 +58,12 @@ def solve(
         raise InputError("The model has no variables.")
     if not (again and is_small(model)):
         start = _suggested(model, start, progress)
-    status, basis = simplex.solve_exactly(ExactModel(model), start, progress)
+    if again:
+        status, basis = simplex.reoptimise(ExactModel(model), start, progress, bland=bland)
+    else:
+        status, basis = simplex.solve_exactly(ExactModel(model), start, progress)
     if status != "optimal":
         return Vertex.without_optimum(model, status)
-    if again:
-        basis = simplex.lexicographic(simplex.with_free_variables_basic(basis))
     return FractionTableau(basis, safeguards)
 
 

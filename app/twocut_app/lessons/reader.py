@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, get_args
 
+import msgspec
+
 from twocut.errors import InputError, LimitError
 from twocut.formats.stored.documents import check_version
 from twocut.formats.stored.json_values import check_at_most, json_fraction
@@ -181,7 +183,7 @@ def _with_rounds(step: Step, texts: list[str]) -> Step:
     rounds = Rounds.start(step.source.model, exact=True)
     for number, text in enumerate(texts, 1):
         with _within(f"Round {number}"):
-            rounds = rounds.apply(_round(text))
+            rounds = rounds.apply(msgspec.structs.replace(_round(text), coprime=True))
     step = replace(step, rounds=rounds)
     region_drawing(StepState.of(step))(None, DEFAULT_SIZE)  # It refuses what is too far to draw.
     return step

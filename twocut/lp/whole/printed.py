@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -33,7 +34,9 @@ class PrintedTableau:
         self.whole, self.notation, self.book = whole, notation, notation != "dictionary"
         self.complete = self.book and is_small(whole.model)
         earlier = before.slack_names if before else None
-        self.slack_names = slack_names(whole.model, notation, earlier) if self.book else {}
+        self.slack_names: dict[Distance, str] = {}
+        if self.book:
+            self.slack_names = slack_names(whole.model, notation, earlier)
         self._rays: dict[Distance, dict[Distance, Number]] = {}
         rows = self._basic()
         if self.complete:
@@ -120,8 +123,8 @@ class PrintedTableau:
         if self.complete:
             fixed = model.variable_lower == model.variable_upper
             resting = {*self.nonbasic.values()}
-            movable = (one for one in self._all if not fixed[one.variable] and one not in resting)
-            rows = [*dict.fromkeys([*rows, *movable])]
+            others = (one for one in self._all if one not in resting and one not in rows)
+            rows += [one for one in others if not fixed[one.variable] or self.value(one)]
         if whole.exact and is_small(model):
             sides = (distance_from(model, j, sign) for j in basic for sign in (1, -1))
             bounded = (one for one in sides if _has_bound(whole, one) and one not in rows)
@@ -142,9 +145,8 @@ class PrintedTableau:
         places[first_cut:first_cut] = bounds
         matrix = np.zeros((count + model.row_count, count))
         matrix[:count] = np.eye(count)
-        matrix[np.repeat(np.arange(model.row_count), np.diff(model.starts)) + count, model.columns] = (
-            model.values
-        )
+        owners = np.repeat(np.arange(model.row_count), np.diff(model.starts))
+        matrix[count + owners, model.columns] = model.values
         gains = model.cost * (1 if model.sense == "max" else -1)
         lines = [[*matrix[one.variable], float(one.bound)] for one in places]
         table = np.array([*lines, [*gains, 0.0]])
@@ -174,7 +176,7 @@ def _ratio(value: float, entry: float) -> tuple[int, float]:
     return (0, value / entry) if entry > _ZERO_PIVOT else (1, -abs(entry))
 
 
-def _in_places(rows: list[Distance], earlier: tuple[Distance, ...] | list[Distance]) -> list[Distance]:
+def _in_places(rows: list[Distance], earlier: Sequence[Distance]) -> list[Distance]:
     """The rows in the `earlier` order, where new ones fill the gaps and then follow."""
     present, known = set(rows), set(earlier)
     new = iter([one for one in rows if one not in known])

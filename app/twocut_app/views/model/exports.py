@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 from twocut.errors import InputError
 from twocut.formats.writers import lp_text
+from twocut.lp.slacks import is_small
 from twocut.nodes.rounds import Rounds
-from twocut.nodes.solving import is_small
 from twocut_app.picture.export.menu import PictureExtras
 from twocut_app.picture.export.svg import svg_text
 from twocut_app.picture.export.tableau import tableau_csv, tableau_latex

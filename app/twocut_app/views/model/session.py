@@ -7,9 +7,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
+from twocut.lp.slacks import is_small
 from twocut.nodes.moves import CutMove
 from twocut.nodes.rounds import Rounds
-from twocut.nodes.solving import is_small
 from twocut.progress import Progress
 from twocut_app.state.node import Node
 from twocut_app.state.workspace import Workspace
