@@ -47,7 +47,8 @@ def assert_accounts_for_allpairs(tableau):
         if cut.kind != "gmi"
     }
     ours = dict(entries(funnel.cuts))
-    assert {ref[:3]: end for ref, end in ours.items() if end != Reason.REPEATS_GMI} == theirs
+    new = {ref: end for ref, end in ours.items() if end != Reason.REPEATS_GMI}
+    assert {(pair, by.side, by.kind): end for (pair, by), end in new.items()} == theirs
     with_a_cut = {rows for (rows, *_), end in theirs.items() if end == "kept"}
     assert {ref.pair for ref, end in entries(funnel.pairs) if end == "kept"} == with_a_cut
     return funnel
@@ -97,7 +98,7 @@ def test_rows_that_cannot_be_used_are_counted_and_named():
 def test_the_first_finding_says_why_there_is_no_two_row_cut(data, name):
     tableau = tableau_of(data, name)
     first = Diagnosis.of(tableau).findings()[0]
-    assert "no two-row cut of the paper's kind" in first.sentence
+    assert "No pair of rows gives a triangle" in first.sentence
     assert "needs a basic integer variable at an integer value" in first.sentence
     assert set(first.ref.pair) <= set(tableau.basic.tolist())
 
@@ -107,7 +108,8 @@ def test_a_finding_points_at_a_cut_that_shows_it(data):
     [finding] = [one for one in Diagnosis.of(tableau).findings() if "for dynamism" in one.sentence]
     pair = Pair.of(tableau, *finding.ref.pair)
     cuts = [pair.model_cut(cut) for cut in paper_cuts(pair.scene).cuts]
-    [shown] = [cut for cut in cuts if (cut.side, cut.kind) == finding.ref[1:3]]
+    choice = finding.ref.choice
+    [shown] = [cut for cut in cuts if (cut.side, cut.kind) == (choice.side, choice.kind)]
     assert shown.rejection is Reason.DYNAMISM
 
 

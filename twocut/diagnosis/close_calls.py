@@ -15,7 +15,7 @@ import numpy as np
 from twocut.arrays import Floats, Ints, distance_to_integer
 from twocut.cut import Cut
 from twocut.diagnosis.cut_refs import CutRef, ref_of_row
-from twocut.diagnosis.funnel import cut_entries
+from twocut.diagnosis.tally import cut_entries
 from twocut.limits import MAX_CLOSE_CALLS_LISTED
 from twocut.lp.tableau import Tableau
 from twocut.safeguards import Safeguards

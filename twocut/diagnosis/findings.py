@@ -13,25 +13,28 @@ from twocut.diagnosis.close_calls import CloseCall, CloseCalls
 from twocut.diagnosis.cut_refs import CutRef, ref_of_cut, ref_of_ray, ref_of_row
 from twocut.diagnosis.degeneracy.measures import Degeneracy
 from twocut.diagnosis.funnel import Funnel
+from twocut.diagnosis.gains import CutGain, Shortlist
 from twocut.diagnosis.proofs.validity import BADLY_SCALED
-from twocut.diagnosis.wording import counted
+from twocut.diagnosis.wording import counted, gain_clause
 from twocut.lp.tableau import Tableau
 from twocut.notation import number_text
 from twocut.outcomes import Outcome, Reason
 from twocut.progress import Progress
+from twocut.separation.all_pairs.outcomes import CutOutcomes
 from twocut.separation.mapping import row_faults
 from twocut.separation.no_pair import NoPairKind, no_pair_reason
 
 ILL_CONDITIONED = 1e10
-# `Reason.explanation` speaks of one side or one cut; these speak of a whole pair.
+_SOLVING_WORK = 150_000  # Of the cuts that are solved for their gain: thirty on a tiny model.
+# `Reason.explanation` speaks of one side or one cut; these speak of whole pairs.
 _CAUSES: dict[Outcome, str] = {
-    Reason.INACCURATE_ROW: "one of the rows is too inaccurate to use",
+    Reason.INACCURATE_ROW: "one of the two rows is too inaccurate to use",
     Reason.FREE_VARIABLE: "a free nonbasic variable moves the rows",
-    Reason.NO_RAY: "no nonbasic variable moves the integer row, so there is no ray on either side",
-    Reason.SINGLE_POINT: "the rays on each side have one direction at most, so p² = p³",
-    Reason.TOO_STEEP: "an edge of the body is too steep to trust",
-    Reason.F_NOT_INSIDE: "the integer row is slightly off its integer, and f is not safely inside",
-    Reason.REPEATS_GMI: "the body only repeats the GMI cut of the fractional row",
+    Reason.NO_RAY: "no nonbasic variable moves the integer row",
+    Reason.SINGLE_POINT: "the rays do not spread out on either side, as a triangle needs",
+    Reason.TOO_STEEP: "an edge of the triangle is too steep to trust",
+    Reason.F_NOT_INSIDE: "the LP optimum is not safely inside the triangle",
+    Reason.REPEATS_GMI: "the cut is only the usual one-row (GMI) cut again",
     Reason.DYNAMISM: "the cut's coefficients span too wide a range",
     Reason.SUPPORT: "the cut has too many nonzero coefficients",
     Reason.VIOLATION: "the LP optimum violates the cut by too little",
@@ -62,14 +65,22 @@ class Diagnosis:
     funnel: Funnel
     close_calls: list[CloseCall]  # The closest, up to `MAX_CLOSE_CALLS_LISTED`.
     close_call_count: int
+    gains: list[CutGain]  # Of the most promising two-row cuts, the greatest first.
 
     @classmethod
     def of(cls, tableau: Tableau, progress: Progress | None = None) -> Diagnosis:
         """Diagnose a tableau under the safeguards that it was built with."""
-        calls = CloseCalls(tableau)
-        funnel = Funnel.of(tableau, progress or Progress(), calls.add_two_row_cuts)
+        calls, shortlist = CloseCalls(tableau), Shortlist(tableau, _SOLVING_WORK)
+        progress = progress or Progress()
+
+        def inspect(outcomes: CutOutcomes) -> None:
+            calls.add_two_row_cuts(outcomes)
+            shortlist.add(outcomes)
+
+        funnel = Funnel.of(tableau, progress, inspect)
         calls.add_rows_and_gmi_cuts(funnel.gmi)
-        return cls(tableau, Degeneracy.of(tableau.vertex), funnel, calls.listed, calls.count)
+        degeneracy, gains = Degeneracy.of(tableau.vertex), shortlist.solved(progress)
+        return cls(tableau, degeneracy, funnel, calls.listed, calls.count, gains)
 
     def findings(self) -> list[Finding]:
         parts = (
@@ -92,10 +103,10 @@ def _why_no_pair(diagnosis: Diagnosis) -> Iterator[Finding]:
         nearest = int(np.argmin(distance_to_integer(values)))
         row = int(tableau.basic[nearest])
         yield Finding(
-            "There is no two-row cut of the paper's kind, because that needs a basic integer "
+            "No pair of rows gives a triangle here, because that needs a basic integer "
             f"variable at an integer value. Of the {len(values):,} in the basis, the nearest is "
             f"{tableau.model.column_names[row]} = {number_text(values[nearest])}. "
-            "One may appear deeper in a dive; the generator best needs none.",
+            "One may appear deeper in a dive. Or try the generator best, which needs none.",
             ref_of_row(tableau, row),
         )
     elif reason is not None:
@@ -107,15 +118,10 @@ def _yield_of_pairs(diagnosis: Diagnosis) -> Iterator[Finding]:
     counts, pairs = funnel.pairs.counts(), counted(len(funnel.pairs), "pair")
     untested, by_cut = counts.pop("untested", 0), funnel.cuts.counts()
     if kept := counts.pop("kept", 0):
-        cuts = funnel.cuts.ending_in("kept")
-        how_deep = (
-            f"{funnel.deeper:,} deeper than the row's GMI cut, "
-            f"by a factor of up to {cuts.gain[0]:.4g}"
-            if funnel.deeper
-            else "none deeper than the row's GMI cut"
-        )
         gives, new = "gives" if kept == 1 else "give", counted(by_cut["kept"], "new cut")
-        yield Finding(f"{kept:,} of {pairs} {gives} {new}: {how_deep}.", cuts.ref(0))
+        best = diagnosis.gains[0] if diagnosis.gains else None
+        ref = best.ref if best and best.gain else funnel.cuts.ending_in("kept").ref(0)
+        yield Finding(f"{kept:,} of {pairs} {gives} {new}.{_worth(diagnosis)}", ref)
     if "untested" in by_cut:
         yield Finding(
             "There are too many cuts to put them all through the safeguards. That leaves "
@@ -125,12 +131,32 @@ def _yield_of_pairs(diagnosis: Diagnosis) -> Iterator[Finding]:
         )
     if counts:
         commonest = max(counts, key=counts.__getitem__)
-        lead = f"No new cut comes from {pairs}. The usual cause"
-        lead = "The commonest way out" if kept or untested else lead
+        count = counts[commonest]
+        lead = "" if kept or untested else f"No new cut comes from {pairs}. "
         yield Finding(
-            f"{lead}, for {counted(counts[commonest], 'pair')}: {_CAUSES[commonest]}.",
+            f"{lead}{counted(count, 'pair')} give{'s' * (count == 1)} nothing new, because "
+            f"{_CAUSES[commonest]}.",
             funnel.pairs.ending_in(commonest).ref(0),
         )
+
+
+def _worth(diagnosis: Diagnosis) -> str:
+    """What the new cuts do to the bound. Depth is mentioned only as a warning."""
+    if not diagnosis.gains:
+        return ""
+    best, solved = diagnosis.gains[0], len(diagnosis.gains)
+    every = solved == diagnosis.funnel.cuts.counts()["kept"]
+    tried = "them" if every else f"the {solved:,} most promising"
+    if not best.gain:
+        lead = "It does not move" if solved == 1 and every else f"None of {tried} moves"
+        deeper = ", although some go deeper than the one-row cuts" * (diagnosis.funnel.deeper > 1)
+        return f" {lead} the bound by itself{deeper}."
+    names = " and ".join(diagnosis.tableau.model.column_names[row] for row in best.ref.pair)
+    which = "it" if solved == 1 and every else f"the best of {tried}, from {names}"
+    return (
+        f" With {which}, {gain_clause(best.gain)}. "
+        f"With the usual one-row (GMI) cut in its place, {gain_clause(best.gmi_gain)}."
+    )
 
 
 def _skipped_rows(diagnosis: Diagnosis) -> Iterator[Finding]:
@@ -141,9 +167,10 @@ def _skipped_rows(diagnosis: Diagnosis) -> Iterator[Finding]:
         furthest = int(np.argmax(distance_to_integer(values)))
         row = int(skipped[furthest])
         yield Finding(
-            f"The pairs and the GMI cuts leave out {counted(len(skipped), 'row')} "
-            f"off an integer by less than away = {tableau.safeguards.away:g}, such as "
-            f"{tableau.model.column_names[row]} = {values[furthest]:.7g}.",
+            f"No cut is made from {counted(len(skipped), 'row')} off an integer by less than "
+            f"away = {tableau.safeguards.away:g}, such as "
+            f"{tableau.model.column_names[row]} = {values[furthest]:.7g}. "
+            "A big M can bring that about.",
             ref_of_row(tableau, row),
             warning=True,
         )

@@ -14,7 +14,7 @@ import numpy as np
 
 from twocut.arrays import Ints
 from twocut.cut import Cut
-from twocut.diagnosis.tally import Entries, Tally
+from twocut.diagnosis.tally import Entries, Tally, cut_entries
 from twocut.lp.tableau import Tableau
 from twocut.outcomes import OUTCOME_CODES, Outcome, Reason
 from twocut.progress import Progress
@@ -116,21 +116,6 @@ class Funnel:
         gain = gains(part, cuts)
         self.cuts.add(codes, gain, lambda chosen: cut_entries(outcomes, chosen))
         self.deeper += int(np.count_nonzero((codes == KEPT) & (gain > 1 + 1e-6)))
-
-
-def cut_entries(outcomes: CutOutcomes, cuts: Ints) -> Entries:
-    """Some of a block's candidates as entries."""
-    block, _, candidates, depths = outcomes.part
-    return Entries(
-        integer_row=block.integer.rows[candidates.i[cuts]],
-        fractional_row=block.fractional.rows[candidates.ell[cuts]],
-        side=candidates.side[cuts],
-        outcome=outcomes.codes[cuts],
-        kind=candidates.kind[cuts],
-        gain=gains(outcomes.part, cuts),
-        depth=depths.candidates[cuts],
-        dynamism=outcomes.measures.dynamism[cuts],
-    )
 
 
 def _add_ends(tally: Tally, outcomes: CutOutcomes, ends: Ends) -> None:

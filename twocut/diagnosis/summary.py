@@ -5,9 +5,11 @@ from typing import Any
 
 from twocut.diagnosis.degeneracy.other_bases import sample_bases, spread_of
 from twocut.diagnosis.findings import Diagnosis
+from twocut.diagnosis.gains import CutGain
 from twocut.diagnosis.no_tableau.cause import NoTableauCause, solve_or_refute
 from twocut.diagnosis.no_tableau.conflict import Conflict
 from twocut.diagnosis.no_tableau.ray import UnboundedRay
+from twocut.formats.stored.json_values import finite_or_null
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
@@ -50,9 +52,20 @@ def _document(diagnosis: Diagnosis) -> dict[str, Any]:
             {key: getattr(call, key) for key in ("subject", "setting", "value", "threshold")}
             for call in diagnosis.close_calls[:_CLOSE_CALLS_LISTED]
         ],
+        "gains": [_gain_document(tableau.model, one) for one in diagnosis.gains],
         "findings": [finding.sentence for finding in diagnosis.findings()],
         "conflict": None,
         "ray": None,
+    }
+
+
+def _gain_document(model: Model, one: CutGain) -> dict[str, Any]:
+    return {
+        "rows": [model.column_names[row] for row in one.ref.pair],
+        "kind": one.ref.choice.kind,
+        "side": one.ref.choice.side,
+        "gain": finite_or_null(one.gain),
+        "gmi_gain": finite_or_null(one.gmi_gain),
     }
 
 
@@ -66,6 +79,7 @@ def cause_document(vertex: Vertex, cause: NoTableauCause) -> dict[str, Any]:
         "condition": None,
         **{tally: {} for tally in ("pairs", "sides", "two_row_cuts", "gmi_cuts")},
         "close_calls": [],
+        "gains": [],
         "findings": [*([no_pair.explanation] if no_pair else []), *cause.sentences()],
         "conflict": cause.conflict and _conflict_document(cause.model, cause.conflict),
         "ray": cause.ray and _ray_document(cause.model, cause.ray),

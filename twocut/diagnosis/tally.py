@@ -14,7 +14,7 @@ from twocut.geometry.paper.cuts import SIDES
 from twocut.limits import MAX_OUTCOMES_LISTED
 from twocut.outcomes import OUTCOMES, Outcome
 from twocut.separation.all_pairs.candidates import KINDS
-from twocut.separation.all_pairs.outcomes import NO_CUT
+from twocut.separation.all_pairs.outcomes import NO_CUT, CutOutcomes, gains
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +56,21 @@ class Entries:
         )
 
 
+def cut_entries(outcomes: CutOutcomes, cuts: Ints) -> Entries:
+    """Some of a block's candidates as entries."""
+    block, _, candidates, depths = outcomes.part
+    return Entries(
+        integer_row=block.integer.rows[candidates.i[cuts]],
+        fractional_row=block.fractional.rows[candidates.ell[cuts]],
+        side=candidates.side[cuts],
+        outcome=outcomes.codes[cuts],
+        kind=candidates.kind[cuts],
+        gain=gains(outcomes.part, cuts),
+        depth=depths.candidates[cuts],
+        dynamism=outcomes.measures.dynamism[cuts],
+    )
+
+
 class Tally:
     """How many pairs, sides or cuts have each outcome.
 
@@ -81,15 +96,15 @@ class Tally:
         losses = -np.nan_to_num(listed.gain)
         return listed.part(np.lexsort([listed.fractional_row, listed.integer_row, losses]))
 
-    def add(self, outcomes: Ints, gains: Floats, entries_at: Callable[[Ints], Entries]) -> None:
+    def add(self, outcomes: Ints, ratios: Floats, entries_at: Callable[[Ints], Entries]) -> None:
         """Counts some entries, given by two flat arrays and a function of positions in them."""
         for code, count in enumerate(np.bincount(outcomes).tolist()):
             if count:
                 self._totals[code] += count
                 found = (outcomes == code).nonzero()[0]
                 if self._room(code) == 0:
-                    found = found[gains[found] > self._listed[code].gain.min()]
-                self._list(code, entries_at(found[_greatest(gains[found])]))
+                    found = found[ratios[found] > self._listed[code].gain.min()]
+                self._list(code, entries_at(found[_greatest(ratios[found])]))
 
     def add_without_cuts(self, integer: Ints, side: Ints, outcomes: Ints, fractional: Ints) -> None:
         """Counts each entry of the first three arrays once with each of the fractional rows."""
@@ -109,8 +124,8 @@ class Tally:
             self._listed[code] = both.part(_greatest(both.gain))
 
 
-def _greatest(gains: Floats) -> Ints:
+def _greatest(ratios: Floats) -> Ints:
     """The ascending positions of as many of the greatest gains as are listed."""
-    if len(gains) <= MAX_OUTCOMES_LISTED:
-        return np.arange(len(gains))
-    return np.sort(np.argpartition(-gains, MAX_OUTCOMES_LISTED - 1)[:MAX_OUTCOMES_LISTED])
+    if len(ratios) <= MAX_OUTCOMES_LISTED:
+        return np.arange(len(ratios))
+    return np.sort(np.argpartition(-ratios, MAX_OUTCOMES_LISTED - 1)[:MAX_OUTCOMES_LISTED])

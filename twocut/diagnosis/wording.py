@@ -1,5 +1,6 @@
 """Phrases that the diagnosis, its commands and its view share."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
@@ -25,7 +26,7 @@ def listed(items: Sequence[str], most: int) -> str:
 
 def bound_text(value: float, digits: int = 6) -> str:
     """An objective value to so many digits, with all of its whole part: `4,601.6`."""
-    if 10**digits <= abs(value) < 1e15:
+    if 10**digits - 0.5 <= abs(value) < 1e15:
         return f"{value:,.0f}"
     return f"{round(value, 9) + 0.0:,.{digits}g}"
 
@@ -34,6 +35,15 @@ def moved_text(before: float, after: float) -> str:
     """`from 18.094 to 4,601.6`, with enough digits to tell the two apart."""
     digits = next((n for n in range(6, 15) if bound_text(before, n) != bound_text(after, n)), 15)
     return f"from {bound_text(before, digits)} to {bound_text(after, digits)}"
+
+
+def gain_clause(gain: float) -> str:
+    """What a gain means: `the bound moves by 3.5`."""
+    if math.isnan(gain):
+        return "HiGHS could not solve the LP"
+    if math.isinf(gain):
+        return "the LP has no point left"
+    return f"the bound moves by {bound_text(gain, 4)}" if gain else "the bound does not move"
 
 
 def plain_unit(sizes: Sequence[Fraction]) -> Fraction:

@@ -23,7 +23,7 @@ FLAGS = {
     "--max-tabs --max-memory --generator",
     "info": "--json",
     "cut": "--exact --best --json",
-    "cuts": "--generator --safeguards --basis --out --prove --json",
+    "cuts": "--generator --safeguards --basis --out --prove --by-bound --json",
     "tableau": "--exact --basis --rows --out --json",
     "rounds": "--generator --max-rounds --exact --safeguards --basis --json",
     "tree": "--order --generator --rounds --max-nodes --exact --safeguards --basis --json",
@@ -96,7 +96,8 @@ KEYS = {
     },
     "diagnose lot-sizing --sample-bases 1 --safeguards away=0.2": {
         "": "status degenerate_basics zero_reduced_costs integer_rows fractional_rows condition "
-        "pairs sides two_row_cuts gmi_cuts close_calls findings conflict ray bases",
+        "pairs sides two_row_cuts gmi_cuts close_calls gains findings conflict ray bases",
+        "gains.*": "rows kind side gain gmi_gain",
         "close_calls.*": "subject setting value threshold",
         "bases": "count bounds",
         "bases.bounds.*": "least median greatest",

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from twocut.arrays import Floats, Ints
+from twocut.diagnosis.gains import gain
 from twocut.diagnosis.gap.families import Family
 from twocut.diagnosis.gap.report import GapReport
-from twocut.diagnosis.gap.suggestions import Suggestion, gain
+from twocut.diagnosis.gap.suggestions import Suggestion
 from twocut.diagnosis.gap.switches import Switches
 from twocut.diagnosis.wording import bound_text, counted, listed, moved_text
 from twocut.lp.model import Model

@@ -8,12 +8,13 @@ import numpy as np
 
 from twocut.arrays import Floats, distance_to_integer
 from twocut.diagnosis.degeneracy.effect import Effect
+from twocut.diagnosis.gains import gain
 from twocut.diagnosis.gap.budget import Budget
 from twocut.diagnosis.gap.face import OptimalFace
 from twocut.diagnosis.gap.families import Families, Family
 from twocut.diagnosis.gap.mend import Mend
 from twocut.diagnosis.gap.reach import Reach, ReachLp
-from twocut.diagnosis.gap.suggestions import Suggester, Suggestion, gain
+from twocut.diagnosis.gap.suggestions import Suggester, Suggestion
 from twocut.diagnosis.gap.switches import Switches
 from twocut.errors import InputError
 from twocut.experiments.dive.target import Target, given_target

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from twocut.diagnosis.gains import gain
 from twocut.diagnosis.gap.advice import Advice, bound_change, rows_text
 from twocut.diagnosis.gap.report import GapReport
-from twocut.diagnosis.gap.suggestions import Suggestion, gain
+from twocut.diagnosis.gap.suggestions import Suggestion
 from twocut.diagnosis.wording import bound_text, counted, listed
 from twocut.lp.vertex import Vertex
 

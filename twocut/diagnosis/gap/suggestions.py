@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from twocut.arrays import Floats, Ints
+from twocut.diagnosis.gains import gain
 from twocut.diagnosis.gap.budget import Budget
 from twocut.diagnosis.gap.families import Families, Family
 from twocut.diagnosis.gap.mend import Mend, links_by_term, smaller_ms
@@ -31,7 +32,6 @@ SuggestionKind: TypeAlias = Literal["big-m", "aggregated-link"]
 # Which solutions stay: all, those as good as a known one, or at least one optimal one.
 Keeps: TypeAlias = Literal["all", "as-good", "an-optimum"]
 
-_NO_GAIN = 1e-7  # As a share of the bound, or of 1.
 _PROBING_SHARE = 0.1
 _MOST_FUTILE_PROBES = 50  # In a family where an LP has never beaten the implied bounds.
 
@@ -66,12 +66,6 @@ class _Row(NamedTuple):
     columns: Ints
     values: Floats
     rhs: float
-
-
-def gain(model: Model, before: float, after: float) -> float:
-    """By how much the second bound is stronger than the first; 0 if by rounding error at most."""
-    change = after - before if model.sense == "min" else before - after
-    return change if change > _NO_GAIN * max(1, abs(before)) else 0.0
 
 
 def bound_after(vertex: Vertex, mend: Mend, progress: Progress) -> float:

@@ -4,6 +4,7 @@ JSON keys:
 
 - `status`, `lp_value`, `status_after`, `lp_value_after`: the LP before and after.
 - `cuts`: each has `kind`, `rows`, `side`, `depth`, `coefficients`, `rhs` and `proved`.
+  With `--by-bound` they come by their `gain`, which is how far each alone moves the bound.
 - `candidates`, `left_out`, `rejected`: how many cuts were considered, passed the limit of
   `allpairs`, and were rejected for each reason.
 - `separation_seconds`: from the optimal basis to the finished cuts.
@@ -11,6 +12,7 @@ JSON keys:
 - `presolved`: only with `--presolve`, where the cuts hold for the presolved model alone.
 """
 
+import math
 import sys
 from collections import Counter
 from importlib import import_module
@@ -59,6 +61,12 @@ def cuts(
             show_default=False,
         ),
     ] = None,
+    by_bound: Annotated[
+        bool,
+        typer.Option(
+            "--by-bound", help="Rank the cuts by how far each moves the bound: an LP each."
+        ),
+    ] = False,
     sense: SenseOption = None,
     presolve: PresolveFlag = False,
     json: JsonFlag = False,
@@ -81,12 +89,13 @@ def cuts(
     reason = obstacle or no_pair_reason(step.before, opened.safeguards)
     if out is not None:
         write_model_file(out, step.after.model)
+    gains = _gains(step) if by_bound else None
     if json:
         mark = {"presolved": True} if opened.model.presolved else {}
-        print_json(_document(step) | {"reason": reason and reason.explanation} | mark)
+        print_json(_document(step, gains) | {"reason": reason and reason.explanation} | mark)
         return
     if step.before.optimal:
-        _print(step)
+        _print(step, gains)
     if reason is not None:
         print(reason.explanation)
 
@@ -101,7 +110,15 @@ def _proved(step: CuttingStep, *, every_cut: bool) -> CuttingStep:
     return step
 
 
-def _document(step: CuttingStep) -> dict[str, Any]:
+def _gains(step: CuttingStep) -> dict[Cut, float]:
+    """The gain of each cut, the greatest first."""
+    from twocut.diagnosis.gains import gains_of
+
+    gains = zip(step.cuts, gains_of(step.before, step.cuts, command_progress()), strict=True)
+    return dict(sorted(gains, key=lambda one: math.inf if math.isnan(one[1]) else -one[1]))
+
+
+def _document(step: CuttingStep, gains: dict[Cut, float] | None) -> dict[str, Any]:
     return {
         "status": step.before.status,
         "lp_value": finite_or_null(step.before.value),
@@ -119,23 +136,31 @@ def _document(step: CuttingStep) -> dict[str, Any]:
                 "rhs": made.rhs,
                 "depth": finite_or_null(made.depth),
                 "proved": made.proved,
+                **({} if gains is None else {"gain": finite_or_null(gains[made])}),
             }
-            for made in step.cuts
+            for made in gains or step.cuts
         ),
         "rejected": _rejections(step),
     }
 
 
-def _print(step: CuttingStep) -> None:
-    deepest = sorted(step.cuts, key=lambda made: -made.depth)[:_CUTS_SHOWN]
-    if deepest:
+def _print(step: CuttingStep, gains: dict[Cut, float] | None) -> None:
+    shown = [*(gains or sorted(step.cuts, key=lambda made: -made.depth))][:_CUTS_SHOWN]
+    if shown:
         rows = (
-            (made.kind, ", ".join(made.rows), f"{made.depth:.4g}", _brief(made)) for made in deepest
+            (
+                made.kind,
+                ", ".join(made.rows),
+                f"{made.depth:.4g}",
+                *([f"{gains[made]:.4g}"] if gains else []),
+                _brief(made),
+            )
+            for made in shown
         )
-        print_table(["kind", "rows", "depth", "cut"], rows)
-        if len(step.cuts) > len(deepest):
-            print(f"These are the {len(deepest)} deepest; --json lists all.")
-        if any((made.values % 1).any() for made in deepest):
+        print_table(["kind", "rows", "depth", *["gain"] * bool(gains), "cut"], rows)
+        if len(step.cuts) > len(shown):
+            print(f"These are the {len(shown)} {'best' if gains else 'deepest'}; --json lists all.")
+        if any((made.values % 1).any() for made in shown):
             print("Numbers are rounded here; --json and --out give every digit.")
         print()
     after = step.after

@@ -13,6 +13,8 @@ JSON keys:
   `weight`. Their weighted sum reads 0 ≥ `gap`. It may be `proved`.
 - `ray`: for an unbounded LP, its `direction`, `objective_change` and `proved`.
 - `bases`: the sample's `count`, and in `bounds` each generator's `least`, `median` and `greatest`.
+- `gains`: the most promising two-row cuts, by what each alone does to the bound. Each has its
+  `rows`, `kind`, `side` and `gain`, and the `gmi_gain` of its fractional row's GMI cut.
 """
 
 from dataclasses import replace
