@@ -14,6 +14,7 @@ class Palette:
     unlifted: str  # The same cut before lifting.
     gmi: str  # The GMI split and its cut.
     integer: str  # Integer rays, and what lifting does with them.
+    cone: str  # The cone of the rays, and its corner polyhedron.
     best: str  # The best cut.
     invalid: str  # Errors, invalid cuts and swallowed lattice points.
     highlight: str  # Whatever is pointed at or selected, and the known solution.
@@ -29,6 +30,7 @@ LIGHT = Palette(
     unlifted="#56b4e9",
     gmi="#c98200",
     integer="#008a63",
+    cone="#7554d6",
     best="#b5548c",
     invalid="#d03a00",
     highlight="#f0e442",
@@ -43,6 +45,7 @@ DARK = Palette(
     unlifted="#b5dcf7",
     gmi="#f0b02a",
     integer="#2ec99c",
+    cone="#a892ff",
     best="#e08fbd",
     invalid="#ff7043",
     highlight="#f0e442",

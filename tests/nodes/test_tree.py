@@ -117,3 +117,15 @@ def test_the_command_prints_the_tree_and_its_json(command, tmp_path):
     path.write_text("max x\nst\n x >= 1\ngeneral\n x\nend")
     assert command("tree", path, "--json").json["status"] == "unbounded"
     assert command("tree", path, "--generator", "nothing").status == 2
+
+
+def test_among_several_ways_on_the_tree_takes_the_way_to_a_node_or_else_the_latest():
+    start = Tree.of([Node.root(lp_model(TELFA))])
+    by_x1, by_x2 = (start.branched(0, name, Progress()) for name in ("x1", "x2"))
+    nodes = (*by_x1.nodes, *by_x2.nodes[1:])
+    assert Tree.through(start[0].lp, nodes).ends == by_x2.ends
+    assert Tree.through(by_x1[1].lp, nodes).ends == by_x1.ends
+    deeper = by_x1.branched(2, "x2", Progress())
+    assert Tree.through(start[0].lp, (*nodes, *deeper.nodes[3:])).ends == deeper.ends
+    cut = grown(start, generator="gmi")
+    assert Tree.through(cut[0].lps[0], (*nodes, *cut.nodes[1:])).ends == cut.ends

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
@@ -35,6 +35,11 @@ class Subproblem:
         return self.lps[-1]
 
     @property
+    def cut_count(self) -> int:
+        """How many cuts were added here."""
+        return sum(len(lp.added or ()) for lp in self.lps)
+
+    @property
     def branch(self) -> BoundMove | None:
         """The bound that sets it apart from its parent."""
         move = self.lps[0].move
@@ -61,7 +66,9 @@ class Tree:
         parents: list[int | None] = []
         chains: list[list[Node]] = []
         for end in ends:
-            for node in end.path_from_source:
+            for node in (
+                (end,) if end.parent in numbers and not end.source else end.path_from_source
+            ):
                 if node in numbers:
                     continue
                 above = None if node.source is not None else numbers[node.parent or node]
@@ -78,6 +85,29 @@ class Tree:
                     chains[above].append(node)
         return cls(tuple(map(Subproblem, parents, map(tuple, chains))))
 
+    @classmethod
+    def through(cls, node: Node, nodes: Sequence[Node]) -> Tree:
+        """The tree that holds `node`, among `nodes` that are listed as they were made.
+
+        Where the work went on from one LP in several ways, this takes the way to `node`, or else
+        the one that was worked on last. The two sides of a branching count as one way.
+        """
+        path = node.path_from_source
+        latest: dict[Node, float] = dict.fromkeys(path, math.inf)
+        ways: dict[Node, list[Node]] = {}
+        for age, one in reversed(list(enumerate(every := list(dict.fromkeys((*nodes, *path)))))):
+            latest.setdefault(one, age)
+            if one.source is None and one.parent is not None:
+                ways.setdefault(one.parent, []).append(one)
+                latest[one.parent] = max(latest.get(one.parent, age), latest[one])
+        kept = {path[0]}
+        for one in every:
+            if one in kept and one in ways:
+                ranked = sorted(ways[one], key=latest.__getitem__, reverse=True)
+                other = (side for side in ranked if _are_sides(ranked[0], side))
+                kept |= {ranked[0], next(other, ranked[0])}
+        return cls.of(one for one in every if one in kept)
+
     def __len__(self) -> int:
         return len(self.subproblems)
 
@@ -88,6 +118,15 @@ class Tree:
     def ends(self) -> tuple[Node, ...]:
         """Each subproblem's LP after its cuts."""
         return tuple(one.lp for one in self.subproblems)
+
+    @property
+    def nodes(self) -> tuple[Node, ...]:
+        """Every LP, each after its parent."""
+        return tuple(lp for one in self.subproblems for lp in one.lps)
+
+    def number_of(self, lp: Node) -> int:
+        """The subproblem that this LP belongs to."""
+        return next(number for number, one in enumerate(self.subproblems) if lp in one.lps)
 
     @cached_property
     def children(self) -> dict[int, list[int]]:
@@ -190,3 +229,15 @@ class Tree:
         if best.exact and self[number].lp.exact:
             return gain > 0
         return gain > _SAME_BOUND * max(1, abs(best.bound - self[0].lps[0].model.offset))
+
+
+def _are_sides(first: Node, second: Node) -> bool:
+    """Whether two children of one node are `x ≤ k` and `x ≥ k + 1`."""
+    a, b = first.move, second.move
+    if not (isinstance(a, BoundMove) and isinstance(b, BoundMove) and a.column == b.column):
+        return False
+    pairs = (a, b), (b, a)
+    return any(
+        low.lower is high.upper is None and low.upper is not None and low.upper + 1 == high.lower
+        for low, high in pairs
+    )

@@ -1,4 +1,4 @@
-"""A tableau's cone and a cut's lattice-free body, seen in the variables of a region's axes."""
+"""A tableau's cone, its corner polyhedron and a cut's body, in the variables of a region's axes."""
 
 from __future__ import annotations
 
@@ -11,8 +11,11 @@ from twocut.arrays import Floats
 from twocut.cut import Cut
 from twocut.geometry.body import Body
 from twocut.geometry.scene import Scene
-from twocut.lp.basis import BASIC
+from twocut.lp.basis import BASIC, LOWER, UPPER, Basis
 from twocut.lp.whole.tableau import OBJECTIVE, WholeTableau
+from twocut.region.integer_hull import integer_hull
+from twocut.region.polyhedron import Polyhedron
+from twocut.region.region import Region
 
 # Translates to try, the nearest first, and before all those that keep a wedge's bound.
 _SHIFTS = np.array(
@@ -37,6 +40,24 @@ def cone_of(whole: WholeTableau, axes: Sequence[int]) -> Scene:
     """The LP optimum and the tableau's rays in two columns, in floats."""
     f = whole.vertex.point[list(axes)]
     return Scene(f, rays_of(whole, axes), whole.nonbasic.integer, whole.nonbasic_names)
+
+
+def corner_polyhedron(region: Region, basis: Basis) -> Polyhedron | None:
+    """Gomory's corner polyhedron: the integer hull of the basis's cone, which drops the bounds of
+    the basic variables. So no cut that rests on the tableau's rows alone can enter it.
+
+    It is None for a projection, and in space where `integer_hull` gives up.
+    """
+    if region.projected or not any(region.integer):
+        return None
+    status = dict(enumerate(basis.status.tolist()))  # Cuts that are not solved with yet have none.
+    tight = (
+        one.half_space
+        for one in region.constraints
+        if (at := status.get(one.variable, BASIC)) != BASIC
+        and (one.equality or at == (UPPER if one.upper else LOWER))
+    )
+    return integer_hull(Polyhedron.of(len(region.axes), tight), region.integer)
 
 
 def body_of(whole: WholeTableau, cut: Cut, axes: Sequence[int]) -> Body | None:

@@ -43,7 +43,7 @@ def project(model: Model, columns: Sequence[int], progress: Progress | None = No
 
 
 class KnownProjections:
-    """The projections of one model with various cuts, each worked out once."""
+    """The projections of one model with various cuts and bounds, each worked out once."""
 
     def __init__(self) -> None:
         self._known: dict[object, Polyhedron] = {}
@@ -52,9 +52,10 @@ class KnownProjections:
         first = model.row_count - model.cut_count
         entries = slice(model.starts[first], None)
         cuts = model.starts[first:], model.columns[entries], model.values[entries]
+        bounds = model.lower, model.upper
         key = (
             tuple(columns),
-            *(part.tobytes() for part in (*cuts, model.row_lower[first:])),
+            *(part.tobytes() for part in (*cuts, model.row_lower[first:], *bounds)),
             frozenset(model.written.items()),
         )
         if key not in self._known:

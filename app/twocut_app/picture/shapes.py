@@ -80,3 +80,4 @@ class Picture:
     vertices: Floats = field(default_factory=lambda: np.empty((0, 2)))  # Those that can be dragged.
     lines: Floats = field(default_factory=lambda: np.empty((0, 2, 2)))  # Segments, likewise.
     solid: bool = False  # It is a view of space, which draws its own axes and can be turned.
+    diagram: str = ""  # The title of a picture that has no axes at all, such as a tree.

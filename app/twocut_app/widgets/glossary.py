@@ -32,6 +32,10 @@ GLOSSARY = {
         "tableaux”. Its construction gives the triangles, wedges and splits.",
     ),
     "cone": Entry("cone", "All the points that the rays can reach from f."),
+    "corner": Entry(
+        "corner polyhedron",
+        "The hull of the lattice points in the cone. No cut from the rows alone can enter it.",
+    ),
     "lattice": Entry("lattice", "The points at which both variables are integers."),
     "body": Entry(
         "body", "A convex set with f inside and no lattice point inside. It gives a cut."
@@ -39,6 +43,9 @@ GLOSSARY = {
     "maximal": Entry("maximal", "A body that cannot grow without swallowing a lattice point."),
     "psi": Entry(
         "ψ", "A ray's coefficient in the cut Σ ψ s ≥ 1: the ray leaves the body at f + r/ψ."
+    ),
+    "gauge": Entry(
+        "gauge", "A body's function ψ: 1 divided by the step at which a ray from f leaves the body."
     ),
     "split": Entry("split", "The strip between two neighbouring parallel lines of the lattice."),
     "gmi": Entry("GMI", "Gomory's mixed-integer cut: the lifted cut of one row's split."),

@@ -113,7 +113,7 @@ def _lines(done: Tree) -> Iterator[str]:
 def _line(done: Tree, number: int) -> str:
     one = done[number]
     title = f"Node {number} ({one.branch or 'root'})"
-    count = sum(len(lp.added or ()) for lp in one.lps)
+    count = one.cut_count
     cuts = f"{value_text(one.lps[0])}, and after {count} cut{'s' * (count != 1)} " if count else ""
     if one.lp.value is None:
         return f"{title}: {cuts}{one.lp.status}"

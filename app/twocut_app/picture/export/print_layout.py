@@ -56,6 +56,13 @@ def lay_out(picture: Picture) -> PrintLayout:
     """The picture with a grid, numbered axes, a legend and its notes."""
     viewport = picture.viewport
     width, height = viewport.size
+    labels = []
+    for text, x, y, colour, size, angle in picture.labels:
+        u, v = viewport.pixels(np.array([x, y])).tolist()
+        labels.append(PlacedText(text, u, v, colour, size, angle=angle))
+    if picture.diagram:
+        shapes = [_in_pixels(layer, viewport) for layer in picture.layers]
+        return PrintLayout(viewport, (0, 0, width, height), shapes, [], [], labels)
     across, up = ([] if picture.solid else _ticks(viewport, axis) for axis in (0, 1))
     grid = [((x, 0), (x, height)) for x, _ in across] + [((0, y), (width, y)) for y, _ in up]
     inside = [Layer("grid", np.array(grid).reshape(-1, 2, 2))]
@@ -73,10 +80,6 @@ def lay_out(picture: Picture) -> PrintLayout:
         *([] if picture.solid else axis_names),
         *legend,
     ]
-    labels = []
-    for text, x, y, colour, size, angle in picture.labels:
-        u, v = viewport.pixels(np.array([x, y])).tolist()
-        labels.append(PlacedText(text, u, v, colour, size, angle=angle))
     left = 14 + max((text_width(text, SMALL) for _, text in up), default=0)
     box = (-round(left), min((word.y for word in words), default=0) - LINE, width + 24, height + 30)
     inside = [layer for layer in inside if len(layer.points)]

@@ -20,15 +20,16 @@ def svg_text(picture: Picture) -> str:
     left, bottom, right, top = layout.box
     width, height = layout.viewport.size
     size = f'width="{right - left:g}" height="{top - bottom:g}"'
-    title = _xml("The plane of {} and {}".format(*picture.axis_names))
+    title = _xml(picture.diagram or "The plane of {} and {}".format(*picture.axis_names))
+    clip = f"plane-{width}-{height}"  # Pictures in one HTML page share their ids.
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" {size} role="img" font-family="{FONT}" '
         f'viewBox="{left:g} {-top:g} {right - left:g} {top - bottom:g}">',
         f"<title>{title}</title>",
         f'<rect x="{left:g}" y="{-top:g}" {size} fill="{LIGHT.background}"/>',
-        f'<clipPath id="plane"><rect width="{width}" height="{height}"/></clipPath>',
+        f'<clipPath id="{clip}"><rect width="{width}" height="{height}"/></clipPath>',
         '<g transform="scale(1 -1)">',
-        '<g clip-path="url(#plane)">',
+        f'<g clip-path="url(#{clip})">',
         *(layer_svg(layer, LIGHT) for layer in layout.inside),
         "</g>",
         *(layer_svg(layer, LIGHT) for layer in layout.around),

@@ -66,7 +66,6 @@ def tikz_picture(picture: Picture) -> str:
         ),
         rf"\begin{{tikzpicture}}[x={units.points:.4f}pt, y={units.points:.4f}pt, line join=round,",
         *(f"  tc-{name}/.style={{{_style(STYLES[name])}}}," for name in STYLES if name in used),
-        "  tc-label/.style={fill=tc-background, fill opacity=0.6, text opacity=1},",
         "  every node/.style={inner sep=0pt}]",
         *(rf"\definecolor{{tc-{name}}}{{HTML}}{{{rgb[1:].upper()}}}" for name, rgb in _COLOURS),
         r"\useasboundingbox {} rectangle {};".format(*units.texts(np.reshape(layout.box, (2, 2)))),
@@ -75,8 +74,7 @@ def tikz_picture(picture: Picture) -> str:
         *(_path(layer, units) for layer in layout.inside),
         r"\end{scope}",
         *(_path(layer, units) for layer in layout.around),
-        *(_node(words, units, ", tc-label") for words in layout.labels),
-        *(_node(words, units) for words in layout.words),
+        *(_node(words, units) for words in layout.labels + layout.words),
         r"\end{tikzpicture}",
     ]
     return "\n".join(lines)
@@ -112,13 +110,13 @@ def _path(layer: Layer, units: _Units) -> str:
     return rf"\path[tc-{layer.style}]" + "".join(f"\n  {part}" for part in parts) + ";"
 
 
-def _node(words: PlacedText, units: _Units, more: str = "") -> str:
+def _node(words: PlacedText, units: _Units) -> str:
     [position] = units.texts(np.array([words.x, words.y]))
     size = r"\footnotesize" if words.size < 15 else r"\normalsize"
     keys = f"anchor={_ANCHORS[words.anchor]}, text=tc-{words.colour}, font={size}"
     keys += f", rotate={words.angle:g}" * bool(words.angle)
     text = ascii_tex((text_tex if words.prose else label_tex)(words.text))
-    return rf"\node[{keys}{more}] at {position} {{\strut {text}}};"
+    return rf"\node[{keys}] at {position} {{\strut {text}}};"
 
 
 def _length(pixels: float) -> str:

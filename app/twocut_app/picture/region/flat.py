@@ -18,7 +18,8 @@ from twocut_app.picture.region import wording
 from twocut_app.picture.region.clipping import chords, holds_lattice_points, outline, unit_normals
 from twocut_app.picture.region.framing import chosen_units
 from twocut_app.picture.region.line_labels import LineCaption, place_line_labels
-from twocut_app.picture.region.options import RegionOptions
+from twocut_app.picture.region.options import CUT_MEANINGS, RegionOptions
+from twocut_app.picture.region.pieces import add_flat_pieces
 from twocut_app.picture.shapes import Label, Picture, Viewport
 from twocut_app.picture.styles import HEADS, STYLES
 
@@ -30,7 +31,7 @@ MOST_NAMED_EARLIER_CUTS = 4
 MOST_OBSTACLES = 60
 NO_POINTS = np.empty((0, 2))
 _AROUND_OPTIMUM = np.array([(-22, 0), (22, 0), (0, -22), (0, 22)])  # Kept free for its label.
-_NOT_TO_BE_COVERED = ("optimum", "solution", "exit", "objective-head", "head")
+_NOT_TO_BE_COVERED = ("optimum", "solution", "incumbent", "exit", "objective-head", "head")
 
 
 class FlatDrawing:
@@ -38,6 +39,7 @@ class FlatDrawing:
 
     def __init__(self, region: Region, options: RegionOptions, viewport: Viewport) -> None:
         self.region, self.options = region, options
+        self.first = options.first_region(region)
         self.builder = PictureBuilder(viewport)
         self.units = np.array(chosen_units(region, options), float)
         self.optimum = region.optimum
@@ -50,12 +52,16 @@ class FlatDrawing:
         corners = self._add_region()
         if options.closure and region.split_closure is not None:
             self._add_set("closure", region.split_closure, "split closure")
-        if options.hull and region.integer_hull is not None:
-            self._add_set("hull", region.integer_hull, "integer hull")
+        if options.hull and self.first.integer_hull is not None:
+            self._add_set(options.hull_style, self.first.integer_hull, "integer hull")
+        if options.corner is not None:
+            self._add_set("corner-polyhedron", options.corner, "corner polyhedron")
         self._add_lattice()
         if options.objective:
             self._add_objective()
         self._add_removed_pieces()
+        if options.tree is not None:
+            add_flat_pieces(builder, options.tree, self.units)
         lines = unit_normals([c.half_space for c in region.constraints], self.units)
         segments = self._add_constraints(lines)
         self._add_cone_and_body()
@@ -95,6 +101,8 @@ class FlatDrawing:
         """The region as the last solve saw it. The new cuts' pieces are laid over it."""
         region, builder = self.region, self.builder
         meaning = "projection of the LP" if region.projected else "LP region"
+        if self.options.tree is not None and not region.projected:
+            meaning = "this node"
         corners = outline(region.solved, builder.window, self.units)
         if len(corners) > 2:
             builder.add("region", corners, meaning)
@@ -106,7 +114,7 @@ class FlatDrawing:
         return corners
 
     def _add_lattice(self) -> None:
-        region, builder = self.region, self.builder
+        region, builder = self.first, self.builder
         least = LEAST_SPACING * self.units / builder.viewport.scale
         steps = [int(round_step(max(spacing, 1))) for spacing in least.tolist()]
         cell = steps / self.units
@@ -134,7 +142,7 @@ class FlatDrawing:
 
     def _add_lattice_lines(self, axis: int, values: list[int]) -> None:
         """With one integer variable, the solutions are segments of the lines where it is whole."""
-        region, builder = self.region, self.builder
+        region, builder = self.first, self.builder
         polygon = region.solved if region.projected else region.uncut
         lines = [(1 - axis, axis, -value) for value in values]
         segments, seen = chords(unit_normals(lines, self.units), builder.window)
@@ -186,6 +194,8 @@ class FlatDrawing:
             styles = self.options.cut_styles(last if cut is None else cut)
             if new or self.options.shade_earlier or styles.removed == "removed-invalid":
                 meaning = "cut off now" if new else "cut off"
+                if styles.removed != "removed-invalid" and meaning in self.builder.legend.values():
+                    meaning = ""  # The lines' entries tell the colours apart.
                 self._add_set(styles.removed, polygon, meaning)
             else:
                 self._add_set("removed-earlier", polygon, "cut off earlier")
@@ -196,16 +206,23 @@ class FlatDrawing:
         segments, seen = chords(lines, builder.window)
         styles = np.array([self._style(constraint) for constraint in region.constraints], object)
         for style in dict.fromkeys(styles.tolist()):
-            meaning = _MEANINGS.get(style, "earlier cut" if region.new_cuts else "cut")
+            meaning = CUT_MEANINGS.get(style, "")
+            if style.startswith("earlier") and region.new_cuts:
+                meaning = f"earlier {meaning}"
             builder.add(style, segments[seen & (styles == style)], meaning)
         return segments[[_is_movable(region, constraint) for constraint in region.constraints]]
 
     def _style(self, constraint: Constraint) -> str:
         region, cut = self.region, self.region.cut_number(constraint)
         if cut is None:
-            return "constraint"
+            return "branching" if self._is_branching(constraint) else "constraint"
         styles = self.options.cut_styles(cut)
         return styles.new if cut >= region.model.cut_count - region.new_cuts else styles.earlier
+
+    def _is_branching(self, constraint: Constraint) -> bool:
+        """Whether it is a bound that the root does not have."""
+        own = (one[:4] for one in self.first.constraints)
+        return constraint.variable in self.region.axes and constraint[:4] not in own
 
     def _line_labels(self, lines: Floats, corners: Floats) -> tuple[list[Label], Floats]:
         """Each line's name, beside its edge of the region if there is room, and the room taken."""
@@ -235,6 +252,8 @@ class FlatDrawing:
     def _line_name(self, constraint: Constraint, rows: int) -> str:
         """The inequality, or only its name in a crowd, or nothing where it would be clutter."""
         region, model = self.region, self.region.model
+        if self._is_branching(constraint):
+            return wording.inequality_text(region, constraint._replace(equality=False))
         if constraint.equality and constraint.upper:
             return ""
         if constraint.variable < model.column_count:
@@ -291,14 +310,6 @@ class FlatDrawing:
         hub = np.array(builder.viewport.centre)
         builder.add_point("solution", solution / self.units, "x*", "ink", hub)
         builder.legend["solution"] = "known solution"
-
-
-_MEANINGS = {
-    "constraint": "",
-    "one-row-cut": "cut",
-    "new-cut": "cut",
-    "invalid-cut": "invalid cut",
-}
 
 
 def movable_constraints(region: Region) -> list[Constraint]:

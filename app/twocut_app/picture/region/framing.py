@@ -1,4 +1,4 @@
-"""The part of a region that a picture shows at first. Cuts never change it."""
+"""The part of a region that a picture shows at first. Cuts and branchings never change it."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from twocut_app.picture.shapes import Viewport
 
 MARGIN = 62  # Pixels around the region, for labels and the objective's arrow.
 MOST_ASPECT = 25  # A region that is longer than this, for its width, gets a unit on that axis.
+_LEAST_FITTED = 0.6  # The legend and the labels need this share of a side.
 _TOO_THIN = 1e-8  # To zoom in on.
 _ENDLESS = 3  # The least length for which an endless edge is shown.
 
@@ -28,7 +29,7 @@ def float_points(polyhedron: Polyhedron) -> Floats:
 
 def extent(region: Region, options: RegionOptions) -> tuple[Floats, Floats]:
     """Two opposite corners of a box around what matters, in the variables' own units."""
-    size = len(region.axes)
+    region, size = options.first_region(region), len(region.axes)
     shown = [region.uncut]
     if region.uncut.empty:  # Show where the constraints cross, to see why nothing is left.
         sides = [constraint.half_space for constraint in region.constraints][:12]
@@ -64,3 +65,13 @@ def first_viewport(region: Region, options: RegionOptions, size: tuple[int, int]
     room = np.maximum(np.subtract(size, 2 * MARGIN), np.multiply(size, 0.6))
     x, y = ((low + high) / 2).tolist()
     return Viewport((x, y), float((room / (high - low)).min()), size)
+
+
+def fitted_size(region: Region, options: RegionOptions, most: tuple[int, int]) -> tuple[int, int]:
+    """A size for paper, up to `most`, that the region fills in both directions."""
+    if len(region.axes) == 3:
+        return min(most), min(most)
+    sides = np.ptp(extent(region, options), axis=0) / chosen_units(region, options)
+    needed = sides * first_viewport(region, options, most).scale + 2 * MARGIN
+    width, height = np.clip(needed, np.multiply(most, _LEAST_FITTED), most).tolist()
+    return round(width), round(height)

@@ -8,6 +8,8 @@ from typing import Literal, NamedTuple, TypeAlias
 from twocut.arrays import Numbers
 from twocut.geometry.body import Body
 from twocut.geometry.scene import Scene
+from twocut.region.polyhedron import Polyhedron
+from twocut.region.region import Region
 
 CutLook: TypeAlias = Literal["one-row", "two-row", "invalid"]
 FIRST_TURN = (-58.0, 22.0)
@@ -27,6 +29,31 @@ _CUT_STYLES = {
     "two-row": CutStyles("new-cut", "earlier-cut", "removed", "overlaid-body"),
     "invalid": CutStyles("invalid-cut", "invalid-cut", "removed-invalid", "overlaid-body"),
 }
+# A cut whose origin is not known looks like a two-row cut, so that look is only called "cut".
+CUT_MEANINGS = {
+    "one-row-cut": "one-row cut",
+    "earlier-one-row-cut": "one-row cut",
+    "new-cut": "cut",
+    "earlier-cut": "cut",
+    "invalid-cut": "invalid cut",
+}
+
+
+class Piece(NamedTuple):
+    """The region of one leaf of a tree."""
+
+    number: int
+    polyhedron: Polyhedron
+    pruned: bool
+
+
+class TreePieces(NamedTuple):
+    """What a tree adds to the picture of one of its nodes."""
+
+    root: Region  # It sets the view, the lattice and the hull, which so stay put.
+    leaves: tuple[Piece, ...]
+    strip: Polyhedron | None  # What the node's own branching removes.
+    incumbent: Numbers | None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -41,6 +68,8 @@ class RegionOptions:
     shade_earlier: bool = False  # Shade what earlier cuts removed, as is done for the new ones.
     cone: Scene | None = None  # The tableau's rays from the LP optimum. Two axes only.
     shade_cone: bool = True
+    corner: Polyhedron | None = None  # The corner polyhedron of the LP's basis.
+    tree: TreePieces | None = None
     body: Body | None = None  # The lattice-free body of the last cut. Two axes only.
     solution: Numbers | None = None  # A known solution x*.
     # In a projection: an invalid cut, `a·x + b·y ≥ c`, with the other variables at their x*.
@@ -53,3 +82,12 @@ class RegionOptions:
 
     def cut_styles(self, cut: int) -> CutStyles:
         return _CUT_STYLES[self.looks[cut] if 0 <= cut < len(self.looks) else "two-row"]
+
+    @property
+    def hull_style(self) -> str:
+        """A filled hull would hide the sets that lie across it."""
+        return "hull" if self.tree is None and self.corner is None else "hull-outline"
+
+    def first_region(self, region: Region) -> Region:
+        """The region before any branching."""
+        return region if self.tree is None else self.tree.root

@@ -14,12 +14,15 @@ from twocut.cut import Cut
 from twocut.lp.model import Model
 from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
+from twocut.nodes.tree import Tree
 from twocut.notation import small_whole_numbers
 from twocut.progress import Progress
-from twocut.region.corner import body_of, cone_of
+from twocut.region.corner import body_of, cone_of, corner_polyhedron
 from twocut.region.projection import KnownProjections
 from twocut.region.region import Region, cuts_that_remove
+from twocut_app.picture.region import wording
 from twocut_app.picture.region.options import CutLook, RegionOptions
+from twocut_app.picture.region.pieces import tree_pieces
 
 
 class RegionFigure(NamedTuple):
@@ -37,7 +40,9 @@ class FigureSettings:
     hull: bool = True
     closure: bool = False
     cone: bool = False
+    corner: bool = False
     body: bool = False
+    tree: Tree | None = None  # The one that the rounds are part of.
     solution: Floats | None = None  # x*, with a value for every column.
     foreign_cut: Cut | None = None  # It is drawn as the next cut, unless there are others.
     known: KnownProjections | None = None
@@ -53,8 +58,9 @@ def round_figure(
     """The current LP and the cuts made from it. A projection is slow, and reports to `progress`."""
     k, lp, axes = rounds.position, rounds.current, settings.axes
     new = rounds.cuts[k] if with_new_cuts else ()
-    model = rounds.lps[k + bool(new)].model
-    looks, foreign = _looks(rounds, model, settings.solution), None if new else settings.foreign_cut
+    last = rounds.lps[k + bool(new)]
+    model, looks = last.model, _looks(last, settings.solution)
+    foreign = None if new else settings.foreign_cut
     trace = _trace(foreign, model, settings) if foreign else None
     if foreign is not None and trace is None:
         model = _with_foreign_cut(model, foreign)
@@ -74,10 +80,18 @@ def round_figure(
         shade_earlier=not new and (k == 0 or lp.integral or not lp.point),
         solution=None if settings.solution is None else settings.solution[list(axes)],
     )
+    if settings.tree is not None and len(settings.tree) > 1:
+        pieces = tree_pieces(settings.tree, lp, region, progress, settings.known)
+        options = replace(options, tree=pieces)
+    if settings.corner and lp.basis is not None and not region.projected:
+        corner = corner_polyhedron(region, lp.basis)
+        remarks = (*options.remarks, *wording.corner_remarks(region, corner))
+        options = replace(options, corner=corner, remarks=remarks)
     if lp.point and len(axes) == 2:
         body = body_of(lp.whole, new[-1], axes) if settings.body and new else None
-        cone = cone_of(lp.whole, axes) if settings.cone or body is not None else None
-        options = replace(options, cone=cone, body=body, shade_cone=settings.cone)
+        shaded = settings.cone or settings.corner
+        cone = cone_of(lp.whole, axes) if shaded or body is not None else None
+        options = replace(options, cone=cone, body=body, shade_cone=shaded)
     return RegionFigure(region, options)
 
 
@@ -125,13 +139,14 @@ def _with_foreign_cut(model: Model, cut: Cut) -> Model:
     return model.with_cuts([(cut.columns, np.array(values, float), float(rhs))])
 
 
-def _looks(rounds: Rounds, model: Model, solution: Floats | None) -> tuple[CutLook, ...]:
-    looks: list[CutLook] = ["two-row"] * rounds.lps[0].model.cut_count
-    for cuts, before, after in zip(rounds.cuts, rounds.lps, rounds.lps[1:], strict=False):
-        added = after.model.cut_count - before.model.cut_count
-        kinds: list[CutLook] = ["one-row" if len(cut.rows) == 1 else "two-row" for cut in cuts]
+def _looks(lp: Node, solution: Floats | None) -> tuple[CutLook, ...]:
+    first, *later = lp.path_from_source
+    looks: list[CutLook] = ["two-row"] * first.model.cut_count
+    for node in later:
+        added = len(node.added or ())
+        kinds: list[CutLook] = ["one-row" if len(cut.rows) == 1 else "two-row" for cut in node.cuts]
         # A generator in floats may leave idle cuts out of the LP, and then their order is unknown.
-        looks += kinds if len(kinds) == added else [max(kinds)] * added
-    for cut in () if solution is None else cuts_that_remove(model, solution):
+        looks += kinds if len(kinds) == added else [max(kinds or ["two-row"])] * added
+    for cut in () if solution is None else cuts_that_remove(lp.model, solution):
         looks[cut] = "invalid"
     return tuple(looks)

@@ -13,14 +13,14 @@ from twocut_app.picture.export.print_layout import lay_out
 from twocut_app.picture.export.tex import label_tex, text_tex
 from twocut_app.picture.export.tikz import POINTS_PER_PIXEL, tikz_picture
 from twocut_app.picture.region.drawing import draw_region
-from twocut_app.picture.region.framing import chosen_units
+from twocut_app.picture.region.framing import chosen_units, fitted_size
 from twocut_app.picture.region.options import FIRST_TURN
 from twocut_app.picture.region.rounds import FigureSettings, round_figure
 from twocut_app.picture.region.wording import value_text
 from twocut_app.picture.shapes import Picture, Viewport
 
 MOST_ROUNDS = 30
-SIZE = (640, 400)  # Of each picture, in pixels.
+SIZE = (640, 440)  # The most for each picture, in pixels.
 _ROOM = (390, 205)  # Points that a 16:9 frame has under its title.
 
 
@@ -81,7 +81,8 @@ def _steps(
                 rounds.at(position), settings, with_new_cuts=with_cuts, progress=progress
             )
             units = units or chosen_units(region, options)
-            picture = draw_region(region, replace(options, units=units, turn=turn), viewport, SIZE)
+            options = replace(options, units=units, turn=turn)
+            picture = draw_region(region, options, viewport, fitted_size(region, options, SIZE))
             viewport = picture.viewport
             cutting = (", and its cut" + "s" * (len(cuts) > 1)) * with_cuts
             yield ascii_tex(f"LP {position + 1}: {said}{cutting}"), picture

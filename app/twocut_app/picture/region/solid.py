@@ -19,7 +19,7 @@ from twocut_app.picture.layers.lattice import round_step
 from twocut_app.picture.region import wording
 from twocut_app.picture.region.clipping import in_order
 from twocut_app.picture.region.framing import extent, float_points
-from twocut_app.picture.region.options import RegionOptions
+from twocut_app.picture.region.options import CUT_MEANINGS, RegionOptions, TreePieces
 from twocut_app.picture.shapes import Label, Picture, Viewport
 
 MARGIN = 22
@@ -83,6 +83,10 @@ class SolidDrawing:
         self._add_region()
         self._add_solutions()
         self._add_cuts()
+        if options.corner is not None:
+            self._add_front("corner-polyhedron", self._in_box(options.corner), "corner polyhedron")
+        if options.tree is not None:
+            self._add_pieces(options.tree)
         optimum = region.optimum
         if options.objective and optimum is not None:
             point = self.place(np.array(optimum, float))
@@ -108,8 +112,9 @@ class SolidDrawing:
         )
 
     def _boxed(self, polyhedron: Polyhedron) -> Polyhedron:
-        if not polyhedron.directions:
-            return polyhedron
+        return self._in_box(polyhedron) if polyhedron.directions else polyhedron
+
+    def _in_box(self, polyhedron: Polyhedron) -> Polyhedron:
         return polyhedron.within_box(*(list(map(Fraction, c)) for c in (self.low, self.high)))
 
     def _faces_the_eye(self, half_space: Homogeneous) -> bool:
@@ -175,12 +180,26 @@ class SolidDrawing:
         if len(region.solved.points) == 1 and not region.solved.directions:
             builder.add("point-region", self.place(float_points(region.solved)), meaning)
 
+    def _add_front(self, style: str, polyhedron: Polyhedron, meaning: str) -> None:
+        for half_space, corners in self.faces(polyhedron).items():
+            if polyhedron.flat or self._faces_the_eye(half_space):
+                self.builder.add(style, corners, meaning)
+
+    def _add_pieces(self, tree: TreePieces) -> None:
+        self._add_front("first-region", tree.root.uncut, "root")
+        for _, polyhedron, pruned in tree.leaves:
+            style, meaning = ("pruned-piece", "pruned") if pruned else ("piece", "leaf")
+            self._add_front(style, polyhedron, meaning)
+        if tree.strip is not None:
+            self._add_front("strip", tree.strip, "branched off")
+        if tree.incumbent is not None:
+            point = self.place(np.asarray(tree.incumbent, float))
+            self.builder.add("incumbent", point[None], "incumbent")
+
     def _add_solutions(self) -> None:
-        region, builder = self.region, self.builder
+        region, builder = self.options.first_region(self.region), self.builder
         if self.options.hull and region.integer_hull is not None:
-            for half_space, corners in self.faces(region.integer_hull).items():
-                if region.integer_hull.flat or self._faces_the_eye(half_space):
-                    builder.add("hull", corners, "integer hull")
+            self._add_front(self.options.hull_style, region.integer_hull, "integer hull")
         if region.projected or sum(region.integer) < 2:
             return
         slices = integer_slices(self._boxed(region.uncut), region.integer)
@@ -202,7 +221,7 @@ class SolidDrawing:
                     builder.add(styles.removed, corners, "cut off now")
             face = polyhedron.within(opposite(polyhedron.half_spaces[-1]))
             for edges in self._edges(face):
-                builder.add(styles.new, edges, "cut")
+                builder.add(styles.new, edges, CUT_MEANINGS[styles.new])
         if region.model.cut_count > region.new_cuts:
             for edges in self._edges(region.uncut):
                 builder.add("guide", edges, "before the cuts")

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from twocut.arrays import Number
 from twocut.notation import number_text, signed_text, small_whole_numbers, sum_text
-from twocut.region.polyhedron import homogeneous
+from twocut.region.polyhedron import Polyhedron, homogeneous
 from twocut.region.region import Constraint, Region
 from twocut_app.picture.layers.labels import short_name
 
@@ -74,3 +74,14 @@ def remarks(region: Region) -> list[str]:
     if region.integer_hull is not None and region.integer_hull.empty:
         notes.append("It holds no integer solution.")
     return notes
+
+
+def corner_remarks(region: Region, corner: Polyhedron | None) -> list[str]:
+    """How far the cuts of this basis can move the bound."""
+    if corner is None:
+        return ["The corner polyhedron is too large to draw."] * any(region.integer)
+    if corner.empty:
+        return ["The cone holds no solution, so its corner polyhedron is empty."]
+    best = region.gains and corner.highest(homogeneous(*region.gains))
+    value = best and value_text(region.objective_value(best))
+    return [f"The best value in the corner polyhedron is {value}."] if value else []
