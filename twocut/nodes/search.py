@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections import deque
+from collections.abc import Iterator
 from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
+from twocut.arrays import Number
 from twocut.errors import GeneratorError, InputError
 from twocut.limits import MAX_TREE_NODES
 from twocut.nodes.moves import BasisMove
@@ -28,9 +31,22 @@ def grown(
     max_nodes: int = DEFAULT_MAX_NODES,
     progress: Progress | None = None,
 ) -> Tree:
-    """The tree once nothing is open, or a further branching would pass `max_nodes`.
+    """The tree once nothing is open, or a further branching would pass `max_nodes`."""
+    last = deque(turns(tree, order, generator, rounds, max_nodes, progress), maxlen=1)
+    return last[0][1] if last else tree
 
-    A subproblem gets up to so many `rounds` of the generator's cuts when its turn comes.
+
+def turns(
+    tree: Tree,
+    order: Order,
+    generator: str | Generator | None,
+    rounds: int,
+    max_nodes: int,
+    progress: Progress | None,
+) -> Iterator[tuple[int, Tree]]:
+    """Each subproblem that the order takes, and the tree after its turn.
+
+    In its turn it gets up to so many `rounds` of the generator's cuts, and is then branched on.
     """
     if order not in get_args(Order):
         raise InputError(f"There is no order {order!r}. Choose from {', '.join(get_args(Order))}.")
@@ -50,13 +66,16 @@ def grown(
             tree = tree.continued(number, _in_fractions(tree[number].lp, progress))
         if tree.outcome(number) == "open":
             if len(tree) + 2 > max_nodes:
-                break
+                yield number, tree
+                return
             column = branching_column(tree[number].lp)
             assert column is not None
             tree = tree.branched(number, column, progress)
-        for lp in tree[number].lps if number else ():
-            lp.forget()
-    return tree
+        closed = [k for k in (number, *tree.children.get(number, ())) if k and k not in tree.open]
+        for k in closed:
+            for lp in tree[k].lps:
+                lp.forget()
+        yield number, tree
 
 
 def next_open(tree: Tree, order: Order) -> int | None:
@@ -70,15 +89,19 @@ def next_open(tree: Tree, order: Order) -> int | None:
 
 def branching_column(lp: Node) -> str | None:
     """The integer column that is furthest from an integer, the first of equal ones."""
+    distances = fractional_distances(lp)
+    return max(distances, key=distances.__getitem__, default=None)
+
+
+def fractional_distances(lp: Node) -> dict[str, Number]:
+    """How far each column that could be branched on is from an integer, in the model's order."""
     model, columns = lp.model, np.flatnonzero(lp.model.integer)
     if lp.exact:
         values = [lp.point[model.column_names[column]] for column in columns.tolist()]
     else:  # Within HiGHS's tolerance a value may lie beyond its bound.
         values = np.clip(lp.vertex.point, model.lower, model.upper)[columns].tolist()
-    distances = [min(value % 1, -value % 1) for value in values]
-    if not any(distances):
-        return None
-    return model.column_names[int(columns[distances.index(max(distances))])]
+    distances = zip(columns.tolist(), (min(x % 1, -x % 1) for x in values), strict=True)
+    return {model.column_names[column]: distance for column, distance in distances if distance}
 
 
 class _Silent(Progress):

@@ -1,5 +1,6 @@
 """A branch-and-cut tree in words, for the command, the page and the exports alike."""
 
+from twocut.lp.whole.tableau import OBJECTIVE
 from twocut.nodes.node import Node
 from twocut.nodes.tree import Tree
 from twocut.notation import full_number_text
@@ -23,9 +24,42 @@ def outcome_text(tree: Tree, number: int) -> str:
     return "pruned: infeasible" if outcome == "infeasible" else outcome
 
 
-def ending(tree: Tree) -> str:
-    """What the tree shows about its model."""
+def reason(tree: Tree, number: int) -> str:
+    """Why a subproblem needs no more work, or what is still to do there, in whole sentences."""
+    lp, outcome = tree[number].lp, tree.outcome(number)
+    best = "" if tree.incumbent is None else value_text(tree[tree.incumbent].lp)
+    if outcome == "branched":
+        sides = (f"node {k} has {tree[k].branch}" for k in tree.children[number])
+        return f"It is {outcome_text(tree, number)}: {', and '.join(sides)}."
+    if lp.value is None:
+        closed = "No point satisfies its constraints, so it is pruned."
+        return closed if outcome == "infeasible" else "Its LP is unbounded."
+    if number == tree.incumbent:
+        return "Its optimum is integral, and is the best solution found: the incumbent."
+    if outcome == "integral":
+        return f"Its optimum is integral, but does not beat the incumbent, {best}."
+    bound = f"Its bound, {_with_decimals(lp)},"
+    if outcome == "bound":
+        return f"{bound} does not beat the incumbent, {best}, so it is pruned."
+    if tree.incumbent is None:
+        return f"{bound} limits every solution here. It is open: cut or branch."
+    said = f"{bound} beats the incumbent, {best}. It is open: cut or branch."
+    near = tree.promise(number) - tree.promise(tree.incumbent) < 1
+    if near and lp.exact and lp.whole.describe(OBJECTIVE).integer:
+        said += " A book may prune it now, since every solution's value is an integer."
+    return said
+
+
+def _with_decimals(lp: Node) -> str:
+    """Fractions are hard to compare at a glance."""
+    text = value_text(lp)
+    return f"{text} or about {lp.bound:.2f}" if "/" in text else text
+
+
+def ending(tree: Tree, *, size: bool = True) -> str:
+    """What the tree shows about its model, and how large a finished one is."""
     nodes = f"{len(tree):,} node{'s' * (len(tree) != 1)}"
+    counted = f" The tree has {nodes}." * size
     best = None if tree.incumbent is None else value_text(tree[tree.incumbent].lp)
     if tree.status == "unbounded":
         return "The LP relaxation is unbounded, so there is no optimum to branch from."
@@ -36,7 +70,7 @@ def ending(tree: Tree) -> str:
         limit = value_text(tree[max(tree.open, key=tree.promise)].lp)
         said = f"{len(tree.open):,} of {nodes} still open. {found} None can be better than {limit}."
     elif best is None:
-        said = f"Every leaf is infeasible, so the model has no solution. The tree has {nodes}."
+        said = f"Every leaf is infeasible, so the model has no solution.{counted}"
     else:
-        said = f"No node is open, so the optimum is {best}. The tree has {nodes}."
+        said = f"No node is open, so the optimum is {best}.{counted}"
     return said if tree.proved else f"{said} That rests on cuts that are not proved."

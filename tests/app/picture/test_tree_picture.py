@@ -20,7 +20,7 @@ from twocut_app.picture.export.svg import svg_text
 from twocut_app.picture.region.drawing import draw_region
 from twocut_app.picture.region.rounds import FigureSettings, round_figure
 from twocut_app.picture.tree.drawing import draw_tree
-from twocut_app.picture.tree.layout import MOST_COLUMNS, MOST_LEVELS, lay_out_tree
+from twocut_app.picture.tree.layout import ROOM, lay_out_tree
 
 
 @cache
@@ -37,7 +37,7 @@ def tree_of(parents):
 def assert_apart(layout):
     for first, second in itertools.combinations(layout.places.values(), 2):
         assert first.level != second.level or abs(first.across - second.across) >= 1
-    assert layout.columns <= MOST_COLUMNS and layout.levels <= MOST_LEVELS
+    assert max(layout.columns, layout.levels) <= ROOM
 
 
 def test_every_tree_of_15_nodes_is_shown_whole_in_eight_columns():

@@ -11,14 +11,14 @@ from twocut_app.picture.shapes import Label, Picture, Viewport
 from twocut_app.picture.tree.boxes import Box, box_of
 from twocut_app.picture.tree.layout import lay_out_tree
 
-_MOST_COLUMNS = 12
+_ROOM = 12  # Columns, and levels.
 _SIZE, _LINE, _PADDING, _GAP, _EDGE = 14, 18, 6, 14, 44  # In pixels.
 _OUTCOME_COLOURS = {"incumbent": "integer", "integral": "integer", "open": "ink"}
 
 
 def draw_tree(tree: Tree) -> Picture:
     """The tree with each node's number, bound, optimum and outcome. A large one shows its top."""
-    layout = lay_out_tree(tree, 0, _MOST_COLUMNS)
+    layout = lay_out_tree(tree, 0, _ROOM)
     boxes = {k: box_of(tree, k, place.hidden) for k, place in layout.places.items()}
     lines = {k: _lines(k, box) for k, box in boxes.items()}
     texts = [text for own in lines.values() for text, _ in own] + [b.branch for b in boxes.values()]

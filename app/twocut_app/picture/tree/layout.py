@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from twocut.nodes.tree import Tree
 
-MOST_COLUMNS = 8  # So many fit across a phone, and a tree of 15 nodes never needs more.
-MOST_LEVELS = 12
+# So many columns fit across a phone, and levels on a projector. 15 nodes never need more.
+ROOM = 8
 _LEVELS_ABOVE, _LEVELS_IN_PART = 3, 6  # Of a tree that is shown in part: above the focus, and all.
 
 
@@ -38,11 +38,11 @@ class TreeLayout:
         return max(place.level for place in self.places.values()) + 1
 
 
-def lay_out_tree(tree: Tree, focus: int = 0, most_columns: int = MOST_COLUMNS) -> TreeLayout:
-    """The whole tree if it fits, and otherwise the part around the node `focus`."""
-    if len(tree) <= most_columns * MOST_LEVELS:
+def lay_out_tree(tree: Tree, focus: int = 0, room: int = ROOM) -> TreeLayout:
+    """The whole tree if it fits in `room` columns and levels, or else its part around `focus`."""
+    if len(tree) <= room**2:
         whole = _placed(tree, 0, tree.children)
-        if whole.columns <= most_columns and whole.levels <= MOST_LEVELS:
+        if max(whole.columns, whole.levels) <= room:
             return whole
     path = [focus]
     while len(path) <= _LEVELS_ABOVE and (parent := tree[path[-1]].parent) is not None:
@@ -53,7 +53,7 @@ def lay_out_tree(tree: Tree, focus: int = 0, most_columns: int = MOST_COLUMNS) -
     while waiting:  # The nearest first, while a column is left for each leaf.
         number, level = waiting.popleft()
         leaves = 1 + sum(len(tree.children[one]) - 1 for one in opened)
-        if number in tree.children and leaves < most_columns - 2 and level + 1 < _LEVELS_IN_PART:
+        if number in tree.children and leaves < room - 2 and level + 1 < _LEVELS_IN_PART:
             opened.add(number)
         if number in opened:
             waiting += ((child, level + 1) for child in tree.children[number] if child not in seen)
