@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
-from twocut.arrays import Number
+from twocut.arrays import Number, to_fraction
 
 ALL_DIGITS = 17  # Asks for the shortest decimal that reads back as the same float.
 _LARGEST_WHOLE = 200
@@ -63,6 +63,15 @@ def full_number_text(value: Number, digits: int = 6) -> str:
         return number_text(value, digits)
     # `str` refuses an integer of more than 4,300 digits.
     return "/".join(f"{Decimal(part):f}" for part in value.as_integer_ratio()).removesuffix("/1")
+
+
+def exact_text(value: Number) -> str:
+    """A decimal where one says the value exactly, and a fraction otherwise."""
+    exact = to_fraction(value)
+    is_decimal = (
+        exact.denominator != 1 and abs(exact) < 1e300 and to_fraction(float(exact)) == exact
+    )
+    return repr(float(exact)) if is_decimal else str(exact)
 
 
 def _simple_ratio(value: float, largest_denominator: int) -> tuple[int, int] | None:

@@ -7,7 +7,7 @@ import pytest
 from support.model_files import BAKERY_LP
 from support.random_milps import random_milp
 from twocut.errors import InputError
-from twocut.formats.inequality import parse_inequality
+from twocut.formats.inequality import parse_inequalities, parse_inequality
 from twocut.formats.models import parse_model
 from twocut.lp.nonbasics import Nonbasics
 from twocut.lp.relaxation import Relaxation
@@ -27,6 +27,8 @@ def numbers_of(cut):
         "1/3 loaf - 0.1 oven <= 7",
         "cut1: .1oven − (1/3)·loaf ≥ −7;",
         "loaf / 3 + bun - 7\n <= 0,1*oven + bun",
+        "1/3 loaf - 0.1 oven <= 7 ----(3)",
+        r"$\frac{1}{3} loaf - 0.1 oven \le 7$",
         '7 >= "loaf"/3 - 1e-1 oven',
     ],
 )
@@ -155,6 +157,28 @@ def test_a_slack_without_one_meaning_is_refused(text, cause):
     model = parse_model("min x + 0 z\nst\nr1: -5 <= x <= 5\nbounds\nz free\nend")
     with pytest.raises(InputError, match=cause):
         parse_inequality(text, model, Relaxation(model).solve())
+
+
+def test_further_names_stand_for_slacks_in_any_spelling():
+    slacks = {"s1": (3, -1, F(25)), "s2": (0, -1, F(7)), "bun": (0, 1, F(0))}
+    for text in ("s1 + 2 s2 + bun >= 1", "s₁ + 2s_2 + bun ≥ 1", "s_{1} + 2 s₂ + bun >= 1"):
+        cut = parse_inequality(text, BAKERY, slacks=slacks)
+        assert (cut.terms, cut.rhs) == ({0: -8, 1: -3}, -38)
+
+
+def test_a_text_of_many_cuts_keeps_their_lines_and_labels():
+    text = "# from a paper\nfirst: loaf <= 3\n\nloaf + bun\n + oven <= 5  (2)\n-bun <= 0; oven >= 1"
+    listed = parse_inequalities(text, BAKERY)
+    assert [(line, label, cut.rhs) for line, label, cut in listed] == [
+        (2, "first", -3),
+        (4, "2", -5),
+        (6, None, 0),
+        (6, None, 1),
+    ]
+    with pytest.raises(InputError, match=r"cuts, line 7: .* no variable named 'lof'"):
+        parse_inequalities(text + "\nlof <= 1", BAKERY, name="cuts")
+    with pytest.raises(InputError, match=r"line 4: .* one at a time"):
+        parse_inequality(text, BAKERY)
 
 
 def test_a_column_named_like_a_slack_is_that_column():

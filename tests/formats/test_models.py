@@ -54,9 +54,11 @@ def test_limits_on_size(tmp_path, monkeypatch, limit):
 
 
 def test_the_readers_start_without_the_heavy_libraries():
-    code = "import sys, twocut.formats.models; print(*sys.modules)"
+    code = (
+        f"import sys, twocut.formats.models as m; m.parse_model({BAKERY_LP!r}); print(*sys.modules)"
+    )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"scipy", "shapely", "flint", "panel"} & set(loaded)
+    assert not {"scipy", "shapely", "flint", "panel", "lark"} & set(loaded)
 
 
 def test_an_accent_saved_in_two_ways_makes_one_variable():

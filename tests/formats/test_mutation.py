@@ -76,10 +76,18 @@ HIGHS_SOLUTION = "# Primal solution values\nFeasible\n# Columns 3\nloaf 1\nbun 2
 GLPK_BASIS = (
     "s bas 3 3 f f 0\ni 1 u 25 0\ni 2 b 3 0\ni 3 l 1 0\nj 1 b 3.5 0\nj 2 b 1 0\nj 3 u 2.5 0"
 )
+TYPED = """Max z = 7x1 + ½x₂ + x3
+s.t. (1) 5x1 + 3(x2 - 1) ≤ 23 ---(wood)
+(2) 1 <= x1/2 + x3 <= 9, x1, ..., x3 ≥ 0
+xj ∈ {0, 1, ..., 5}, j = 1, 2
+x3 free and integer"""
+LATEX = r"\max & \frac{1}{2} x_{1} + x_2 \\ \text{s.t.} & x_1 \le 4 \\ & x \in \mathbb{Z}^2_+"
 CASES = {
     "lp": (sound_model, BAKERY_LP),
     "written lp": (sound_model, lp_text(MODEL)),
     "lp_solve": (sound_model, "/* a */ max: 2 x + y;\nc: 3 (x + y) <= 4;\n2 x <= 3;\nint x, y;"),
+    "typed": (sound_model, TYPED),
+    "latex": (sound_model, LATEX),
     "fixed mps": (sound_model, BAKERY_MPS.replace("time", "t me")),
     "free mps": (sound_model, mps_text(MODEL)),
     "scene": (sound_scene, (PROJECT / "tests/samples/scene-1.json").read_text()),

@@ -1,6 +1,7 @@
 """The readers against the reference data and against HiGHS."""
 
 import json
+from itertools import product
 
 import numpy as np
 import pytest
@@ -8,8 +9,9 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from support.model_files import assert_as_highs_reads
 from twocut.errors import InputError
-from twocut.formats.models import read_model
+from twocut.formats.models import parse_model, read_model
 from twocut.formats.solutions import read_solution
+from twocut.formats.text.source import LineError
 
 # Their meaning is not plain: the lost sign may be a minus, and 1,300 may be 1.3.
 AMBIGUOUS = {"missing-plus-sign.lp", "thousands-comma.lp"}
@@ -46,6 +48,22 @@ def test_files_as_people_save_them(data, subtests):
             assert model.integer.sum() == case["integers"]
             assert optimum(model, False) == pytest.approx(case["lp_value"])
             assert optimum(model, True) == pytest.approx(case["mip_value"])
+
+
+def test_models_as_people_type_them(data, subtests):
+    cases = json.loads((data / "typed/expected.json").read_text(encoding="utf-8"))
+    assert len(cases) == 68
+    for (name, case), with_end in product(cases.items(), (True, False)):
+        with subtests.test(name):
+            text = (data / "typed" / name).read_text(encoding="utf-8")
+            try:
+                model = parse_model(text if with_end else text.removesuffix("end\n"))
+            except LineError:
+                assert case["expect"] == "either"
+                continue
+            if not any(word in " ".join(model.notes) for word in case.get("note_mentions", [])):
+                assert model.integer.sum() == case["integers"]
+                assert optimum(model, False) == pytest.approx(case["lp_value"])
 
 
 def test_miplib_reads_as_through_highs(data, subtests):

@@ -1,5 +1,6 @@
 import pytest
 
+from support.model_files import BAKERY_LP
 from twocut.errors import InputError
 from twocut.examples import EXAMPLES, load_example
 from twocut.formats.models import parse_model
@@ -10,10 +11,13 @@ from twocut.formats.typed_model import parse_typed, same_model
 SLIDE = "max 3 x + y\nst\n x + y <= 4\n x - y <= 4 \\ the same side\n 2 x = 4\nbounds\n 1 <= y <= 4"
 
 
-def test_typed_text_needs_no_end_but_a_file_does():
+def test_typed_text_needs_no_end_but_a_file_that_a_program_may_have_written_does():
     assert same_model(parse_typed(SLIDE, "slide"), parse_model(SLIDE + "\nend"))
+    assert same_model(parse_model(SLIDE), parse_model(SLIDE + "\nend"))
+    unended = BAKERY_LP.removesuffix("End\n")
+    assert same_model(parse_typed(unended, "bakery"), parse_model(BAKERY_LP))
     with pytest.raises(InputError, match="truncated"):
-        parse_model(SLIDE)
+        parse_model(unended)
 
 
 @pytest.mark.parametrize(("ending", "line"), [("\n y >=", 8), ("\n y ? 2\n x <= 9", 8)])

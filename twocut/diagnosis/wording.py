@@ -6,11 +6,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from twocut.arrays import Number, to_fraction
+from twocut.arrays import Number
 from twocut.cut import Cut
 from twocut.lp.model import Model
 from twocut.lp.vertex import LpStatus
-from twocut.notation import small_whole_numbers
+from twocut.notation import exact_text, small_whole_numbers
 
 
 def counted(count: int, noun: str) -> str:
@@ -51,15 +51,6 @@ def plain_unit(sizes: Sequence[Fraction]) -> Fraction:
     largest = max(sizes, default=Fraction(1))
     whole = small_whole_numbers(size / largest for size in sizes)
     return largest / max(whole) if whole else largest
-
-
-def exact_text(value: Number) -> str:
-    """A decimal where one says the value exactly, and a fraction otherwise."""
-    exact = to_fraction(value)
-    is_decimal = (
-        exact.denominator != 1 and abs(exact) < 1e300 and to_fraction(float(exact)) == exact
-    )
-    return repr(float(exact)) if is_decimal else str(exact)
 
 
 def exact_sum_text(terms: Iterable[tuple[Number, str]]) -> str:

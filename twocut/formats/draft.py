@@ -25,6 +25,16 @@ SENSES: dict[str, Sense] = {
 # What every reader says in the same words.
 SOS = "Special ordered sets (SOS)"
 SEMICONTINUOUS = "Semi-continuous (semicontinuous) variables"
+NONLINEAR = "Quadratic and other nonlinear terms"
+UNSUPPORTED_SECTIONS = {
+    **dict.fromkeys(("semi - continuous", "semi continuous", "semi - integer"), SEMICONTINUOUS),
+    **dict.fromkeys(("semicontinuous", "semis", "semi"), SEMICONTINUOUS),
+    **dict.fromkeys(("sos", "sos1", "sos2"), SOS),
+    **dict.fromkeys(("general constraints", "general constraint"), "General constraints"),
+    **dict.fromkeys(("gencons", "genconstrs"), "General constraints"),
+    **dict.fromkeys(("pwlobj", "pwl"), "Piecewise-linear terms"),
+}
+MOVED_NOTE = "Variables were moved to the left of their row, and constants to the right."
 EXTRA_ROWS_NOTE = "Lazy constraints and user cuts were read as ordinary rows."
 
 

@@ -3,37 +3,36 @@
 import math
 import re
 import unicodedata
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote
 
+from twocut import limits
 from twocut.errors import InputError
 from twocut.formats.authors import Author, author_of
 from twocut.formats.draft import Draft
 from twocut.formats.files import content_of, opened
-from twocut.formats.lp.cplex_reader import TITLE_NOTE, CplexReader
+from twocut.formats.lp.base_reader import LooksTyped, NotInFormat
+from twocut.formats.lp.cplex_reader import CplexReader
 from twocut.formats.lp.lp_solve_reader import LpSolveReader
-from twocut.formats.lp.tokens import (
-    check_length,
-    comments_in,
-    without_any_comments,
-    without_cplex_comments,
-)
-from twocut.formats.lp.typos import refuse_false_backslash, refuse_latex
+from twocut.formats.lp.tokens import check_length, without_any_comments, without_cplex_comments
 from twocut.formats.mps.on_disk import mps_source
 from twocut.formats.mps.reader import read_mps
 from twocut.formats.other_formats import refuse_other_format
-from twocut.formats.text.characters import plain_blanks, plain_text
+from twocut.formats.text.characters import is_latex, plain_blanks, plain_text
 from twocut.formats.text.names import renamings
 from twocut.formats.text.numbers import add
-from twocut.formats.text.source import Source
+from twocut.formats.text.source import LineError, Source
 from twocut.lp.model import Model
 from twocut.progress import Progress
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
 _ROWS_SECTION = re.compile(r"^[ \t]*+ROWS[ \t]*+\n(?:\s++|\*.*+)*+[NLGE][ \t]", _FLAGS)
 _MPS_START = re.compile(r"(?:\s++|\*.*+)*+(?:NAME|OBJSENSE|ROWS)\s", _FLAGS)
-_SENSE = re.compile(r"^[ \t]*+(?:max|min)(?:imi[sz]e|imum)?\b", _FLAGS)
+_SENSE = re.compile("max|min", _FLAGS)
+_SECTIONS_AND_END = re.compile(r"^(?:bounds|generals?|binary|binaries)$(?s:.*)^end\s*+\Z", _FLAGS)
+_BACKSLASH_IN_LETTER = re.compile(r"^[^\\\n]*+(?<=[^\x00-\x7f])\\", re.MULTILINE)
 _CPLEX_LINE = re.compile(r"^[ \t]*+(?:end[ \t]*+$|subject to\b|s\.t\.)", _FLAGS)
 _LP_SOLVE_START = re.compile(r"\s*+(?:/[*/]|(?:max|min)[a-z]*+[ \t]*+:[^;<>=]*+;)", _FLAGS)
 _EXTENSIONS = re.compile(r"(?:\.(?:mps|lp|txt|gz|bz2)){1,3}$", re.IGNORECASE)
@@ -57,18 +56,19 @@ def read_mps_or_bytes(path: str | Path, progress: Progress) -> Model | bytes:
     return _model(source, progress)
 
 
-def parse_model(data: bytes | str, name: str = "model") -> Model:
-    """The model in the content of an MPS or LP file.
+def parse_model(data: bytes | str, name: str = "model", *, whole: bool = False) -> Model:
+    """The model in typed text, or in the content of an MPS or LP file.
 
     `name` stands for the input in messages, and without its extensions it names the model.
+    Text that is known to be `whole` needs no `End`, even if it is laid out as a solver's file.
     """
     if isinstance(data, bytes) and data.startswith(b"b3 "):  # A binary .nl file is not text.
         refuse_other_format(data[:20].decode("latin-1"), name)
-    return _model(Source.of(data, name), Progress())
+    return _model(Source.of(data, name), Progress(), whole)
 
 
-def _model(source: Source, progress: Progress) -> Model:
-    draft = _draft(_with_one_accent_form(source), progress)
+def _model(source: Source, progress: Progress, whole: bool = False) -> Model:
+    draft = _draft(_with_one_accent_form(source), progress, whole)
     progress.report("Building the model")
     _undo_stand_ins(draft)
     return replace(draft.model(), name=_EXTENSIONS.sub("", source.name) or source.name)
@@ -82,7 +82,7 @@ def _with_one_accent_form(source: Source) -> Source:
     return replace(source, text=unicodedata.normalize("NFC", source.text))
 
 
-def _draft(source: Source, progress: Progress) -> Draft:
+def _draft(source: Source, progress: Progress, whole: bool) -> Draft:
     """Tell MPS from LP text, and read it."""
     text = plain_blanks(source.text)
     if not text or text.isspace():
@@ -90,35 +90,62 @@ def _draft(source: Source, progress: Progress) -> Draft:
     if _ROWS_SECTION.search(text) or (_MPS_START.match(text) and not _CPLEX_LINE.search(text)):
         return read_mps(source, progress)
     try:
-        draft = _lp_draft(source, text)
+        return _algebra(source, text, whole)
     except InputError:
         refuse_other_format(text, source.name)
         raise
-    if TITLE_NOTE in draft.notes:  # Declarations such as `var x;` pass for a title.
-        refuse_other_format(text, source.name)
-    return draft
 
 
-def _lp_draft(source: Source, text: str) -> Draft:
-    """Tell CPLEX's dialect from lp_solve's, and read it."""
+def _algebra(source: Source, text: str, whole: bool) -> Draft:
+    """Read a solver's file strictly, and anything else as typed text.
+
+    A file is a solver's if its header says so, or if it keeps to the format and names every row.
+    """
     check_length(text, source.name)
-    refuse_false_backslash(source)
-    commented = plain_text(text)
-    text = without_cplex_comments(commented)
-    like_lp_solve = bool(_LP_SOLVE_START.match(text))
-    if author_of(source.text) is None:
-        refuse_latex(source, comments_in(commented, any_dialect=like_lp_solve))
-    if like_lp_solve:
+    if source.notes and (found := _BACKSLASH_IN_LETTER.search(text)):  # Shift-JIS, GBK or Big5.
+        raise source.refusal(
+            text.count("\n", 0, found.end()) + 1,
+            "The backslash could start a comment, or be half of a Chinese or Japanese letter.",
+        )
+    commented, may_be_typed = plain_text(text), len(text) <= limits.MAX_TYPED_CHARACTERS
+    text, lp_solve = without_cplex_comments(commented), False
+    if _LP_SOLVE_START.match(text):
         text = without_any_comments(commented)
-        if not _CPLEX_LINE.search(text):
-            return LpSolveReader(source, text.replace(";", " ; ")).read()
-    if _SENSE.search(text) or _CPLEX_LINE.search(text):
-        return CplexReader(source, text).read()
-    raise source.refusal(
-        text.count("\n", 0, len(text) - len(text.lstrip())) + 1 if text.strip() else 1,
-        "This holds no model: an LP file starts with Maximize or Minimize, "
-        "and an MPS file with NAME or ROWS.",
-    )
+        lp_solve = not _CPLEX_LINE.search(text)
+    if not (lp_solve or _SENSE.search(text) or _CPLEX_LINE.search(text) or is_latex(commented)):
+        raise source.refusal(
+            text.count("\n", 0, len(text) - len(text.lstrip())) + 1 if text.strip() else 1,
+            "This holds no model: an LP file starts with Maximize or Minimize, "
+            "and an MPS file with NAME or ROWS.",
+        )
+
+    def strictly(may_be_typed: bool) -> Draft:
+        if lp_solve:
+            return LpSolveReader(source, text.replace(";", " ; "), may_be_typed, not whole).read()
+        return CplexReader(source, text, may_be_typed, not whole).read()
+
+    as_file: LineError | None = None
+    is_pasted = author_of(source.text) is None and (is_latex(commented) or "\xad" in source.text)
+    if not (is_pasted and may_be_typed):
+        try:
+            return strictly(may_be_typed)
+        except NotInFormat as refusal:
+            if not may_be_typed:
+                raise
+            as_file = refusal
+    from twocut.formats.typed.reader import read_typed
+
+    refuse_other_format(text, source.name)  # Its declarations could pass for a title.
+    try:
+        return read_typed(source, lp_solve=lp_solve)
+    except LineError as refusal:
+        if as_file is None:
+            raise
+        if "character" in str(refusal) and _SECTIONS_AND_END.search(text):
+            with suppress(InputError):  # An LP file with unnamed rows, and names such as `x#1`.
+                return strictly(may_be_typed=False)
+        got_further = as_file.line > refusal.line and not isinstance(as_file, LooksTyped)
+        raise (as_file if got_further else refusal) from None
 
 
 def _undo_stand_ins(draft: Draft) -> None:

@@ -82,7 +82,7 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
 
 def witness_document(witness: Witness | None) -> dict[str, Any]:
     """The keys that a witness adds to a verdict. Its floats are rounded; its fractions are not."""
-    from twocut.diagnosis.wording import exact_text
+    from twocut.notation import exact_text
 
     if witness is None:
         return {}

@@ -160,3 +160,16 @@ def test_resuming_warns_if_it_mixes_the_best_of_release_1_0_with_a_later_one(tmp
     files[1].unlink()
     with pytest.warns(UserWarning, match="1 of the dives of best are from twocut 1.0"):
         assert run().resumed == 1
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "sep=;\nname;best_value\nbell5;2,5\n",
+        "Best values, March\n\nname\tbest value\nbell5\t2.5\n",
+        "Table 1,,,\n,name,,best_value,\n,bell5,,2.5,,\n",
+    ],
+)
+def test_known_values_as_a_spreadsheet_saves_them(tmp_path, text):
+    (tmp_path / "values.csv").write_text(text)
+    assert read_known_values(tmp_path / "values.csv") == {"bell5": 2.5}

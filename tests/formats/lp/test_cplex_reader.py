@@ -11,6 +11,7 @@ from support.model_files import (
     line_shown_in_refusal,
 )
 from support.needs import PROJECT
+from twocut import limits
 from twocut.errors import InputError
 from twocut.formats.models import parse_model
 
@@ -55,6 +56,9 @@ SAME_MEANING = [
     ("+ 4 bun - 0.5 oven", "+2 bun+bun -1e0 oven +bun + 0.5 oven"),
     ("General", "Integer variables:"),
     ("General", "bin\ngen", "End", "semi-continuous\nsos\nend\n\\ done"),
+    ("bun >= 1", "bun >= 1 (minimum)", "25", "$25", "Subject To\n", ""),
+    ("<= 25", "<= 25 (2)", "0.5 oven", "oven/2"),
+    ("0.5 oven", "½oven", "time: loaf", "(time) + loaf"),
     (" order", "Lazy Constraints\n order"),
     (" order", "Lazy Constraints 2\n order"),
     (" order", "Lazy Constraints -1\n order"),
@@ -168,14 +172,10 @@ REFUSED = [
     (("25", "2.5.1"), 4, "not a number"),
     (("25", "NaN"), 4, "not a number"),
     (("25", "25 kg"), 4, "unit"),
-    (("bun >= 1", "bun >= 1 (minimum)"), 6, "unit"),
     (("bun >= 1", "bun >= 1 dozen"), 6, "unit"),
-    (("25", "$25"), 4, "price"),
     (("time: loaf", "(2) loaf"), 5, "could name the row"),
-    (("time: loaf", "(b) + loaf"), 5, "could name the row"),
-    (("loaf <= 7", "0 <= loaf, bun <= 7"), 8, "a line of its own"),
     (("General\n loaf bun", " loaf >= 0, bun >= 0, integer"), 10, "Name the variables"),
-    (("25", "25 (2)"), 4, "parentheses"),
+    (("25", "25(2)"), 4, "parentheses"),
     (("25", "-inf"), 4, "at most -infinity"),
     (("25", "1/0"), 4, "zero"),
     (("6 loaf", "1e25 loaf"), 4, "finite"),
@@ -183,15 +183,12 @@ REFUSED = [
     (("6 loaf", "6" * 500 + " loaf"), 4, "limit"),
     (("6 loaf", "(" * 5000 + "loaf"), 4, "limit"),
     (("6 loaf", "(6 loaf"), 4, "parenthesis"),
-    (("6 loaf", "loaf/2"), 4, "division"),
-    (("6 loaf", "½loaf"), 4, "fraction"),
     (("6 loaf + 4 bun", "loaf,bun + oven"), 4, "comma"),
     ((" <= 25", ""), 4, "incomplete"),
     ((">= 1", ">="), 6, "incomplete"),
     (("6 loaf", "30 <= 6 loaf"), 4, "above its upper"),
     (("6 loaf", "30 >= 6 loaf"), 4, "two-sided"),
     (("time:", "flour:"), 5, "'flour' is used twice"),
-    (("Subject To\n", ""), 3, "Subject To"),
     (("Maximize\n", ""), 1, "Maximize or Minimize"),
     (("takings:", "z =", "- oven", "- z"), 5, "names the objective"),
     (("oven <= 2.5", "ovne <= 2.5"), 9, "Did you mean 'oven'"),
@@ -233,71 +230,13 @@ def test_half_of_a_japanese_letter_is_not_taken_for_a_comment():
     assert_same_model(parse_model(commented), BAKERY)
 
 
-@pytest.mark.parametrize(
-    ("rows", "cause"),
-    [
-        ("1. x + 3 y <= 10\n2. x + y <= 3", "number the rows"),
-        ("|x - y| <= 4", "Nonlinear"),
-        ("c: 2 <= x + y\n + z <= 5", "line 4: .* rest of the two-sided row"),
-        ("5 >= x + y\n + z >= 2", "line 4: .* rest of the two-sided row"),
-        ("x,y,z <= 2\nx + y + z <= 4", "line 3: .* list of variables"),
-        ("x,y,z binary\nx + y + z <= 4", "line 3: .* list of variables"),
-        (r"x + y \le 6" "\n-x + y <= 1", "line 3: .*le' looks like LaTeX"),
-        (r"x, y >= 0 \text{ and integer}", "text' looks like LaTeX"),
-        (r"\frac{1}{2} x + y <= 1", "frac' looks like LaTeX"),
-        (r"x + y <= 1\,000", "looks like LaTeX"),
-        ("z1 + z2 <= 4\nz >= 0, z integer", "line 4: 'z' .* could stand for 'z1'"),
-        ("z_1 + z_2 <= 4\n0 <= z_j <= 1", "line 4: 'z_j' .* could stand for 'z_1'"),
-        ("z11 + z12 <= 4\nzij binary", "line 4: 'zij' .* could stand for 'z11'"),
-        ("z1 + z2 <= 4\nΣzi <= 3", "could stand for 'z1'"),
-        ("∑x <= 3", "Write out every one"),
-        ("sum(x, y) <= 3", "Nonlinear"),
-        ("x + y <= 4\nGeneral\n x\n y binary", "line 6: 'binary' could be a heading"),
-        ("x, y = 0/1", "write 'binary'"),
-        ("x = 0/1", "line 3: .* write 'binary'"),
-        ("x + … + y <= 4", "line 3: .* Write out every one"),
-        ("x + y <= 4\nx, ⋯, y integer", "line 4: .* Write out every one"),
-    ],
-)
-def test_notation_from_a_slide_is_not_read_as_another_model(rows, cause):
-    with pytest.raises(InputError, match=cause):
-        parse_model(f"max x + y\nst\n{rows}\nend")
+def test_unnamed_rows_may_hold_names_that_only_the_format_allows():
+    model = parse_model("max\n a#1 + b\nst\n a#1 + b <= 4\ngeneral\n a#1\nend")
+    assert (model.column_names, model.integer.tolist()) == (("a#1", "b"), [True, False])
 
 
-@pytest.mark.parametrize(
-    ("rows", "note"),
-    [
-        ("x >= -3", "'x' cannot be negative"),
-        ("y <= 0", "'y' cannot be negative"),
-        ("2xy <= 4", "'xy' was read as one variable"),
-        ("x/y <= 4", "'x/y' was read as one variable"),
-        ("$3x + y <= 4", "look alike"),
-        ("•x + y <= 4", "look alike"),
-        ("x + y <= 4\ninteger", "No variable is integer"),
-        ("0 <= x, 0 <= y\nx <= 1, y <= 1", None),
-        ("x >= -3\nbounds\nx free", None),
-        ("2. x + y <= 3\nx >= 0", None),
-        ("2 <= x + y\n- x <= 5", "read as a new row"),
-        ("x,y,z <= 2", "not as a list"),
-        ("z1 + z2 <= 4\nz >= 0", "'z' was read as a variable of its own"),
-        ("x, y <= 0", "'x' cannot be negative"),
-        ("c: x <= 0", None),
-        ("c: x >= -3", "'x' cannot be negative"),
-        ("-inf <= x <= 4", "'x' cannot be negative"),
-        ("x + z_1 <= 4\nx + z1 <= 3", "look alike"),
-        ("&x + y <= 4", "look alike"),
-        ("2{x + y} <= 4", "look alike"),
-        ("z1_11 + z11_1 <= 4", None),
-        ("z1 + z2 <= z\nz <= 4", "moved to the left"),
-        (r"\times are in hours" "\n" r"x + y <= 4 \ in hours \le 5" "\n" r"x <= 1 \inside", None),
-        ("2 <= x + y\nc: + x <= 5", None),
-        ("2 <= x + y;\n+ x <= 5", None),
-        ("x + y >= 2\n+ x <= 5", None),
-        ("2 <= x + y\n+ x >= 1", None),
-        ("x+6e+7y <= 4\ne <= 1", "'6e+7' was read as a number"),
-        ("x + 6e+7 y <= 4\ne <= 1", None),
-    ],
-)
-def test_a_legal_row_that_probably_means_something_else_gets_a_note(rows, note):
-    notes = parse_model(f"max x + y\nst\n{rows}\nend").notes
-    assert [note in sentence for sentence in notes] == ([True] if note else [])
+def test_a_long_text_is_held_to_the_format(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_TYPED_CHARACTERS", 20)
+    assert parse_model("max x + y\nst\nx + y <= 4\nx >= 0\nend").row_count == 2
+    with pytest.raises(InputError, match="line 3"):
+        parse_model("max x + y\nst\n2 (x + y) <= 4\nend")

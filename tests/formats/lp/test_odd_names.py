@@ -10,7 +10,9 @@ HEADERS = [GUROBI, "\\ SCIP STATISTICS\n", "\\* bakery *\\\n"]
 
 
 @pytest.mark.parametrize("header", HEADERS, ids=["Gurobi", "SCIP", "PuLP"])
-@pytest.mark.parametrize("name", ["a-b", "loaf+jam", "loaf->bun", "2nd", "0_1", "-a", "a=b", "a/2"])
+@pytest.mark.parametrize(
+    "name", ["a-b", "loaf+jam", "loaf->bun", "2nd", "0_1", "-a", "a=b", "a/2", "a*b"]
+)
 def test_a_word_in_a_programs_file_is_one_name(header, name):
     model = parse_model(header + edited(BAKERY_LP, "oven", name, "time", f"t<={name}"))
     assert_same_model(model, BAKERY, names=False)

@@ -1,43 +1,49 @@
-"""What the CPLEX and the lp_solve dialect share: objective, rows, bounds and lists of names."""
+"""What the CPLEX and the lp_solve dialect share: sums, relations, labels and lists of names."""
 
-import math
+import re
 from abc import ABC, abstractmethod
 
 from twocut.arrays import Number
 from twocut.errors import InputError
 from twocut.formats.authors import Author
-from twocut.formats.draft import Draft, as_coefficient, as_lower, as_upper
-from twocut.formats.lp import typos
-from twocut.formats.lp.expressions import ExpressionParser, Relation, finite_terms
+from twocut.formats.draft import MOVED_NOTE, NONLINEAR, unsupported
+from twocut.formats.linear import LinearSum, Relation
+from twocut.formats.lp.builder import GLPK_CLASH, Builder
+from twocut.formats.lp.doubts import check_names
 from twocut.formats.lp.odd_names import find_odd_names
-from twocut.formats.lp.tokens import Token, Tokens, scan
-from twocut.formats.lp.usage import Usage
-from twocut.formats.text.names import FreshNames
-from twocut.formats.text.numbers import divide
-from twocut.formats.text.source import Source, quoted
+from twocut.formats.lp.tokens import PLAIN_TERM, Tokens, scan
+from twocut.formats.text.names import spoken
+from twocut.formats.text.numbers import add, read_number
+from twocut.formats.text.source import LineError, Source, quoted
 
-_GLPK_CLASH = (
-    "A variable is repeated here, so two may share one name: GLPK replaces a name that LP text "
-    "cannot hold by one such as x_1, even if that is taken. Save the model as MPS."
-)
 _MOST_LABEL_TOKENS = 12
+_NUMBER_WORDS = ("inf", "infinity", "nan")
+# The format allows these in a name, but from a person they are notation.
+_NOTATION = re.compile(
+    r"^[^\w~]|^[¼-¾⅐-⅞Σ]|[|{}]|\.\.|[^\w\x00-\x7f\u0300-\u036f]|/[0-9.]++$|^[^(\[]*,[^\W\d]"
+    r"|^(?i:abs|sqrt|exp|log|ln|sin|cos|min|max|sum)\("
+)
+
+
+class NotInFormat(LineError):
+    """A refusal of something that a solver would not write, and that a person may have typed."""
+
+
+class LooksTyped(NotInFormat):
+    """A refusal that only hands the text on: its words would not help whoever typed it."""
 
 
 class LpReader(ABC):
-    """Reads LP text into a draft. A subclass supplies the statements of its dialect."""
+    """Reads an LP file into a draft. A subclass supplies the statements of its dialect."""
 
-    def __init__(self, source: Source, text: str) -> None:
-        self.source, self.text, self.draft = source, text, Draft(source)
-        odd_names = find_odd_names(text, self.draft)
-        self.tokens = Tokens(scan(text, odd_names))
-        self.parse = ExpressionParser(
-            self.tokens, self._column, self.draft.note, self.at_boundary, odd_names
-        )
-        self.labels: set[str] = set()
-        self.mentions = 0  # Of variables in expressions.
-        self.entry_count = 0  # In the objective and the rows so far.
-        self.upper_given: dict[int, Token] = {}
-        self.usage = Usage(self.draft, self.tokens)
+    def __init__(self, source: Source, text: str, may_be_typed: bool, needs_end: bool) -> None:
+        """With `may_be_typed`, what is legal but more likely a person's notation is refused."""
+        self.text, self.draft, self.needs_end = text, Builder(source), needs_end
+        self.odd_names = find_odd_names(text, self.draft)
+        self.may_be_typed = may_be_typed and self.draft.author is None
+        self.tokens = Tokens(scan(text, self.odd_names))
+        self.numbers: dict[str, Number] = {}
+        self.mentions = 0  # Of variables in sums.
 
     @abstractmethod
     def statements(self) -> None:
@@ -47,31 +53,32 @@ class LpReader(ABC):
     def at_boundary(self) -> bool:
         """Whether the next token starts a new section or a named row."""
 
-    def read(self) -> Draft:
+    def read(self) -> Builder:
         """The draft of the whole text. A refusal is placed on the token that was taken last."""
         try:
             self.statements()
-            self.usage.check()
-            self._check_missing_lower_bounds()
+            names = self.draft.column_of if self.may_be_typed and not self.text.isascii() else ()
+            if len(set(map(spoken, names))) < len(names):
+                raise LooksTyped("One name is spelt in two ways, as x1 and x₁ are.")
         except InputError as error:
+            # Typed text knows neither such names nor these programs' conventions.
+            if self.odd_names or self.draft.author in (Author.GLPK, Author.OR_TOOLS):
+                error = InputError(error) if isinstance(error, NotInFormat) else error
+            elif isinstance(error, NotInFormat) and self.may_be_typed and not self.draft.rows:
+                error = LooksTyped(error)
             token = self.tokens.last
-            raise self.source.refusal(token.line, error, token.column) from None
-        self._name_rows()
-        self.usage.note_typos(self.parse.numbers, self.text)
+            raise self.draft.source.refusal(token.line, error, token.column) from None
+        check_names(self.draft, self.numbers, self.text)
+        self.draft.finish()
         return self.draft
 
-    def _column(self, name: str) -> int:
-        if "," in name and name not in self.draft.column_of and len(self.names_in(name)) > 1:
-            raise InputError(f"{quoted(name)} joins variables with a comma where a sign belongs.")
-        if name[-1] in ")|":
-            typos.refuse_function(name, self.draft.column_of)
-        self.mentions += 1
-        return self.usage.column(name)
-
-    def names_in(self, text: str) -> list[str]:
-        """The names in one token: `x,y` is two if x and y are variables, and otherwise one."""
-        known, parts = self.draft.column_of, text.split(",")
-        return parts if text not in known and all(part in known for part in parts) else [text]
+    def column(self, name: str) -> int:
+        self.draft.line = self.tokens.last.line
+        if (known := self.draft.column_of.get(name)) is not None:
+            return known
+        if self.may_be_typed and _NOTATION.search(name):
+            raise LooksTyped(f"{quoted(name)} does not look like the name of a variable.")
+        return self.draft.column(name)
 
     def label(self) -> str | None:
         """The name before a colon. It may hold digits and hyphens, as in `2-a:`."""
@@ -89,103 +96,101 @@ class LpReader(ABC):
             text += token.text
         return None
 
-    def objective(self) -> None:
-        objective = self.parse.sum()
-        self.draft.cost = finite_terms(objective.terms)
-        self.draft.offset = as_coefficient(objective.constant)
-        self.usage.add_objective(objective.terms)
-        self._count_entries(len(objective.terms))
-
-    def _count_entries(self, count: int) -> None:
-        """Refuse a variable that GLPK wrote twice in one sum, since it then stands for two."""
-        self.entry_count += count
-        if self.draft.author is Author.GLPK and self.mentions > self.entry_count:
-            raise InputError(_GLPK_CLASH)
-
-    def row_label(self) -> str | None:
-        label = self.label()
-        if label in self.labels:
-            raise InputError(f"The row name {quoted(label)} is used twice.")
-        if label is not None:
-            self.labels.add(label)
-        return label
-
-    def add_row(self, label: str | None, row: Relation) -> None:
-        if row.lower > row.upper:
-            raise InputError("The lower side of this two-sided row is above its upper side.")
-        self.draft.add_row(label or "", row.terms, row.lower, row.upper)
-        self._count_entries(len(row.terms))
-        self.usage.add_row(label, row)
-
-    def add_bound(self, bound: Relation) -> None:
-        """Apply a relation on one variable, such as `-2 x >= -5`, as its bounds."""
-        if len(bound.terms) != 1 or not all(bound.terms.values()):
-            raise InputError("A bound holds one variable. Other relations belong with the rows.")
-        ((column, factor),) = bound.terms.items()
-        sides = [
-            (side if factor == 1 else divide(side, factor)) if given else None
-            for side, given in ((bound.lower, bound.has_lower), (bound.upper, bound.has_upper))
-        ]
-        self.set_bounds(column, *(sides if factor > 0 else reversed(sides)))
-
-    def set_bounds(self, column: int, lower: Number | None, upper: Number | None) -> None:
-        """Set a column's bounds. None leaves that side as it is."""
-        draft = self.draft
-        self.usage.bounded.setdefault(column, self.tokens.last)
-        for bounds, value, check in (draft.lower, lower, as_lower), (draft.upper, upper, as_upper):
-            if value is not None:
-                if bounds.get(column, value) != value and math.isfinite(bounds[column]):
-                    if draft.author is Author.GLPK:
-                        raise InputError(_GLPK_CLASH)
-                    draft.note("Where a bound is given twice, the later one counts.")
-                bounds[column] = check(value)
-        if upper is not None:
-            self.upper_given[column] = self.tokens.last
-
     def listed_columns(self) -> list[int]:
-        """The variables that the next token names."""
+        """The variables that the next token names: `x,y` is two if x and y are variables."""
         if self.tokens.next.kind != "name":
-            raise self.parse.unexpected("the name of a variable")
-        return list(map(self.usage.column, self.names_in(self.tokens.take().text)))
+            raise self.unexpected("the name of a variable")
+        known, text = self.draft.column_of, self.tokens.take().text
+        parts = text.split(",")
+        is_list = text not in known and all(part in known for part in parts)
+        return list(map(self.column, parts if is_list else [text]))
 
-    def declare(self, kind: str, columns: list[int]) -> None:
-        """Make the columns `free`, `integer` or `binary`."""
-        for column in columns:
-            if kind == "free":
-                self._make_free(column)
+    def relation(self, by_line: bool) -> Relation[int]:
+        """`a ≤ b`, `a = b` or `l ≤ a ≤ u`. With `by_line`, the last side ends with its line."""
+        tokens, signs = self.tokens, []
+        # HiGHS and SCIP write nothing on the left of a row without entries.
+        empty = tokens.last.kind == ":" and tokens.next.kind == "relation" and by_line
+        sums = [LinearSum[int]() if empty else self.sum()]
+        while tokens.next.kind == "relation":
+            signs.append(tokens.take().text)
+            if "=" not in signs[-1]:
+                self.draft.note("< and > were read as <= and >=.")
+            sums.append(self.sum(by_line))
+        if not signs:
+            raise self.unexpected("<=, >= or =")
+        if self.may_be_typed and by_line and sums[0].terms and sums[-1].terms:
+            raise LooksTyped("In an LP file, only a number may stand on the right of a row.")
+        if len(sums) == 2 and sums[0].terms and (sums[1].terms or sums[0].constant):
+            self.draft.note(MOVED_NOTE)
+        return Relation.of(sums, signs)
+
+    def sum(self, by_line: bool = False) -> LinearSum[int]:
+        """The next sum of terms. With `by_line`, it ends with its line."""
+        tokens, total, mentions = self.tokens, LinearSum[int](), self.mentions
+        if tokens.next.kind != "sign" and tokens.peek().kind == ":":
+            raise self.unexpected("a number or a variable")
+        while True:
+            sign, count = 1.0, 0
+            while tokens.next.kind == "sign" and (count := count + 1) <= 2:
+                sign = -sign if tokens.take().text == "-" else sign
+            if tokens.next.kind == "terms":
+                for own, number, name in PLAIN_TERM.findall(tokens.take().text):
+                    value = self._number(number) if number else 1.0
+                    self._add(
+                        total, name, -value if own == "-" or (not own and sign < 0) else value
+                    )
             else:
-                self.usage.declared.setdefault(column, self.tokens.last)
-                (self.draft.binary if kind == "binary" else self.draft.integer).add(column)
+                self._term(total, sign, by_line)
+            if tokens.next.kind != "sign" or (by_line and tokens.on_new_line):
+                break
+            if self.may_be_typed and by_line and not total.terms:  # As in `<= 23 -- 1`.
+                raise self.unexpected("the end of the row")
+        if tokens.next.kind in ("number", "name", "(") and not self._stops(by_line):
+            raise NotInFormat(f"A sign (+ or -) is missing before {quoted(tokens.take().text)}.")
+        if self.draft.author is Author.GLPK and self.mentions - mentions > len(total.terms):
+            raise InputError(GLPK_CLASH)
+        return total
 
-    def _make_free(self, column: int) -> None:
-        draft = self.draft
-        if column in draft.lower or draft.upper.get(column, math.inf) == math.inf:
-            self.set_bounds(column, -math.inf, math.inf)
-        elif draft.author is Author.COIN:
-            self.set_bounds(column, -math.inf, None)
-            draft.note("COIN-OR wrote this file, so Free after an upper bound keeps that bound.")
-        else:
-            name = list(draft.column_of)[column]
-            raise InputError(
-                f"{quoted(name)} is declared free after its upper bound, and solvers disagree on "
-                "whether that bound stays. Give it the lower bound -inf, or remove the upper bound."
-            )
+    def _term(self, total: LinearSum[int], value: Number, by_line: bool) -> None:
+        tokens = self.tokens
+        if tokens.next.kind not in ("number", "name") or (
+            tokens.on_new_line and self.at_boundary()
+        ):
+            raise self.unexpected("a number or a variable")
+        kind, text, _, _ = tokens.take()
+        if kind == "number" or (text.lower() in _NUMBER_WORDS and text not in self.odd_names):
+            value = self._number(text) if value > 0 else -self._number(text)
+            if tokens.next.kind == "*" and tokens.peek().kind == "name":
+                tokens.take()
+            if tokens.next.kind != "name" or self._stops(by_line):
+                total.constant = add(total.constant, value)
+                return
+            text = tokens.take().text
+        self._add(total, text, value)
 
-    def _check_missing_lower_bounds(self) -> None:
-        draft = self.draft
-        for name, column in draft.column_of.items():
-            if column in draft.lower or column not in draft.upper:
-                continue
-            if draft.author is Author.OR_TOOLS:
-                draft.lower[column] = -math.inf
-                draft.note("OR-Tools wrote this file, so {} has the lower bound -infinity.", name)
-            elif draft.upper[column] < 0:
-                self.tokens.last = self.upper_given[column]
-                raise InputError(
-                    f"{quoted(name)} has a negative upper bound, but its lower bound is 0 unless "
-                    "you give one. Give it a lower bound, which may be -inf."
-                )
+    def _add(self, total: LinearSum[int], name: str, value: Number) -> None:
+        terms, column = total.terms, self.column(name)
+        terms[column] = add(terms[column], value) if column in terms else value
+        self.mentions += 1
 
-    def _name_rows(self) -> None:
-        fresh, labels = FreshNames(self.labels), enumerate(self.draft.row_names, 1)
-        self.draft.row_names = [label or fresh.like(f"R{row}") for row, label in labels]
+    def _stops(self, by_line: bool) -> bool:
+        return (by_line and self.tokens.on_new_line) or self.at_boundary()
+
+    def _number(self, text: str) -> Number:
+        if text not in self.numbers:
+            if "," in text:
+                raise NotInFormat(f"An LP file has no comma in a number such as {quoted(text)}.")
+            self.numbers[text] = read_number(text)
+        return self.numbers[text]
+
+    def unexpected(self, wanted: str) -> InputError:
+        """The refusal of the next token, which stands where `wanted` should."""
+        tokens = self.tokens
+        kind = tokens.next.kind
+        if kind == "end" or (kind == "name" and self.at_boundary()):
+            return NotInFormat(f"This is incomplete: {wanted} must follow.")
+        text = tokens.take().text
+        features = {"^": NONLINEAR, "[": NONLINEAR, "arrow": "Indicator constraints"}
+        if kind in features:
+            return NotInFormat(unsupported(features[kind]))
+        return NotInFormat(f"Expected {wanted}, but found {quoted(text)}.")

@@ -2,7 +2,7 @@
 
 from twocut.errors import InputError
 from twocut.formats.draft import SEMICONTINUOUS, SENSES, SOS, unsupported
-from twocut.formats.lp.base_reader import LpReader
+from twocut.formats.lp.base_reader import LpReader, NotInFormat
 
 _DECLARATIONS = {"int": "integer", "bin": "binary", "binary": "binary", "free": "free"}
 _UNSUPPORTED = {
@@ -23,10 +23,10 @@ class LpSolveReader(LpReader):
         sense = SENSES.get((self.label() or "").lower())
         if sense is None:
             tokens.take()
-            raise InputError("In lp_solve's dialect, start the objective with max: or min:.")
+            raise NotInFormat("In lp_solve's dialect, start the objective with max: or min:.")
         self.draft.sense = sense
         if tokens.next.kind != ";":
-            self.objective()
+            self.draft.set_objective(self.sum())
         self._semicolon()
         while tokens.next.kind != "end":
             self._statement()
@@ -36,8 +36,10 @@ class LpSolveReader(LpReader):
         return self.tokens.peek().kind == ":"
 
     def _semicolon(self) -> None:
+        if self.needs_end and self.tokens.next.kind == "end":
+            raise InputError("The last statement has no semicolon, so the file may be truncated.")
         if not self.tokens.skip(";"):
-            raise self.parse.unexpected("a semicolon (lp_solve's dialect)")
+            raise self.unexpected("a semicolon (lp_solve's dialect)")
 
     def _statement(self) -> None:
         tokens = self.tokens
@@ -48,16 +50,17 @@ class LpSolveReader(LpReader):
         if word in _DECLARATIONS:
             tokens.take()
             while tokens.next.kind == "name":
-                self.declare(_DECLARATIONS[word], self.listed_columns())
+                for column in self.listed_columns():
+                    self.draft.declare(_DECLARATIONS[word], column)
                 tokens.skip(",")
         else:
             self._relation()
 
     def _relation(self) -> None:
-        label, mentions = self.row_label(), self.mentions
-        relation = self.parse.relation(by_line=False)
+        label, mentions = self.label(), self.mentions
+        relation = self.relation(by_line=False)
         is_equation = relation.lower == relation.upper
         if label is None and self.mentions == mentions + 1 and not is_equation:
-            self.add_bound(relation)
+            self.draft.set_bounds(*relation.bounds())
         else:
-            self.add_row(label, relation)
+            self.draft.add_relation(label, relation)

@@ -20,7 +20,7 @@ _COMMON_HEADERS = (Author.COIN, Author.PULP)
 _NUMBER = r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:e[+-]?[0-9]++)?"
 _NO_NAME = re.compile(
     rf"{_NUMBER}|[+-]?inf(?:inity)?|\W++|semi-(?:continuous|integer)|multi-objectives"
-    r"|[\[\]<>=].*|.*[,;]|.*(?:[\^*:]|[<>]=|=[<>]|[<>=][+-]?[0-9.]++$).*",
+    r"|[\[\]<>=].*|.*[,;]|[*].*|.*[*]|.*(?:[\^:]|[<>]=|=[<>]|[<>=][+-]?[0-9.]++$).*",
     re.IGNORECASE,
 )
 _LABEL = re.compile(r"[^:]++:")
@@ -43,6 +43,8 @@ def find_odd_names(text: str, draft: Draft) -> set[str]:
     if not compound:
         return set()
     odd = {word for word in compound if not _NO_NAME.fullmatch(word)}
+    if "[ " in text:  # Between such brackets, a star is a product.
+        odd = {word for word in odd if "*" not in word}
     certain = odd & _placed_as_names(text) if odd else set()
     if not (draft.author in _KEEP_ANY_NAME or (draft.author in _COMMON_HEADERS and certain)):
         _refuse_joined_names(text, draft, compound, words)

@@ -29,7 +29,6 @@ PLAIN_TERM = re.compile(rf"([+-]?) ?(?:({_PLAIN_NUMBER}) )?([A-Za-z0-9_]++)")
 _TOKEN_OR_TERMS = re.compile(
     rf"(?P<terms>(?:(?<=[+-])|(?<=[+-] )){_TERM}(?: ?[+-] ?{_TERM})*+)|{TOKEN.pattern}"
 )
-_CONTINUED_PRODUCT = re.compile(r"\n[ \t]*+[*/]")  # Then a term need not end with its line.
 _CPLEX_COMMENT = re.compile(r"\\\*[^\\]*+(?<=\*)\\|\\[^\n]*")
 # An unclosed /* takes the rest of the text, so that no search starts twice.
 _ANY_COMMENT = re.compile(rf"/\*.*?(\*/|\Z)|//[^\n]*|{_CPLEX_COMMENT.pattern}", re.DOTALL)
@@ -86,12 +85,11 @@ def check_length(text: str, name: str) -> None:
 
 def scan(text: str, odd_names: Set[str]) -> Iterator[Token]:
     """The tokens of text without comments. A word among `odd_names` is one name."""
-    pattern = TOKEN if _CONTINUED_PRODUCT.search(text) else _TOKEN_OR_TERMS
     for number, line in enumerate(split_lines(text), 1):
         if odd_names and not odd_names.isdisjoint(line.split()):
             yield from _scan_by_word(line, number, odd_names)
             continue
-        for match in pattern.finditer(line):
+        for match in _TOKEN_OR_TERMS.finditer(line):
             yield Token(match.lastgroup or match[0], match[0], number, match.start())
 
 
@@ -112,11 +110,6 @@ def _endless(tokens: Iterable[Token]) -> Iterator[Token]:
         yield token
     while True:
         yield Token("end", "", token.line, token.column)
-
-
-def comments_in(text: str, *, any_dialect: bool) -> Iterator[re.Match[str]]:
-    """The comments of CPLEX's dialect, and with `any_dialect` those of lp_solve's too."""
-    return (_ANY_COMMENT if any_dialect else _CPLEX_COMMENT).finditer(text)
 
 
 def without_cplex_comments(text: str) -> str:

@@ -31,6 +31,18 @@ _SIGNS = {
 }
 _FULL_WIDTH = range(0xFF01, 0xFF5F)
 _MATHEMATICAL_LETTERS = (*range(0x1D400, 0x1D800), ord("ℎ"))
+# A command of the second kind can begin a true comment, so it counts only after other text.
+_LATEX = re.compile(
+    r"^[^\\\n]*+\\(?:(?:[td]?frac|text\w*+|mbox|math\w++|begin|operatorname)\{|sum_|q?quad\b|\()"
+    r"|^[ \t$]*+\\(?:\[|max\b|min\b)|^[ \t]*+[^\s\\][^\\\n]*+\\"
+    r"(?:[,;\\]|(?:max|min|[lgn]eq?|[lg]eqslant|in|cdot|times|[lc]?dots|left|land)(?![a-z]))",
+    re.MULTILINE,
+)
+
+
+def is_latex(text: str) -> bool:
+    """Whether the backslashes of a text start LaTeX's commands, and not an LP file's comments."""
+    return "\\" in text and bool(_LATEX.search(text))
 
 
 def plain_blanks(text: str) -> str:

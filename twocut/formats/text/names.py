@@ -34,6 +34,10 @@ _RENAMING = re.compile(
     rf"^[*\\] twocut: (column|row|constant) (\S++) stands for ({_JSON_TEXT})", re.MULTILINE
 )
 _MOST_COMPARED = 5000
+# Subscripts, and the Cyrillic and Greek letters that are drawn like Latin ones.
+_SPOKEN = str.maketrans("₀₁₂₃₄₅₆₇₈₉хусаеорХУСАЕОРΧΥΖ", "0123456789xycaeopXYCAEOPXYZ")
+_SUBSCRIPT = re.compile(r"(?<=[^\W\d_])_(?=[0-9]++$)")
+_NUMBERED = re.compile(r"(\D+?)_?[\[(]?([0-9]{1,9}(?:[,_] ?[0-9]{1,9})*+)[\])]?")
 
 
 def lp_spelling(name: str) -> str:
@@ -147,6 +151,17 @@ class NameIndex:
 def _typed(name: str) -> str:
     """The name as a keyboard gives it: ê is one character, where some programs save two."""
     return unicodedata.normalize("NFC", plain_text(name))
+
+
+def spoken(name: str) -> str:
+    """One spelling for the names that a reader takes for the same: `x1`, `x_1` and `x₁`."""
+    return _SUBSCRIPT.sub("", name if name.isascii() else name.translate(_SPOKEN))
+
+
+def numbered(name: str) -> tuple[str, str] | None:
+    """The stem and the index of a name such as `x12` or `x[1,2]`."""
+    found = _NUMBERED.fullmatch(spoken(name)[:100])
+    return (found[1], found[2]) if found else None
 
 
 def suggestion(name: str, known: Iterable[str], likeness: float = 0.66) -> str:

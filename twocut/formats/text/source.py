@@ -51,10 +51,10 @@ class Source:
         # A wrong guess at the encoding may be the cause.
         message = " ".join([f"{self.name}, line {line}: {problem}", *self.notes])
         message += f" The line reads: {shown}" if shown else ""
-        if isinstance(problem, InputError) and type(problem) is not InputError:
-            return type(problem)(message)
-        error = LineError(message)
-        error.line = line
+        kind = type(problem) if isinstance(problem, InputError) else InputError
+        error = LineError(message) if kind is InputError else kind(message)
+        if isinstance(error, LineError):
+            error.line = line
         return error
 
     @property

@@ -14,8 +14,9 @@ import typer
 
 from twocut.diagnosis.proofs.validity import DEFAULT_TIME_LIMIT
 from twocut.diagnosis.proofs.verification import Verified, count_verdicts, verify_cuts, worst_first
-from twocut.diagnosis.wording import exact_text, point_text
+from twocut.diagnosis.wording import point_text
 from twocut.errors import faults_placed
+from twocut.notation import exact_text
 from twocut.separation.generators.registry import DEFAULT_GENERATOR
 from twocut.separation.no_pair import no_pair_reason
 from twocut_app.cli.arguments import (

@@ -1,0 +1,99 @@
+"""A small model as it was understood, for its author to check."""
+
+import math
+from fractions import Fraction
+from itertools import groupby
+from typing import Literal, NamedTuple
+
+from twocut.lp.model import Model, NumberField
+from twocut.notation import exact_text
+
+_MOST_LINES, _MOST_ENTRIES = 60, 600
+
+
+class Line(NamedTuple):
+    """`lower ≤ Σ terms + constant ≤ upper` in exact numbers. A side that is missing is None."""
+
+    label: str
+    terms: list[tuple[Fraction, str]]
+    lower: Fraction | None = None
+    upper: Fraction | None = None
+    constant: Fraction = Fraction(0)
+
+
+class Domain(NamedTuple):
+    """Variables that are of one kind and have the same bounds."""
+
+    names: list[str]
+    lower: Fraction | None
+    upper: Fraction | None
+    kind: Literal["integer", "continuous"]
+
+
+class AsRead(NamedTuple):
+    """The objective, the rows without twocut's own cuts, and the domain of every variable."""
+
+    objective: Line
+    rows: list[Line]
+    domains: list[Domain]
+
+    def text(self) -> str:
+        """The same in plain text, a statement to a line."""
+        lines = [f"{self.objective.label} {_sum(self.objective)}"]
+        lines += [f"{r.label}: {between(_sum(r), r.lower, r.upper)}" for r in self.rows]
+        for names, lower, upper, kind in self.domains:
+            listed = ", ".join(names)
+            free = lower is None and upper is None
+            lines.append(f"{f'{listed} free' if free else between(listed, lower, upper)}, {kind}")
+        return "\n".join(lines)
+
+
+def as_read(model: Model) -> AsRead | None:
+    """The model's statements, or None if they are too many to read."""
+    names, row_count = model.column_names, model.row_count - model.cut_count
+    if max(row_count, len(names)) > _MOST_LINES or model.starts[row_count] > _MOST_ENTRIES:
+        return None
+
+    def side(where: NumberField, index: int) -> Fraction | None:
+        return model.exact(where, index) if math.isfinite(getattr(model, where)[index]) else None
+
+    def domain(j: int) -> tuple[Fraction | None, Fraction | None, bool]:
+        return side("lower", j), side("upper", j), bool(model.integer[j])
+
+    def row(i: int) -> Line:
+        entries = range(model.starts[i], model.starts[i + 1])
+        terms = [(model.exact("values", k), names[model.columns[k]]) for k in entries]
+        return Line(model.row_names[i], terms, side("row_lower", i), side("row_upper", i))
+
+    every = list(map(domain, range(len(names))))
+    alike = groupby(sorted(range(len(names)), key=lambda j: every.index(every[j])), domain)
+    costs = [(model.exact("cost", j), name) for j, name in enumerate(names) if model.cost[j]]
+    return AsRead(
+        Line(model.sense, costs, constant=model.exact("offset", 0)),
+        list(map(row, range(row_count))),
+        [
+            Domain([names[j] for j in columns], lower, upper, "integer" if whole else "continuous")
+            for (lower, upper, whole), columns in alike
+        ],
+    )
+
+
+def between(middle: str, lower: Fraction | None, upper: Fraction | None) -> str:
+    """`1 <= x <= 4`, `x >= 0` or `x = 2`."""
+    if lower is None:
+        return f"{middle} <= {'inf' if upper is None else exact_text(upper)}"
+    if upper is None or upper == lower:
+        return f"{middle} {'>=' if upper is None else '='} {exact_text(lower)}"
+    return f"{exact_text(lower)} <= {middle} <= {exact_text(upper)}"
+
+
+def _sum(line: Line) -> str:
+    terms = [*line.terms, (line.constant, "")] if line.constant else line.terms
+    parts = []
+    for value, name in terms:
+        parts += [
+            "-" if value < 0 else "+",
+            "" if name and abs(value) == 1 else exact_text(abs(value)),
+            name,
+        ]
+    return " ".join(" ".join(parts).split()).removeprefix("+ ") or "0"
