@@ -3,7 +3,6 @@
 import itertools
 
 import numpy as np
-from scipy.optimize import linprog
 
 from twocut.lp.from_arrays import model_from_arrays
 
@@ -80,6 +79,8 @@ def extreme_solutions(model, box=1000.0):
 
 
 def lp_value_by_scipy(model):
+    from scipy.optimize import linprog  # The rest of this module runs under Pyodide too.
+
     matrix, sign = model.matrix.toarray(), 1 if model.sense == "min" else -1
     sides = np.r_[model.row_upper, -model.row_lower]
     finite = np.isfinite(sides)

@@ -10,6 +10,7 @@ import shapely
 
 from twocut.arrays import Bools, Floats
 from twocut.geometry.body import Body
+from twocut.geometry.clipping import cut_off
 
 
 class Window(NamedTuple):
@@ -43,7 +44,7 @@ class Window(NamedTuple):
         left, bottom, right, top = self.left - x, self.bottom - y, self.right - x, self.top - y
         corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
         for a, b in normals.tolist():
-            corners = _cut_off(corners, [a * u + b * v - limit for u, v in corners])
+            corners = cut_off(corners, [a * u + b * v - limit for u, v in corners])
         return np.array(corners, dtype=np.float64).reshape(-1, 2) + centre
 
     def segments(self, segments: Floats) -> Floats:
@@ -69,16 +70,3 @@ def on_boundary(body: Body, points: Floats) -> Bools:
     error = 1e-9 + 1e-13 * (np.abs(points) + np.abs(offsets)) @ np.abs(body.normals.T)
     touching: Bools = (excess <= error).all(axis=1) & (excess >= -error).any(axis=1)
     return touching
-
-
-def _cut_off(corners: list[tuple[float, float]], excess: list[float]) -> list[tuple[float, float]]:
-    """One step of Sutherland and Hodgman's clipping: keep the part with no excess."""
-    kept = []
-    for index, (x, y) in enumerate(corners):
-        (last_x, last_y), before, here = corners[index - 1], excess[index - 1], excess[index]
-        if (before <= 0) != (here <= 0):
-            share = before / (before - here)
-            kept.append((last_x + share * (x - last_x), last_y + share * (y - last_y)))
-        if here <= 0:
-            kept.append((x, y))
-    return kept

@@ -31,6 +31,7 @@ COMMANDS = (
     "verify",
     "check",
     "course",
+    "site",
     "shrink",
     "closure",
 )

@@ -14,17 +14,20 @@ from pathlib import Path
 from twocut.errors import InputError
 from twocut.formats.files import read_bytes, write_whole
 
-_STAMP = "Written by twocut course: "
-_STAMPED = re.compile(rf"(.*)\n\S+ {_STAMP}([0-9a-f]+) \S+\n".encode(), re.DOTALL)
+_STAMP = "Written by twocut {}: "
 
 
-def check_folder(folder: Path, names: Iterable[str], *, force: bool) -> None:
-    """Raise `InputError` if one of these files is there, and is not as an earlier run left it."""
+def check_folder(folder: Path, names: Iterable[str], command: str, *, force: bool) -> None:
+    """Raise `InputError` if one of these files is there, and is not as `command` left it."""
     paths = [folder / name for name in names]
     for parent in sorted({parent for path in paths for parent in path.parents}):
         if parent.exists() and not parent.is_dir():
             raise InputError(f"Cannot write into {parent}: it is not a folder.")
-    others = [path for path in paths if (path.exists() or path.is_symlink()) and not _is_ours(path)]
+    others = [
+        path
+        for path in paths
+        if (path.exists() or path.is_symlink()) and not _is_ours(path, command)
+    ]
     for path in others:
         if path.is_symlink() or not path.is_file():
             raise InputError(f"Cannot write {path}: a folder or a link has that name.")
@@ -35,19 +38,22 @@ def check_folder(folder: Path, names: Iterable[str], *, force: bool) -> None:
         )
 
 
-def write_folder(folder: Path, files: Mapping[str, str], *, force: bool, tidy: str) -> list[Path]:
+def write_folder(
+    folder: Path, files: Mapping[str, str], command: str, *, force: bool, tidy: str = ""
+) -> list[Path]:
     """Write the files, by their paths within `folder`, after `check_folder`.
 
     Then remove, and return, the files that match the pattern `tidy`, that an earlier run wrote and
     nobody has edited, and that are no longer among `files`.
     """
-    check_folder(folder, files, force=force)
+    check_folder(folder, files, command, force=force)
     try:
         for name, text in files.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            write_whole(folder / name, _stamped(name, text))
+            write_whole(folder / name, _stamped(name, text, command))
         written = [folder / name for name in files]
-        earlier = [path for path in sorted(folder.glob(tidy)) if _is_ours(path)]
+        matching = sorted(folder.glob(tidy)) if tidy else []
+        earlier = [path for path in matching if _is_ours(path, command)]
         stale = [path for path in earlier if not any(map(path.samefile, written))]
         for path in stale:
             path.unlink()
@@ -56,17 +62,21 @@ def write_folder(folder: Path, files: Mapping[str, str], *, force: bool, tidy: s
     return stale
 
 
-def _stamped(name: str, text: str) -> bytes:
+def _stamped(name: str, text: str, command: str) -> bytes:
     data = text.encode(errors="replace")
     opening, closing = ("<!--", "-->") if name.endswith(".html") else ("/*", "*/")
-    return data + f"\n{opening} {_STAMP}{_digest(Path(name), data)} {closing}\n".encode()
+    return (
+        data
+        + f"\n{opening} {_STAMP.format(command)}{_digest(Path(name), data)} {closing}\n".encode()
+    )
 
 
-def _is_ours(path: Path) -> bool:
+def _is_ours(path: Path, command: str) -> bool:
     if path.is_symlink() or not path.is_file():
         return False
+    stamped = rf"(.*)\n\S+ {_STAMP.format(command)}([0-9a-f]+) \S+\n".encode()
     try:
-        found = _STAMPED.fullmatch(read_bytes(path).replace(b"\r\n", b"\n"))
+        found = re.fullmatch(stamped, read_bytes(path).replace(b"\r\n", b"\n"), re.DOTALL)
     except InputError:
         return False
     return found is not None and found[2].decode() == _digest(path, found[1])

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 RECONNECT_SCRIPT = (ASSETS / "reconnect.js").read_text(encoding="utf-8")
 _HEAD_SCRIPT = RECONNECT_SCRIPT + (ASSETS / "store.js").read_text(encoding="utf-8")
-_TEMPLATE = (ASSETS / "page.html").read_text(encoding="utf-8")
+TEMPLATE = (ASSETS / "page.html").read_text(encoding="utf-8")
 # The tabs that have yet to say what they want to show, each under a key that only it was told.
 _UNSTARTED: dict[str, Tab] = {}
 
@@ -66,8 +66,7 @@ class Tab:
         self.page = Page(workspace, keeper=self._keeper, class_url=settings.class_url)
         self.page.header.events["start"] = self.start
         self._document.config.reconnect_session = False
-        variables = {"logo": LOGO, "head_script": _HEAD_SCRIPT, "source": settings.source_mark}
-        use_template(self._document, _TEMPLATE, tab_key=self._key, **variables)
+        use_template(self._document, TEMPLATE, tab_key=self._key, **page_variables(settings))
         self._document.on_session_destroyed(lambda _: self._close())
         _UNSTARTED[self._key] = self
         CAPACITY.tabs += 1
@@ -105,6 +104,11 @@ class Tab:
         CAPACITY.tabs -= 1
         _UNSTARTED.pop(self._key, None)
         self.page.workspace.jobs.close()
+
+
+def page_variables(settings: TabSettings) -> dict[str, object]:
+    """What `TEMPLATE` is filled with, for every tab alike."""
+    return {"logo": LOGO, "head_script": _HEAD_SCRIPT, "source": settings.source_mark}
 
 
 def prepare_tab(key: str, body: bytes) -> None:

@@ -7,7 +7,9 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from twocut.browser import IN_BROWSER
 from twocut.limits import MAX_RUNNING_JOBS
+from twocut_app.state.one_thread_queue import OneThreadQueue
 
 _SLICE_SECONDS = 0.1
 # While pages take more than this share of the time, jobs rest between their checks. They run on the
@@ -51,6 +53,18 @@ class JobQueue:
         finally:
             self._note_load(time.monotonic() - start)
             self._page_is_idle.set()
+
+    def start(self, work: Callable[[], None], give_up: Callable[[], bool]) -> None:
+        """Run `work` on a thread of its own: in its turn, or as soon as `give_up()`."""
+
+        def in_turn() -> None:
+            self.acquire(give_up)
+            try:
+                work()
+            finally:
+                self.release()
+
+        threading.Thread(target=in_turn, daemon=True).start()
 
     def acquire(self, give_up: Callable[[], bool]) -> None:
         """Wait until this thread may run, or until `give_up()`."""
@@ -103,4 +117,4 @@ class JobQueue:
             time.sleep(min(worked * (1 / share - 1), _LONGEST_REST_SECONDS))
 
 
-JOB_QUEUE = JobQueue(MAX_RUNNING_JOBS)
+JOB_QUEUE = OneThreadQueue(MAX_RUNNING_JOBS) if IN_BROWSER else JobQueue(MAX_RUNNING_JOBS)

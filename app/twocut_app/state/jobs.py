@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import threading
 import time
 from collections.abc import Callable
 from typing import Any, TypeAlias, TypeVar
@@ -118,12 +117,16 @@ class Jobs:
                     on_end()
                 self.on_change()
 
+        def work_and_report() -> None:
+            outcome = _attempt(work, job)
+            self.post(lambda: finish(*outcome))
+
         def start() -> None:
             if inline or job.is_stale:
                 finish(*_attempt(work, job))
             elif not self._closed:
                 self._keep_reporting()
-                threading.Thread(target=self._work, args=(work, job, finish), daemon=True).start()
+                JOB_QUEUE.start(work_and_report, lambda: job.cancelled)
 
         self.running.append(job)
         if delay and not inline:
@@ -163,16 +166,6 @@ class Jobs:
         self._closed = True
         for job in self.running:
             job.cancel()
-
-    def _work(
-        self, work: Callable[[Job], Any], job: Job, finish: Callable[[Any, str | None], None]
-    ) -> None:
-        JOB_QUEUE.acquire(lambda: job.cancelled)
-        try:
-            outcome = _attempt(work, job)
-        finally:
-            JOB_QUEUE.release()
-        self.post(lambda: finish(*outcome))
 
     def _keep_reporting(self) -> None:
         if self.running and not self._reporting:

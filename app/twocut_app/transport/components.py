@@ -24,8 +24,12 @@ _NUMBERS = count(1)
 _ONCE = "told"  # The name under which a script listens for what `send_once` sends.
 
 
-class WithoutDesign(Reactive):
-    """Leaves out Panel's design, which the app does not use and which each update would consult."""
+class WithoutStylesheets(Reactive):
+    """Leaves out Panel's design and its four stylesheets. A script's own, and given ones, stay.
+
+    The app uses none of them. Each update would consult the design, and the static site would ask
+    another host for the stylesheets.
+    """
 
     __abstract = True
 
@@ -34,17 +38,12 @@ class WithoutDesign(Reactive):
         def _update_design(self, *_: object) -> None:
             self._design = None  # type: ignore[assignment]
 
-
-class WithoutStylesheets(WithoutDesign):
-    """Leaves out Panel's design and its four stylesheets. Those that it is given are kept."""
-
-    __abstract = True
-
-    if assumptions.NO_STYLING.holds:
-
         def _process_param_change(self, params: dict[str, Any]) -> dict[str, Any]:
             own = {name: value for name, value in params.items() if name != "stylesheets"}
-            given = {"stylesheets": params["stylesheets"]} if params.get("stylesheets") else {}
+            given = {}
+            if "stylesheets" in params:
+                of_its_class = self._stylesheets if isinstance(self, JSComponent) else []
+                given = {"stylesheets": [*of_its_class, *params["stylesheets"]]}
             return super()._process_param_change(own) | given
 
 
@@ -54,6 +53,10 @@ class PlainRow(WithoutStylesheets, pn.Row):
 
 class PlainColumn(WithoutStylesheets, pn.Column):
     """Panel's column, without its styling."""
+
+
+class PlainBokeh(WithoutStylesheets, pn.pane.Bokeh):
+    """Panel's pane for a Bokeh figure, without its styling."""
 
 
 class ScriptComponent(JSComponent):

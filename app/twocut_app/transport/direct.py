@@ -18,7 +18,6 @@ from typing import Any, Protocol
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from bokeh.document import Document
-from tornado.ioloop import IOLoop
 
 _CHANNELS: WeakKeyDictionary[Document, DirectChannel] = WeakKeyDictionary()
 
@@ -78,6 +77,8 @@ class DirectChannel:
     def put(self, number: int, name: str, value_json: str, *, replaces: bool = True) -> None:
         """Queue a value. With `replaces`, it takes the place of a queued one of that name."""
         if not self._waiting and not self._answering:
+            from tornado.ioloop import IOLoop  # A worker has none, and is always answering.
+
             IOLoop.current().add_callback(self.flush)
         key = (number, name) if replaces else object()
         self._waiting.pop(key, None)

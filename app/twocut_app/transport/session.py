@@ -10,8 +10,8 @@ import panel as pn
 from bokeh.document import Document
 from panel.io.resources import parse_template
 from panel.io.state import set_curdoc
-from tornado.ioloop import IOLoop
 
+from twocut.browser import IN_BROWSER
 from twocut_app.state.jobs import Scheduler
 from twocut_app.transport import ASSETS, assumptions
 
@@ -25,6 +25,12 @@ warnings.filterwarnings("ignore", "reference already known")
 
 def session_scheduler(document: Document) -> Scheduler:
     """A scheduler whose callbacks hold the document's lock, and are dropped once it is closed."""
+    if IN_BROWSER:
+        from twocut_app.transport.worker import WorkerSession
+
+        return WorkerSession.current.schedule
+    from tornado.ioloop import IOLoop
+
     loop = IOLoop.current()
 
     def schedule(callback: Callable[[], None], delay: float) -> None:
@@ -62,6 +68,8 @@ def start_early(document: Document, callback: Callable[[], None]) -> None:
 
 def use_template(document: Document, template: str, **variables: object) -> None:
     """Serve a document in this Jinja template, with the scripts that the components need."""
+    if IN_BROWSER:
+        return  # The site's page was written as the site was built.
     import panel.models.katex  # noqa: F401 - Importing it puts KaTeX among the page's scripts.
 
     document.template = parse_template(template + _SCRIPTS)

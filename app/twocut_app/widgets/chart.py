@@ -8,6 +8,8 @@ import panel as pn
 from bokeh.model import Model
 from bokeh.plotting import figure
 
+from twocut_app.transport.components import PlainBokeh
+
 if TYPE_CHECKING:
     from twocut_app.state.workspace import Workspace
 
@@ -38,7 +40,8 @@ class Chart:
             **{**defaults, **options},
         )
         self._style_guides()
-        self.layout = pn.pane.Bokeh(self.figure, sizing_mode=self.figure.sizing_mode, margin=0)
+        size: dict[str, Any] = {"sizing_mode": self.figure.sizing_mode, "margin": 0}
+        self.layout = PlainBokeh(self.figure, **size)  # type: ignore[no-untyped-call]
         workspace.param.watch(self._repaint, "dark")
 
     def __panel__(self) -> pn.viewable.Viewable:

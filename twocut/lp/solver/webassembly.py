@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from twocut.lp.basis import Basis
     from twocut.lp.model import Model
 
-_HIGHS, _FFI = import_module("highs_js"), import_module("pyodide.ffi")
+_HIGHS, _FFI = import_module("highs_js").highs, import_module("pyodide.ffi")
 _OK, _ERROR = 0, -1
 _SIMPLEX_INTERRUPT, _MIP_INTERRUPT, _IMPROVING_SOLUTION = 1, 6, 4  # In the order of `Callbacks`.
 _LARGEST_OPTION = 1e300  # The package refuses an infinite one.

@@ -35,9 +35,10 @@ def course(
     chosen, refusals = (builtin_lessons(), []) if lessons is None else read_lessons(lessons)
     if refusals:
         raise InputError("\n".join(refusals))
-    check_folder(out, site.file_names(chosen), force=force)  # Before the work, which takes a while.
+    # Before the work, which takes a while.
+    check_folder(out, site.file_names(chosen), "course", force=force)
     files, remarks = site.build_site(chosen, title or site.DEFAULT_TITLE, command_progress())
-    removed = write_folder(out, files, force=force, tidy=site.LESSON_PAGES)
+    removed = write_folder(out, files, "course", force=force, tidy=site.LESSON_PAGES)
     index, size = out / site.INDEX, sum((out / name).stat().st_size for name in files)
     if as_json:
         pages = {name: str(out / site.page_name(name)) for name in chosen}

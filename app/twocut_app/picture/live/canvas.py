@@ -6,7 +6,7 @@ from typing import ClassVar
 import param
 
 from twocut_app.transport import ASSETS
-from twocut_app.transport.components import ScriptComponent, WithoutDesign
+from twocut_app.transport.components import ScriptComponent, WithoutStylesheets
 from twocut_app.widgets import block
 
 _HERE = Path(__file__).parent
@@ -14,7 +14,7 @@ _SCRIPTS = [ASSETS / "feed.js", block.ASSETS / "touch.js"]
 _SCRIPTS += [_HERE / "channel.js", _HERE / "paint.js", _HERE / "plane.js"]
 
 
-class PlaneCanvas(WithoutDesign, ScriptComponent):
+class PlaneCanvas(WithoutStylesheets, ScriptComponent):
     """The plane's canvas. Its script sends one request, and the next when `answered` changes."""
 
     look = param.String("null")

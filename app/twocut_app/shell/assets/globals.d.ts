@@ -50,7 +50,7 @@ interface KitBlock {
 }
 
 declare var twocutStore: WorkStore
-declare var twocutWishes: {link: string; saved: boolean; progress: string | null}
+declare var twocutWishes: {dark: boolean; link: string; saved: boolean; progress: string | null}
 
 declare const blocks: Set<KitBlock>
 declare const behaviours: Record<string, (block: KitBlock) => unknown>

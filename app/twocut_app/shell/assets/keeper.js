@@ -76,7 +76,7 @@
     block.send({event: "ready", value: twocutWishes})
     if (twocutWishes.saved) sendSavedWork(block)
     else greet()
-    watchConnection(block)
+    if (!("twocutSite" in globalThis)) watchConnection(block)
     addEventListener("beforeunload", (event) => {
       leftAt = performance.now()
       const wouldLose = !isWhole || Object.keys(arriving).length > 0 || twocutStore.trouble

@@ -4,32 +4,36 @@
 // It assumes that Bokeh's `ClientConnection.connect` opens `socket` and sets its `onmessage`.
 // Where that fails, `twocutDirect` stays undefined and the components use Bokeh's own messages.
 
-{
-  // A value may arrive before Bokeh has put its component on the page, so the latest is kept.
-  /** @type {DirectChannel["values"]} */
-  const values = new Map()
-  /** @type {DirectChannel["feeds"]} */
-  const feeds = new Map()
+/**
+ * Open the channel on `write`. The result takes each frame that Python sends.
+ * @param {(frame: string) => void} write
+ */
+function openDirectChannel(write) {
+  /** @type {DirectChannel["send"]} */
+  const send = (number, message) => write(JSON.stringify([number, message]))
+  // Components keep this object, so a new socket must not replace it.
+  const channel = globalThis.twocutDirect ?? {values: new Map(), feeds: new Map(), send}
+  globalThis.twocutDirect = Object.assign(channel, {send})
 
-  /** Pass the changes in one frame to their components. @param {string} frame */
-  const deliver = (frame) => {
+  return (/** @type {string} */ frame) => {
     /** @type {[number, string, unknown][]} */
     const changes = JSON.parse(frame)
+    // A value may arrive before Bokeh has put its component on the page, so the latest is kept.
     for (const [number, name, value] of changes) {
-      if (name !== "told") values.set(`${number} ${name}`, value)
+      if (name !== "told") channel.values.set(`${number} ${name}`, value)
     }
-    for (const [number, name, value] of changes) feeds.get(number)?.announce(name, value)
+    for (const [number, name, value] of changes) channel.feeds.get(number)?.announce(name, value)
   }
+}
 
+// The static site has a worker in the socket's place.
+if (!("twocutSite" in globalThis)) {
   /** Take our frames from Bokeh's socket, and leave it the rest. @param {unknown} socket */
   const share = (socket) => {
     if (!(socket instanceof WebSocket) || !socket.onmessage) return fallBack("it has no socket")
     const toBokeh = socket.onmessage.bind(socket)
+    const deliver = openDirectChannel((frame) => socket.send(frame))
     socket.onmessage = (event) => (event.data[0] === "[" ? deliver(event.data) : toBokeh(event))
-    /** @type {DirectChannel["send"]} */
-    const send = (number, message) => socket.send(JSON.stringify([number, message]))
-    // Components keep this object, so a new socket must not replace it.
-    globalThis.twocutDirect = Object.assign(globalThis.twocutDirect ?? {values, feeds}, {send})
   }
 
   /** @param {unknown} cause */

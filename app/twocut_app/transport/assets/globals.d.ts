@@ -16,7 +16,28 @@ interface CommManager {
   process_events(): void
 }
 
+interface BokehChange {
+  sync?: boolean
+  /** Those of a batch. */
+  events?: BokehChange[]
+}
+
+interface BokehDocument {
+  on_change(listener: (change: BokehChange) => void, allowBatches: boolean): void
+  create_json_patch(changes: BokehChange[]): unknown
+  apply_json_patch(patch: unknown): void
+}
+
+/** What the worker sends: perhaps a frame, how many it has taken, and whether a job is running. */
+interface LineMessage {
+  frame?: string
+  taken: number
+  isBusy: boolean
+}
+
 declare const Bokeh: {
+  documents: BokehDocument[]
+  embed: {embed_item(item: unknown, element: HTMLElement): Promise<unknown>}
   require(module: "client/connection"): {ClientConnection: {prototype: BokehConnection}}
 }
 

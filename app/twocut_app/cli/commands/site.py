@@ -1,0 +1,42 @@
+"""`twocut site`: the whole app as static files."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from twocut_app.cli.arguments import JsonFlag
+from twocut_app.cli.output import print_json
+from twocut_app.cli.progress import command_progress
+
+
+def site(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write the site into.")],
+    models: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[MODEL...]",
+            help="Model files or examples' names to offer. The site opens with the first.",
+        ),
+    ] = None,
+    lessons: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="A folder of your own lessons, for Learn.")
+    ] = None,
+    force: Annotated[
+        bool, typer.Option("--force", help="Replace files of the same names, whoever wrote them.")
+    ] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Write the whole app as a site that runs in the visitor's browser.
+
+    It needs Node.js 20 or later, with npm. The first run fetches about 65 MB with pip and npm, and
+    keeps it in the folder TWOCUT_CACHE, by default ~/.cache/twocut.
+    """
+    from twocut_app.site.build import INDEX, write_site
+
+    size = write_site(out, models or [], lessons, command_progress(), force=force)
+    if as_json:
+        print_json({"index": str(out / INDEX), "bytes": size})
+        return
+    print(f"Wrote {size / 1e6:.1f} MB into {out}. Copy that folder to any web host.")
+    print(f"To try it first, run `python -m http.server -d {out}` and open http://localhost:8000.")
