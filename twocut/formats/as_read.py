@@ -5,6 +5,8 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Literal, NamedTuple
 
+from twocut.arrays import to_fraction
+from twocut.cut import Cut
 from twocut.lp.model import Model, NumberField
 from twocut.notation import exact_text
 
@@ -76,6 +78,20 @@ def as_read(model: Model) -> AsRead | None:
             for (lower, upper, whole), columns in alike
         ],
     )
+
+
+def cut_line(cut: Cut) -> Line:
+    """An inequality, turned so that its first coefficient is positive."""
+    terms = [(to_fraction(value), name) for name, value in cut.coefficients.items()]
+    if terms and terms[0][0] < 0:
+        return Line("", [(-value, name) for value, name in terms], upper=-to_fraction(cut.rhs))
+    return Line("", terms, lower=to_fraction(cut.rhs))
+
+
+def cut_as_read(cut: Cut) -> str:
+    """An inequality as text that reads back as the same one."""
+    line = cut_line(cut)
+    return between(_sum(line), line.lower, line.upper)
 
 
 def between(middle: str, lower: Fraction | None, upper: Fraction | None) -> str:

@@ -49,7 +49,8 @@ FAILURE = "kind depth message round rows origin coefficients rhs violation toler
 # For each command line, the keys found at each path. A * is every item of a list or a map.
 KEYS = {
     "info lot-sizing": {
-        "": "name columns rows integers sense status lp_value fractional_rows integer_rows notes"
+        "": "name columns rows integers sense status lp_value fractional_rows integer_rows notes "
+        "as_read"
     },
     "cut triangle.json --best": {
         "": "cuts reasons",
@@ -130,7 +131,7 @@ KEYS = {
         "bound_with_best split_cuts",
         "split_cuts.*": "coefficients rhs proved split level",
     },
-    "check wedge --cut maize<=0": {"": f"verdict reason depth {WITNESS}"},
+    "check wedge --cut maize<=0": {"": f"cut verdict reason depth {WITNESS}"},
 }
 
 

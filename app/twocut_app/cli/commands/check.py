@@ -2,6 +2,7 @@
 
 JSON keys:
 
+- `cut`: the inequality as it was understood, in the model's variables.
 - `verdict` (`valid`, `invalid` or `unknown`), `reason`.
 - `depth`: negative if the LP optimum is not cut off.
 - `witness`, `exact_witness`, `violation`: a solution that the cut removes, the same in fractions,
@@ -16,6 +17,7 @@ import typer
 from twocut.diagnosis.proofs.validity import DEFAULT_TIME_LIMIT, check_inequality, depth_at
 from twocut.diagnosis.wording import depth_sentence, point_text
 from twocut.errors import InputError
+from twocut.formats.as_read import cut_as_read
 from twocut.formats.files import read_bytes
 from twocut.formats.inequality import parse_inequality
 from twocut.formats.text.source import Source
@@ -57,10 +59,12 @@ def check(
     inequality = parse_inequality(cut, opened.model, vertex)
     result = check_inequality(opened.model, inequality, time_limit, command_progress())
     depth = depth_at(vertex, inequality)
+    understood = cut_as_read(inequality)
     if json:
         verdict = {"verdict": result.verdict, "reason": result.sentence, "depth": depth}
-        print_json(verdict | witness_document(result.witness))
+        print_json({"cut": understood} | verdict | witness_document(result.witness))
     else:
+        print(f"It was read as: {understood}")
         print(result.sentence)
         if result.witness is not None:
             print(point_text(result.witness.point))

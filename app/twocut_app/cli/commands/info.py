@@ -6,9 +6,12 @@ JSON keys:
 - `status` (`optimal`, `infeasible` or `unbounded`), `lp_value`: its LP.
 - `fractional_rows`, `integer_rows`: counted under the default safeguards.
 - `notes`: the conventions chosen in reading the file.
+- `as_read`: a small model as it was understood, in LP text; `null` for a large one.
 """
 
+from twocut.formats.as_read import as_read
 from twocut.formats.sense import SENSE_VERBS
+from twocut.formats.text_edits import editable_text
 from twocut_app.cli.arguments import (
     JsonFlag,
     ModelArgument,
@@ -25,11 +28,12 @@ def info(
     presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
-    """Show a model's size, its LP value, and how many tableau rows can be cut on."""
+    """Show how a model was read, its LP value, and how many tableau rows can be cut on."""
     given = open_model_argument(model, sense, print_notes=False, presolve=presolve)
     opened, vertex = given.model, given.relaxation().solve()
     integers = int(opened.integer.sum())
     fractional_rows, integer_rows = len(vertex.fractional_rows()), len(vertex.integer_rows())
+    understood = as_read(opened)
     if json:
         print_json(
             {
@@ -43,6 +47,7 @@ def info(
                 "fractional_rows": fractional_rows,
                 "integer_rows": integer_rows,
                 "notes": opened.notes,
+                "as_read": understood and editable_text(opened),
             }
         )
         return
@@ -56,5 +61,7 @@ def info(
         facts["Fractional rows"], facts["Integer rows"] = fractional_rows, integer_rows
         facts["The paper's pairs"] = fractional_rows * integer_rows
     print_facts(facts)
+    if understood:
+        print("\nIt was read as:", *understood.text().split("\n"), sep="\n  ")
     for note in opened.notes:
         print(f"Note: {note}")
