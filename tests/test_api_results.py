@@ -152,3 +152,21 @@ assert not {"panel", "bokeh"} & set(sys.modules)
 """
     ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=300)
     assert ran.returncode == 0, ran.stderr
+
+
+@pytest.mark.parametrize("safeguards", [twocut.Safeguards(), twocut.Safeguards(support_share=0.5)])
+def test_root_cuts_come_from_a_tableaus_own_basis_and_safeguards(safeguards):
+    """Three rows meet in the optimum, so three bases are optimal, and their cuts differ."""
+    rows, found = [[2, 0], [0, 2], [2, 2]], set()
+    model = twocut.model_from_arrays([1, 1], rows, row_upper=[1, 1, 2], sense="max")
+    for basic in (slacks := ["s[r1]", "s[r2]", "s[r3]"]):
+        basis = dict.fromkeys(slacks, "upper") | dict.fromkeys(["x1", "x2", basic], "basic")
+        tableau = twocut.optimal_tableau(model, basis=basis, safeguards=safeguards)
+        wanted = {
+            str(cut) for cut in twocut.pair_cuts(tableau, "x1", "x2").cuts if len(cut.rows) == 1
+        }
+        assert set(map(str, twocut.root_cuts(tableau, "gmi").cuts)) == wanted
+        of_model = twocut.root_cuts(tableau.model, "gmi", safeguards=safeguards)
+        assert set(map(str, of_model.cuts)) == wanted
+        found.add(frozenset(wanted))
+    assert len(found) > 1

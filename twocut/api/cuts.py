@@ -107,7 +107,7 @@ def pair_cuts(tableau: Tableau, first: str, second: str) -> PairCuts:
 
 
 def root_cuts(
-    model: Model,
+    model: Model | Tableau,
     generator: str | Function = DEFAULT_GENERATOR,
     *,
     safeguards: Safeguards = PAPER,
@@ -118,12 +118,13 @@ def root_cuts(
     Parameters
     ----------
     model
-        A model from `read_model`, `load_example` or `model_from_arrays`.
+        A model from `read_model`, `load_example` or `model_from_arrays`. Or a tableau, whose own
+        basis then gives the cuts.
     generator
         A name from docs/mathematics.md, such as "gmi", "deepest" or "best", or a function of your
         own, as in docs/generators.md.
     safeguards
-        The tolerances to which the cuts are held.
+        The tolerances to which the cuts are held. By default a tableau keeps its own.
     prove
         True to prove every cut in exact arithmetic, and False for none. By default the proofs stop
         at a limit of work.
@@ -143,6 +144,9 @@ def root_cuts(
     """
     from twocut.exact.proving import proved_step  # It loads FLINT.
 
+    if isinstance(model, Tableau):
+        safeguards = model.safeguards if safeguards is PAPER else safeguards
+        model = model.model.with_fields(basis=model.vertex.basis)
     require(Model, model=model)
     require(Safeguards, safeguards=safeguards)
     with faults_placed("At the root"):

@@ -74,6 +74,11 @@ class PublicTableau(Tableau):
     def of(cls, tableau: Tableau) -> PublicTableau:
         return cls(**{part.name: getattr(tableau, part.name) for part in fields(Tableau)})
 
+    @cached_property
+    def model(self) -> Model:
+        """The LP, which starts from this tableau's basis whenever it is solved."""
+        return self.vertex.model.with_fields(basis=self.vertex.basis)
+
     @property
     def lp_value(self) -> float:
         """The LP's optimal value."""
