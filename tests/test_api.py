@@ -12,6 +12,7 @@ import pytest
 import twocut
 import twocut_app
 from support.needs import PROJECT
+from support.scip_models import bare_scip
 from twocut.lp.basis import BASIC, LOWER, ZERO, Basis
 from twocut.lp.relaxation import Relaxation
 
@@ -38,6 +39,8 @@ CALLS = [
     'dive(model, generator="deepest", *, seed=0, solution=None, rounds=1, max_depth=None, '
     'time_limit=10800, solve_time_limit=60, base="gmi", safeguards=Safeguards())',
     "read_dive(path)",
+    'add_separator(scip, generator="deepest", *, rounds=5, max_depth=0, safeguards=None)',
+    "capture(scip, *, nodes=(), solution=None, max_lps=200)",
     'study(models, generators=("gmi", "allpairs", "deepest", "gmi-2rounds"), *, out=None, '
     "dives=20, solutions=None, seed=0, rounds=1, max_depth=None, time_limit=10800, "
     'solve_time_limit=60, base="gmi", safeguards=Safeguards(), jobs=None, scheduler=None)',
@@ -56,6 +59,9 @@ CALLS = [
     "twocut_app.show(source=None, pair=None, *, height=680, dark=False, generators=())",
 ]
 ATTRIBUTES = {
+    "Separator": "rounds cuts local_cuts skipped reasons seconds",
+    "Captured": "left_out checked_cuts first_invalid",
+    "Captured LP": "model separators run node depth round save_report",
     "Model": "name sense cost offset column_names row_names column_count row_count matrix "
     "row_lower row_upper lower upper integer notes",
     "Tableau": "model lp_value point basis basic_names fractional_names nonbasics row "
@@ -129,7 +135,13 @@ def test_results_have_their_released_attributes(tableau):
     rounds = twocut.cutting_rounds(tableau.model)
     dive = twocut.dive(tableau.model, lambda _: [({"y": 1}, 9)])
     verdicts = twocut.verify_cuts(tableau.model)
+    scip = bare_scip(twocut.load_example("lot-sizing"))
+    separator, captured = twocut.add_separator(scip), twocut.capture(scip)
+    scip.optimize()
     results = {
+        "Separator": separator,
+        "Captured": captured,
+        "Captured LP": captured[0],
         "Row": tableau.row("y"),
         "Nonbasic": tableau.nonbasics["s[r1]"],
         "Rounds": rounds,
@@ -274,7 +286,7 @@ def test_a_model_leaves_the_callers_arrays_alone():
         (lambda t: twocut.pair_cuts(t, "x", "z"), "no variable named 'z'"),
         (lambda t: twocut.exact_pair_scene(t.model, "x", "y"), "tableau must be"),
         (lambda t: twocut.exact_pair_scene(t, "y", "y"), "two different rows"),
-        (lambda t: twocut.root_cuts(t), "model must be .*, not Tableau"),
+        (lambda t: twocut.dive(t), "model must be .*, not Tableau"),
         (lambda t: twocut.root_cuts(t.model, None), "generator must be a name"),
         (lambda t: twocut.root_cuts(t.model, "gomory"), "Choose from gmi"),
         (lambda t: twocut.root_cuts(t.model, safeguards="paper"), "safeguards must be"),

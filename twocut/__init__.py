@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from twocut.api.rounds import cutting_rounds
     from twocut.api.scenes import exact_pair_scene, read_scene, scene_cuts
     from twocut.api.shrinking import shrink
+    from twocut.api.solvers import add_separator, capture
     from twocut.api.studies import study
     from twocut.api.tableaus import optimal_tableau, pairs
     from twocut.api.trees import branch_and_bound
@@ -38,7 +39,9 @@ __all__ = [
     "SolverError",
     "Tableau",
     "TwocutError",
+    "add_separator",
     "branch_and_bound",
+    "capture",
     "check_cut",
     "cutting_rounds",
     "diagnose",
@@ -76,6 +79,7 @@ _NAMES_IN_MODULE = {
     "api.rounds": ("cutting_rounds",),
     "api.scenes": ("exact_pair_scene", "read_scene", "scene_cuts"),
     "api.shrinking": ("shrink",),
+    "api.solvers": ("add_separator", "capture"),
     "api.studies": ("study",),
     "api.tableaus": ("optimal_tableau", "pairs"),
     "api.trees": ("branch_and_bound",),

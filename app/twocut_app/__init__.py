@@ -33,8 +33,8 @@ def show(
     ----------
     source
         A model, a scene, the path of any file that the app opens, or a built-in example's name.
-        The model may be any that `twocut.model_from` takes. By default it is the first
-        built-in example.
+        The model may be any that `twocut.model_from` takes, or an LP from `twocut.capture`. By
+        default it is the first built-in example.
     pair
         The names of two basic integer variables of the model, the horizontal one first.
     height

@@ -35,7 +35,7 @@ def test_the_frozen_sample_opens_whole():
 def test_the_frozen_sample_of_a_wedge_on_a_complemented_variable_gives_its_cut():
     sample = SAMPLE.with_name("report-2-best.json")
     report = parse_report(sample.read_bytes())
-    assert json.loads(report_text(report))["twocut_bug_report"] == 2
+    assert json.loads(report_text(report))["twocut_bug_report"] == 3
     pair = Pair.of(Relaxation(report.model, report.basis).tableau(), *report.pair)
     cut = choose_cut(pair, report.cut).in_model
     terms = {name: value / -cut.rhs for name, value in cut.coefficients.items()}
@@ -70,7 +70,7 @@ def test_a_node_with_cuts_and_a_fixing_comes_back_with_the_same_picture():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"twocut_bug_report": 3}, "newer"),
+        ({"twocut_bug_report": 4}, "newer"),
         ({"pair": ["wheat", "rye"]}, "no variable named 'rye'"),
         ({"pair": ["wheat", "beans"]}, "'beans' is not one"),
         ({"pair": ["wheat", "wheat"]}, "two different"),

@@ -77,8 +77,9 @@ def study(
     generators
         Built-in generators' names, and functions of your own with different names.
     out
-        A folder that keeps each dive as it ends, and then `dives.csv` and `report.html`. The same
-        call resumes the study. Without it, nothing is kept.
+        A folder that keeps each dive as it ends, and then `dives.csv`, `report.html`, and in
+        `paper` its tables and plots. The same call resumes the study, as does one with more dives,
+        generators or models. Without it, nothing is kept.
     dives
         How many for each model and generator.
     solutions

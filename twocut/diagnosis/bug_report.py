@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import json
 import math
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Annotated, Any, TypeAlias
 
 import msgspec
 from msgspec import Meta
 
+from twocut import provenance
 from twocut.arrays import Floats
 from twocut.cut import Cut
 from twocut.diagnosis.removed import clearest_pair
@@ -29,7 +31,7 @@ from twocut.lp.relaxation import Relaxation
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
 
-KEY, VERSION = "twocut_bug_report", 2
+KEY, VERSION = "twocut_bug_report", 3
 
 _Normals: TypeAlias = Annotated[
     list[tuple[Finite, Finite]],
@@ -49,6 +51,7 @@ class BugReport:
     cut: CutChoice = field(default_factory=CutChoice)
     solution: Floats | None = None  # x*, to be drawn.
     invalid_cut: Cut | None = None  # It removes `solution`, and is not a row of `model`.
+    made_by: Mapping[str, str] = field(default_factory=provenance.made_by)
 
     @classmethod
     def of_failure(
@@ -61,7 +64,9 @@ class BugReport:
         round = (failure.round or len(rounds)) - 1
         model, basis = dive.lp_at(failure.depth, round)
         safeguards, label = dive.settings.safeguards, dive.node_label(failure.depth, round)
-        report = cls(model, basis, safeguards, label, solution=dive.target.point)
+        report = cls(
+            model, basis, safeguards, label, solution=dive.target.point, made_by=dive.made_by
+        )
         if cut is None:
             return report
         invalid = cut if all(map(math.isfinite, cut.numbers)) else None
@@ -110,13 +115,15 @@ class _StoredReport(StoredRecord):
     cut: StoredCutChoice = msgspec.field(default_factory=StoredCutChoice)
     solution: list[Finite] | None = None
     invalid_cut: StoredInequality | None = None
+    made_by: dict[Text, Text] = msgspec.field(default_factory=dict)
 
 
 def report_text(report: BugReport) -> str:
     """The report as JSON, with one line for each key. Raises `LimitError` if it is too large."""
     names = report.model.column_names
     document = {
-        KEY: 1 if report.invalid_cut is None and not _needs_bounds(report.cut) else 2,
+        KEY: VERSION,
+        "made_by": dict(report.made_by),
         "label": report.label,
         "pair": report.pair and [names[column] for column in report.pair],
         "cut": {key: value for key, value in asdict(report.cut).items() if value is not None},
@@ -131,17 +138,6 @@ def report_text(report: BugReport) -> str:
     text = "{\n" + ",\n".join(lines) + "\n}\n"
     require_room_for_text(text, "The bug report")
     return text
-
-
-def _needs_bounds(choice: CutChoice) -> bool:
-    """Whether the cut may rest on bounds, which a reader of version 1 does not allow for.
-
-    A report does not hold `f`, so any body but a split is taken to.
-    """
-    if choice.complemented or not choice.normals:
-        return bool(choice.complemented)
-    (a, b), (c, d), *more = choice.normals
-    return bool(more) or not math.isclose(a * d, b * c)
 
 
 def parse_report(data: bytes | str, name: str = "The bug report") -> BugReport:
@@ -159,4 +155,5 @@ def parse_report(data: bytes | str, name: str = "The bug report") -> BugReport:
         cut=stored.cut.choice(),
         solution=None if solution is None else float_array(solution, "the solution", size[0]),
         invalid_cut=stored.invalid_cut.inequality(model) if stored.invalid_cut else None,
+        made_by=stored.made_by,
     )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
@@ -21,9 +20,9 @@ from twocut.geometry.paper.cuts import SceneCut
 from twocut.geometry.scene import Scene
 from twocut.lp.model import Model
 from twocut.nodes.rounds import Rounds
+from twocut.provenance import made_by_text
 from twocut.separation.choose import choose_cut
 from twocut.separation.pairs import Pair
-from twocut_app.palette import LIGHT
 from twocut_app.picture.drawing import Options, draw
 from twocut_app.picture.export.svg import svg_text
 from twocut_app.picture.export.tikz import tikz_text
@@ -31,19 +30,19 @@ from twocut_app.picture.framing import require_drawable
 from twocut_app.picture.region.drawing import draw_region
 from twocut_app.picture.region.rounds import FigureSettings, default_axes, round_figure
 from twocut_app.picture.shapes import Picture
-from twocut_app.picture.styles import FONT
-from twocut_app.report.plots import line_plot
-from twocut_app.widgets.markup import Element, to_html
+from twocut_app.report.curves import dive_plot
+from twocut_app.report.exports import plot_pgfplots, plot_svg
 
 _SIZE = (560, 420)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Figure:
-    """A picture as SVG. One of the plane can be saved as TikZ too."""
+    """A picture as SVG. One of the plane can be saved as TikZ too, and a plot as pgfplots."""
 
     svg: str
     picture: Picture | None = None
+    pgfplots: str = ""
 
     @classmethod
     def of(cls, picture: Picture) -> Figure:
@@ -54,10 +53,10 @@ class Figure:
         ending = Path(path).suffix.lower()
         if ending == ".svg":
             write_whole(Path(path), self.svg)
-        elif ending in (".tex", ".tikz") and self.picture is not None:
-            write_whole(Path(path), tikz_text(self.picture))
+        elif ending in (".tex", ".tikz"):
+            write_whole(Path(path), tikz_text(self.picture) if self.picture else self.pgfplots)
         else:
-            endings = ".svg" if self.picture is None else ".svg, .tex or .tikz"
+            endings = ".svg, .tex or .tikz"
             raise InputError(f"Cannot tell the format of {path}: it must end in {endings}.")
 
     def __repr__(self) -> str:
@@ -121,17 +120,5 @@ def _with_idle_column(model: Model) -> Model:
 
 def dive_figure(dive: Dive) -> Figure:
     """The gap that the dive had closed at each depth."""
-    depths, curves = range(max(len(dive.nodes), 2)), {dive.settings.generator: dive.gap_closed}
-    return plot_figure(line_plot("Depth", "Gap closed, %", depths, curves, top=100, height=260))
-
-
-def plot_figure(plot: Element) -> Figure:
-    """One of the report's plots as a document of its own, with its colours written out."""
-    text = re.sub(r'="var\(--(\w+)\)"', lambda m: f'="{getattr(LIGHT, m[1])}"', to_html(plot))
-    opening = (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="480" font-family="{FONT}" font-size="13" '
-        f'fill="{LIGHT.ink}" style="background:{LIGHT.background}"'
-    )
-    return Figure(
-        text.replace("<svg", opening, 1).replace(' class="rule"', f' stroke="{LIGHT.line}"')
-    )
+    plot = dive_plot(dive)
+    return Figure(plot_svg(plot), pgfplots=plot_pgfplots(plot, f"By {made_by_text(dive.made_by)}."))

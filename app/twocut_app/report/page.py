@@ -1,19 +1,19 @@
 """The report of a study: one HTML file that loads nothing and runs nothing."""
 
 from dataclasses import asdict
-from importlib.metadata import version
 from pathlib import Path
 
 from twocut.diagnosis.wording import counted
 from twocut.experiments.dive.bases import BASES
-from twocut.experiments.study.comparison import Comparison
 from twocut.experiments.study.documents import study_csv
-from twocut.experiments.study.folder import CSV_NAME, REPORT_NAME
+from twocut.experiments.study.folder import PAPER_NAME, REPORT_NAME
 from twocut.experiments.study.runner import Study
 from twocut.formats.files import write_whole
+from twocut.provenance import made_by_text
 from twocut_app.palette import DARK, LIGHT, Palette
-from twocut_app.report import tables
-from twocut_app.report.plots import line_plot, line_sample
+from twocut_app.report import curves, tables
+from twocut_app.report.exports import plot_pgfplots, plot_svg, table_latex
+from twocut_app.report.plots import Plot, line_sample
 from twocut_app.report.wording import (
     generator_text,
     safeguards_text,
@@ -24,40 +24,71 @@ from twocut_app.widgets.glossary import GLOSSARY
 from twocut_app.widgets.markup import Content, facts, heading, tag, to_html, trusted
 
 _TERMS = ("dive", "solution", "gap-closed", "node", "depth", "gmi", "quade")
+_SOLVER_TERMS = ("gmi", "quade")
+_SOLVERS = {
+    "scip": "SCIP, with its own cuts, heuristics and presolve off",
+    "scip-defaults": "SCIP, on its default settings",
+}
+_Section = tuple[tables.ReportTable, dict[str, Plot]]
 
 
 def write_study_files(study: Study, folder: Path) -> None:
-    """Write `dives.csv` and `report.html` into the study's folder."""
-    write_whole(folder / CSV_NAME, study_csv(study))
+    """Write the CSV and the report into the study's folder, and their parts for a paper."""
+    write_whole(folder / f"{study.plan.unit}s.csv", study_csv(study))
     write_whole(folder / REPORT_NAME, report_page(study))
+    (paper := folder / PAPER_NAME).mkdir(exist_ok=True)
+    source = f"By {made_by_text(study.made_by)}."
+    overall, by_instance = _sections(study)
+    for name, (table, plots) in (overall | by_instance).items():
+        if table.rows:
+            write_whole(paper / f"table-{name}.tex", table_latex(table, source))
+        for title, plot in plots.items():
+            write_whole(paper / f"plot-{title}.svg", plot_svg(plot))
+            write_whole(paper / f"plot-{title}.tex", plot_pgfplots(plot, source))
+
+
+def _sections(study: Study) -> tuple[dict[str, _Section], dict[str, _Section]]:
+    """The sections on the whole study and those on each instance, by a name for their files."""
+    comparison = study.comparison
+    overall: dict[str, _Section] = {"failures": (tables.failure_table(study), {})}
+    if study.plan.solver:
+        overall["trees"] = tables.tree_table(study), curves.tree_plots(comparison)
+        overall["pairwise"] = tables.pairwise_tree_table(comparison), {}
+        details = tables.tree_instance_tables(comparison)
+    else:
+        overall["gap-closed"] = tables.gap_table(comparison), curves.gap_plots(comparison)
+        overall["pairwise"] = tables.pairwise_table(comparison), {}
+        branchings = tables.branching_table(comparison), curves.branching_plots(comparison)
+        overall |= {"branchings": branchings, "depth-ratio": (tables.depth_ratio_table(study), {})}
+        details = {"instances": tables.target_table(study)} | {
+            f"depth-{depth}": tables.instance_table(comparison, depth)
+            for depth in comparison.depths
+        }
+    return overall, {name: (table, {}) for name, table in details.items()}
 
 
 def report_page(study: Study) -> str:
     """The text of `report.html`."""
-    comparison = study.comparison
+    plan, (overall, by_instance) = study.plan, _sections(study)
     head = tag(
         "head",
         trusted('<meta charset="utf-8"><meta name="viewport" content="width=device-width">'),
         tag("title", "twocut study"),
         tag("style", trusted(_stylesheet())),
     )
-    by_instance = [tables.instance_table(comparison, depth) for depth in comparison.depths]
+    title = f"{plan.unit.capitalize()}s on {counted(len(plan.instances), 'instance')}"
     body = tag(
         "body",
-        heading(f"Dives on {counted(len(study.plan.instances), 'instance')}", level=1),
+        heading(title, level=1),
         tag("p", study_tally(study), class_="alarm" if study.failures else None),
         [tag("p", remark, class_="note") for remark in study_remarks(study)],
         _settings(study),
-        _section(tables.failure_table(study)),
-        _section(tables.gap_table(comparison), _gap_plots(comparison)),
-        _section(tables.pairwise_table(comparison)),
-        _section(tables.branching_table(comparison), _branching_plot(comparison)),
-        _section(tables.depth_ratio_table(study)),
+        [_section(table, plots) for table, plots in overall.values() if table.rows],
         heading("By instance"),
-        [_folded(table) for table in (tables.target_table(study), *by_instance) if table.rows],
+        [_folded(table) for table, _ in by_instance.values() if table.rows],
         heading("Terms"),
-        facts((name, generator_text(name)) for name in comparison.generators),
-        facts(GLOSSARY[key] for key in _TERMS),
+        facts((name, generator_text(name)) for name in plan.generators),
+        facts(GLOSSARY[key] for key in (_SOLVER_TERMS if plan.solver else _TERMS)),
     )
     return f"<!DOCTYPE html>\n{to_html(tag('html', head, body, lang='en'))}\n"
 
@@ -71,20 +102,23 @@ def _settings(study: Study) -> Content:
                 "One-row cuts",
                 BASES[settings.base].description,
             ),
+            *([("Solver", _SOLVERS[plan.solver])] if plan.solver else []),
             ("Rounds at a node", settings.rounds),
-            ("Depth limit", "none" if settings.max_depth is None else settings.max_depth),
-            ("Time limit", f"{settings.time_limit:g} s a dive"),
+            (
+                "Cuts down to depth" if plan.solver else "Depth limit",
+                "none" if settings.max_depth is None else settings.max_depth,
+            ),
+            ("Time limit", f"{settings.time_limit:g} s a {plan.unit}"),
             ("Safeguards", safeguards_text(settings.safeguards)),
-            ("Report by", f"twocut {version('twocut')}, with HiGHS {version('highspy')}"),
+            ("Made by", made_by_text(study.made_by)),
         ]
     )
 
 
-def _section(table: tables.ReportTable, plots: Content = None) -> Content:
-    if not table.rows:
-        return None
+def _section(table: tables.ReportTable, plots: dict[str, Plot]) -> Content:
     notes = [tag("p", note, class_="note") for note in table.notes]
-    return tag("section", heading(table.title), plots, _grid(table), notes)
+    figure = _figure(list(plots.values())) if plots else None
+    return tag("section", heading(table.title), figure, _grid(table), notes)
 
 
 def _folded(table: tables.ReportTable) -> Content:
@@ -102,36 +136,10 @@ def _grid(table: tables.ReportTable) -> Content:
     return tag("table", tag("thead", head), tag("tbody", body))
 
 
-def _gap_plots(comparison: Comparison) -> Content:
-    if not comparison.trials:
-        return None
-    depths = range(min(comparison.greatest_depth, comparison.depths[-1]) + 1)
-    means = [comparison.gap_at(depth).means for depth in depths]
-    first, *others = comparison.generators
-    curves = {name: [at[name] for at in means] for name in comparison.generators}
-    plots = [line_plot("Depth of the node", "Gap closed, %", depths, curves)]
-    if others:  # The curves lie close together, so their differences get a plot of their own.
-        leads = {name: [at[name] - at[first] for at in means] for name in comparison.generators}
-        plots.append(line_plot("Depth of the node", f"Points more than {first}", depths, leads))
-    return _figure(comparison, plots)
-
-
-def _branching_plot(comparison: Comparison) -> Content:
-    if not (measures := comparison.branchings()):
-        return None
-    curves = {
-        name: [measure.means[name] for measure in measures.values()]
-        for name in comparison.generators
-    }
-    return _figure(comparison, line_plot("Gap closed, %", "Branchings", list(measures), curves))
-
-
-def _figure(comparison: Comparison, plots: Content) -> Content:
-    legend = [
-        tag("span", line_sample(name, comparison.generators), name)
-        for name in comparison.generators
-    ]
-    return tag("figure", tag("figcaption", legend), plots)
+def _figure(plots: list[Plot]) -> Content:
+    names = plots[0].curves
+    legend = [tag("span", line_sample(name, names), name) for name in names]
+    return tag("figure", tag("figcaption", legend), [plot.element() for plot in plots])
 
 
 def _stylesheet() -> str:

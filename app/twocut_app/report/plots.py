@@ -8,7 +8,7 @@ from twocut.notation import signed_text
 from twocut_app.report.strokes import Stroke, stroke_of
 from twocut_app.widgets.markup import Content, Element, tag
 
-_WIDTH = 480
+WIDTH = 480
 _LEFT, _RIGHT, _TOP, _BOTTOM = 58, 16, 12, 46
 
 
@@ -22,50 +22,63 @@ class Axis(NamedTuple):
         return (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
 
 
-def line_plot(
-    x_label: str,
-    y_label: str,
-    xs: Sequence[int],
-    curves: Mapping[str, Sequence[float]],
-    *,
-    top: float = 0,
-    height: int = 300,
-) -> Element:
-    """An SVG plot with a line for each generator. The vertical axis reaches 0 and `top`.
+class Plot(NamedTuple):
+    """A line for each generator. A curve may be shorter than `xs`."""
 
-    A curve may be shorter than `xs`.
-    """
-    across = Axis(x_label, _ticks(min(xs), max(xs), least_step=1))
-    values = [0.0, top, *(value for curve in curves.values() for value in curve)]
-    up = Axis(y_label, _ticks(min(values), max(values), least_step=0.01))
+    x_label: str
+    y_label: str
+    xs: Sequence[int]
+    curves: Mapping[str, Sequence[float]]
+    top: float = 0  # The vertical axis reaches 0 and this.
+    height: int = 300
 
-    def place(x: float, y: float) -> tuple[float, float]:
-        left = _LEFT + across.share(x) * (_WIDTH - _LEFT - _RIGHT)
-        return round(left, 1), round(_TOP + (1 - up.share(y)) * (height - _TOP - _BOTTOM), 1)
+    @property
+    def description(self) -> str:
+        return f"{self.y_label} by {self.x_label.lower()}"
 
-    shapes: list[Content] = []
-    for tick in up.ticks:
-        y = place(xs[0], tick)[1]
-        shapes.append(tag("path", d=f"M{_LEFT} {y}H{_WIDTH - _RIGHT}", class_="rule"))
-        shapes.append(
-            tag("text", signed_text(f"{tick:zg}"), x=_LEFT - 8, y=y + 4, text_anchor="end")
+    def axes(self) -> tuple[Axis, Axis]:
+        values = [0.0, self.top, *(value for curve in self.curves.values() for value in curve)]
+        return (
+            Axis(self.x_label, _ticks(min(self.xs), max(self.xs), least_step=1)),
+            Axis(self.y_label, _ticks(min(values), max(values), least_step=0.01)),
         )
-    for tick in across.ticks:
-        x = place(tick, 0)[0]
-        shapes.append(tag("text", f"{tick:g}", x=x, y=height - _BOTTOM + 18, text_anchor="middle"))
-    middle = (_LEFT + _WIDTH - _RIGHT) / 2
-    turned = f"translate(14 {(_TOP + height - _BOTTOM) / 2}) rotate(-90)"
-    shapes.append(tag("text", x_label, x=middle, y=height - 6, text_anchor="middle"))
-    shapes.append(tag("text", y_label, transform=turned, text_anchor="middle"))
-    for name, curve in curves.items():
-        points = [place(x, y) for x, y in zip(xs, curve, strict=False)]
-        shapes.append(_line(stroke := stroke_of(name, curves), points))
-        colour = f"var(--{stroke.colour})"
-        for (x, y), value in zip(points, curve, strict=True):
-            tip = tag("title", f"{name}: {value:z.2f}")
-            shapes.append(tag("circle", tip, cx=x, cy=y, r=2.6, fill=colour))
-    label = f"{y_label} by {x_label.lower()}"
-    return tag("svg", shapes, viewBox=f"0 0 {_WIDTH} {height}", role="img", aria_label=label)
+
+    def element(self) -> Element:
+        """The plot as SVG for a page, whose style sheet gives it its colours."""
+        box = f"0 0 {WIDTH} {self.height}"
+        return tag("svg", self.shapes(), viewBox=box, role="img", aria_label=self.description)
+
+    def shapes(self) -> list[Content]:
+        (across, up), xs, curves, height = self.axes(), self.xs, self.curves, self.height
+
+        def place(x: float, y: float) -> tuple[float, float]:
+            left = _LEFT + across.share(x) * (WIDTH - _LEFT - _RIGHT)
+            return round(left, 1), round(_TOP + (1 - up.share(y)) * (height - _TOP - _BOTTOM), 1)
+
+        shapes: list[Content] = []
+        for tick in up.ticks:
+            y = place(xs[0], tick)[1]
+            shapes.append(tag("path", d=f"M{_LEFT} {y}H{WIDTH - _RIGHT}", class_="rule"))
+            shapes.append(
+                tag("text", signed_text(f"{tick:zg}"), x=_LEFT - 8, y=y + 4, text_anchor="end")
+            )
+        for tick in across.ticks:
+            x = place(tick, 0)[0]
+            shapes.append(
+                tag("text", f"{tick:g}", x=x, y=height - _BOTTOM + 18, text_anchor="middle")
+            )
+        middle = (_LEFT + WIDTH - _RIGHT) / 2
+        turned = f"translate(14 {(_TOP + height - _BOTTOM) / 2}) rotate(-90)"
+        shapes.append(tag("text", across.label, x=middle, y=height - 6, text_anchor="middle"))
+        shapes.append(tag("text", up.label, transform=turned, text_anchor="middle"))
+        for name, curve in curves.items():
+            points = [place(x, y) for x, y in zip(xs, curve, strict=False)]
+            shapes.append(_line(stroke := stroke_of(name, curves), points))
+            colour = f"var(--{stroke.colour})"
+            for (x, y), value in zip(points, curve, strict=True):
+                tip = tag("title", f"{name}: {value:z.2f}")
+                shapes.append(tag("circle", tip, cx=x, cy=y, r=2.6, fill=colour))
+        return shapes
 
 
 def line_sample(generator: str, among: Iterable[str]) -> Element:

@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from twocut.diagnosis.wording import counted
-from twocut.experiments.study.comparison import ComparedFigure, Comparison
+from twocut.experiments.study.comparison import (
+    NODE_SHIFT,
+    SECONDS_SHIFT,
+    ComparedFigure,
+    Comparison,
+)
 
 if TYPE_CHECKING:
     from twocut.experiments.study.runner import Study
@@ -52,8 +57,52 @@ def branching_table(comparison: Comparison) -> ReportTable:
 
 def pairwise_table(comparison: Comparison) -> ReportTable:
     """The p-value for each pair of generators, by depth."""
-    tests = {depth: measure.quade for depth, measure in comparison.gap_closed().items()}
-    names, rows = comparison.generators, []
+    measures = {f"Depth {depth}": one for depth, one in comparison.gap_closed().items()}
+    return _pairwise("the gap closed", measures, comparison.generators)
+
+
+def tree_table(study: Study) -> ReportTable:
+    """Each generator's nodes and seconds in a solver."""
+    comparison = study.comparison
+    measures = _tree_measures(comparison)
+    notes = [f"Nodes are shifted by {NODE_SHIFT}, and seconds of the processor by {SECONDS_SHIFT}."]
+    if any(any(measure.cut_short) for measure in measures.values()):
+        notes.append(
+            "≥: a solve that ran out of time counts at the limit. Its seed is left out of every "
+            "generator's nodes."
+        )
+    title = f"Shifted geometric means over {_blocks(comparison, 'seed')}"
+    return _measure_table(title, measures, lambda mean, late: "≥ " * late + _size(mean), *notes)
+
+
+def pairwise_tree_table(comparison: Comparison) -> ReportTable:
+    """The p-value for each pair of generators, for a solver's nodes and seconds."""
+    return _pairwise("the trees", _tree_measures(comparison), comparison.generators)
+
+
+def tree_instance_tables(comparison: Comparison) -> dict[str, ReportTable]:
+    """A solver's nodes and its seconds, by instance and generator."""
+    rows = defaultdict(list)
+    for name, trials in comparison.trials.items():
+        for key, measure in replace(comparison, trials={name: trials}).tree_figures().items():
+            cells = zip(measure.means.values(), measure.cut_short, strict=True)
+            rows[key].append((name, *("≥ " * bool(late) + _size(mean) for mean, late in cells)))
+    headers = ("Instance", *comparison.generators)
+    return {key: ReportTable(key.capitalize(), headers, lines) for key, lines in rows.items()}
+
+
+def _tree_measures(comparison: Comparison) -> dict[str, ComparedFigure]:
+    return {key.capitalize(): one for key, one in comparison.tree_figures().items()}
+
+
+def _size(value: float) -> str:
+    return f"{value:z,.0f}" if value >= 100 else f"{value:z.2f}"
+
+
+def _pairwise(
+    what: str, measures: Mapping[str, ComparedFigure], names: tuple[str, ...]
+) -> ReportTable:
+    tests, rows = {label: one.quade for label, one in measures.items() if one.quade}, []
     for pairs in zip(*(test.pairwise for test in tests.values() if test), strict=True):
         cells = (
             f"{pair.p_value:.2g}" + ("" if pair.higher is None else f" ({names[pair.higher]})")
@@ -61,8 +110,8 @@ def pairwise_table(comparison: Comparison) -> ReportTable:
         )
         rows.append((f"{names[pairs[0].first]} and {names[pairs[0].second]}", *cells))
     return ReportTable(
-        "Pairwise p-values for the gap closed",
-        ("Generators", *(f"Depth {depth}" for depth in tests)),
+        f"Pairwise p-values for {what}",
+        ("Generators", *tests),
         rows,
         ("The better generator is named where both the pair and the whole test are significant.",),
     )
@@ -114,8 +163,11 @@ def failure_table(study: Study) -> ReportTable:
         if dive.status == "time-limit":
             place = dive.instance, dive.generator, str(dive.seed), str(len(dive.nodes))
             rows.append((*place, "time-out", f"Stopped after {dive.seconds:.3g} s."))
-    headers = ("Instance", "Generator", "Seed", "Depth", "Kind", "What happened")
-    return ReportTable("Failures and time-outs", headers, rows, prose=(1, 4, 5))
+    headers: tuple[str, ...] = ("Instance", "Generator", "Seed", "Depth", "Kind", "What happened")
+    if study.plan.solver:  # A solve has no one depth.
+        headers, *rows = [(*row[:3], *row[4:]) for row in (headers, *rows)]
+    prose = (1, len(headers) - 2, len(headers) - 1)
+    return ReportTable("Failures and time-outs", headers, rows, prose=prose)
 
 
 def _measure_table(
@@ -129,7 +181,8 @@ def _measure_table(
         (name, *(cell(column.means[name], column.cut_short[k] > 0) for column in columns))
         for k, name in enumerate(columns[0].generators if columns else ())
     ]
-    if p_values := [_p_text(column.quade.p_value) for column in columns if column.quade]:
+    p_values = [_p_text(column.quade.p_value) if column.quade else "" for column in columns]
+    if any(p_values):
         rows.append(("Quade p", *p_values))
         wins = [f"{label}: {one.wins()}." for label, one in measures.items() if one.wins()]
         notes += (*wins, f"No {'other ' if wins else ''}difference is significant at 95%.")
@@ -140,7 +193,7 @@ def _p_text(p_value: float) -> str:
     return "< 0.001" if p_value < 0.001 else f"{p_value:.3f}"
 
 
-def _blocks(comparison: Comparison) -> str:
+def _blocks(comparison: Comparison, unit: str = "dive") -> str:
     if len(comparison.trials) != 1:
         return counted(len(comparison.trials), "instance")
-    return counted(len(next(iter(comparison.trials.values()))), "dive")
+    return counted(len(next(iter(comparison.trials.values()))), unit)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from twocut.diagnosis.wording import counted
 from twocut.experiments.dive.records import Dive, DiveNode
+from twocut.experiments.study.plan import NO_CUTS
 from twocut.safeguards import CGLGMI, PAPER, Safeguards
 from twocut.separation.generators.registry import GENERATORS
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 PRESET_LABELS = {PAPER: "The paper's", CGLGMI: "CglGMI's"}
 _SHORT_OF_TARGET = 99.99
+_SEEDS_LISTED = 10
 
 
 def preset_label(safeguards: Safeguards) -> str:
@@ -33,6 +35,8 @@ def safeguards_text(safeguards: Safeguards) -> str:
 
 
 def generator_text(name: str) -> str:
+    if name == NO_CUTS:
+        return "The solver alone, with no cut of twocut's."
     if name not in GENERATORS:
         return "Your own generator. It adds only the cuts that it yields."
     return f"Adds {GENERATORS[name].description}."
@@ -78,11 +82,24 @@ def remarks(dive: Dive) -> list[str]:
 def study_tally(study: Study) -> str:
     """One sentence that counts the dives, failures and time-outs."""
     resumed = f" ({study.resumed:,} from an earlier run)" if study.resumed else ""
-    others = len(study.failures) - study.invalid_cuts
+    others = len(study.failures) - study.invalid_cuts - study.wrong_optima
+    faults = counted(study.invalid_cuts, "invalid cut")
+    if study.plan.solver:
+        faults = f"{study.wrong_optima:,} with a wrong optimum"
     return (
-        f"{counted(len(study.outcomes), 'dive')}{resumed}: "
-        f"{counted(study.invalid_cuts, 'invalid cut')}, {counted(others, 'other failure')}, "
+        f"{counted(len(study.outcomes), study.plan.unit)}{resumed}: "
+        f"{faults}, {counted(others, 'other failure')}, "
         f"{counted(study.time_outs, 'time-out')}."
+    )
+
+
+def failed_seeds_text(seeds: dict[int, list[str]]) -> str:
+    """A sentence on the seeds that are left out. Each is given with the generators that failed."""
+    names = dict.fromkeys(name for failed in seeds.values() for name in failed)
+    listed = ", ".join(map(str, list(seeds)[:_SEEDS_LISTED])) + ", …" * (len(seeds) > _SEEDS_LISTED)
+    return (
+        f"{' and '.join(names)} failed, so all generators go without "
+        f"{counted(len(seeds), 'seed')} ({listed})."
     )
 
 
@@ -93,11 +110,19 @@ def study_remarks(study: Study) -> list[str]:
         f"Left out of the averages: {name} ({why.rstrip('.')})."
         for name, why in comparison.left_out.items()
     ]
-    for name, trials in comparison.trials.items():
-        if lost := study.plan.dives - len(trials):
-            lines.append(
-                f"{name}: a dive failed, so all generators go without {counted(lost, 'seed')}."
-            )
+    unit = study.plan.unit
+    lines += [
+        f"{name}: {failed_seeds_text(seeds)}" for name, seeds in comparison.failed_seeds.items()
+    ]
+    lines += [f"Every {unit} of {name} failed." for name in study.always_failed]
+    if study.plan.solver:
+        skipped = Counter[str]()
+        for one in study.outcomes:
+            skipped[one.generator] += one.solve.skipped_rounds if one.solve else 0
+        return lines + [
+            f"{name} skipped {counted(count, 'round')}, for an error or an unusable basis."
+            for name, count in (+skipped).items()
+        ]
     unproved: dict[str, list[str]] = {}
     for name, prepared in study.preparations.items():
         if prepared.target is not None and prepared.target.source != "optimal":

@@ -15,13 +15,14 @@ from bokeh.document import Document
 
 from twocut.custom.generator import Function
 from twocut.custom.loading import load_generators
+from twocut.diagnosis.capture.records import SolverLp
 from twocut.errors import InputError
 from twocut.examples import DEFAULT_EXAMPLE, load_example
 from twocut.formats.libraries.sources import LIBRARY_NAMES, library_of, model_from
 from twocut.geometry.scene import Scene
 from twocut.lp.model import Model
 from twocut_app.shell.page import Page
-from twocut_app.shell.sources import read_source
+from twocut_app.shell.sources import ViewDocument, read_source
 from twocut_app.state.jobs import Jobs, Scheduler
 from twocut_app.state.workspace import Workspace, named_pair
 from twocut_app.transport.session import session_scheduler
@@ -38,9 +39,11 @@ def embedded_page(
 ) -> Page:
     """The page that `twocut_app.show` gives, already showing its first view."""
     given = DEFAULT_EXAMPLE if given is None else given
-    if library_of(given):
+    if isinstance(given, SolverLp):
+        given = given.model if pair else ViewDocument("diagnose", given.report_text().encode())
+    elif library_of(given):
         given = model_from(given)
-    if not isinstance(given, Model | Scene | str | Path):
+    if not isinstance(given, Model | Scene | ViewDocument | str | Path):
         raise InputError(
             f"Cannot show a {type(given).__name__}: give a model, a scene, a file or an example. "
             f"The model may be from {LIBRARY_NAMES}."

@@ -29,9 +29,9 @@ FLAGS = {
     "tree": "--order --generator --rounds --max-nodes --exact --safeguards --basis --json",
     "plot": "--out --pair --side --kind --unlifted --canonical --basis --json --no-legend "
     "--no-remarks --region --rounds --generator --beamer",
-    "dive": f"--generator --solution --out --save-node --save-report {DIVING}",
+    "dive": f"--generator --solution --out --save-node --save-report --plot {DIVING}",
     "study": "--out --generators --generator --dives --solutions --values --jobs --scheduler "
-    + DIVING,
+    f"--seeds --solver {DIVING}",
     "gap": "--solution --time-limit --out --basis --json",
     "diagnose": "--safeguards --basis --sample-bases --seed --save-basis --save-report --pair "
     "--json",
@@ -79,7 +79,7 @@ KEYS = {
     "plot workshop --out a.svg": {"": "file kind reason"},
     "dive lot-sizing --generator wrong": {
         "": "status generator seed lp_value target_value target_proved_optimal gap_closed "
-        "failures nodes remarks seconds",
+        "failures nodes remarks seconds made_by",
         "failures.*": FAILURE,
     },
     "dive lot-sizing": {
@@ -88,9 +88,14 @@ KEYS = {
     },
     "study lot-sizing --generators gmi,deepest --dives 2 --out a": {
         "": "dives resumed failures invalid_cuts time_outs instances left_out gap_closed quade "
-        "branchings branchings_cut_short branchings_quade depth_ratio failure_details",
+        "branchings branchings_cut_short branchings_quade depth_ratio failure_details made_by",
+        "made_by": "twocut highs platform generator",
         "quade.*": "statistic p_value pairwise",
         "quade.*.pairwise.*": "generators p_value better",
+    },
+    "study lot-sizing --solver scip --generators none,gmi --seeds 2 --out a": {
+        "": "dives resumed failures invalid_cuts time_outs instances left_out solver nodes seconds "
+        "quade wrong_optima failure_details made_by",
     },
     "study lot-sizing --generators wrong --dives 1 --out a": {
         "failure_details.*": f"instance generator seed {FAILURE}"

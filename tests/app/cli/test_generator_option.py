@@ -3,6 +3,7 @@
 import json
 import shutil
 import sys
+from importlib.metadata import version
 
 import pytest
 
@@ -116,8 +117,16 @@ def test_a_study_of_version_2_resumes_whole(command, tmp_path):
     assert (found["resumed"], found["invalid_cuts"]) == (2, 1)
 
 
-def test_files_stay_at_version_1_without_a_custom_generator(command, tmp_path):
+def test_files_say_what_made_them(command, tmp_path):
     command("dive", "lot-sizing", "--out", "dive.json")
     command("diagnose", "lot-sizing", "--save-report", "report.json")
-    assert json.loads((tmp_path / "dive.json").read_text())["twocut_dive"] == 1
-    assert json.loads((tmp_path / "report.json").read_text())["twocut_bug_report"] == 1
+    dive, report = (json.loads((tmp_path / f"{n}.json").read_text()) for n in ("dive", "report"))
+    assert (dive["twocut_dive"], report["twocut_bug_report"]) == (3, 3)
+    assert dive["made_by"] == report["made_by"] | {"generator": "deepest"}
+    assert report["made_by"]["highs"] == version("highspy")
+    cited = set()
+    for text in ("def own(tableau): pass", "def own(tableau): return []"):
+        (tmp_path / f"{len(cited)}.py").write_text(text)
+        found = command("dive", "knapsack", "--generator", f"{len(cited)}.py:own", "--json").json
+        cited.add(found["made_by"]["generator"].partition(":")[2])
+    assert len(cited) == 2 and all(name.startswith("own (source ") for name in cited)

@@ -12,7 +12,7 @@ from twocut.formats.models import parse_model
 from twocut.progress import Progress
 from twocut.separation.generators.registry import GENERATORS
 from twocut_app.report.page import report_page
-from twocut_app.report.plots import line_plot
+from twocut_app.report.plots import Plot
 from twocut_app.report.tables import gap_table
 from twocut_app.widgets.markup import to_html
 
@@ -43,7 +43,7 @@ def test_the_page_names_what_is_left_out_before_any_mean_and_explains_its_genera
 
 def test_a_plot_with_a_top_keeps_its_axes_while_a_curve_grows():
     short, long = (
-        to_html(line_plot("x", "y", range(5), {"gmi": curve}, top=100))
+        to_html(Plot("x", "y", range(5), {"gmi": curve}, top=100).element())
         for curve in ([10], [10, 40, 70])
     )
     assert re.findall("<text.*?</text>", short) == re.findall("<text.*?</text>", long)

@@ -86,7 +86,7 @@ def test_a_dot_on_the_chart_opens_its_node(view, workspace):
 def test_a_refused_file_or_setting_loses_nothing(view, workspace):
     press(view._controls, "Run")
     dives = view._runner.dives
-    view.open_document(json.dumps({"twocut_dive": 3}).encode())
+    view.open_document(json.dumps({"twocut_dive": 4}).encode())
     assert "version 3" in workspace.message.text
     view._use_solution("zero.sol", b"=obj= 0\n")
     assert "not feasible" in workspace.message.text

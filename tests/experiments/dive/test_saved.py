@@ -43,7 +43,8 @@ def test_the_first_version_opens_whole_without_its_generator():
     assert dive.settings.generator not in GENERATORS
     written = json.loads(dive_text(dive))
     assert dive.settings == DiveSettings(generator="faulty", rounds=2)
-    assert written | {"settings": None} == stored | {"settings": None}  # Settings may be added.
+    newer = {"twocut_dive": 3, "made_by": {}, "settings": None}  # Settings may be added.
+    assert written | {"settings": None} == stored | newer
     for depth, node in enumerate(dive.nodes):
         for number, made in enumerate(node.rounds):
             vertex = Relaxation(*dive.lp_at(depth, number)).solve()
@@ -63,7 +64,7 @@ def test_a_dive_that_ran_out_of_time_at_once_is_saved_too():
 
 def test_a_newer_version_is_refused():
     with pytest.raises(InputError, match="version 3"):
-        parse_dive(json.dumps({**json.loads(SAMPLE.read_text()), "twocut_dive": 3}))
+        parse_dive(json.dumps({**json.loads(SAMPLE.read_text()), "twocut_dive": 4}))
 
 
 def test_a_dive_too_large_to_reopen_is_not_saved(tmp_path, monkeypatch):

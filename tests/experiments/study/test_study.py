@@ -8,6 +8,8 @@ import pytest
 import twocut
 from support.diving import InProcess, removing
 from support.needs import PROJECT
+from twocut import provenance
+from twocut.diagnosis.bug_report import parse_report
 from twocut.errors import CancelledError, InputError
 from twocut.examples import load_example
 from twocut.experiments.dive.diver import run_dive
@@ -55,7 +57,7 @@ def test_a_stopped_study_resumes_without_losing_or_repeating_a_dive(tmp_path):
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
-        ({"dives": 3}, "dives was 2, not 3"),
+        ({"dives": 1}, "dives was 2, not 1"),
         ({"generators": ("gmi",)}, "generators was"),
         ({"instances": (KNAPSACK,)}, "instances was"),
         ({"settings": replace(PLAN.settings, seed=6)}, "seed was 5, not 6"),
@@ -94,6 +96,8 @@ def test_a_crash_costs_one_dive(tmp_path):
     )
     assert sum(dive.finished for dive in study.outcomes) == 7
     assert [len(trials) for trials in study.comparison.trials.values()] == [2, 1]
+    assert study.comparison.failed_seeds == {"lot-sizing": {5: ["deepest"]}}
+    assert not study.always_failed
 
 
 def test_a_dive_with_an_invalid_cut_is_saved_whole(tmp_path, monkeypatch):
@@ -124,8 +128,8 @@ def test_a_folder_of_the_first_version_resumes_whole(tmp_path):
     assert "no integer solution" in study.comparison.left_out["odd"]
     assert [(dive.seed, failure.kind) for dive, failure in study.failures] == [(1, "crash")]
     plan_file = folder / "study.json"
-    plan_file.write_text(json.dumps({**json.loads(plan_file.read_text()), "twocut_study": 3}))
-    with pytest.raises(InputError, match="version 3"):
+    plan_file.write_text(json.dumps({**json.loads(plan_file.read_text()), "twocut_study": 4}))
+    with pytest.raises(InputError, match="version 4"):
         run(folder, plan)
 
 
@@ -173,3 +177,61 @@ def test_resuming_warns_if_it_mixes_the_best_of_release_1_0_with_a_later_one(tmp
 def test_known_values_as_a_spreadsheet_saves_them(tmp_path, text):
     (tmp_path / "values.csv").write_text(text)
     assert read_known_values(tmp_path / "values.csv") == {"bell5": 2.5}
+
+
+def test_a_study_grows_by_dives_generators_and_instances_and_keeps_what_is_done(tmp_path):
+    small = replace(PLAN, instances=(LOTS,), generators=("deepest",), dives=1)
+    run(tmp_path / "a", small)
+    grown = run(tmp_path / "a", workers=(workers := InProcess()))
+    assert workers.ran == [0, *(key for key in PLAN.dive_keys() if key != (1, "deepest", 5))]
+    assert (grown.resumed, study_csv(grown)) == (1, study_csv(run(tmp_path / "b")))
+    assert run(tmp_path / "a", replace(PLAN, instances=(LOTS, KNAPSACK))).resumed == 8
+    with pytest.raises(InputError, match="generators was"):
+        StudyFolder(tmp_path / "a", small)
+
+
+def test_a_folder_of_the_first_version_grows_with_a_warning(tmp_path):
+    folder = shutil.copytree(PROJECT / "tests/samples/study-1", tmp_path / "study")
+    instances = tuple(Instance(read_model(folder / f"{name}.lp")) for name in ("crates", "odd"))
+    plan = Plan(instances, ("gmi", "deepest"), 2, DiveSettings(max_depth=4))
+    assert StudyFolder(folder, plan).warnings() == []
+    plan = replace(plan, instances=(KNAPSACK, *instances), dives=3)
+    assert "1.1 or earlier" in StudyFolder(folder, plan).warnings()[0]
+    study = run(folder, plan)
+    assert (study.resumed, len(study.outcomes)) == (4, 12)
+    assert "1.1 or earlier" in study.made_by["twocut"]
+
+
+def test_resuming_under_another_highs_warns_and_the_result_names_both(tmp_path, monkeypatch):
+    small = replace(PLAN, dives=1)
+    first = run(tmp_path, small).made_by
+    assert (first["generator"], StudyFolder(tmp_path, PLAN).warnings()) == ("gmi, deepest", [])
+    monkeypatch.setattr(provenance.highs, "version", lambda: "9.9.9")
+    [warning] = StudyFolder(tmp_path, PLAN).warnings()
+    assert first["highs"] in warning and "9.9.9" in warning
+    assert run(tmp_path).made_by == first | {"highs": f"{first['highs']} and 9.9.9"}
+
+
+def test_the_command_fails_if_every_dive_of_a_generator_crashed(command, tmp_path, monkeypatch):
+    def fate(key):
+        return isinstance(key, DiveKey) and key.generator == "deepest" and Lost("crash", "Gone.")
+
+    monkeypatch.setattr("twocut_app.cli.commands.study.LocalWorkers", lambda _: InProcess(fate))
+    done = command(
+        "study", "knapsack", "--generators", "gmi,deepest", "--dives", 2, "--out", tmp_path
+    )
+    assert done.status == 2 and "Every dive of deepest failed. The first: Gone." in done.err
+    assert (tmp_path / "report.html").exists()
+
+
+def test_the_samples_of_the_third_version_say_what_made_them(command, tmp_path):
+    samples = PROJECT / "tests/samples"
+    made = read_dive(samples / "dive-3.json").made_by
+    assert (made["highs"], made["generator"]) == ("1.16.1", "deepest")
+    assert parse_report((samples / "report-3.json").read_bytes()).made_by["scip"] == "10.0.2"
+    folder = shutil.copytree(samples / "study-3", tmp_path / "study")
+    words = "--solver", "scip", "--generators", "none,gmi", "--seeds", 1, "--json"
+    found = command("study", "workshop", *words, "--out", folder).json
+    assert (found["resumed"], found["made_by"]["scip"]) == (2, "10.0.2")
+    kept = (samples / "study-3/solves.csv").read_text()
+    assert (folder / "solves.csv").read_text() == kept

@@ -142,7 +142,7 @@ def test_a_saved_dive_keeps_such_cuts_in_version_2():
     settings = DiveSettings(generator="best", safeguards=BRIEF, max_depth=0)
     dive = run_dive(model := random_packing(0)[0], find_target(model), settings)
     text = dive_text(dive)
-    assert json.loads(text)["twocut_dive"] == 2
+    assert json.loads(text)["twocut_dive"] == 3
     made, read = (
         [cut.origin.complemented for cut in one.nodes[0].rounds[0].cuts]
         for one in (dive, parse_dive(text))

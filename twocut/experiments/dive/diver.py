@@ -21,7 +21,7 @@ from twocut.experiments.dive.records import (
     Failure,
     RoundRecord,
 )
-from twocut.experiments.dive.settings import DiveSettings
+from twocut.experiments.dive.settings import DiveSettings, cited
 from twocut.experiments.dive.target import Target, find_target, solve_root
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
@@ -29,6 +29,7 @@ from twocut.lp.vertex import Vertex
 from twocut.nodes.moves import BoundMove, GeneratorMove
 from twocut.nodes.node import Node
 from twocut.progress import Progress
+from twocut.provenance import made_by
 from twocut.separation.generators.registry import Generator, cutting_step, generator_named
 from twocut.separation.generators.round import Round
 
@@ -65,7 +66,7 @@ class Diver:
     def __init__(self, model: Model, target: Target, settings: DiveSettings) -> None:
         if target.point is None and settings.max_depth != 0:
             raise InputError("With a value but no solution, a dive cannot leave the root.")
-        self.dive = Dive(model, target, settings, lp_value=np.nan)
+        self.dive = Dive(model, target, settings, lp_value=np.nan, made_by=made_by(cited(settings)))
         self._generator = generator_for(settings)
         self._relaxation = Relaxation(model)
         self._random = np.random.PCG64(settings.seed)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from twocut.experiments.dive.records import Dive, DiveStatus, Failure
@@ -26,9 +27,23 @@ class NodeFigures(NamedTuple):
     rejected_cuts: int
 
 
+class SolveFigures(NamedTuple):
+    """The figures of a solver's whole tree."""
+
+    nodes: int
+    value: float | None  # Of the best solution found.
+    cuts: int  # That the generator handed over.
+    skipped_rounds: int
+    separator_seconds: float
+
+
 @dataclass(frozen=True, eq=False)
 class DiveOutcome:
-    """A dive reduced to its figures, which is small enough to send and keep by the thousand."""
+    """A dive reduced to its figures, which is small enough to send and keep by the thousand.
+
+    In a study of a solver it stands for a whole solve: it then has `solve` in place of `nodes`, and
+    is "integral" once the tree is closed.
+    """
 
     instance: str
     generator: str
@@ -38,6 +53,8 @@ class DiveOutcome:
     nodes: tuple[NodeFigures, ...] = ()
     failures: tuple[Failure, ...] = ()
     seconds: float = 0.0
+    solve: SolveFigures | None = None
+    made_by: Mapping[str, str] = field(default_factory=dict)  # The plan names the generator.
 
     @classmethod
     def of(cls, dive: Dive) -> DiveOutcome:
@@ -50,10 +67,14 @@ class DiveOutcome:
             nodes=node_figures(dive),
             failures=dive.failures,
             seconds=dive.seconds,
+            made_by={key: value for key, value in dive.made_by.items() if key != "generator"},
         )
 
     @property
     def finished(self) -> bool:
+        """Whether its figures can be compared. A solve that ran out of time gives lower bounds."""
+        if self.solve is not None:
+            return self.status != "failed"
         return self.status in ("integral", "depth-limit") and bool(self.nodes)
 
     def gap_at(self, depth: int) -> float:

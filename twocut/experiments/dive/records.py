@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -21,7 +22,9 @@ from twocut.origin import Origin
 from twocut.outcomes import Reason
 
 DiveStatus: TypeAlias = Literal["integral", "depth-limit", "time-limit", "failed", "unfinished"]
-FailureKind: TypeAlias = Literal["invalid-cut", "solver", "crash", "error", "generator"]
+FailureKind: TypeAlias = Literal[
+    "invalid-cut", "solver", "crash", "error", "generator", "wrong-optimum"
+]
 
 _NO_GAP = 1e-8  # As a share of the objective value.
 
@@ -99,6 +102,7 @@ class Dive:
     failures: tuple[Failure, ...] = ()
     seconds: float = 0.0
     solver_seconds: float = 0.0  # The part of `seconds` spent inside HiGHS.
+    made_by: Mapping[str, str] = field(default_factory=dict)  # Empty if the file did not say.
 
     def __repr__(self) -> str:
         return f"Dive({self.model.name!r}, {self.settings.generator}, {self.status})"

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any
 
-from msgspec import Meta
+from msgspec import Meta, field
 
 from twocut.errors import InputError
 from twocut.experiments.dive.records import (
@@ -25,14 +25,13 @@ from twocut.experiments.dive.stored_records import (
     StoredTarget,
     failure_document,
     failure_from_document,
-    least_version,
     target_document,
 )
 from twocut.formats.files import read_bytes, write_whole
 from twocut.formats.stored import embedded
 from twocut.formats.stored.documents import check_version, load_document
 from twocut.formats.stored.json_values import finite_or_null, in_range, null_as
-from twocut.formats.stored.schema import Count, Finite, StoredRecord, read_as
+from twocut.formats.stored.schema import Count, Finite, StoredRecord, Text, read_as
 from twocut.formats.stored.sizes import require_room_for_text
 from twocut.lp.cut_block import CutBlock
 from twocut.lp.model import Model
@@ -41,7 +40,7 @@ from twocut.nodes.node import Node
 from twocut.outcomes import Reason
 from twocut.separation.origins import origin_document, read_origin
 
-KEY, VERSION = "twocut_dive", 2
+KEY, VERSION = "twocut_dive", 3
 
 
 class _StoredOptimum(StoredRecord):
@@ -80,6 +79,7 @@ class _StoredDive(StoredRecord):
     nodes: list[Annotated[_StoredNode, Meta(title="node")]]
     model_rows: Count
     model: Any
+    made_by: dict[Text, Text] = field(default_factory=dict)
 
 
 def save_dive(dive: Dive, path: str | Path) -> None:
@@ -94,9 +94,9 @@ def read_dive(path: str | Path) -> Dive:
 
 def dive_text(dive: Dive) -> str:
     """The dive as JSON. Raises `LimitError` if that would be too large to be opened again."""
-    origins = (cut.origin for node in dive.nodes for made in node.rounds for cut in made.cuts)
     document = {
-        KEY: least_version(dive.failures, origins),
+        KEY: VERSION,
+        "made_by": dict(dive.made_by),
         "settings": settings_document(dive.settings),
         "status": dive.status,
         "lp_value": finite_or_null(dive.lp_value),
@@ -140,6 +140,7 @@ def _dive(document: dict[str, Any]) -> Dive:
         failures=tuple(failure_from_document(failure, model) for failure in stored.failures),
         seconds=stored.seconds,
         solver_seconds=stored.solver_seconds,
+        made_by=stored.made_by,
     )
     _check_whole(dive)
     return dive

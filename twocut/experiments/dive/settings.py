@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import math
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from twocut.custom.digest import generator_digest
+from twocut.custom.generator import CustomSeparator, output_to_stderr
 from twocut.errors import InputError
 from twocut.experiments.dive.bases import BASES, DEFAULT_BASE
 from twocut.formats.stored.embedded import safeguards_document, safeguards_from_document
@@ -38,13 +41,22 @@ class DiveSettings:
             check_count("The depth limit", self.max_depth, 0)
         if not (isinstance(self.time_limit, int | float) and 0 < self.time_limit < math.inf):
             raise InputError(f"The time limit must be finite and above 0, not {self.time_limit!r}.")
-        if self.base not in BASES:
+        if not isinstance(self.base, str) or self.base not in BASES:
             raise InputError(f"There is no base {self.base!r}. Choose from {', '.join(BASES)}.")
 
     def with_generator(self, generator: str | Generator) -> DiveSettings:
         """These settings with a built-in generator's name, or with a custom generator."""
         custom = None if isinstance(generator, str) else generator
         return replace(self, generator=name_of(generator), custom=custom)
+
+
+def cited(settings: DiveSettings) -> str:
+    """The generator's name, and for a user's function the start of a hash of its source."""
+    if settings.custom is None or not isinstance(settings.custom.separate, CustomSeparator):
+        return settings.generator
+    # Hashing loads the user's file, which may print.
+    with output_to_stderr() if settings.custom.separate.divert_output else nullcontext():
+        return f"{settings.generator} (source {generator_digest(settings.custom)[:12]})"
 
 
 def check_count(what: str, value: object, least: int) -> None:

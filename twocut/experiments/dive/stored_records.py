@@ -1,8 +1,6 @@
 """The stored form of a target and a failure, which dives and studies share."""
 
 import math
-from collections.abc import Iterable, Sequence
-from itertools import chain
 from typing import Annotated, Any
 
 from msgspec import Meta
@@ -18,7 +16,6 @@ from twocut.formats.stored.json_values import (
 )
 from twocut.formats.stored.schema import Count, Finite, StoredRecord, Text, read_as
 from twocut.lp.model import Model
-from twocut.origin import Origin
 from twocut.separation.origins import origin_document, read_origin
 
 
@@ -50,13 +47,6 @@ class _StoredInvalidCut(_StoredFailure):
     rhs: Finite | None
     violation: Finite | None
     tolerance: Finite
-
-
-def least_version(failures: Sequence[Failure], origins: Iterable[Origin] = ()) -> int:
-    """The version of a dive or a study that can hold these. Version 2 brought custom generators."""
-    every = chain((one.cut.origin for one in failures if one.cut), origins)
-    least = 2 if any(one.kind == "generator" for one in failures) else 1
-    return max([least, *(origin.version for origin in every)])
 
 
 def target_document(target: Target) -> dict[str, Any]:

@@ -1,10 +1,11 @@
-"""The paper's two measures over many dives, and what the Quade test says of them."""
+"""The measures of many dives or solves, and what the Quade test says of them."""
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -18,6 +19,8 @@ PAPER_DEPTHS = (0, 4, 8, 12)
 SHARES = (50, 60, 70, 80, 90, 100)
 # Figures that agree to so many decimals are tied: an LP bound is not more accurate.
 _DECIMALS = 4
+# These keep tiny trees and times from ruling a geometric mean.
+NODE_SHIFT, SECONDS_SHIFT = 100, 1
 
 # For each seed, the dive of each generator.
 Trials: TypeAlias = list[list[DiveOutcome]]
@@ -31,10 +34,14 @@ class ComparedFigure:
     blocks: Floats  # (instances, generators), averaged over seeds; for one instance, its seeds.
     higher_is_better: bool
     cut_short: tuple[int, ...]  # For each generator, the dives that gave only a lower bound.
+    shift: float | None = None  # If given, `blocks` holds log(figure + shift).
 
     @property
     def means(self) -> dict[str, float]:
-        return dict(zip(self.generators, self.blocks.mean(axis=0).tolist(), strict=True))
+        """By generator: the mean, or with a `shift` the shifted geometric mean."""
+        means = self.blocks.mean(axis=0)
+        means = means if self.shift is None else np.exp(means) - self.shift
+        return dict(zip(self.generators, means.tolist(), strict=True))
 
     @cached_property
     def quade(self) -> Quade | None:
@@ -60,6 +67,8 @@ class Comparison:
     max_depth: int | None
     trials: dict[str, Trials]  # By instance, for those in the averages.
     left_out: dict[str, str]  # The other instances, each with the reason.
+    # By instance, the seeds that all go without, each with the generators that failed on it.
+    failed_seeds: dict[str, dict[int, list[str]]] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -69,10 +78,12 @@ class Comparison:
         by_instance = defaultdict(list)
         for outcome in outcomes:
             by_instance[outcome.instance].append(outcome)
-        trials, left_out = {}, {}
+        trials, left_out, failed_seeds = {}, {}, {}
         for name, dives in by_instance.items():
             complete = _complete_trials(dives, generators)
-            late = {dive.generator for dive in dives if dive.status == "time-limit"}
+            late = {
+                dive.generator for dive in dives if dive.status == "time-limit" and not dive.solve
+            }
             if late:
                 left_out[name] = f"timed out with {_listed(sorted(late))}"
             elif not all(dive.has_gap for dive in dives):
@@ -80,8 +91,13 @@ class Comparison:
             elif not complete:
                 left_out[name] = "no seed was finished by every generator"
             else:
-                trials[name] = complete
-        return cls(tuple(generators), max_depth, trials, left_out)
+                trials[name], failed = complete, defaultdict(list)
+                for dive in dives:
+                    if dive.status == "failed":
+                        failed[dive.seed].append(dive.generator)
+                if failed:
+                    failed_seeds[name] = dict(sorted(failed.items()))
+        return cls(tuple(generators), max_depth, trials, left_out, failed_seeds)
 
     @property
     def depths(self) -> tuple[int, ...]:
@@ -113,6 +129,35 @@ class Comparison:
         tables = self._tables(lambda dive: dive.gap_at(depth))
         return {name: table.mean(axis=0) for name, table in zip(self.trials, tables, strict=True)}
 
+    def solved(self) -> Comparison:
+        """Of a solver's study, the seeds on which no generator ran out of time."""
+        trials = {
+            name: [trial for trial in trials if all(one.status == "integral" for one in trial)]
+            for name, trials in self.trials.items()
+        }
+        return replace(self, trials={name: kept for name, kept in trials.items() if kept})
+
+    def tree_figures(self) -> dict[str, ComparedFigure]:
+        """A solver's `nodes` over the `solved` seeds, and `seconds` over all; if any are left."""
+        figures = {}
+        if (solved := self.solved()).trials:
+            figures["nodes"] = solved._geometric(_tree_size, NODE_SHIFT)
+        if self.trials:
+            figures["seconds"] = self._geometric(lambda one: one.seconds, SECONDS_SHIFT)
+        return figures
+
+    def within_fewest_nodes(self, per_cents: Sequence[int]) -> dict[str, list[float]]:
+        """By generator, the per cent of solves within each margin of their seed's smallest tree."""
+        sizes = np.concatenate(self.solved()._tables(_tree_size)).clip(1)
+        margins = 100 * (sizes / sizes.min(axis=1, keepdims=True) - 1)
+        shares = 100 * (margins[..., None] <= np.array(per_cents) + 1e-9).mean(axis=0)
+        return dict(zip(self.generators, shares.tolist(), strict=True))
+
+    def _geometric(self, figure: Callable[[DiveOutcome], float], shift: float) -> ComparedFigure:
+        blocks = self._blocks(lambda one: math.log(figure(one) + shift))
+        late = np.concatenate(self._tables(lambda one: one.status == "time-limit")).sum(axis=0)
+        return ComparedFigure(self.generators, blocks, False, tuple(map(int, late)), shift)
+
     def _branchings_to_close(self, share: int) -> ComparedFigure:
         def at_least(dive: DiveOutcome) -> int:
             needed = dive.branchings_to_close(share)
@@ -131,6 +176,10 @@ class Comparison:
             np.array([[figure(dive) for dive in trial] for trial in trials], dtype=float)
             for trials in self.trials.values()
         ]
+
+
+def _tree_size(outcome: DiveOutcome) -> int:
+    return outcome.solve.nodes if outcome.solve else 0
 
 
 def _complete_trials(dives: list[DiveOutcome], generators: Sequence[str]) -> Trials:

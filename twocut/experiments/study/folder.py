@@ -7,22 +7,22 @@ import json
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
-from msgspec import Meta
+from msgspec import Meta, field
 from msgspec.structs import asdict
 
 from twocut.custom.digest import generator_digest
 from twocut.errors import InputError
-from twocut.experiments.dive.outcome import DiveOutcome, NodeFigures
+from twocut.experiments.dive.outcome import DiveOutcome, NodeFigures, SolveFigures
 from twocut.experiments.dive.records import DiveStatus
 from twocut.experiments.dive.settings import DiveSettings, settings_document, settings_from_document
 from twocut.experiments.dive.stored_records import (
     StoredTarget,
     failure_document,
     failure_from_document,
-    least_version,
     target_document,
 )
 from twocut.experiments.study.plan import DiveKey, Plan
@@ -31,11 +31,12 @@ from twocut.formats.files import read_bytes, write_whole
 from twocut.formats.stored.documents import load_document
 from twocut.formats.stored.json_values import json_object
 from twocut.formats.stored.schema import Count, Finite, StoredRecord, Text, read_as
+from twocut.provenance import made_by_text
 
 T = TypeVar("T")
 
-KEY, VERSION = "twocut_study", 2
-CSV_NAME, REPORT_NAME = "dives.csv", "report.html"
+KEY, VERSION = "twocut_study", 3
+REPORT_NAME, PAPER_NAME = "report.html", "paper"
 _PLAN_NAME = "study.json"
 _INSTANCES, _DIVES, _FAILURES = "instances", "dives", "failures"
 _HASHED = {
@@ -63,23 +64,40 @@ class _StoredNodeFigures(StoredRecord):
     rejected_cuts: Count
 
 
+class _StoredSolve(StoredRecord):
+    nodes: Count
+    value: Finite | None
+    cuts: Count
+    skipped_rounds: Count
+    separator_seconds: Finite
+
+
 class _StoredOutcome(StoredRecord):
     status: DiveStatus
     has_gap: bool
     seconds: Finite
     nodes: list[Annotated[_StoredNodeFigures, Meta(title="node")]]
     failures: list[Any]
+    solve: _StoredSolve | None = None
+    made_by: dict[Text, Text] = field(default_factory=dict)
 
 
 class StudyFolder:
-    """The files of one study. Making one starts the study, or resumes it under the same plan."""
+    """The files of one study. Making one starts the study, or resumes it.
+
+    The plan may have grown since, by dives, generators or instances.
+    """
 
     def __init__(self, path: str | Path, plan: Plan) -> None:
         self.path, self._plan = Path(path), plan
+        self.csv_name = f"{plan.unit}s.csv"
+        self.outcome = cache(self._outcome)  # `warnings` and the runner both read every file.
         wanted = _plan_document(plan)
+        self._names: list[str] = wanted["instances"]  # In the order in which they joined.
+        self._started_by = plan.made_by
         try:
             if (self.path / _PLAN_NAME).exists():
-                self._check_same(wanted)
+                self._resume(wanted)
             else:
                 self._start(wanted)
             for name in (_INSTANCES, _DIVES):
@@ -112,7 +130,7 @@ class StudyFolder:
         }
         _write(self._instance_path(instance), document)
 
-    def outcome(self, key: DiveKey) -> DiveOutcome | None:
+    def _outcome(self, key: DiveKey) -> DiveOutcome | None:
         """The stored outcome of a dive, or None if it has not been run."""
 
         def parse(document: dict[str, Any]) -> DiveOutcome:
@@ -127,6 +145,8 @@ class StudyFolder:
                 nodes=tuple(map(_node, stored.nodes)),
                 failures=tuple(failure_from_document(one, model) for one in stored.failures),
                 seconds=stored.seconds,
+                solve=None if stored.solve is None else SolveFigures(**asdict(stored.solve)),
+                made_by=stored.made_by,
             )
 
         return _read(self._dive_path(_DIVES, key), parse)
@@ -142,11 +162,33 @@ class StudyFolder:
             "seconds": outcome.seconds,
             "nodes": [node._asdict() for node in outcome.nodes],
             "failures": [failure_document(failure) for failure in outcome.failures],
+            "made_by": dict(outcome.made_by),
+            **({"solve": outcome.solve._asdict()} if outcome.solve else {}),
         }
-        version = 2 if key.generator == "best" else least_version(outcome.failures)
-        _write(self._dive_path(_DIVES, key), document, version)
+        _write(self._dive_path(_DIVES, key), document)
+        self.outcome.cache_clear()
 
     def warnings(self) -> list[str]:
+        """Sentences on what sets the work in the folder apart from that of this run."""
+        return [*self._other_makers(), *self._old_best()]
+
+    def _other_makers(self) -> list[str]:
+        prepared = map(self.preparation, range(len(self._plan.instances)))
+        aimless = {k for k, one in enumerate(prepared) if one and one.target is None}
+        kept = [self.outcome(key) for key in self._plan.dive_keys() if key.instance not in aimless]
+        records = [self._started_by, *(one.made_by for one in kept if one is not None)]
+        if None not in kept:  # Nothing will be added to dives whose maker is unknown.
+            records = [record for record in records if record]
+        here = made_by_text(self._plan.made_by)
+        others = [text for text in dict.fromkeys(map(made_by_text, records)) if text != here]
+        if not others:
+            return []
+        return [
+            f"The study in {self.path} has work by {' and by '.join(others)}. This is {here}, "
+            "which may find other bases and cuts. For figures of one origin, choose another folder."
+        ]
+
+    def _old_best(self) -> list[str]:
         """A sentence if finishing the study mixes dives of release 1.0's `best` with later ones."""
         keys = (key for key in self._plan.dive_keys() if key.generator == "best")
         files = (self._dive_path(_DIVES, key) for key in keys)
@@ -160,31 +202,36 @@ class StudyFolder:
 
     def _start(self, wanted: dict[str, Any]) -> None:
         self.path.mkdir(parents=True, exist_ok=True)
-        for name in (_INSTANCES, _DIVES, _FAILURES, CSV_NAME, REPORT_NAME):
+        for name in (_INSTANCES, _DIVES, _FAILURES, self.csv_name, REPORT_NAME):
             if (self.path / name).exists():
                 raise InputError(
                     f"{self.path} holds {name} but no {_PLAN_NAME}, so that is not this study's "
                     "to replace. Choose another folder."
                 )
-        _write(self.path / _PLAN_NAME, wanted, 2 if "sources" in wanted else 1)
+        _write(self.path / _PLAN_NAME, {**wanted, "made_by": self._started_by})
 
-    def _check_same(self, wanted: dict[str, Any]) -> None:
+    def _resume(self, wanted: dict[str, Any]) -> None:
         def parse(document: dict[str, Any]) -> dict[str, Any]:
-            json_object(
-                document, "the file", [key for key in wanted if key != "sources"], ["sources"]
-            )
+            later: dict[str, Any] = {"sources": {}, "solver": None, "made_by": {}}
+            json_object(document, "the file", [key for key in wanted if key not in later], later)
+            document = later | document
+            read_as(document["made_by"], dict[Text, Text], "made_by")
             # Read and written again, so that a safeguard newer than the study has its default.
-            return {
-                **document,
-                "settings": _shared_settings(settings_from_document(document["settings"])),
-            }
+            settings = _shared_settings(settings_from_document(document["settings"]))
+            return document | {"settings": settings}
 
-        changes = _changes(_read(self.path / _PLAN_NAME, parse) or {}, wanted)
-        if changes:
+        found = _read(self.path / _PLAN_NAME, parse) or {}
+        if changes := _changes(found, wanted):
             raise InputError(
                 f"{self.path} holds a study with other settings: {'; '.join(changes[:4])}. "
-                "Repeat its settings to resume it, or choose another folder."
+                "Repeat its settings to resume it, or choose another folder. "
+                "It may grow by dives, generators and models."
             )
+        self._names = list(dict.fromkeys([*found["instances"], *self._names]))
+        self._started_by = found["made_by"]
+        grown = found | wanted | {"instances": self._names}
+        if grown != found:
+            _write(self.path / _PLAN_NAME, grown)
 
     def _instance_path(self, instance: int) -> Path:
         return self.path / _INSTANCES / f"{self._stem(instance)}.json"
@@ -199,7 +246,7 @@ class StudyFolder:
     def _stem(self, instance: int) -> str:
         """An instance's name in file names. Its number keeps apart names that look alike there."""
         name = self._plan.instances[instance].name
-        return f"{instance + 1}-{_plain(name)}"
+        return f"{self._names.index(name) + 1}-{_plain(name)}"
 
 
 def _plain(name: str) -> str:
@@ -215,7 +262,8 @@ def _plan_document(plan: Plan) -> dict[str, Any]:
         "settings": _shared_settings(plan.settings),
         "solve_time_limit": plan.solve_time_limit,
         "fingerprints": {instance.name: instance.fingerprint() for instance in plan.instances},
-        **({"sources": sources} if sources else {}),
+        "sources": sources,
+        "solver": plan.solver,
     }
 
 
@@ -228,7 +276,7 @@ def _changes(found: dict[str, Any], wanted: dict[str, Any]) -> list[str]:
     changes: list[str] = []
     for key, now in wanted.items():
         before = found.get(key)
-        if before == now:
+        if before == now or _has_grown(key, before, now):
             continue
         if key in _HASHED and isinstance(before, dict):
             changed = (name for name in now if before.get(name, now[name]) != now[name])
@@ -238,6 +286,12 @@ def _changes(found: dict[str, Any], wanted: dict[str, Any]) -> list[str]:
         else:
             changes.append(f"{key} was {json.dumps(before)}, not {json.dumps(now)}")
     return changes
+
+
+def _has_grown(key: str, before: Any, now: Any) -> bool:
+    if key in ("instances", "generators"):
+        return isinstance(before, list) and all(name in now for name in before)
+    return key == "dives" and type(before) is int and before <= now
 
 
 def _node(stored: _StoredNodeFigures) -> NodeFigures:
@@ -261,5 +315,5 @@ def _stored_version(path: Path) -> object:
     return None
 
 
-def _write(path: Path, document: dict[str, Any], version: int = 1) -> None:
-    write_whole(path, json.dumps({KEY: version, **document}, allow_nan=False) + "\n")
+def _write(path: Path, document: dict[str, Any]) -> None:
+    write_whole(path, json.dumps({KEY: VERSION, **document}, allow_nan=False) + "\n")

@@ -80,3 +80,9 @@ def gap_band(dives: Sequence[Dive]) -> GapBand:
         if curve and dive.status == "integral":
             row[len(curve) :] = curve[-1]
     return GapBand(np.nanmin(table, axis=0), np.nanmean(table, axis=0), np.nanmax(table, axis=0))
+
+
+def compared_dives(dives: Sequence[Dive]) -> Sequence[Dive]:
+    """As in a `Comparison`, the dives of the seeds on which none failed; or else all."""
+    failed = {dive.settings.seed for dive in dives if dive.status == "failed"}
+    return [dive for dive in dives if dive.settings.seed not in failed] or dives

@@ -7,7 +7,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -17,10 +17,15 @@ from twocut.experiments.dive.settings import DiveSettings, check_count
 from twocut.experiments.dive.target import SOLVE_TIME_LIMIT, Target
 from twocut.limits import MAX_STUDY_DIVES
 from twocut.lp.model import Model
+from twocut.provenance import made_by
+from twocut.scip.setup import require_pyscipopt
 from twocut.separation.generators.registry import Generator, name_of
 
 PAPER_GENERATORS = ("gmi", "allpairs", "deepest", "gmi-2rounds")
 PAPER_DIVES = 20
+# SCIP without its own cuts, heuristics and presolve; and SCIP as it comes.
+Solver: TypeAlias = Literal["scip", "scip-defaults"]
+NO_CUTS = "none"  # In place of a generator: the solver alone.
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +71,7 @@ class Plan:
     settings: DiveSettings = field(default_factory=DiveSettings)  # Its generator is not used.
     solve_time_limit: float = SOLVE_TIME_LIMIT
     custom: Mapping[str, Generator] = field(default_factory=dict)  # Of `generators`, by name.
+    solver: Solver | None = None  # With one, each dive is a whole solve.
 
     def __post_init__(self) -> None:
         check_count("The number of dives", self.dives, 1)
@@ -76,7 +82,12 @@ class Plan:
         if len(self.instances) * len(self.generators) * self.dives > MAX_STUDY_DIVES:
             raise InputError(f"A study may have at most {MAX_STUDY_DIVES:,} dives.")
         for generator in self.generators:
-            generator_for(self.settings_for(DiveKey(0, generator, self.seeds[-1])))
+            settings = self.settings_for(DiveKey(0, generator, self.seeds[-1]))
+            if not (self.solver and generator == NO_CUTS):
+                generator_for(settings)
+        if self.solver:
+            require_pyscipopt()
+            return
         for instance in self.instances:
             target = instance.target
             if target is not None and target.point is None and self.settings.max_depth != 0:
@@ -88,6 +99,16 @@ class Plan:
     @property
     def seeds(self) -> range:
         return range(self.settings.seed, self.settings.seed + self.dives)
+
+    @property
+    def unit(self) -> str:
+        """What one generator's run on one instance and seed is called."""
+        return "solve" if self.solver else "dive"
+
+    @property
+    def made_by(self) -> dict[str, str]:
+        """What would make its dives on this computer."""
+        return made_by(scip=self.solver is not None)
 
     def dive_keys(self) -> list[DiveKey]:
         """All the dives, seed by seed, so that a study stopped halfway covers every instance."""

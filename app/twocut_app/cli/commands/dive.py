@@ -13,6 +13,8 @@ basis. In `--save-node`, one round past the last is the LP after the cuts. JSON 
   `origin`, `coefficients`, `rhs`, `violation` and `tolerance`. The others are `solver` (HiGHS gave
   up or contradicted x*), `generator` (yours failed), `crash` (a study's process kept dying) and
   `error` (the dive could not run).
+- `made_by`: the versions of `twocut` and of `highs`, the `platform`, and the `generator`, with a
+  hash of its source if it is yours. It is empty for a dive that twocut 1.1 or earlier saved.
 
 The status is 2 if HiGHS finds no x* in time.
 """
@@ -45,6 +47,7 @@ from twocut.formats.solutions import read_solution
 from twocut.formats.stored.json_values import finite_or_null
 from twocut.formats.stored.sizes import require_room_for_model
 from twocut.formats.writers import mps_text
+from twocut.provenance import made_by, made_by_text
 from twocut.separation.generators.registry import DEFAULT_GENERATOR
 from twocut_app.cli import dive_options
 from twocut_app.cli.arguments import (
@@ -92,6 +95,12 @@ def dive(
         Path | None,
         typer.Option(metavar="FILE", help="If the dive fails, write that node as a bug report."),
     ] = None,
+    plot: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Draw the gap closed: FILE.svg, or FILE.tex for pgfplots."
+        ),
+    ] = None,
     sense: SenseOption = None,
     presolve: PresolveFlag = False,
     json: JsonFlag = False,
@@ -106,10 +115,12 @@ def dive(
         safeguards=parse_safeguards(safeguards),
     ).with_generator(open_generator_option(generator))
     place = save_node and _parse_place(save_node[0])
-    outputs = [path for path in (out, save_report, save_node and save_node[1]) if path]
+    outputs = [path for path in (out, save_report, plot, save_node and save_node[1]) if path]
     for path in outputs:
         if not path.absolute().parent.is_dir():  # Said now, and not after a long dive.
             raise InputError(f"Cannot write {path}: its folder does not exist.")
+    if plot is not None and plot.suffix.lower() not in (".svg", ".tex", ".tikz"):
+        raise InputError(f"Cannot tell the format of {plot}: it must end in .svg, .tex or .tikz.")
     generator_for(settings)  # A misspelt name is refused before the search for x*.
     opened = open_model_argument(model, sense, safeguards=safeguards, presolve=presolve)
     if (done := opened.dive) is None:
@@ -132,6 +143,10 @@ def dive(
         print(done.failures[0].message)
     if out is not None:
         save_dive(done, out)
+    if plot is not None:
+        from twocut_app.figures.pictures import dive_figure
+
+        dive_figure(done).save(plot)
     if save_node and place:
         lp, basis = done.lp_at(*place)
         write_whole(f"{save_node[1]}.mps", mps_text(lp))
@@ -163,7 +178,15 @@ def _run(
         return run_dive(model, target, settings, progress)
     except NoOptimumError as error:  # An answer about the model, as it is for the other commands.
         nowhere, failure = Target(math.nan, None, "value"), Failure("error", 0, str(error))
-        return Dive(model, nowhere, settings, math.nan, status="failed", failures=(failure,))
+        return Dive(
+            model,
+            nowhere,
+            settings,
+            math.nan,
+            status="failed",
+            failures=(failure,),
+            made_by=made_by(settings.generator),
+        )
 
 
 def _started(done: Dive) -> bool:
@@ -192,6 +215,7 @@ def _document(done: Dive) -> dict[str, Any]:
         "nodes": [figures._asdict() for figures in node_figures(done)],
         "remarks": remarks(done),
         "seconds": done.seconds,
+        "made_by": dict(done.made_by),
     }
 
 
@@ -214,6 +238,12 @@ def _print(done: Dive) -> None:
         print_table(headers, rows)
         print()
     facts = {"LP value": f"{done.lp_value:.10g}"} if done.nodes else {}
-    print_facts(facts | {"x*": f"{done.target.value:.10g} ({done.target.label})"})
+    print_facts(
+        facts
+        | {
+            "x*": f"{done.target.value:.10g} ({done.target.label})",
+            "Made by": made_by_text(done.made_by),
+        }
+    )
     for line in (ending(done), *remarks(done), *(failure.message for failure in done.failures)):
         print(line)

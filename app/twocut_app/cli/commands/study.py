@@ -14,6 +14,20 @@ One `--sense` and one `--safeguards` hold for all models. `dives.csv` has `insta
   GMI cut's.
 - `failure_details`: each has `instance`, `generator`, `seed`, `kind`, `depth` and `message`; an
   invalid cut also `round`, `rows`, `origin`, `coefficients`, `rhs`, `violation` and `tolerance`.
+- `made_by`: `twocut`, `highs`, `platform` and `generator` as in `twocut dive`, and `scip` if it
+  ran. Values that differ between dives are all given.
+
+With `--solver`, `dives` counts solves, and these keys replace those on gaps, branchings and depth:
+
+- `solver`: `scip` or `scip-defaults`.
+- `nodes`, `seconds`: by generator, geometric means shifted by 100 nodes and by 1 second of the
+  processor. A time-out counts at the limit, and takes its seed out of everyone's `nodes`.
+- `quade`: as above, for `nodes` and for `seconds`.
+- `wrong_optima`: the solves whose optimum another solve or x* beats. Any gives the status 1.
+
+`solves.csv` then has `instance`, `generator`, `seed`, `status`, `seconds`, `nodes`, `value`,
+`cuts`, `skipped_rounds` and `separator_seconds`. The status is 2 if every dive or
+solve of one generator failed.
 """
 
 from contextlib import closing
@@ -22,24 +36,27 @@ from typing import Annotated
 
 import typer
 
-from twocut.errors import InputError
+from twocut.errors import InputError, SolverError
 from twocut.experiments.dive.settings import TIME_LIMIT, DiveSettings
 from twocut.experiments.dive.target import SOLVE_TIME_LIMIT, Target, given_target
 from twocut.experiments.study.dask_workers import DaskWorkers
 from twocut.experiments.study.documents import study_document
-from twocut.experiments.study.folder import CSV_NAME, REPORT_NAME, StudyFolder
+from twocut.experiments.study.folder import PAPER_NAME, REPORT_NAME, StudyFolder
 from twocut.experiments.study.known_values import read_known_values
 from twocut.experiments.study.plan import (
     PAPER_DIVES,
     PAPER_GENERATORS,
     Instance,
     Plan,
+    Solver,
     names_and_custom,
 )
 from twocut.experiments.study.runner import Study, run_study
 from twocut.experiments.study.workers import LocalWorkers
 from twocut.formats.solutions import read_solution
 from twocut.lp.model import Sense
+from twocut.provenance import made_by_text
+from twocut.scip import setup
 from twocut_app.cli import dive_options
 from twocut_app.cli.arguments import (
     MODEL_HELP,
@@ -67,7 +84,12 @@ _DEFAULT_GENERATORS = ",".join(PAPER_GENERATORS)
 def study(
     models: Annotated[list[str], typer.Argument(metavar="MODEL...", help=MODEL_HELP)],
     out: Annotated[
-        Path, typer.Option(metavar="DIR", help="Where results are kept. Give it again to resume.")
+        Path,
+        typer.Option(
+            metavar="DIR",
+            help="Where results are kept. Give it again to resume, also with more dives, "
+            "generators or models.",
+        ),
     ],
     generators: Annotated[
         str, typer.Option(metavar="G,G", help="The generators to compare.")
@@ -77,7 +99,13 @@ def study(
         typer.Option(metavar="G", help=f"One more, such as {CUSTOM_HELP}. May be repeated."),
     ] = None,
     dives: Annotated[
-        int, typer.Option(metavar="N", help="For each instance and generator.")
+        int,
+        typer.Option(
+            "--dives",
+            "--seeds",
+            metavar="N",
+            help="For each instance and generator. `--seeds` is the same.",
+        ),
     ] = PAPER_DIVES,
     solutions: Annotated[
         Path | None,
@@ -86,16 +114,32 @@ def study(
     values: Annotated[
         Path | None,
         typer.Option(
-            metavar="CSV", help="With --max-depth 0: name,best_value for models with no solution."
+            metavar="CSV",
+            help="With --max-depth 0 or --solver: name,best_value for models with no solution.",
         ),
     ] = None,
     max_depth: dive_options.MaxDepthOption = None,
     seed: Annotated[int, typer.Option(metavar="N", help="The first seed; the rest count up.")] = 0,
-    rounds: dive_options.RoundsOption = 1,
+    rounds: Annotated[
+        int | None,
+        typer.Option(
+            metavar="K",
+            help=f"Rounds of cuts at each node. Default: 1, or {setup.ROUNDS} with --solver.",
+        ),
+    ] = None,
     time_limit: dive_options.TimeLimitOption = TIME_LIMIT,
     solve_time_limit: dive_options.SolveTimeLimitOption = SOLVE_TIME_LIMIT,
     base: dive_options.BaseOption = "gmi",
-    safeguards: SafeguardsOption = "paper",
+    safeguards: SafeguardsOption = "",
+    solver: Annotated[
+        Solver | None,
+        typer.Option(
+            help="Compare nodes and seconds of whole solves: by scip without its own cuts, "
+            "heuristics and presolve, or by scip-defaults. The generator none is SCIP alone. "
+            "Cuts are made down to --max-depth, by default 0, under the safeguards cglgmi. "
+            "A known solution or value is SCIP's cutoff."
+        ),
+    ] = None,
     jobs: Annotated[
         int | None, typer.Option(metavar="N", help="Local processes. Default: one a core.")
     ] = None,
@@ -106,16 +150,16 @@ def study(
     presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
-    """Compare generators over many dives, as the paper does."""
+    """Compare generators over many dives, as the paper does, or inside SCIP."""
     if jobs is not None and scheduler is not None:
         raise InputError("Give --jobs or --scheduler, not both: a cluster has its own workers.")
     settings = DiveSettings(
         base=base,
         seed=seed,
-        rounds=rounds,
-        max_depth=max_depth,
+        rounds=(setup.ROUNDS if solver else 1) if rounds is None else rounds,
+        max_depth=0 if solver and max_depth is None else max_depth,
         time_limit=time_limit,
-        safeguards=parse_safeguards(safeguards),
+        safeguards=setup.SAFEGUARDS if solver and not safeguards else parse_safeguards(safeguards),
     )
     listed = [name.strip() for name in generators.split(",") if name.strip()]
     listed += [name for name in generator or () if name not in listed]
@@ -127,6 +171,7 @@ def study(
         settings,
         solve_time_limit,
         custom,
+        solver,
     )
     workers = LocalWorkers(jobs) if scheduler is None else DaskWorkers(scheduler)
     with closing(workers):
@@ -138,10 +183,13 @@ def study(
         print_json(study_document(done))
     else:
         _print(done)
-        print(f"Wrote {out / REPORT_NAME} and {out / CSV_NAME}.")
-    if done.invalid_cuts:
+        print(f"Wrote {out / REPORT_NAME} and {out / folder.csv_name}.")
+        print(f"Its tables and plots are in {out / PAPER_NAME}, as LaTeX and SVG.")
+    if done.invalid_cuts or done.wrong_optima:
         raise typer.Exit(Status.INVALID_CUT)
     require_no_generator_fault(failure for _, failure in done.failures)
+    for name, failure in done.always_failed.items():
+        raise SolverError(f"Every {plan.unit} of {name} failed. The first: {failure.message}")
 
 
 def _instances(
@@ -171,14 +219,15 @@ def _instances(
 
 def _print(done: Study) -> None:
     comparison = done.comparison
-    for table in (
-        tables.gap_table(comparison),
-        tables.branching_table(comparison),
-        tables.depth_ratio_table(done),
-        tables.failure_table(done),
-    ):
+    if done.plan.solver:
+        listed = [tables.tree_table(done)]
+    else:
+        listed = [tables.gap_table(comparison), tables.branching_table(comparison)]
+        listed.append(tables.depth_ratio_table(done))
+    for table in (*listed, tables.failure_table(done)):
         if table.rows:
             print(table.title)
             print_table(table.headers, table.rows)
             print(*table.notes, "", sep="\n")
     print(study_tally(done), *study_remarks(done), sep="\n")
+    print(f"Made by {made_by_text(done.made_by)}.")

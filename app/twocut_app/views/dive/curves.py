@@ -8,7 +8,7 @@ from typing import Any
 from bokeh.models import BasicTicker, ColumnDataSource, HoverTool, Range1d, TapTool
 
 from twocut.experiments.dive.records import Dive
-from twocut.experiments.study.live import gap_band
+from twocut.experiments.study.live import compared_dives, gap_band
 from twocut.separation.generators.registry import GENERATORS
 from twocut_app.report.strokes import Stroke, stroke_of
 from twocut_app.report.wording import fixing_text
@@ -39,8 +39,9 @@ class Curves:
         self._nodes = self._add_nodes()
 
     def show_spreads(self, dives: Sequence[Dive]) -> None:
+        compared = compared_dives(dives)
         for name, source in self._spreads.items():
-            spread = gap_band([dive for dive in dives if dive.settings.generator == name])
+            spread = gap_band([dive for dive in compared if dive.settings.generator == name])
             if len(spread.mean) or len(source.data["depth"]):
                 source.data = {"depth": list(range(len(spread.mean))), **spread._asdict()}
         deepest = max([_LEAST_WIDTH, *(len(dive.nodes) - 1 for dive in dives)])

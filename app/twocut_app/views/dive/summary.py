@@ -9,9 +9,9 @@ from twocut.experiments.dive.records import Dive
 from twocut.experiments.dive.target import Target
 from twocut.experiments.study.comparison import Comparison
 from twocut.safeguards import Safeguards
-from twocut_app.report.wording import safeguards_text
+from twocut_app.report.wording import failed_seeds_text, safeguards_text
 from twocut_app.views.numbers import bound_text
-from twocut_app.widgets.markup import Content, grid, heading, tag, term
+from twocut_app.widgets.markup import Content, grid, heading, notice, tag, term
 
 
 def setting_note(dive: Dive | None, target: Target | None, safeguards: Safeguards) -> Content:
@@ -53,6 +53,10 @@ def summary(comparison: Comparison | None) -> Content:
     return (
         heading("Mean ", term("gap-closed"), f", {counted(len(trials), 'dive')}"),
         tag("div", grid([term("node", "At depth"), *measures], rows), class_="small"),
+        [
+            notice(f"In table and chart: {failed_seeds_text(seeds)}", kind="warning")
+            for seeds in comparison.failed_seeds.values()
+        ],
         tag("p", term("quade"), " at 95%. ", _verdict(comparison), class_="small"),
     )
 

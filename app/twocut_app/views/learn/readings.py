@@ -10,7 +10,7 @@ from twocut_app.lessons.quantities import label_of, value_of, value_text
 from twocut_app.lessons.step_state import StepState
 from twocut_app.picture.panel import explain
 from twocut_app.picture.panel.typeset import inequality
-from twocut_app.report.plots import line_plot, line_sample
+from twocut_app.report.plots import Plot, line_sample
 from twocut_app.report.wording import fixing_text
 from twocut_app.widgets.markup import Content, facts, grid, heading, tag, term
 
@@ -115,7 +115,7 @@ def dive_chart(state: StepState) -> Content:
     # The axes are those of the slider's whole range, so that they stay put as it moves.
     deepest = next((int(one.high) for one in state.step.sliders if one.name == "depth"), 0)
     labels = ("Depth: variables fixed", "Gap closed, %")
-    plot = line_plot(*labels, range(deepest + 1), curves, top=100, height=420)
+    plot = Plot(*labels, range(deepest + 1), curves, top=100, height=420).element()
     legend = tag(
         "div", [(line_sample(name, curves), tag("strong", name)) for name in curves], class_="bar"
     )
