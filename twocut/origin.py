@@ -33,8 +33,14 @@ class Rules(Protocol[T_co]):
     def split(self, weights: Mapping[int, int], origin: Origin) -> T_co:
         """The cut of the split on `Σ weights[j] · x[j]`, where each `x[j]` is an integer."""
 
+    def polyhedron(self, edges: Sequence[Sequence[float]], origin: Origin) -> T_co:
+        """The cut of a lattice-free body in the space of the origin's rows `x`, up to four.
+
+        An edge `(*a, b)` means `a·x ≤ b`.
+        """
+
     def body(self, body: Body, origin: Origin) -> T_co:
-        """The cut of a lattice-free body in the space of the origin's rows."""
+        """The cut of a body in the plane of the origin's two rows, moved to lie around `f`."""
 
     def paper_body(self, eta: float, mu: float, origin: Origin) -> T_co:
         """The cut of the paper's split, triangle or wedge with these slopes."""

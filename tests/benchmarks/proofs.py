@@ -45,7 +45,7 @@ def _large(file):
 def _instance(name, generator):
     start = time.process_time()
     model = read_model(DATA / "miplib3" / f"{name}.mps.gz")
-    verified = verify_cuts(Relaxation(model), generator, PAPER, Progress())
+    verified = verify_cuts(Relaxation(model), generator, PAPER, Progress()).verified
     repairs = [one.verdict.distance for one in verified if one.verdict.repaired]
     return {
         **count_verdicts(verified),

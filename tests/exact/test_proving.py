@@ -109,7 +109,7 @@ def test_no_proved_cut_removes_an_integer_point(style):
 def test_verify_proves_what_is_handed_out(style):
     for seed in range(10):
         relaxation = Relaxation(enumerable_model(style, seed)[0])
-        for one in verify_cuts(relaxation, "gmi-2rounds", PAPER, Progress()):
+        for one in verify_cuts(relaxation, "gmi-2rounds", PAPER, Progress()).verified:
             assert one.verdict.status == "proved" or not one.cut.proved
 
 
@@ -188,7 +188,7 @@ def test_real_instances_keep_their_bound_under_the_proved_cuts(data, name):
     found = twocut.root_cuts(model)
     assert all(cut.proved for cut in found.cuts)
     assert Relaxation(found.model).solve().value == pytest.approx(found.lp_value_after, rel=1e-8)
-    verified = verify_cuts(Relaxation(model), "deepest", PAPER, Progress())
+    verified = verify_cuts(Relaxation(model), "deepest", PAPER, Progress()).verified
     assert count_verdicts(verified)["proved"] == len(found.cuts)
 
 

@@ -116,7 +116,7 @@ def verify_cuts(
     with faults_placed("At the root"):
         verified = verification.verify_cuts(
             Relaxation(model), chosen, safeguards, Progress(), time_limit, known
-        )
+        ).verified
     verdicts = (
         CheckResult.of(cut, verdict.status, verdict.sentence, verdict.witness)
         for _, _, cut, verdict in verification.worst_first(verified)

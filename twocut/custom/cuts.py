@@ -11,6 +11,7 @@ import math
 import reprlib
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -22,10 +23,12 @@ from twocut.arrays import Floats, Ints, Number, to_fraction
 from twocut.custom.tableau import NonbasicVariable, PublicTableau
 from twocut.cut import Cut
 from twocut.errors import InputError
+from twocut.limits import MAX_BODY_ROWS
 from twocut.lp.model import Model
-from twocut.origin import CUSTOM
+from twocut.origin import CUSTOM, Origin
 from twocut.outcomes import Reason
 from twocut.separation.mapping import measure_limits
+from twocut.separation.origins import PolyhedronOrigin, SplitOrigin
 
 _LARGEST_WHOLE_FLOAT = 2**53
 _LARGEST_NUMBER = 1e150  # Its square is still a float.
@@ -37,9 +40,12 @@ _LEAST_SCALE = 1e-3
 def as_cut(tableau: PublicTableau, given: object) -> Cut:
     """The cut that was yielded, not yet proved. Raises `InputError` if it is no cut.
 
-    `given` is `(coefficients, rhs)` or one of twocut's own cuts. Such a cut is proved afresh,
-    since the generator may have changed it, or made it for another LP.
+    `given` is `(coefficients, rhs)`, perhaps with a split or a body after them, or one of twocut's
+    own cuts. Such a cut is proved afresh, since the generator may have changed it, or made it for
+    another LP.
     """
+    if isinstance(given, tuple | list) and len(given) == 3 and isinstance(given[0], Mapping):
+        return replace(as_cut(tableau, given[:2]), origin=_origin(tableau, given[2]))
     cut = _judged(tableau, *_in_model_variables(tableau, *_checked_parts(given)))
     if isinstance(given, Cut) and _is_unchanged(tableau, given, cut):
         return replace(cut, origin=given.origin, rejection=cut.rejection or given.rejection)
@@ -53,6 +59,49 @@ def as_inequality(model: Model, given: object, tableau: Callable[[], PublicTable
         return Cut.named(model, terms, to_fraction(rhs))
     columns, values, rhs = _in_model_variables(tableau(), terms, rhs)
     return Cut(columns, values, rhs, model.column_names).in_fractions()
+
+
+def _origin(tableau: PublicTableau, given: object) -> Origin:
+    """The origin of a split, which is a dict, or of a body, which is a list of inequalities."""
+    if given is None:
+        return CUSTOM
+    if isinstance(given, Mapping):
+        weights = _on_integers(tableau.model, _checked_parts((given, 0))[0], "split")
+        if any(value % 1 for value in weights.values()):
+            raise InputError("its split has a coefficient that is not a whole number")
+        entries = tuple((column, int(value)) for column, value in weights.items())
+        value = sum(entry * tableau.vertex.point[column] for column, entry in entries)
+        return SplitOrigin(CUSTOM.kind, (), entries, math.floor(value))
+    if not isinstance(given, tuple | list):
+        raise InputError(
+            f"its third part is {reprlib.repr(given)}, where a split is a dict such as "
+            "{'x': 1, 'y': 2}, and a body is a list of inequalities in the form of a cut"
+        )
+    try:
+        parts = [_checked_parts(edge) for edge in given]
+    except InputError as error:
+        raise InputError(f"an edge of its body is unusable: {error}") from None
+    sides = [(_on_integers(tableau.model, terms, "body"), rhs) for terms, rhs in parts]
+    rows = tuple(dict.fromkeys(column for terms, _ in sides for column in terms))
+    if not 0 < len(rows) <= MAX_BODY_ROWS or len(sides) > 2**MAX_BODY_ROWS:
+        raise InputError(
+            f"its body has {len(rows)} variables and {len(sides)} edges, where twocut takes "
+            f"1 to {MAX_BODY_ROWS} variables and at most {2**MAX_BODY_ROWS} edges"
+        )
+    edges = ([*(terms.get(row, 0) for row in rows), rhs] for terms, rhs in sides)
+    return PolyhedronOrigin(CUSTOM.kind, rows, tuple(tuple(0 - float(a) for a in e) for e in edges))
+
+
+def _on_integers(model: Model, terms: dict[str, Number], what: str) -> dict[int, Number]:
+    """The nonzero terms by column. Raises `InputError` unless all are integer variables."""
+    for name in terms:
+        with suppress(InputError):
+            if model.integer[model.column_index(name)]:
+                continue
+        raise InputError(
+            f"its {what} names {reprlib.repr(name)}, which is not an integer variable of the model"
+        )
+    return {model.column_index(name): value for name, value in terms.items() if value}
 
 
 def _is_unchanged(tableau: PublicTableau, given: Cut, found: Cut) -> bool:

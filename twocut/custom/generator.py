@@ -73,7 +73,11 @@ class CustomSeparator:
     def _yielded(self, tableau: PublicTableau) -> Iterator[object]:
         try:
             result = self.function(tableau)
-            if isinstance(result, tuple) and len(result) == 2 and isinstance(result[0], Mapping):
+            if (
+                isinstance(result, tuple)
+                and len(result) in (2, 3)
+                and isinstance(result[0], Mapping)
+            ):
                 yield result  # One cut was returned, and not a list of them.
             elif result is not None:
                 yield from result if isinstance(result, Iterable) else [result]

@@ -8,7 +8,7 @@ import numpy as np
 from flint import fmpq
 
 from twocut.exact.model import ExactModel
-from twocut.exact.rationals import ONE, ZERO, Vector, add_multiple, dot
+from twocut.exact.rationals import ZERO, Vector, add_multiple, dot
 from twocut.exact.system import ExactSystem
 from twocut.lp.basis import BASIC, LOWER, UPPER, Basis
 from twocut.progress import Progress
@@ -33,8 +33,7 @@ class ExactBasis:
 
     def form(self, variable: int) -> Vector:
         """The form whose value the variable is."""
-        row = variable - self.exact.column_count
-        return {variable: ONE} if row < 0 else self.exact.row(row)
+        return self.exact.form(variable)
 
     def resting(self, variable: int) -> fmpq:
         """The value of a nonbasic variable."""
@@ -72,12 +71,17 @@ class ExactBasis:
         """By row, the combination of the tight rows that equals the form on the basic columns."""
         return self._transposed.solve({j: v for j, v in form.items() if self.status[j] == BASIC})
 
-    def rays(self, form: Vector) -> Vector:
-        """The form's change for a unit of each `s`, by variable, ascending; fixed ones left out."""
+    def in_nonbasics(self, form: Vector) -> Vector:
+        """The form as a sum of nonbasic variables, by variable."""
         terms = dict(form)
         for row, weight in self.multipliers(form).items():
             add_multiple(terms, -weight, self.exact.row(row))
             terms[self.exact.column_count + row] = weight
+        return terms
+
+    def rays(self, form: Vector) -> Vector:
+        """The form's change for a unit of each `s`, by variable, ascending; fixed ones left out."""
+        terms = self.in_nonbasics(form)
         return {j: terms[j] * self.direction(j) for j in sorted(terms) if not self.is_fixed(j)}
 
     def edge(self, variable: int) -> Vector:

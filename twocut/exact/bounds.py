@@ -1,5 +1,6 @@
 """Bounds that a model's rows imply for columns that have none, or only huge ones."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -20,10 +21,18 @@ class FloatBounds(NamedTuple):
 
 
 def implied_bounds(model: Model) -> FloatBounds:
-    """The bounds after propagation through the rows that are not cuts.
+    """The bounds after propagation through the rows that are not cuts."""
+    bounds = FloatBounds(model.lower.copy(), model.upper.copy())
+    for _, column, sign, bound in tightenings(model):
+        bounds[sign < 0][column] = bound
+    return bounds
 
-    Each implied bound is widened by more than all the rounding errors that went into it, those of
-    reading the model's numbers included.
+
+def tightenings(model: Model) -> Iterator[tuple[int, int, int, float]]:
+    """Each step of that propagation: a row, a column, 1 or −1 for lower or upper, and the bound.
+
+    Each bound is widened by more than all the rounding errors that went into it, those of reading
+    the model's numbers included.
     """
     count = model.row_count - model.cut_count
     lengths = np.diff(model.starts[: count + 1])
@@ -45,8 +54,14 @@ def implied_bounds(model: Model) -> FloatBounds:
             known = (np.bincount(rows, endless)[rows] == endless) & np.isfinite(limits)
             above = known & (a > 0) & (upper[columns] > _HUGE)
             below = known & (a < 0) & (lower[columns] < -_HUGE)
-            np.minimum.at(upper, columns[above], np.nextafter(limits[above], np.inf))
-            np.maximum.at(lower, columns[below], np.nextafter(limits[below], -np.inf))
+            for sign, chosen, side in (-1, above, upper), (1, below, lower):
+                found, at = np.nextafter(limits[chosen], -sign * np.inf), columns[chosen]
+                tighter = sign * found > sign * side[at]
+                (np.maximum if sign > 0 else np.minimum).at(side, at, found)
+                won = np.flatnonzero(tighter & (found == side[at]))
+                won = won[np.unique(at[won], return_index=True)[1]]
+                steps = rows[chosen][won].tolist(), at[won].tolist(), found[won].tolist()
+                for row, column, bound in zip(*steps, strict=True):
+                    yield row, column, sign, bound
         if np.array_equal(before, np.concatenate([lower, upper])):
             break
-    return FloatBounds(lower, upper)

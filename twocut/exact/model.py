@@ -12,6 +12,7 @@ from flint import fmpq
 from twocut.arrays import Bools, Ints, concatenated_ranges
 from twocut.exact.bounds import FloatBounds, implied_bounds
 from twocut.exact.rationals import (
+    ONE,
     ZERO,
     RationalArray,
     Vector,
@@ -71,6 +72,11 @@ class ExactModel:
             entries = zip(self.model.columns[start:end].tolist(), values, strict=True)
             self._rows[row] = {column: value for column, value in entries if value}
         return self._rows[row]
+
+    def form(self, variable: int) -> Vector:
+        """The linear function of the columns whose value the variable is."""
+        row = variable - self.column_count
+        return {variable: ONE} if row < 0 else self.row(row)
 
     def weighted_rows(self, rows: Ints, weights: RationalArray) -> tuple[Ints, RationalArray]:
         """The entries of some rows times their weights, with their columns, yet to be summed."""

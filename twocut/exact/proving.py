@@ -22,6 +22,8 @@ from twocut.arrays import to_fraction
 from twocut.cut import Cut
 from twocut.errors import LimitError, NoProofError, SolverError
 from twocut.exact.derivation import Derivation, derive
+from twocut.exact.rationals import ZERO, RationalArray, SparseArray
+from twocut.exact.repair import as_row
 from twocut.exact.rounding import LARGEST_SHORT_COEFFICIENT, rounded_cut
 from twocut.exact.tableau import ExactTableau
 from twocut.limits import MAX_UNASKED_PROOF_WORK
@@ -62,6 +64,7 @@ class Prover:
         self.tableau, self.model = tableau, model or tableau.model
         self._progress = progress or Progress()
         self._exact: ExactTableau | LimitError | SolverError | None = None
+        self._weaker: dict[Cut, Derivation] = {}
         self._work, self._same_cut = 0, min(max(_SAME_CUT, _AMPLIFICATION * moved), _MOST_GAIN)
 
     @property
@@ -94,22 +97,42 @@ class Prover:
         self._progress.check()
         if cut.rejection is not None or type(cut.origin) is Origin or cut.proved:
             return cut
-        point, safeguards = self.tableau.vertex.point, self.tableau.safeguards
         try:
-            exact = self.exact()
-            psi, variables = derive(exact, cut.origin)
-            terms, rhs = exact.in_model_variables(psi)
-            length = 1 + terms.values.denominator.bit_length() / _BITS_FOR_DOUBLE_WORK
-            entries = max(len(variables), len(terms.indices))
-            self._work += _WORK_OF_A_CUT + int(_WORK_OF_AN_ENTRY * entries * length)
-            rounded = rounded_cut(exact.exact, terms, rhs, point, safeguards.dynamism)
+            derivation = derive(self.exact(), cut.origin)
+            if (safe := self._rounded(cut, derivation)) is not None:
+                return safe
+            weaker = self._weakened(cut, derivation)
+            if weaker is not None and (safe := self._rounded(cut, weaker)) is not None:
+                self._weaker[safe] = weaker
+                return safe
         except (NoProofError, LimitError, SolverError, OverflowError):
-            return cut
+            pass
+        return cut
+
+    def derived(self, cut: Cut) -> Derivation:
+        """What a cut that was handed out is held against. It need not imply that cut."""
+        return self._weaker.get(cut) or derive(self.exact(), cut.origin)
+
+    def derivation(self, cut: Cut) -> Derivation:
+        """How a cut is derived. Raises `NoProofError` unless it can be `proved` here."""
+        if not (safe := self.proved(replace(cut, proved=False, rejection=None))).proved:
+            raise NoProofError("The cut is not the one that its origin gives.")
+        return self.derived(safe)
+
+    def _rounded(self, cut: Cut, derivation: Derivation) -> Cut | None:
+        """The derived cut in safe floats, if it is `cut` but for rounding."""
+        point, safeguards, exact = self.tableau.vertex.point, self.tableau.safeguards, self.exact()
+        terms, rhs = exact.in_model_variables(derivation.psi)
+        length = 1 + terms.values.denominator.bit_length() / _BITS_FOR_DOUBLE_WORK
+        entries = max(len(derivation.variables), len(terms.indices))
+        self._work += _WORK_OF_A_CUT + int(_WORK_OF_AN_ENTRY * entries * length)
+        rounded = rounded_cut(exact.exact, terms, rhs, point, safeguards.dynamism)
         if rounded is None or len(rounded[0].columns) > safeguards.largest_support(len(point)):
-            return cut
+            return None
         safe, loss = rounded
         if (shift := self._shift(cut, safe, loss)) is None:
-            return cut
+            return None
+        variables = np.concatenate([derivation.variables, derivation.psi.indices])
         premises = variables[variables >= len(point)] - len(point)
         earlier = premises[premises >= self.model.row_count - self.model.cut_count]
         return replace(
@@ -122,11 +145,25 @@ class Prover:
             proved=self.model.proved_cuts.issuperset(earlier.tolist()),
         )
 
-    def derivation(self, cut: Cut) -> Derivation:
-        """How a cut is derived. Raises `NoProofError` unless it can be `proved` here."""
-        if not self.proved(replace(cut, proved=False, rejection=None)).proved:
-            raise NoProofError("The cut is not the one that its origin gives.")
-        return derive(self.exact(), cut.origin)
+    def _weakened(self, cut: Cut, derivation: Derivation) -> Derivation | None:
+        """The derivation with the cut's own `ψ` wherever that is greater, as without lifting."""
+        if not all(map(math.isfinite, cut.numbers)):
+            return None
+        exact, (terms, rhs) = self.exact(), as_row(cut)
+        row, psi = exact.row_of(terms), derivation.psi.as_vector()
+        if (violation := rhs - row.f) <= 0:
+            return None
+        own = {j: ray / violation for j, ray in row.rays.as_vector().items()}
+        greater = {
+            j: own.get(j, ZERO)
+            for j in own.keys() | psi.keys()
+            if not exact.free[j] and float(own.get(j, ZERO) - psi.get(j, ZERO)) > _UNMOVED
+        }
+        if not greater:
+            return None
+        psi |= greater
+        weaker = SparseArray.sum_of((np.array(list(psi), int), RationalArray.of(psi.values())))
+        return derivation._replace(psi=weaker)
 
     def _shift(self, cut: Cut, safe: Cut, loss: float) -> float | None:
         """How much deeper `safe` is, as a share of the depth. None if it is another cut."""

@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq
 
+from twocut.cut import Cut
 from twocut.exact.model import Bounds
 from twocut.exact.rationals import ONE, ZERO, Vector, add_multiple, decimal
 from twocut.exact.tableau import ExactTableau
@@ -28,6 +29,13 @@ class Repair(NamedTuple):
     @property
     def is_close(self) -> bool:
         return self.distance <= decimal(REPAIR_TOLERANCE)
+
+
+def as_row(cut: Cut) -> Row:
+    """The cut, with each float as the decimal that prints it."""
+    return {column: decimal(value) for column, value in cut.terms.items() if value}, decimal(
+        cut.rhs
+    )
 
 
 def nearest_valid(tableau: ExactTableau, valid: Row, emitted: Row) -> Repair:
@@ -86,15 +94,21 @@ def _with_tight_rows(tableau: ExactTableau, valid: Row, emitted: Row) -> Row:
     """`valid` plus multiples of the tight rows, for a cut that is weaker than it on some slacks."""
     difference, coefficients, rhs = dict(emitted[0]), dict(valid[0]), valid[1]
     add_multiple(difference, -ONE, coefficients)
-    for row, weight in tableau.basis.multipliers(difference).items():
-        slack = tableau.exact.column_count + row
-        side = tableau.exact.bounds(slack)[weight < 0]
-        if side is not None and (
-            tableau.fixed[slack] or int(tableau.direction[slack]) * weight > 0
-        ):
-            add_multiple(coefficients, weight, tableau.exact.row(row))
-            rhs += weight * side
+    for slack, weight in tight_row_weights(tableau, difference).items():
+        add_multiple(coefficients, weight, tableau.exact.form(slack))
+        rhs += weight * tableau.basis.resting(slack)
     return coefficients, rhs
+
+
+def tight_row_weights(tableau: ExactTableau, form: Vector) -> Vector:
+    """By variable, the tight rows' weights in a form, but for those whose sign no side allows."""
+    count = tableau.exact.column_count
+    weights = {count + row: weight for row, weight in tableau.basis.multipliers(form).items()}
+    return {
+        j: weight
+        for j, weight in weights.items()
+        if tableau.fixed[j] or (not tableau.free[j] and int(tableau.direction[j]) * weight > 0)
+    }
 
 
 def _decimal_beyond(exact: fmpq, toward: float) -> fmpq:

@@ -11,7 +11,7 @@ import numpy as np
 
 from twocut.arrays import Numbers, to_floats, to_fraction
 from twocut.errors import InputError, NoProofError
-from twocut.exact.derivation import ExactPair, coefficients
+from twocut.exact.derivation import ExactPair, lifted_body
 from twocut.exact.rationals import ZERO, RationalArray, rational
 from twocut.exact.rounding import rounded_up
 from twocut.geometry.listing import list_cuts
@@ -64,7 +64,7 @@ class SceneProver:
             )
         try:
             origins = (origin_of(cut, (0, 1), lifted=lifted) for lifted in (False, True))
-            exact = [coefficients(pair, origin) for origin in origins]
+            exact = [lifted_body(pair, origin)[0] for origin in origins]
             forms = [rounded_up(psi) for psi in exact]
         except (NoProofError, InputError, OverflowError):
             return cut

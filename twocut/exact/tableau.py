@@ -14,7 +14,7 @@ from twocut.arrays import Ints
 from twocut.errors import SolverError
 from twocut.exact.basis import ExactBasis
 from twocut.exact.model import ExactModel, as_interval
-from twocut.exact.rationals import ONE, RationalArray, SparseArray, fraction
+from twocut.exact.rationals import ONE, RationalArray, SparseArray, Vector, fraction
 from twocut.geometry.scene import Scene
 from twocut.lp.basis import BASIC, LOWER, UPPER
 from twocut.lp.model import Model
@@ -81,7 +81,7 @@ class ExactTableau:
         if column not in self._rows:
             while self._entries_kept > _MOST_ENTRIES_KEPT:
                 self._entries_kept -= len(self._rows.pop(next(iter(self._rows))).rays.indices)
-            self._rows[column] = self._solved_row(column)
+            self._rows[column] = self.row_of({column: ONE})
             self._entries_kept += len(self._rows[column].rays.indices)
         return self._rows[column]
 
@@ -100,13 +100,16 @@ class ExactTableau:
         total = SparseArray.sum_of((variables[columns], signed.part(columns)), from_slacks)
         return total, 1 + signed.dot(self.resting.part(variables))
 
-    def _solved_row(self, column: int) -> ExactRow:
-        """`x = (x − yA·x) + y·activities` for any `y`, so the row does not rest on the solver."""
-        y = self.basis.multipliers({column: ONE})
+    def row_of(self, form: Vector) -> ExactRow:
+        """The row of any linear function of the columns.
+
+        `a·x = (a − yA)·x + y·activities` for any `y`, so the row does not rest on the solver.
+        """
+        y = self.basis.multipliers(form)
         rows, weights = np.array(list(y), int), RationalArray.of(y.values())
         count = self.exact.column_count
         terms = SparseArray.sum_of(
-            (np.array([column]), RationalArray.of([ONE])),
+            (np.array(list(form), int), RationalArray.of(form.values())),
             self._weighted_rows(rows, weights._replace(numerators=-weights.numerators)),
             (rows + count, weights),
         )

@@ -104,7 +104,7 @@ class Gauge(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class BodyOrigin(_OfRows, frozen=True):
-    """Any lattice-free body, in the space of any number of rows."""
+    """Any lattice-free body in the plane of two rows, by its gauge."""
 
     tag: ClassVar[str] = "body"
 
@@ -143,6 +143,17 @@ class BodyOrigin(_OfRows, frozen=True):
     def body_around(self, f: Floats) -> Body | None:
         # With complemented variables it lies around another point.
         return None if self.complemented else Body(f, self.body.normals.astype(float))
+
+
+class PolyhedronOrigin(Origin, frozen=True):
+    """A lattice-free body in the space of any rows `x`. An edge `(*a, b)` means `a·x ≤ b`."""
+
+    tag: ClassVar[str] = "polyhedron"
+
+    edges: tuple[tuple[Finite, ...], ...]
+
+    def derive(self, rules: Rules[T]) -> T:
+        return rules.polyhedron(self.edges, self)
 
 
 class SplitOrigin(Origin, frozen=True):
@@ -203,6 +214,8 @@ def read_origin(document: Any, model: Model, where: str = "a cut's origin") -> O
         in_range(row, "a cut's row", model.column_count + model.row_count, OBJECTIVE)
     for column in origin.columns_named():
         in_range(column, "a column of a cut's origin", model.column_count)
+    if isinstance(origin, PolyhedronOrigin):
+        check_at_most(origin.edges, "edges of a body", MAX_BODY_VERTICES)
     if isinstance(origin, BodyOrigin):
         check_at_most(origin.gauge.normals, "edges of a body", MAX_BODY_VERTICES)
     return origin

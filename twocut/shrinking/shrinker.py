@@ -178,7 +178,7 @@ class _Shrinker:
             with suppress(SolverError, GeneratorError):
                 verified = verify_cuts(
                     relaxation, generator, safeguards, self._told, _VERIFY_SECONDS
-                )
+                ).verified
                 if any(one.verdict.status == "invalid" for one in verified):
                     return found
         return None

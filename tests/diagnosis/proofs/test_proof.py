@@ -246,12 +246,12 @@ def test_a_free_nonbasic_variable_is_named():
 def test_later_cuts_say_what_they_are_relative_to():
     relaxation = Relaxation(load_example("knapsack"))
     relaxation.fix(0, 0)
-    verified = verify_cuts(relaxation, "gmi-2rounds", PAPER, Progress())
+    verified = verify_cuts(relaxation, "gmi-2rounds", PAPER, Progress()).verified
     first, last = verified[0], verified[-1]
     assert (first.round, last.round) == (1, 2)
     assert first.verdict.sentence.endswith("relative to the LP with its 1 fixed integer variable.")
     assert f"its {last.tableau.model.cut_count} earlier cuts and 1 fixed" in last.verdict.sentence
-    root = verify_cuts(Relaxation(load_example("knapsack")), "gmi", PAPER, Progress())
+    root = verify_cuts(Relaxation(load_example("knapsack")), "gmi", PAPER, Progress()).verified
     assert "relative" not in root[0].verdict.sentence
 
 
@@ -271,7 +271,7 @@ def test_a_proof_can_be_cancelled():
 @pytest.mark.parametrize("name", ["bell5", "blend2", "gen", "lseu", "misc06", "p0201", "p0548"])
 def test_the_deepest_root_cuts_of_real_instances_are_proved_or_repaired(data, name):
     model = read_model(data / "miplib3" / f"{name}.mps.gz")
-    verified = verify_cuts(Relaxation(model), "deepest", PAPER, Progress())
+    verified = verify_cuts(Relaxation(model), "deepest", PAPER, Progress()).verified
     counts = count_verdicts(verified)
     assert counts["proved"] + counts["repaired"] == len(verified) > 5
 

@@ -15,12 +15,12 @@ from twocut.diagnosis.proofs.validity import check_at, check_cut
 from twocut.diagnosis.proofs.witness import Witness
 from twocut.diagnosis.wording import relative_to
 from twocut.errors import LimitError, NoProofError, SolverError
-from twocut.exact.derivation import derive
 from twocut.exact.proving import Prover
-from twocut.exact.rationals import decimal, fraction, rational
-from twocut.exact.repair import REPAIR_TOLERANCE, nearest_valid
+from twocut.exact.rationals import fraction, rational
+from twocut.exact.repair import REPAIR_TOLERANCE, as_row, nearest_valid
 from twocut.lp.tableau import Tableau
 from twocut.notation import number_text
+from twocut.origin import CUSTOM
 from twocut.progress import Progress
 
 ProofStatus: TypeAlias = Literal["proved", "repaired", "unproved", "invalid"]
@@ -67,10 +67,9 @@ def prove(
     distance = None
     try:
         exact, scale = prover.exact(), rational(cut.scale)
-        terms, rhs = exact.in_model_variables(derive(exact, cut.origin).psi)
+        terms, rhs = exact.in_model_variables(prover.derived(cut).psi)
         valid = {j: value * scale for j, value in terms.as_vector().items()}, rhs * scale
-        emitted = {j: decimal(value) for j, value in cut.terms.items()}, decimal(cut.rhs)
-        repair = nearest_valid(exact, valid, emitted)
+        repair = nearest_valid(exact, valid, as_row(cut))
     except (NoProofError, SolverError, LimitError) as error:
         reason = str(error)
     else:
@@ -99,7 +98,7 @@ def prove(
     if check.witness is not None:
         amount = number_text(check.witness.violation)
         sentence = f"Invalid{scope}: an exactly feasible point violates it by {amount}."
-        sentence += f" {reason}" * bool(cut.origin.rows)
+        sentence += f" {reason}" * (cut.origin != CUSTOM)
         return Verdict("invalid", sentence, distance=distance, witness=check.witness)
     searched = "A complete" if check.verdict == "valid" else "An incomplete"
     sentence = (

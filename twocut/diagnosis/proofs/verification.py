@@ -17,7 +17,7 @@ from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
-from twocut.separation.generators.registry import Generator, cutting_step
+from twocut.separation.generators.registry import CuttingStep, Generator, cutting_step
 
 _SEARCH_SECONDS = (0.3, 2.0)  # For each cut, before the time that is left is shared out.
 
@@ -29,6 +29,12 @@ class Verified(NamedTuple):
     verdict: Verdict
 
 
+class Verification(NamedTuple):
+    verified: list[Verified]
+    step: CuttingStep  # With the cuts as they were handed out.
+    provers: tuple[Prover, ...]  # One for each round.
+
+
 def verify_cuts(
     relaxation: Relaxation,
     generator: str | Generator,
@@ -36,7 +42,7 @@ def verify_cuts(
     progress: Progress,
     time_limit: float = DEFAULT_TIME_LIMIT,
     solution: Floats | None = None,
-) -> list[Verified]:
+) -> Verification:
     """A verdict on each cut of one cutting step, as `twocut cuts` hands it out.
 
     `time_limit` is for all searches for witnesses together. The proofs have none. A known
@@ -53,7 +59,8 @@ def verify_cuts(
             progress.report(f"Checking cut {len(verified) + 1} of {total}", len(verified) / total)
             verdict = prove(made.tableau, cut, progress, witness_seconds=0, prover=prover)
             verified.append(Verified(number, made.tableau, cut, verdict))
-    return _with_witnesses(verified, provers, solution, time_limit, progress)
+    verified = _with_witnesses(verified, provers, solution, time_limit, progress)
+    return Verification(verified, step, provers)
 
 
 def _with_witnesses(

@@ -12,7 +12,8 @@ from twocut.arrays import Floats
 from twocut.cut import Cut
 from twocut.errors import LimitError, SolverError
 from twocut.exact.model import ExactModel
-from twocut.exact.rationals import ZERO, Vector, decimal, dot, fraction, rational
+from twocut.exact.rationals import ZERO, Vector, dot, fraction, rational
+from twocut.exact.repair import as_row
 from twocut.exact.system import ExactSystem
 from twocut.lp.basis import BASIC, LOWER, UPPER, Basis
 from twocut.lp.model import Model
@@ -38,7 +39,8 @@ def checked_witness(
 
 def witness_at(model: Model, cut: Cut, point: Vector) -> Witness | None:
     """The point as a witness, if it is feasible and the cut removes it, both with no tolerance."""
-    violation = decimal(cut.rhs) - dot({j: decimal(a) for j, a in cut.terms.items()}, point)
+    terms, rhs = as_row(cut)
+    violation = rhs - dot(terms, point)
     if violation <= 0 or not ExactModel(model).is_feasible(point):
         return None
     values = (fraction(point.get(j, ZERO)) for j in range(model.column_count))

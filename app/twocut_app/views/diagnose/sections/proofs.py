@@ -86,7 +86,7 @@ class ProofsSection(Section):
             verified = verify_cuts(
                 relaxation, generator, safeguards, progress, solution=node.solution
             )
-            return worst_first(verified)
+            return worst_first(verified.verified)
 
         self.workspace.jobs.run("Proving", work, self._list, key=self)
 
