@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from support.browser import choose_file, download, go_to, open_file, settle
 from support.exactly import DEGENERATE_LP
+from support.vipr_checker import check
 from twocut.diagnosis.findings import Diagnosis
 from twocut.examples import load_example
 from twocut.lp.relaxation import Relaxation
@@ -98,6 +99,8 @@ def test_proofs_samples_and_a_typed_cut_run_as_jobs(open_app):
     press(page, "Proofs")
     press(page, "Prove the cuts")
     expect(page.get_by_text("0 invalid")).to_be_visible()
+    press(page, "Make a certificate")
+    assert check(download(page, page.get_by_role("button", name="Save the certificate")).decode())
     press(page, "Other bases")
     press(page, "Sample")
     expect(page.get_by_text("optimal bases, and no more were found")).to_be_visible()

@@ -9,7 +9,7 @@ from fractions import Fraction
 import pytest
 
 import twocut
-from support.needs import data_path
+from support.needs import PROJECT, data_path
 from support.random_milps import random_milp, random_packing
 from support.vipr_checker import Rejected, check
 from twocut.custom.generator import custom_generator
@@ -17,6 +17,7 @@ from twocut.diagnosis.certificate import bound, vipr
 from twocut.diagnosis.certificate.root import root_certificate
 from twocut.diagnosis.proofs.verification import verify_cuts
 from twocut.errors import LimitError
+from twocut.experiments.dive.saved import read_dive
 from twocut.formats.models import parse_model
 from twocut.lp.relaxation import Relaxation
 from twocut.progress import Progress
@@ -266,3 +267,9 @@ def test_the_verdicts_outlive_a_certificate_that_cannot_be_written(command, tmp_
         finished = command("verify", name, "--certificate", tmp_path / file)
         assert (finished.status, "Proved" in finished.out, said in finished.err) == (2, True, True)
     assert not list(tmp_path.glob("*.vipr"))
+
+
+def test_the_sample_with_a_split_and_a_body_opens():
+    dive = read_dive(PROJECT / "tests/samples/dive-3-origins.json")
+    split, body = (cut.origin for cut in dive.nodes[0].rounds[0].cuts)
+    assert (split.weights, split.level, body.edges) == (((0, 1),), 2, ((-1, -2), (1, 3)))

@@ -35,7 +35,7 @@ FLAGS = {
     "gap": "--solution --time-limit --out --basis --json",
     "diagnose": "--safeguards --basis --sample-bases --seed --save-basis --save-report --pair "
     "--json",
-    "verify": "--generator --safeguards --basis --time-limit --json",
+    "verify": "--generator --safeguards --basis --time-limit --certificate --json",
     "check": "--cut --cut-file --basis --time-limit --json",
     "course": "--out --lessons --title --force --json",
     "shrink": "--generator --out --solution --seed --rounds --time-limit --safeguards --json",
@@ -125,6 +125,7 @@ KEYS = {
         "": "proved repaired unproved invalid reason cuts",
         "cuts.*": f"kind rows side round verdict reason distance coefficients rhs {WITNESS}",
     },
+    "verify wedge --certificate a.vipr": {"certificate": "cuts left_out bound"},
     "verify free.lp": {"cuts.*.proved_cut": "coefficients rhs"},
     "course --out site --lessons lesson.toml": {"": "index lessons bytes remarks removed"},
     f"shrink knapsack --generator {FAULTY}:slack_as_integer --out a.lp": {

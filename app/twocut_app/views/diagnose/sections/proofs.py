@@ -6,10 +6,18 @@ from functools import partial
 
 import numpy as np
 
+from twocut.diagnosis.certificate.root import root_certificate
 from twocut.diagnosis.cut_refs import CutRef, ref_of_cut
-from twocut.diagnosis.proofs.verification import Verified, count_verdicts, verify_cuts, worst_first
+from twocut.diagnosis.proofs.verification import (
+    Verification,
+    Verified,
+    count_verdicts,
+    verify_cuts,
+    worst_first,
+)
 from twocut.diagnosis.removed import clearest_pair
 from twocut.diagnosis.wording import cut_text
+from twocut.errors import InputError, LimitError, NoProofError, SolverError
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
 from twocut.progress import Progress
@@ -22,8 +30,9 @@ from twocut_app.views.inputs import generator_select
 from twocut_app.views.numbers import figure_text
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button
+from twocut_app.widgets.files import Download
 from twocut_app.widgets.layout import row, stack
-from twocut_app.widgets.markup import Content, badge, facts, tag, term
+from twocut_app.widgets.markup import Content, badge, facts, notice, tag, term
 from twocut_app.widgets.table import Column, Table
 
 _VERDICTS = {  # Each with its colour and meaning.
@@ -36,6 +45,7 @@ _INVITATION = (
     "Each cut is derived again in fractions, from the model's own numbers, and compared with the "
     "cut as emitted."
 )
+_CERTIFICATE = "Prove the cuts and their bound in a VIPR file, which another program can check"
 
 
 class ProofsSection(Section):
@@ -46,6 +56,7 @@ class ProofsSection(Section):
         self.verified: list[Verified] = []
         self.generator = generator_select(self._clear, workspace.generators)
         self.run = Button("Prove the cuts", self._prove, primary=True)
+        self.certify = Button("Make a certificate", partial(self._prove, True), tip=_CERTIFICATE)
         self.summary, self.detail = Text(), Text(grow=True)
         columns = [
             Column("Verdict", width="6.5em"),
@@ -75,25 +86,26 @@ class ProofsSection(Section):
         self.detail.show(tag("p", _INVITATION), meanings)
 
     def _say(self, *content: Content) -> None:
-        self.summary.show(tag("div", self.run, self.generator, content, class_="bar"))
+        self.summary.show(tag("div", self.run, self.certify, self.generator, content, class_="bar"))
 
-    def _prove(self) -> None:
+    def _prove(self, certify: bool = False) -> None:
         node, name, safeguards = self.node, self.generator.value, self.tableau.safeguards
         generator = self.workspace.generators.get(name, name)
 
-        def work(progress: Progress) -> list[Verified]:
+        def work(progress: Progress) -> tuple[list[Verified], Content]:
             relaxation = Relaxation.at_basis(node.model, node.vertex.basis, progress)
             verified = verify_cuts(
                 relaxation, generator, safeguards, progress, solution=node.solution
             )
-            return worst_first(verified.verified)
+            offer = _certificate(verified, progress) if certify else None
+            return worst_first(verified.verified), offer
 
-        self.workspace.jobs.run("Proving", work, self._list, key=self)
+        self.workspace.jobs.run("Proving", work, lambda found: self._list(*found), key=self)
 
-    def _list(self, verified: list[Verified]) -> None:
+    def _list(self, verified: list[Verified], offer: Content = None) -> None:
         self.verified = verified
         counts = count_verdicts(verified).items()
-        self._say([_badge(status, count) for status, count in counts])
+        self._say([_badge(status, count) for status, count in counts], offer)
 
         def cells(position: int) -> list[Content]:
             _, _, cut, verdict = verified[position]
@@ -133,6 +145,17 @@ class ProofsSection(Section):
         label = relabelled(self.node, f"round {one.round}")
         basis = tableau.vertex.basis
         workspace.show_node(tableau.model, basis, label, ref.pair, cut_at(workspace, ref), point)
+
+
+def _certificate(verification: Verification, progress: Progress) -> Content:
+    """The certificate, ready to be saved, or why there is none. The verdicts stand either way."""
+    try:
+        made = root_certificate(verification, progress)
+    except (InputError, LimitError, NoProofError, SolverError) as error:
+        return notice(f"No certificate could be made. {error}")
+    name = f"{verification.step.before.model.name}.vipr"
+    save = Download("Save the certificate", name, lambda: made.text)
+    return tag("div", save, " ", made.sentence, style="flex-basis:100%")
 
 
 def _badge(status: str, count: int | None = None) -> Content:
