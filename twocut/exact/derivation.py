@@ -239,8 +239,7 @@ def _near_translates(normals: Sequence[Point], rays: Floats) -> BigInts:
     steps = itertools.product((0, -1, 1), repeat=len(rays))
     options = np.array([0 * rays, *(np.array(step)[:, None] - np.rint(rays) for step in steps)])
     best = (edges @ (rays + options)).max(axis=1).argmin(axis=0)
-    chosen: BigInts = np.frompyfunc(int, 1, 1)(options[best, :, np.arange(len(best))].T)
-    return chosen
+    return options[best, :, np.arange(len(best))].T.astype(np.int64).astype(object)
 
 
 def _through_complements(
