@@ -52,8 +52,11 @@ class TableauRows(NamedTuple):
         return cls(joined(f), SparseRows.stacked(rays), joined(accurate), joined(free))
 
     def take(self, positions: Ints) -> TableauRows:
+        """Some of the rows, with indices of the type that NumPy indexes fastest by."""
         f, rays, accurate, free = self
-        return TableauRows(f[positions], rays.take(positions), accurate[positions], free[positions])
+        rays = rays.take(positions)
+        rays.indices = rays.indices.astype(np.intp, copy=False)
+        return TableauRows(f[positions], rays, accurate[positions], free[positions])
 
 
 class KnownRows(NamedTuple):
@@ -184,7 +187,12 @@ class _TightRows:
         sizes = inverse_rows.reduce(np.add, self.block.rows.counts[inverse_rows.indices])
         parts = batches_by_size(np.minimum(sizes, width), _PART_NONZEROS)
         positions = np.arange(len(columns))
-        return [self._solve_part(columns[at], inverse_rows.take(positions[at])) for at in parts]
+        solved = []
+        for at in parts:
+            solved.append(part := self._solve_part(columns[at], inverse_rows.take(positions[at])))
+            # On a large tableau, indices of eight bytes would take as much room as the values.
+            part.rays.indices = part.rays.indices.astype(np.min_scalar_type(width))
+        return solved
 
     def _solve_part(self, columns: Ints, inverse_rows: SparseRows) -> TableauRows:
         """With multipliers `y`, a basic column equals `−(yA)·x + y·activities` on the nonbasics."""

@@ -6,6 +6,7 @@ Every test of a row or of a finished cut is made here, and nowhere else.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
@@ -27,6 +28,7 @@ BATCH_NONZEROS = 2**17
 _KEPT, _VIOLATION = OUTCOME_CODES[None], OUTCOME_CODES[Reason.VIOLATION]
 _SMALLEST = 1e-300
 _REJECTIONS = {code: reason for reason, code in OUTCOME_CODES.items()}
+_LONG_CUT = 20_000  # In terms. Some hundreds of these fill much of a machine's memory.
 _FINGERPRINT_DIGITS = 10
 
 
@@ -89,22 +91,21 @@ def to_model_cuts(
     return cuts
 
 
-def duplicates(fingerprints: Sequence[Fingerprint | None]) -> list[bool]:
-    """Which cuts repeat an earlier one. None stands for a rejected cut, which takes no part."""
-    first: dict[Fingerprint, int] = {}
-    return [
-        key is not None and first.setdefault(key, position) != position
-        for position, key in enumerate(fingerprints)
-    ]
-
-
 def mark_duplicates(cuts: Sequence[Cut]) -> list[Cut]:
-    """The cuts, with each accepted one that repeats an earlier accepted one now rejected."""
-    repeated = duplicates([None if cut.rejection else cut.fingerprint for cut in cuts])
-    return [
-        cut.rejected_for(Reason.DUPLICATE) if again else cut
-        for cut, again in zip(cuts, repeated, strict=True)
-    ]
+    """The cuts, with each accepted one that repeats an earlier accepted one now rejected.
+
+    A long one then shares the numbers of the cut that it repeats.
+    """
+    first: dict[Fingerprint, Cut] = {}
+    marked = []
+    for cut in cuts:
+        if cut.rejection or (earlier := first.get(cut.fingerprint)) is None:
+            marked.append(cut if cut.rejection else first.setdefault(cut.fingerprint, cut))
+        elif len(cut.columns) > _LONG_CUT:
+            marked.append(replace(earlier, origin=cut.origin, rejection=Reason.DUPLICATE))
+        else:
+            marked.append(cut.rejected_for(Reason.DUPLICATE))
+    return marked
 
 
 def furthest_cuts(groups: Ints, codes: Ints, depths: Floats) -> Ints:
@@ -157,9 +158,16 @@ class MappedCuts(NamedTuple):
         numbers = self.rhs.tolist(), self.depths.tolist(), self.codes.tolist()
         keys = zip(*self.fingerprints.tolist(), strict=True)
         rows = zip(origins, starts[:-1], starts[1:], *numbers, keys, strict=True)
-        return [
+        cuts = [
             Cut(columns[a:b], values[a:b], rhs, names, origin, depth, _REJECTIONS[code], key)
             for origin, a, b, rhs, depth, code, key in rows
+        ]
+        # A view would keep the whole batch in memory for as long as any one of its cuts.
+        return [
+            replace(cut, columns=cut.columns.copy(), values=cut.values.copy())
+            if len(cut.columns) > _LONG_CUT
+            else cut
+            for cut in cuts
         ]
 
 

@@ -11,6 +11,8 @@ from twocut.origin import CUSTOM
 from twocut.progress import Progress
 
 _BATCH = 100
+# Cuts with more nonzeros than this would take gigabytes as rows, and enter a few at a time.
+_MOST_NONZEROS, _BATCH_NONZEROS = 10_000_000, 400_000
 _SATISFIED = 1e-7  # As a share of the cut's violation at the vertex that it came from.
 
 
@@ -19,11 +21,15 @@ def add_and_solve(relaxation: Relaxation, cuts: Sequence[Cut]) -> list[Cut]:
 
     Where two-row cuts far outnumber the GMI cuts, they enter in batches of the most violated, and
     those that are never violated stay out. The bound is the same, and the LP stays small.
+    Where the cuts are huge, the GMI cuts wait their turn too.
     """
     gmi = [cut for cut in cuts if len(cut.origin.rows) < 2 and cut.kind != CUSTOM.kind]
     first = set(gmi)
     waiting = [cut for cut in cuts if cut not in first]
-    if len(waiting) <= len(gmi) + _BATCH:
+    nonzeros, most = sum(len(cut.columns) for cut in cuts), _BATCH
+    if nonzeros > _MOST_NONZEROS and len(cuts) * _BATCH_NONZEROS < _BATCH * nonzeros:
+        gmi, waiting, most = [], list(cuts), 1 + len(cuts) * _BATCH_NONZEROS // nonzeros
+    elif len(waiting) <= len(gmi) + _BATCH:
         relaxation.add_cuts(cuts)
         relaxation.solve()
         return list(cuts)
@@ -38,7 +44,7 @@ def add_and_solve(relaxation: Relaxation, cuts: Sequence[Cut]) -> list[Cut]:
         if not violated.size:
             break
         distances = violations[violated] * [waiting[index].depth for index in violated]
-        entering = set(violated[np.argsort(-distances, kind="stable")[:_BATCH]].tolist())
+        entering = set(violated[np.argsort(-distances, kind="stable")[:most]].tolist())
         relaxation.add_cuts(batch := [waiting[index] for index in sorted(entering)])
         entered += batch
         waiting = [cut for index, cut in enumerate(waiting) if index not in entering]

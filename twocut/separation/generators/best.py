@@ -41,6 +41,7 @@ from twocut.lp.vertex import Vertex
 from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.safeguards import PAPER
+from twocut.separation.generators.adding import add_and_solve
 from twocut.separation.generators.best_bodies import body_in_box, lattice_free_body
 from twocut.separation.generators.best_pairs import Proposal, UsableRows, WeightedRows
 from twocut.separation.generators.best_screening import Screening
@@ -93,7 +94,7 @@ def separate_best(tableau: Tableau, progress: Progress, means: Means = Means.ALL
         return first
     search, copy = _Search(tableau, progress, means), _Copy(tableau, progress)
     vertex, rejected, idle = copy.solve_with(list(first.cuts)), [], 0
-    copy.fixed, rises = len(first.cuts), []
+    copy.fixed, rises = len(copy.cuts), []
     while vertex is not None and vertex.optimal and search.work_left > 0 and idle < PATIENCE:
         rises.append(abs(vertex.value - tableau.vertex.value))
         if len(rises) > STALLED_PASSES and rises[-STALLED_PASSES] > rises[-1] * (1 - STALLED_SHARE):
@@ -129,12 +130,10 @@ class _Copy:
         """Its solution with these cuts too. If the solver fails, None, and they are left out."""
         try:
             self._drop_slack_cuts()
-            self._lp.add_cuts(cuts)
-            vertex = self._lp.solve()
+            self.cuts += add_and_solve(self._lp, cuts)
         except SolverError:
             return None  # The caller's LP would choke on the same cuts.
-        self.cuts += cuts
-        return vertex
+        return self._lp.solve()
 
     def _drop_slack_cuts(self) -> None:
         if len(self.cuts) - self.fixed < MOST_SLACK:
@@ -161,13 +160,13 @@ class _Search:
         self.work_left = tableau.safeguards.best_work
         self.candidates = 0
         # Where cuts are long, a pass makes fewer, so that the work lasts for many passes.
-        longest = self._cut_work(int(self._rows.rays.counts.max(initial=0)))
+        longest = self._cut_work(int(self._rows.counts.max(initial=0)))
         self._most_cuts = min(CUTS, max(FEW_CUTS, PAPER.best_work // (LEAST_PASSES * longest)))
 
     def cuts_removing(self, point: Floats, searched: int = SEARCHED) -> list[Cut]:
         """New cuts that remove the point: from screening, and from searches if those run short."""
         screenings = list(self._screenings(self._rows.at(point, self._random)))
-        self.work_left -= PASS_WORK + len(self._rows.rays.values) // ENTRIES_PER_PIVOT
+        self.work_left -= PASS_WORK + int(self._rows.counts.sum()) // ENTRIES_PER_PIVOT
         cuts = self._cuts(_promising(screenings))
         if sum(cut.rejection is None for cut in cuts) < max(FEW_CUTS, searched - SEARCHED):
             found = (one for part in screenings for one in self._searched(part, searched))

@@ -40,20 +40,31 @@ class UsableRows(NamedTuple):
     rows: Ints
     fractional: Bools
     f: Floats  # Without the residual of an integer row.
-    rays: SparseRows
+    rays: SparseRows  # The tableau's own, and of other rows too: a copy can take gigabytes.
+    slots: Ints  # For each of `rows`, its place in `rays`.
 
     @classmethod
     def of(cls, tableau: Tableau) -> UsableRows:
         first = usable(tableau, tableau.fractional_rows)
         rows = np.concatenate([first, usable(tableau, tableau.integer_rows)])
-        fractional, (f, rays, *_) = np.arange(len(rows)) < len(first), tableau.rows(rows)
-        return cls(tableau, rows, fractional, np.where(fractional, f, np.rint(f)), rays)
+        fractional, (slots, known) = (
+            np.arange(len(rows)) < len(first),
+            tableau.store.with_rows_of(rows),
+        )
+        f = known.f[slots[rows]]
+        f = np.where(fractional, f, np.rint(f))
+        return cls(tableau, rows, fractional, f, known.rays, slots[rows])
+
+    @property
+    def counts(self) -> Ints:
+        """How many rays each row has."""
+        return self.rays.counts[self.slots]
 
     def at(self, point: Floats, random: np.random.Generator) -> WeightedRows:
         """The rows that the point has moved, or a sample of them if they are too many."""
         model, nonbasic = self.tableau.model, self.tableau.nonbasic
         s = nonbasic.values_at(point)
-        moving = self.rays.where((s > NEGLIGIBLE)[self.rays.indices])
+        moving = self.rays.where((s > NEGLIGIBLE)[self.rays.indices]).take(self.slots)
         kept: Ints = np.flatnonzero((moving.counts > 0) | self.fractional)
         most = min(MOST_ROWS, max(8, MOST_ENTRIES // max(1, int((s > NEGLIGIBLE).sum()))))
         if len(kept) > most:
