@@ -7,6 +7,7 @@ import csv
 import statistics
 import sys
 import time
+from unittest import mock
 
 from support.needs import DATA
 from twocut.diagnosis.gap.report import GapReport
@@ -37,7 +38,8 @@ def measure(seconds=SECONDS):
 def _instance(row, seconds):
     model, best = read_model(DATA / "miplib3" / f"{row['name']}.mps.gz"), float(row["best_value"])
     start = time.process_time()
-    report = GapReport.of(model, time_limit=seconds)
+    with mock.patch("time.perf_counter", time.process_time):  # So that load cuts nothing short.
+        report = GapReport.of(model, time_limit=seconds)
     figures = {
         "seconds": round(time.process_time() - start, 1),
         "safe": [(one.kind, one.family.name) for one in report.suggestions if one.safe],

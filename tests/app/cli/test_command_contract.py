@@ -137,7 +137,7 @@ KEYS = {
         "bound_with_best split_cuts",
         "split_cuts.*": "coefficients rhs proved split level",
     },
-    "check wedge --cut maize<=0": {"": f"cut verdict reason depth {WITNESS}"},
+    "check wedge --cut maize<=0": {"": f"cut verdict reason depth gain {WITNESS}"},
 }
 
 
@@ -200,7 +200,7 @@ def test_an_infeasible_model_gives_the_same_keys_and_status_0(command, tmp_path,
 
 
 def test_a_fault_of_the_program_is_not_taken_for_an_invalid_cut(command, monkeypatch):
-    monkeypatch.setattr("twocut_app.cli.commands.check.check_inequality", lambda *_: 1 / 0)
+    monkeypatch.setattr("twocut.diagnosis.cut_lists.check_inequality", lambda *_: 1 / 0)
     done = command("check", "wedge", "--cut", "maize <= 2")
     assert (done.status, "ZeroDivisionError" in done.err) == (70, True)
 
@@ -219,7 +219,7 @@ def test_ctrl_c_is_one_line(command, monkeypatch):
     def interrupted(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("twocut_app.cli.commands.check.check_inequality", interrupted)
+    monkeypatch.setattr("twocut.diagnosis.cut_lists.check_inequality", interrupted)
     done = command("check", "wedge", "--cut", "maize <= 2")
     assert (done.status, done.err.strip()) == (130, "twocut: Interrupted.")
 
