@@ -84,6 +84,7 @@ def plot_svg(plot: Plot) -> str:
         legend,
         xmlns="http://www.w3.org/2000/svg",
         width=WIDTH,
+        height=height,
         viewBox=f"0 0 {WIDTH} {height}",
         font_family=FONT,
         font_size=13,

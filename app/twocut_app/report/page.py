@@ -42,6 +42,8 @@ def write_study_files(study: Study, folder: Path) -> None:
     for name, (table, plots) in (overall | by_instance).items():
         if table.rows:
             write_whole(paper / f"table-{name}.tex", table_latex(table, source))
+        else:  # Such as the failures of dives that have since been run again.
+            (paper / f"table-{name}.tex").unlink(missing_ok=True)
         for title, plot in plots.items():
             write_whole(paper / f"plot-{title}.svg", plot_svg(plot))
             write_whole(paper / f"plot-{title}.tex", plot_pgfplots(plot, source))

@@ -12,6 +12,7 @@ from twocut.arrays import Floats
 from twocut.cut import Cut
 from twocut.diagnosis.bug_report import BugReport, report_text
 from twocut.diagnosis.removed import clearest_pair
+from twocut.diagnosis.wording import counted
 from twocut.formats.files import write_whole
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
@@ -100,5 +101,5 @@ class Recording(Sequence[SolverLp]):
         return self.lps[at]
 
     def __repr__(self) -> str:
-        counts = f"Captured({len(self)} LPs kept, {self.left_out.total()} left out)"
+        counts = f"Captured({counted(len(self), 'LP')} kept, {self.left_out.total()} left out)"
         return f"{counts}\n{self.first_invalid!r}" if self.first_invalid else counts
