@@ -6,7 +6,8 @@ from fractions import Fraction
 import pytest
 
 from twocut.formats.bases import highs_basis_text
-from twocut.formats.models import read_model
+from twocut.formats.models import parse_model, read_model
+from twocut.formats.typed_model import same_model
 from twocut.lp.relaxation import Relaxation
 
 PEAK = """Maximize
@@ -36,7 +37,9 @@ def write(tmp_path):
 
 
 def test_info(command, write):
-    assert command("info", write(PEAK, "peak.lp"), "--json").json == {
+    found = command("info", write(PEAK, "peak.lp"), "--json").json
+    assert same_model(parse_model(found.pop("as_read")), parse_model(PEAK))
+    assert found == {
         "name": "peak",
         "columns": 2,
         "rows": 2,
@@ -49,6 +52,16 @@ def test_info(command, write):
         "notes": [],
     }
     assert "optimal, 11" in command("info", write(PEAK)).out
+
+
+def test_info_and_check_show_what_was_understood(command, write):
+    path = write("max 7x1 + 5x2\n5x1 + 3x2 ≤ 23 ---(1)\nx1 + 2x2 ≤ 10\nx1, x2 ≥ 0 and integer")
+    assert (
+        "R1: 5 x1 + 3 x2 <= 23\n  R2: x1 + 2 x2 <= 10\n  x1, x2 >= 0, integer"
+        in command("info", path).out
+    )
+    found = command("check", path, "--cut", "x1 + x2 <= 5 ----(3)", "--json").json
+    assert (found["cut"], found["verdict"]) == ("x1 + x2 <= 5", "invalid")
 
 
 @pytest.mark.parametrize(
