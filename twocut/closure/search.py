@@ -87,7 +87,9 @@ class _Search:
         return self._clock() - self._start
 
     def run(self, on_bound: Callable[[BoundAt], object]) -> Closure:
-        while self._vertex.optimal and self._vertex.fractional_columns().size:
+        while self._vertex.optimal and not self._vertex.is_solution():
+            if self._vertex.rounding_fault():  # No split's violation would pass the tolerance.
+                return self._result("stalled")
             if self._seconds >= self._time_limit:
                 return self._result("time-limit")
             message = f"Bound {self._vertex.value:.8g}, with {len(self._cuts):,} split cuts"

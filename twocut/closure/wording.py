@@ -13,6 +13,11 @@ def status_sentence(closure: Closure) -> str:
         return "The split cuts leave no point, so the model has no solution."
     if closure.status == "time-limit":
         return "Time ran out, so the closure's own bound may be stronger."
+    if fault := vertex.rounding_fault():
+        return (
+            "The search stalled at a point that is only nearly integral. "
+            f"{fault.sentence} The closure's own bound may be stronger."
+        )
     if closure.status == "stalled":
         return (
             "The search stalled: it found no further cut, but it cannot try every split. "

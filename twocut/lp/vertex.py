@@ -1,8 +1,10 @@
 """The result of solving an LP relaxation."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +13,9 @@ from twocut.arrays import Bools, Floats, Ints, distance_to_integer
 from twocut.lp.basis import BASIC, LOWER, UPPER, ZERO, Basis
 from twocut.lp.model import Model
 from twocut.safeguards import PAPER, Safeguards
+
+if TYPE_CHECKING:
+    from twocut.lp.near_integers import RoundingFault
 
 LpStatus: TypeAlias = Literal["optimal", "infeasible", "unbounded"]
 # A value this near a bound is at it, and a reduced cost this near zero is zero.
@@ -30,7 +35,7 @@ class Vertex:
     iterations: int
 
     @classmethod
-    def without_optimum(cls, model: Model, status: LpStatus) -> "Vertex":
+    def without_optimum(cls, model: Model, status: LpStatus) -> Vertex:
         return cls(model, status, np.nan, np.empty(0), np.empty(0), Basis(np.empty(0, np.int8)), 0)
 
     @property
@@ -66,11 +71,35 @@ class Vertex:
         return basic[distance_to_integer(self.point[basic]) <= safeguards.integrality]
 
     def fractional_columns(self, safeguards: Safeguards = PAPER) -> Ints:
-        """Every integer column that is off an integer, basic or not: none at a MILP solution."""
+        """Every integer column that is off an integer, basic or not: none at a MILP solution.
+
+        If all are within the tolerance, those count whose rounding makes a difference.
+        """
+        if fault := self.rounding_fault(safeguards):
+            return np.sort(fault.columns)
+        return self._beyond_tolerance(safeguards)
+
+    def rounding_fault(self, safeguards: Safeguards = PAPER) -> RoundingFault | None:
+        """Why the point is no solution, if it passes for one by the tolerance on integers."""
+        is_near = self.optimal and not self._beyond_tolerance(safeguards).size
+        return self._rounding_fault if is_near and self.model.integer.any() else None
+
+    def is_solution(self, safeguards: Safeguards = PAPER) -> bool:
+        """Whether the point, rounded, solves the MILP. Every such claim rests on this."""
+        is_near = self.optimal and not self._beyond_tolerance(safeguards).size
+        return is_near and not self.rounding_fault(safeguards)
+
+    def _beyond_tolerance(self, safeguards: Safeguards) -> Ints:
         if not self.optimal:
             return np.empty(0, int)
         off = distance_to_integer(self.point) > safeguards.integrality
         return (self.model.integer & off).nonzero()[0]
+
+    @cached_property
+    def _rounding_fault(self) -> RoundingFault | None:
+        from twocut.lp.near_integers import rounding_fault  # It solves LPs, which make vertices.
+
+        return rounding_fault(self.model, self.point, self.value)
 
 
 def read_basis(model: Model, values: Floats, basic: Ints) -> tuple[NDArray[np.int8], Ints]:

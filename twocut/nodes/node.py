@@ -25,8 +25,6 @@ from twocut.nodes.solving import solve
 from twocut.progress import Progress
 from twocut.safeguards import PAPER, Safeguards
 
-_SAME_VALUE = 1e-9
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Node:
@@ -187,8 +185,7 @@ class Node:
         if self.basis is None:
             return False
         if not self.exact:
-            near = not self.vertex.fractional_columns(self.safeguards).size
-            return near and _survives_rounding(self.vertex)
+            return self.vertex.is_solution(self.safeguards)
         columns = np.flatnonzero(self.model.integer).tolist()
         return not any(self.whole.describe(column).fractional for column in columns)
 
@@ -217,22 +214,3 @@ class Node:
 def bounded(model: Model, move: BoundMove) -> Model:
     """The model with the move's bounds."""
     return model.with_bounds(model.column_index(move.column), move.lower, move.upper)
-
-
-def _survives_rounding(vertex: Vertex) -> bool:
-    from twocut.exact.model import ExactModel  # These load FLINT.
-    from twocut.exact.rationals import decimal
-
-    model = vertex.model
-    point = np.where(model.integer, np.rint(vertex.point), vertex.point)
-    value = model.objective_value(point)
-    if model.integer.all():
-        exact = {j: decimal(x) for j, x in enumerate(point.tolist()) if x}
-        feasible = ExactModel(model).is_feasible(exact)
-    elif not (feasible := np.array_equal(point, vertex.point)):
-        lower = np.where(model.integer, np.maximum(point, model.lower), model.lower)
-        upper = np.where(model.integer, np.minimum(point, model.upper), model.upper)
-        if (lower <= upper).all():
-            fixed = Relaxation(replace(model, lower=lower, upper=upper), vertex.basis).solve()
-            feasible, value = fixed.optimal, fixed.value
-    return feasible and abs(value - vertex.value) <= _SAME_VALUE * max(1, abs(value))

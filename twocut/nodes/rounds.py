@@ -142,9 +142,11 @@ class Rounds:
                 obstacle = f"In round {rounds.position + 1}: {error}"
                 return replace(rounds, obstacle=obstacle, generator_failed=True)
             except (NoCutError, SolverError, LimitError) as error:
-                return replace(rounds, obstacle=str(error))
+                return replace(rounds, obstacle=_with_advice(str(error), before))
             if not _moved(before, rounds.current):
-                rounds = replace(rounds, obstacle="The cuts no longer move the LP optimum.")
+                rounds = replace(
+                    rounds, obstacle=_with_advice("The cuts no longer move the LP optimum.", before)
+                )
         return rounds
 
     def cuts_in_floats(self, position: int) -> tuple[Cut, ...]:
@@ -210,3 +212,12 @@ def _moved(before: Node, after: Node) -> bool:
     if after.exact:
         return after.point != before.point
     return not np.allclose(after.vertex.point, before.vertex.point, rtol=0, atol=_UNMOVED)
+
+
+def _with_advice(obstacle: str, lp: Node) -> str:
+    """Why the rounds stopped, and in floats what may get them further."""
+    if lp.exact or not lp.vertex.optimal:
+        return obstacle
+    fault = lp.vertex.rounding_fault(lp.safeguards)
+    cause = f" {fault.sentence}" if fault and fault.sentence not in obstacle else ""
+    return f"{obstacle}{cause} These rounds ran in floating point; exact ones (--exact) may go on."

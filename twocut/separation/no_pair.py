@@ -10,6 +10,10 @@ from twocut.lp.basis import BASIC, UPPER
 from twocut.lp.vertex import Vertex
 from twocut.safeguards import Safeguards
 
+NEARLY_INTEGRAL_REMEDY = (
+    "Floating point cannot cut so near an integer: make that number smaller, or use exact rounds."
+)
+
 
 class NoPairKind(Enum):
     """The causes, in the order in which they are tested. Each value is its general sentence."""
@@ -18,6 +22,7 @@ class NoPairKind(Enum):
     UNBOUNDED = "The LP relaxation is unbounded, so it has no optimal tableau to cut from."
     NO_INTEGERS = "The model has no integer variable, so there is nothing to cut off."
     INTEGRAL = "The LP optimum is integral, so it solves the MILP and no cut can remove it."
+    NEARLY_INTEGRAL = "The LP optimum is only nearly integral, which is not enough for a solution."
     FRACTIONAL_BOUND = "A variable at its bound is not basic, so it has no tableau row to cut on."
     NO_FRACTIONAL_ROW = (
         "The LP optimum is not integral, but no basic integer variable is far enough from an "
@@ -44,7 +49,10 @@ def no_pair_reason(vertex: Vertex, safeguards: Safeguards) -> NoPairReason | Non
         kind = NoPairKind.INFEASIBLE if vertex.status == "infeasible" else NoPairKind.UNBOUNDED
     elif not vertex.model.integer.any():
         kind = NoPairKind.NO_INTEGERS
-    elif not fractional:
+    elif fault := vertex.rounding_fault(safeguards):
+        kind = NoPairKind.NEARLY_INTEGRAL
+        return NoPairReason(kind, f"{kind.value} {fault.sentence} {NEARLY_INTEGRAL_REMEDY}")
+    elif vertex.is_solution(safeguards):
         kind = NoPairKind.INTEGRAL
     elif not vertex.fractional_rows(safeguards).size:
         if at_bounds := [column for column in fractional if vertex.basis.status[column] != BASIC]:

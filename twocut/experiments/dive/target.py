@@ -9,7 +9,8 @@ point that is only nearly feasible. It is "not proved optimal" unless HiGHS clos
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import time
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -17,6 +18,7 @@ import numpy as np
 from twocut.arrays import Floats, distance_to_integer
 from twocut.errors import InputError
 from twocut.lp.model import Model
+from twocut.lp.near_integers import rounding_fault
 from twocut.lp.points import FILE_TOLERANCE, solve_with_integers_fixed, worst_breach
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.solver.mip import solve_mip
@@ -30,7 +32,7 @@ _POLISHED = 1e-11
 
 _LABELS: dict[TargetSource, str] = {
     "optimal": "proved optimal by HiGHS",
-    "best-found": "the best that HiGHS found in its time, not proved optimal",
+    "best-found": "the best that HiGHS found, not proved optimal",
     "given": "given, not proved optimal",
     "value": "a given value with no solution, so no cut is checked",
 }
@@ -56,23 +58,61 @@ class Target:
 def find_target(
     model: Model, time_limit: float = SOLVE_TIME_LIMIT, progress: Progress | None = None
 ) -> Target:
-    """The best solution that HiGHS finds within `time_limit` seconds."""
+    """The best solution that HiGHS finds within `time_limit` seconds.
+
+    If HiGHS's optimum is only nearly integral, the search goes on in parts that leave it out.
+    """
     if not time_limit > 0:
         raise InputError(f"The time limit for finding x* must be above 0, not {time_limit:g}.")
     solve_root(Relaxation(model, progress=progress))
-    found = solve_mip(model, time_limit, progress)
-    if found.point is None and found.status == "time-limit":
-        raise InputError(
-            f"HiGHS found no solution in {time_limit:g} s, so a dive has no target. "
-            "Give a solution file or more time."
-        )
-    if found.point is None:
+    sign, deadline = 1 if model.sense == "min" else -1, time.monotonic() + time_limit
+    best: Target | None = None
+    refusal: InputError | None = None
+    parts, proved, seconds = [model], True, time_limit
+    while parts and seconds > 0:
+        found = solve_mip(part := parts.pop(), seconds, progress)
+        seconds = deadline - time.monotonic()
+        proved &= found.status != "time-limit"
+        if found.point is None or (best and not _is_better(found.bound, best.value, sign)):
+            continue
+        try:
+            point = _polished(model, found.point, "HiGHS's solution", progress)
+            if best is None or sign * model.objective_value(point) < sign * best.value:
+                best = Target(model.objective_value(point), point, "best-found")
+        except NoOptimumError:
+            raise
+        except InputError as error:
+            refusal = error
+        if found.status == "optimal" and (not best or _is_better(found.bound, best.value, sign)):
+            sides = _without_near_integer(part, found.point)
+            parts, proved = parts + sides, proved and bool(sides)
+    if best is not None:
+        return replace(best, source="optimal") if proved and not parts else best
+    if proved and not parts:
         raise NoOptimumError("The model has no integer solution, so a dive has no target.")
-    point = _polished(model, found.point, "HiGHS's solution", progress)
-    value = model.objective_value(point)
-    # Polishing may show that the optimum owed something to HiGHS's tolerances.
-    proved = found.status == "optimal" and abs(value - found.bound) <= 1e-6 * max(1, abs(value))
-    return Target(value, point, "optimal" if proved else "best-found")
+    raise refusal or InputError(
+        f"HiGHS found no solution in {time_limit:g} s, so a dive has no target. "
+        "Give a solution file or more time."
+    )
+
+
+def _is_better(bound: float, value: float, sign: int) -> bool:
+    return sign * (value - bound) > 1e-6 * max(1, abs(value))
+
+
+def _without_near_integer(model: Model, point: Floats) -> list[Model]:
+    """The model in parts, if `point` owes its value to HiGHS's tolerance on one integer variable.
+
+    In one part that variable is fixed at its nearest integer, where no tolerance applies to it.
+    """
+    fault = rounding_fault(model, point, model.objective_value(point))
+    for column in fault.columns.tolist() if fault else ():
+        lower, upper, near = model.lower[column], model.upper[column], round(point[column])
+        if lower < upper:
+            ranges = (near, near), (lower, near - 1), (near + 1, upper)
+            kept = [(max(a, lower), min(b, upper)) for a, b in ranges]
+            return [model.with_bounds(column, a, b) for a, b in kept if a <= b]
+    return []
 
 
 def given_target(model: Model, point: Floats, progress: Progress | None = None) -> Target:

@@ -17,6 +17,7 @@ TITLES = {
     NoPairKind.UNBOUNDED: "The LP is unbounded",
     NoPairKind.NO_INTEGERS: "No integer variables",
     NoPairKind.INTEGRAL: "The LP optimum is integral",
+    NoPairKind.NEARLY_INTEGRAL: "Only nearly integral",
     NoPairKind.FRACTIONAL_BOUND: "A fractional bound",
     NoPairKind.NO_FRACTIONAL_ROW: "No fractional row",
     NoPairKind.NO_INTEGER_ROW: "Not degenerate",
