@@ -10,18 +10,22 @@ from twocut.formats.models import parse_model
 from twocut.lp.points import solve_with_integers_fixed
 from twocut.lp.relaxation import Relaxation
 
-BIG_M = "min 1000 y + x\nst\ndemand: x >= 5\nsetup: x - 1000000 y <= 0\nbinary\ny"
+
+@pytest.fixture
+def big_m(tmp_path):
+    (tmp_path / "m.lp").write_text("min 1000 y + x\nx >= 5\nsetup: x <= 1000000 y\ny binary")
+    return tmp_path / "m.lp"
 
 
 @pytest.mark.parametrize("name", ["cuts", "diagnose", "closure"])
-def test_the_row_that_makes_the_difference_is_named(command, write, name):
-    said = " ".join(command(name, write(BIG_M)).out.split())
+def test_the_row_that_makes_the_difference_is_named(command, big_m, name):
+    said = " ".join(command(name, big_m).out.split())
     assert "y = 5e-06 has the coefficient -1000000 in row setup" in said
     assert "solves" not in said
 
 
-def test_a_dive_branches_on_the_nearly_integral_variable(command, write):
-    said = command("dive", write(BIG_M)).out
+def test_a_dive_branches_on_the_nearly_integral_variable(command, big_m):
+    said = command("dive", big_m).out
     assert "Integral after 1 branching" in said
     assert "not optimal" not in said
 

@@ -27,6 +27,9 @@ class Variables:
         self._families: dict[str, list[str]] = {}  # The numbered variables in sums, by their stem.
         self._uses: Counter[str] = Counter()
         self._on_right: dict[str, tuple[int, bool]] = {}  # See `on_right`.
+        # Bounds among the rows. They hold whatever a section Bounds or the word `free` says.
+        self._lower: dict[int, Number] = {}
+        self._upper: dict[int, Number] = {}
         self._in_set: set[int] = set()  # Said to lie in Z or R.
         self._never_positive: set[int] = set()  # By a row of their own.
         self._has_signs = False  # Whether the text says of some variable that it is >= 0.
@@ -92,20 +95,16 @@ class Variables:
         self, columns: Iterable[int], lower: Number | None, upper: Number | None, replace: bool
     ) -> None:
         """Tighten the columns' bounds, or `replace` them as a section Bounds does."""
-        draft = self.draft
         self._has_signs |= lower == 0 and upper is None and not replace
         if lower is not None and upper is not None and lower > upper and not replace:
             raise InputError("The lower side of this two-sided bound is above its upper side.")
         for column in columns:
             if replace:
-                draft.set_bounds(column, lower, upper)
-                continue
-            if lower is not None:
-                draft.lower[column] = max(lower, draft.lower.get(column, lower))
-            if upper is not None:
-                draft.upper[column] = min(upper, draft.upper.get(column, upper))
-                if upper <= 0:
-                    draft.lower.setdefault(column, -math.inf)
+                self.draft.set_bounds(column, lower, upper)
+            if not replace and lower is not None:
+                self._lower[column] = max(lower, self._lower.get(column, lower))
+            if not replace and upper is not None:
+                self._upper[column] = min(upper, self._upper.get(column, upper))
 
     def restrict(self, columns: Sequence[int], domain: Domain) -> None:
         if domain.size not in (None, len(columns)):
@@ -141,6 +140,14 @@ class Variables:
                 )
             draft.note("{} stands only on a right-hand side. It was read as a variable.", key)
         for name, column in draft.column_of.items():
+            if (lower := self._lower.get(column)) is not None:
+                if lower == 0 and draft.lower.get(column) == -math.inf:
+                    draft.note("{} is both free and >= 0, so it cannot be negative.", name)
+                draft.lower[column] = max(lower, draft.lower.get(column, lower))
+            if (upper := self._upper.get(column)) is not None:
+                draft.upper[column] = min(upper, draft.upper.get(column, upper))
+                if upper <= 0:
+                    draft.lower.setdefault(column, -math.inf)
             if column in draft.lower or column in draft.binary:
                 continue
             if column in self._never_positive and self._has_signs:
