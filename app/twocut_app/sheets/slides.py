@@ -1,0 +1,51 @@
+"""The working as a Beamer frame: an overlay for each cut and each tableau, beside its picture."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from twocut.errors import InputError
+from twocut.lp.slacks import Notation
+from twocut.nodes.node import Node
+from twocut.progress import Progress
+from twocut.working.steps import steps_to
+from twocut.working.writing import Formula
+from twocut_app.picture.export.latex import ascii_tex
+from twocut_app.picture.region.drawing import draw_region
+from twocut_app.picture.region.framing import chosen_units
+from twocut_app.picture.region.rounds import FigureSettings
+from twocut_app.picture.region.slides import Overlay, beamer_frame
+from twocut_app.picture.region.steps import step_figure
+from twocut_app.picture.shapes import Viewport
+from twocut_app.sheets.latex import MACROS, part_tex, sentence_tex
+from twocut_app.sheets.working import figure_settings
+
+_SIZE = (420, 380)  # Of each picture, in pixels.
+
+
+def working_slides(
+    nodes: Sequence[Node],
+    notation: Notation,
+    settings: FigureSettings | None = None,
+    progress: Progress | None = None,
+) -> str:
+    """A whole document for a path of nodes. The lecturer says the sentences, so they are left out."""
+    if (settings := settings or figure_settings(nodes[0])) is None:
+        raise InputError("Slides need a picture, and so a model with at least two variables.")
+    viewport: Viewport | None = None
+    units: tuple[int, ...] | None = None
+    overlays = []
+    for number, node in enumerate(nodes):
+        for step in steps_to(node, notation):
+            formulas = [part for part in step.parts if isinstance(part, Formula)]
+            if step.repeats and not (formulas or step.points):
+                continue
+            region, options = step_figure(step, settings, progress)
+            units = units or chosen_units(region, options)
+            picture = draw_region(region, replace(options, units=units), viewport, _SIZE)
+            viewport = picture.viewport
+            title = f"Round {number}. " * bool(number) + sentence_tex(step.title)
+            side = "\n".join(map(part_tex, [*filter(None, [step.tableau]), *formulas]))
+            overlays.append(Overlay(ascii_tex(title), picture, ascii_tex(side)))
+    return beamer_frame(overlays, MACROS)
