@@ -104,7 +104,7 @@ def side_of(tableau: PrintedTableau, cut: Cut) -> Fraction:
 
 
 def definition(tableau: PrintedTableau, s: Distance) -> Formula:
-    """A slack in the model's variables. Equations take out the columns that are slacks themselves."""
+    """A slack in the model's variables, but for any columns that are slacks themselves."""
     whole = _exact(tableau)
     form = {j: s.sign * a for j, a in whole.at.form(s.variable).items()}
     terms, constant = {j: fraction(a) for j, a in form.items()}, -s.sign * s.bound
@@ -122,14 +122,17 @@ def _of_row(tableau: PrintedTableau, cut: Cut, written: Formula) -> Iterator[Sec
     if not tableau.book and row.integer == formula(name):
         parts += [row_equation(tableau, own), say("Bring the variables to the left:")]
     yield Section(say("The row of {}", name), (*parts, row.equation(tableau)))
-    if cut.kind == "gomory":
+    alike = all(row.units[s] == 1 and a % 1 <= row.value % 1 for s, a in row.entries.items())
+    if cut.kind == "gomory" or alike:
         yield _fractional_parts(tableau, row)
         words = "Keep the fractional parts alone. That is Gomory's cut:"
         why = (
             "At a solution its two sides differ by an integer, and the left one is at least 0, so "
-            "it is at least {}. At the LP optimum the left side is 0, so the cut removes that point."
+            "it is at least {}. At the LP optimum it is 0, so the cut removes that point."
         )
         parts = [say(words), written, say(why, row.value % 1)]
+        if cut.kind != "gomory":
+            parts.append(say("No fractional part is above {}, so it is the GMI cut too.", row.value % 1))
     else:
         yield _mixed_coefficients(tableau, row)
         why = "At the LP optimum its left side is 0, so it removes that point."
@@ -145,7 +148,8 @@ def _fractional_parts(tableau: PrintedTableau, row: BookRow) -> Section:
     units = {s: unit or 1 for s, unit in row.units.items()}
     names = {s: linear([(Fraction(unit), name_in(tableau, s))]) for s, unit in units.items()}
     entries = {s: a / units[s] for s, a in row.entries.items()}
-    lines = [*((names[s], *_split(a)) for s, a in entries.items()), ("value", *_split(row.value))]
+    lines: list[tuple[Cell, ...]] = [(names[s], *_split(a)) for s, a in entries.items()]
+    lines.append(("value", *_split(row.value)))
     parts: list[Part] = [
         say("Round each number down. What is left is its fractional part, from 0 to below 1."),
         Table(("", "number", "rounded down", "fractional part"), tuple(lines)),

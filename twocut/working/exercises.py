@@ -25,8 +25,6 @@ LARGEST_DENOMINATOR, LARGEST_NUMERATOR = 12, 199
 _MOST_PIVOTS = 2  # After one cut or bound.
 _SHARE_OF_ONE_CUT = 0.2  # That are kept, since most draws end so soon.
 
-Row: TypeAlias = tuple[int, int, int]  # `a x1 + b x2 ≤ c`
-
 
 @dataclass(frozen=True, eq=False)
 class Exercise:
@@ -79,21 +77,27 @@ def two_row_exercise(random: Random) -> Exercise | None:
 def random_text(
     random: Random, suits: Callable[[Fraction, Fraction], bool], *, tip: bool = False
 ) -> str:
-    """A bounded model whose only LP optimum is where its two constraints meet, and `suits`.
+    """A model whose only LP optimum is where its two constraints meet, and `suits`.
 
     With `tip`, that is the region's rightmost point.
     """
     while True:
-        (a, b, e), (c, d, f) = rows = _row(random), _row(random)
+        a, b, c, d = random.choices(range(-4, 9), k=4)
         if not 2 <= (size := a * d - b * c) <= LARGEST_DENOMINATOR or (tip and b * d >= 0):
             continue
-        x1, x2 = Fraction(e * d - b * f, size), Fraction(a * f - e * c, size)
-        p, q = random.randint(1, 9), random.randint(1, 9)
-        only_optimum = p * d - q * c > 0 and a * q - b * p > 0
-        if only_optimum and 1 <= min(x1, x2) <= max(x1, x2) <= 7 and suits(x1, x2):
-            lines = [f" {_sum(*row[:2])} <= {row[2]}" for row in random.sample(rows, 2)]
-            lines = ["Maximize", f" {_sum(p, q)}", "Subject To", *lines, "General", " x1 x2", "End"]
-            return "\n".join(lines) + "\n"
+        p, q = random.choices(range(1, 10), k=2)
+        if p * d <= q * c or a * q <= b * p:  # The objective is not between the two normals.
+            continue
+        for _ in range(size):
+            x, y = random.uniform(1, 7), random.uniform(1, 7)
+            e, f = round(a * x + b * y), round(c * x + d * y)
+            if min(e, f) < 1 or math.gcd(a, b, e) > 1 or math.gcd(c, d, f) > 1:
+                continue
+            x1, x2 = Fraction(e * d - b * f, size), Fraction(a * f - e * c, size)
+            if min(x1, x2) >= 1 and suits(x1, x2):
+                rows = random.sample([f" {_sum(a, b)} <= {e}", f" {_sum(c, d)} <= {f}"], 2)
+                lines = "Maximize", f" {_sum(p, q)}", "Subject To", *rows, "General", " x1 x2"
+                return "\n".join([*lines, "End", ""])
 
 
 def first_node(text: str) -> Node:
@@ -116,13 +120,6 @@ def is_fit(nodes: Sequence[Node]) -> bool:
     return True
 
 
-def _row(random: Random) -> Row:
-    while True:
-        a, b = random.randint(-4, 8), random.randint(-4, 8)
-        if max(a, b) > 0 and math.gcd(a, b, side := random.randint(3, 36)) == 1:
-            return a, b, side
-
-
 def _sum(a: int, b: int) -> str:
     return sum_text([(Fraction(a), "x1"), (Fraction(b), "x2")])
 
@@ -141,7 +138,9 @@ def _finished(nodes: list[Node]) -> tuple[Node, ...] | None:
 def _is_short(tableau: PrintedTableau) -> bool:
     """Whether its fractions are small, and no nonbasic variable has 0 in the objective's row."""
     rows = (OBJECTIVE_ROW, *tableau.rows)
-    numbers = [Fraction(x) for row in rows for x in (tableau.value(row), *tableau.rays(row).values())]
+    numbers = [
+        Fraction(x) for row in rows for x in (tableau.value(row), *tableau.rays(row).values())
+    ]
     return len(tableau.rays(OBJECTIVE_ROW)) == len(tableau.nonbasic) and all(
         x.denominator <= LARGEST_DENOMINATOR and abs(x.numerator) <= LARGEST_NUMERATOR
         for x in numbers

@@ -113,7 +113,9 @@ def slips(row: BookRow, kind: str) -> Iterator[tuple[dict[Distance, Fraction], F
     if negative := [a for a in (*entries.values(), row.value) if a < 0 and a % 1]:
         words = "Check the fractional part of {}. Round down, to {}, and see what is left."
         cause = say(words, negative[0], math.floor(negative[0]))
-        for part in (lambda a: abs(a) % 1, lambda a: a - math.trunc(a)):
+        parts: list[Callable[[Fraction], Fraction]]
+        parts = [lambda a: abs(a) % 1, lambda a: a - math.trunc(a)]
+        for part in parts:
             yield by(part), part(row.value), cause
             yield by(part), f_0, cause
     words = "The signs are turned. Take the fractional parts with every variable on the left of =."

@@ -52,7 +52,7 @@ class Stage:
 
     @cached_property
     def violated(self) -> list[Distance]:
-        """The rows that may leave in a dual pivot: those whose values are below 0 and must not be."""
+        """The rows that may leave in a dual pivot: their values are below 0, and must not be."""
         model, found = self.tableau.whole.model, simplex.violations(self._at)
         rows = {
             distance_from(model, j, 1 if side == LOWER else -1) for j, (_, side) in found.items()
@@ -122,6 +122,14 @@ def is_by_hand(node: Node) -> bool:
     return node.exact and is_small(node.model) and node.model.cut_count <= MOST_CUTS
 
 
+def require_by_hand(node: Node) -> None:
+    if not is_by_hand(node):
+        raise InputError(
+            f"The working is shown for models of up to 12 variables, 30 rows and {MOST_CUTS} cuts. "
+            "Choose a smaller model, or fewer rounds."
+        )
+
+
 def follows_on(node: Node) -> bool:
     """Whether a node was solved from its parent's basis, after new rows or bounds."""
     later = node.source is None and not isinstance(node.move, BasisMove)
@@ -148,6 +156,7 @@ def stages_to(node: Node, notation: Notation, chosen: Sequence[Choice] = ()) -> 
     The solve is run again to find them. A student's own pivots come first, and it goes on from
     there. Raises `InputError` if one of those is wrong.
     """
+    require_by_hand(node)
     assert node.parent is not None
     return _stages(node, printed_tableau(node.parent, notation), chosen)
 

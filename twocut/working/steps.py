@@ -8,7 +8,6 @@ from fractions import Fraction
 from itertools import groupby
 
 from twocut.arrays import Number, to_fraction
-from twocut.errors import InputError
 from twocut.exact.fraction_tableau import FractionTableau
 from twocut.lp.model import Model
 from twocut.lp.slacks import Distance, Notation, column_order, distance_from, slacks_of
@@ -17,12 +16,11 @@ from twocut.nodes.moves import BoundMove
 from twocut.nodes.node import Node
 from twocut.working.derivation import definition, derivation, side_of
 from twocut.working.pivots import (
-    MOST_CUTS,
     Choice,
     Stage,
     follows_on,
-    is_by_hand,
     printed_tableau,
+    require_by_hand,
     stages_to,
 )
 from twocut.working.writing import (
@@ -67,18 +65,14 @@ def steps_to(node: Node, notation: Notation = "book", chosen: Sequence[Choice] =
     The `chosen` pivots are made before those of the node's own solve. Raises `InputError` if one
     of them is wrong, or if the LP is too large to be worked by hand.
     """
-    if not is_by_hand(node):
-        raise InputError(
-            f"The working is shown for models of up to 12 variables, 30 rows and {MOST_CUTS} cuts. "
-            "Choose a smaller model, or fewer rounds."
-        )
+    require_by_hand(node)
     if node.parent is None or not follows_on(node):
         return [_first(node, notation)]
     before, stages = printed_tableau(node.parent, notation), stages_to(node, notation, chosen)
     steps = [
         Step(
             node,
-            say("Cut {}: ", number) + section.title if node.cuts[1:] else section.title,
+            say("Cut {}:", number) + section.title if node.cuts[1:] else section.title,
             section.parts,
             tableau_table(before, [before.own(row) for row in cut.origin.rows]),
             repeats=True,
@@ -109,16 +103,19 @@ def statement(model: Model) -> list[Part]:
     parts += [_side(formula(names[one.variable]), one) for one in sides if one.variable in costs]
     kinds = []
     if positive := [names[j] for j in order if model.lower[j] == 0]:
-        commas = [token for name in positive for token in (",", name)][1:]
-        kinds.append(say("{}", formula(*commas, "≥", 0)))
+        kinds.append(say("{}", formula(_with_commas(positive), "≥", 0)))
     for word, marks in (("free", model.lower == -float("inf")), ("integer", model.integer)):
         if some := [
             names[j]
             for j in order
             if marks[j] and (word != "free" or model.upper[j] == float("inf"))
         ]:
-            kinds.append(say("{} " + word, listed(some)))
-    return [*parts, say("with {}.", listed(kinds, "and with"))] if kinds else parts
+            kinds.append(say("{} " + word, _with_commas(some)))
+    return [*parts, say("with {}.", listed(kinds))] if kinds else parts
+
+
+def _with_commas(names: list[Name]) -> Formula:
+    return formula(*[token for name in names for token in (",", name)][1:])
 
 
 def _side(left: Formula, slack: Distance) -> Formula:
@@ -275,9 +272,9 @@ def _ratio_test(stage: Stage, pivot: Choice, ratios: dict[Distance, Fraction]) -
 
 def _among_optima(tableau: PrintedTableau, pivot: Choice) -> tuple[Part, ...]:
     words = (
-        "The tableau is optimal, but not the only one: {} has 0 in the row of {}. It enters, and {} "
-        "leaves. To be sure of ending, Gomory's method goes on to the optimum at which the first "
-        "integer variable is largest, then the second, and so on."
+        "The tableau is optimal, but not the only one: {} has 0 in the row of {}. It enters, and "
+        "{} leaves. To be sure of ending, Gomory's method goes on to the optimum at which the "
+        "first integer variable is largest, then the second, and so on."
     )
     names = (name_in(tableau, one) for one in (pivot.entering, OBJECTIVE_ROW, pivot.leaving))
     return (say(words, *names),)

@@ -80,6 +80,19 @@ class Table:
     marked_column: int | None = None  # The pivot is where it meets a marked row.
     footer: tuple[Cell, ...] = ()
 
+    @property
+    def ruled_columns(self) -> set[int]:
+        """The columns with a rule on their right."""
+        if self.value_column is None:
+            return {0}
+        return {0, max(self.value_column - 1, 1)} if len(self.headings) > 2 else {0}
+
+    @property
+    def ruled_rows(self) -> set[int]:
+        """The rows with a rule below. The headings are row −1."""
+        last = [len(self.rows) - 1] * bool(self.footer)
+        return {-1} if self.value_column is None else {-1, 0, *last}
+
 
 Part: TypeAlias = Sentence | Formula | Table  # A formula on its own has a line to itself.
 
@@ -166,10 +179,11 @@ def tableau_table(
     marked_rows: Iterable[Distance] = (),
     marked_column: Distance | None = None,
     ratios: Mapping[Distance, Number] | None = None,
-    rows: Sequence[Distance] | None = None,
+    variables: Sequence[int] | None = None,
 ) -> Table:
-    """The objective's row and all others, or these `rows`. A book has the values on the right."""
-    shown, columns = (OBJECTIVE_ROW, *(tableau.rows if rows is None else rows)), tableau.columns
+    """The objective's row and all others, or those of some `variables`."""
+    rows = tableau.rows if variables is None else map(tableau.own, variables)
+    shown, columns = [*dict.fromkeys([OBJECTIVE_ROW, *rows])], tableau.columns
 
     def line(label: Cell, value: Cell, entries: Iterable[Cell]) -> tuple[Cell, ...]:
         return (label, *entries, value) if tableau.book else (label, value, *entries)

@@ -30,6 +30,13 @@ SafeguardsOption = Annotated[
         help=f"A preset ({', '.join(PRESETS)}), then any changes: paper,away=0.05,dynamism=1e6.",
     ),
 ]
+NotationOption = Annotated[
+    Literal["book", "book-s", "dictionary"],
+    typer.Option(
+        help="How tableaux are printed: as books do, with slacks x3, x4 (book) or s1, s2 (book-s), "
+        "or solved for the basic variables (dictionary)."
+    ),
+]
 BasisOption = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="An optimal basis to use, in HiGHS's, GLPK's or MPS format."),

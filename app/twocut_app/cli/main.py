@@ -22,6 +22,7 @@ COMMANDS = (
     "cuts",
     "tableau",
     "rounds",
+    "exercises",
     "tree",
     "plot",
     "dive",

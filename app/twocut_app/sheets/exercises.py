@@ -14,9 +14,9 @@ from twocut_app.sheets.sheet import Heading, Item, Sheet
 from twocut_app.sheets.working import path_items
 
 _ROUNDS = (
-    "While a variable of the model is fractional, add Gomory's cut from its row, and solve again by "
-    "the dual simplex method: the most negative row leaves, and the least ratio enters. Write each "
-    "cut in the model's variables too, and draw it."
+    "While a variable of the model is fractional, add Gomory's cut from its row, and solve again "
+    "by the dual simplex method: the most negative row leaves, and the least ratio enters. Write "
+    "each cut in the model's variables too, and draw it."
 )
 
 

@@ -88,11 +88,11 @@ def sheet_latex(sheet: Sheet) -> str:
 def sheet_html(sheet: Sheet) -> str:
     """One file that runs no script and fetches nothing."""
     body: list[Content] = [heading(sheet.title, level=1)]
-    for number, item in enumerate(sheet.items):
+    for item in sheet.items:
         if isinstance(item, Heading):
             body.append(heading(sentence_content(item.title), level=item.level + 1))
         elif isinstance(item, Picture):
-            body.append(tag("figure", trusted(svg_text(item, f"plane{number}"))))
+            body.append(tag("figure", trusted(svg_text(item))))
         else:
             body.append(part_content(item))
     return (

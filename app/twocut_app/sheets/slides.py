@@ -30,7 +30,7 @@ def working_slides(
     settings: FigureSettings | None = None,
     progress: Progress | None = None,
 ) -> str:
-    """A whole document for a path of nodes. The lecturer says the sentences, so they are left out."""
+    """A whole document for a path of nodes. It leaves the sentences to the lecturer."""
     if (settings := settings or figure_settings(nodes[0])) is None:
         raise InputError("Slides need a picture, and so a model with at least two variables.")
     viewport: Viewport | None = None
@@ -46,6 +46,7 @@ def working_slides(
             picture = draw_region(region, replace(options, units=units), viewport, _SIZE)
             viewport = picture.viewport
             title = f"Round {number}. " * bool(number) + sentence_tex(step.title)
-            side = "\n".join(map(part_tex, [*filter(None, [step.tableau]), *formulas]))
+            tableau = "" if step.tableau is None else part_tex(step.tableau)
+            side = "\n".join([tableau, *map(part_tex, formulas)])
             overlays.append(Overlay(ascii_tex(title), picture, ascii_tex(side)))
     return beamer_frame(overlays, MACROS)

@@ -31,7 +31,9 @@ def formula_text(formula: Formula | str) -> str:
 
 def table_text(table: Table) -> str:
     """The cells in columns. The pivot is in square brackets."""
-    lines = [[*map(formula_text, line)] for line in (table.headings, *table.rows, table.footer) if line]
+    lines = [
+        [*map(formula_text, line)] for line in (table.headings, *table.rows, table.footer) if line
+    ]
     if table.marked_column is not None:
         for line in (lines[row + 1] for row in table.marked_rows):
             line[table.marked_column] = f"[{line[table.marked_column]}]"
@@ -40,8 +42,12 @@ def table_text(table: Table) -> str:
 
     def joined(line: list[str]) -> str:
         cells = [line[0].ljust(widths[0]), *map(str.rjust, line[1:], widths[1:])]
-        return "".join(cell + (" | " if k in ruled else "  ") for k, cell in enumerate(cells)).rstrip()
+        return "".join(
+            cell + (" | " if k in ruled else "  ") for k, cell in enumerate(cells)
+        ).rstrip()
 
     texts = [*map(joined, lines)]
     rule = "-" * len(texts[0])
-    return "\n".join(text + f"\n{rule}" * (k - 1 in table.ruled_rows) for k, text in enumerate(texts))
+    return "\n".join(
+        text + f"\n{rule}" * (k - 1 in table.ruled_rows) for k, text in enumerate(texts)
+    )

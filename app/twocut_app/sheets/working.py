@@ -75,7 +75,7 @@ def rounds_sheet(
 ) -> Sheet:
     """The model, and the working of a path of nodes from its first LP."""
     model = nodes[0].model
-    items = [Heading(say("The model")), *statement(model)]
+    items: list[Item] = [Heading(say("The model")), *statement(model)]
     items += path_items(nodes, notation, pictures=pictures, progress=progress)
     if len(nodes[-1].model.proved_cuts) < nodes[-1].model.cut_count:
         items.append(say("Not every cut is proved, and the result holds only if all are valid."))
@@ -85,6 +85,8 @@ def rounds_sheet(
 def _picture(step: Step, settings: FigureSettings) -> Picture | None:
     """The new cuts with what they remove, and the way that the pivots took."""
     try:
-        return draw_region(*step_figure(replace(step, solved=not step.points), settings), None, SIZE)
+        return draw_region(
+            *step_figure(replace(step, solved=not step.points), settings), None, SIZE
+        )
     except LimitError:  # It is too far from the origin to be drawn.
         return None

@@ -67,6 +67,13 @@ class PrintedTableau:
             return f"s({whole.name(variable)})"
         return whole.name(variable)
 
+    def variable(self, name: str) -> int:
+        """The number of what has this name here, or in the `WholeTableau`."""
+        count = self.whole.model.column_count
+        slacks = (s.variable for s, known in self.slack_names.items() if known == name)
+        found = next((variable for variable in slacks if variable >= count), None)
+        return self.whole.variable(name) if found is None else found
+
     def own(self, variable: int) -> Distance:
         """What `WholeTableau` means by this variable's row."""
         if variable < self.whole.model.column_count:
@@ -126,9 +133,9 @@ class PrintedTableau:
             others = (one for one in self._all if one not in resting and one not in rows)
             rows += [one for one in others if not fixed[one.variable] or self.value(one)]
         if whole.exact and is_small(model):
-            sides = (distance_from(model, j, sign) for j in basic for sign in (1, -1))
-            bounded = (one for one in sides if _has_bound(whole, one) and one not in rows)
-            rows += [one for one in bounded if self.value(one) < 0]
+            for sign, bounds in ((1, model.variable_lower), (-1, model.variable_upper)):
+                sides = (distance_from(model, j, sign) for j in basic if np.isfinite(bounds[j]))
+                rows += [one for one in sides if one not in rows and self.value(one) < 0]
         return rows
 
     def _first_order(self, rows: list[Distance]) -> list[Distance]:
@@ -164,11 +171,6 @@ class PrintedTableau:
             waiting.remove(j)
             vacant.remove(k)
         return places
-
-
-def _has_bound(whole: WholeTableau, one: Distance) -> bool:
-    sides = whole.model.variable_lower if one.sign > 0 else whole.model.variable_upper
-    return bool(np.isfinite(sides[one.variable]))
 
 
 def _ratio(value: float, entry: float) -> tuple[int, float]:

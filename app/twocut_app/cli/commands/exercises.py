@@ -67,6 +67,8 @@ def exercises(
 
 def _document(path: Path, exercise: Exercise) -> dict[str, object]:
     first = exercise.nodes[0].value
-    best = max(value for node in exercise.nodes if node.integral and (value := node.value) is not None)
+    best = max(
+        value for node in exercise.nodes if node.integral and (value := node.value) is not None
+    )
     assert first is not None
     return {"file": str(path), "lp_value": json_number(first), "value": json_number(best)}

@@ -1,6 +1,7 @@
 """`twocut tableau`: the rows of a model's optimal tableau.
 
-The CSV has the columns `basic`, `value` and one for each nonbasic variable. JSON keys:
+A dictionary's CSV has the columns `basic`, `value` and one for each nonbasic variable. A book's is
+the table as it is printed. JSON keys, whatever the notation:
 
 - `rows`, `objective`: a row reads `basic` = `value` + Σ `coefficients` × s. `integer` says whether
   its variable is an integer at every solution, and `degenerate` whether it is at a bound.
@@ -15,21 +16,25 @@ import typer
 
 from twocut.errors import InputError, NotOptimalError
 from twocut.formats.files import write_whole
-from twocut.lp.whole.tableau import TableauRow, WholeTableau
+from twocut.lp.whole.printed import PrintedTableau
+from twocut.lp.whole.tableau import OBJECTIVE, TableauRow, WholeTableau
 from twocut.nodes.node import Node
 from twocut.nodes.solving import tableau_at
 from twocut.notation import full_number_text
 from twocut.separation.no_pair import NoPairKind
+from twocut.working.writing import tableau_table
 from twocut_app.cli.arguments import (
     BasisOption,
     ExactFlag,
     JsonFlag,
     ModelArgument,
+    NotationOption,
     PresolveFlag,
     SenseOption,
 )
 from twocut_app.cli.inputs import OpenedModel, open_model_argument, show_notes
 from twocut_app.cli.output import json_number, print_json
+from twocut_app.sheets.text import table_text
 
 _ROWS_SHOWN = 40
 _TERMS_SHOWN = 12
@@ -38,10 +43,13 @@ _TERMS_SHOWN = 12
 def tableau(
     model: ModelArgument,
     exact: ExactFlag = False,
+    notation: NotationOption = "dictionary",
     basis: BasisOption = None,
     rows: Annotated[
         str | None,
-        typer.Option(metavar="NAME,NAME", help="Only these rows. A slack is named s[ROW]."),
+        typer.Option(
+            metavar="NAME,NAME", help="Only these rows. A slack is s[ROW], or as it is printed."
+        ),
     ] = None,
     out: Annotated[
         Path | None,
@@ -63,18 +71,22 @@ def tableau(
             print(reason)
         return
     show_notes([f"{reason} This is its tableau all the same."] if reason else [])
-    chosen = whole.vertex.basis.basic.tolist() if rows is None else _named_rows(whole, rows)
+    printed = PrintedTableau(whole, notation)
+    named = None if rows is None else _named_rows(printed, rows)
+    chosen = whole.vertex.basis.basic.tolist() if named is None else named
     if out is not None:
         from twocut_app.picture.export.tableau import tableau_csv, tableau_latex
 
         writer = tableau_csv if out.suffix.lower() == ".csv" else tableau_latex
-        write_whole(out, writer(whole, chosen))
+        write_whole(out, writer(printed, named))
     if json:
         documents = [_document(row) for row in whole.rows(chosen)]
         objective = _document(whole.objective)
         print_json({"status": status, "objective": objective, "rows": documents, "reason": reason})
+    elif printed.complete:
+        print(table_text(tableau_table(printed, variables=named)))
     else:
-        _print(whole, chosen, in_full=rows is not None)
+        _print(printed, chosen, in_full=rows is not None)
 
 
 def _tableau_of(opened: OpenedModel, *, exact: bool) -> tuple[str, str | None, WholeTableau | None]:
@@ -97,13 +109,13 @@ def _tableau_of(opened: OpenedModel, *, exact: bool) -> tuple[str, str | None, W
     return lp.status, None, lp.whole
 
 
-def _named_rows(whole: WholeTableau, text: str) -> list[int]:
+def _named_rows(printed: PrintedTableau, text: str) -> list[int]:
     """The rows of a list. A name such as `x(1,2)` has commas itself, so the longest one wins."""
-    pieces, variables = text.split(","), []
+    pieces, variables, whole = text.split(","), [], printed.whole
     while pieces:
         joined = (",".join(pieces[:count]).strip() for count in range(len(pieces), 0, -1))
         name = next(filter(whole.has_name, joined), pieces[0].strip())
-        variables.append(whole.basic_variable(name))
+        variables.append(whole.basic_variable(printed.variable(name)))
         del pieces[: name.count(",") + 1]
     return variables
 
@@ -118,17 +130,19 @@ def _document(row: TableauRow) -> dict[str, Any]:
     }
 
 
-def _print(whole: WholeTableau, chosen: list[int], *, in_full: bool) -> None:
-    rows = [whole.objective, *whole.rows(chosen if in_full else chosen[:_ROWS_SHOWN])]
-    width = max(len(row.basic) for row in rows)
+def _print(printed: PrintedTableau, chosen: list[int], *, in_full: bool) -> None:
+    """The rows as equations, with the nonbasic variables on the notation's side."""
+    rows = [printed.own(j) for j in (OBJECTIVE, *(chosen if in_full else chosen[:_ROWS_SHOWN]))]
+    width = max(len(printed.name(row)) for row in rows)
     for row in rows:
-        terms = list(row.coefficients.items())
-        shown = terms if in_full else terms[:_TERMS_SHOWN]
-        parts = [f"{row.basic:>{width}} = {full_number_text(row.value)}"]
-        for name, value in shown:
+        columns, parts = list(printed.rays(row)), []
+        for column in columns if in_full else columns[:_TERMS_SHOWN]:
+            name, value = printed.name(column), printed.entry(row, column)
             size = full_number_text(max(value, -value))
             parts.append(f"{'-' if value < 0 else '+'} {name if size == '1' else f'{size} {name}'}")
-        parts += [f"+ ({len(terms) - len(shown):,} more)"] * (len(shown) < len(terms))
-        print(" ".join(parts) + "   (degenerate)" * row.degenerate)
+        parts += [f"+ ({len(columns) - len(parts):,} more)"] * (len(parts) < len(columns))
+        parts.insert(len(parts) * printed.book, f"= {full_number_text(printed.value(row))}")
+        degenerate = printed.whole.describe(row.variable).degenerate
+        print(printed.name(row).rjust(width), " ".join(parts) + "   (degenerate)" * degenerate)
     if not in_full and len(chosen) > _ROWS_SHOWN:
         print(f"These are the first {_ROWS_SHOWN} of {len(chosen):,} rows; --rows names others.")

@@ -7,18 +7,24 @@ from collections.abc import Sequence
 from twocut.errors import LimitError
 from twocut.formats.text.csv_text import csv_text
 from twocut.limits import MAX_EXPORTED_ENTRIES
+from twocut.lp.whole.printed import PrintedTableau
 from twocut.lp.whole.tableau import OBJECTIVE, TableauRow, WholeTableau
 from twocut.notation import full_number_text
 from twocut.progress import Progress
+from twocut.working.writing import Cell, Name, row_equation, tableau_table
 from twocut_app.picture.export.latex import LINE_WIDTH, ascii_tex, wrapped_terms
 from twocut_app.picture.export.tex import name_tex, number_tex, term_tex
+from twocut_app.sheets.latex import part_tex, table_tex
 
 
 def tableau_csv(
-    whole: WholeTableau, which: Sequence[str | int] | None = None, progress: Progress | None = None
+    tableau: PrintedTableau, which: Sequence[int] | None = None, progress: Progress | None = None
 ) -> str:
-    """The objective's row and the chosen rows, or all, with a column for each nonbasic `s`."""
-    rows = _rows(whole, which, progress)
+    """The objective's row and the rows of the chosen variables, or all, in the notation."""
+    whole, rows = tableau.whole, _rows(tableau.whole, which, progress)
+    if tableau.book:
+        table = tableau_table(tableau, variables=which)
+        return csv_text([[*map(_plain, line)] for line in (table.headings, *table.rows)])
     names = _columns(whole, rows)
     cells = (
         [row.basic, row.value, *(row.coefficients.get(name, 0) for name in names)] for row in rows
@@ -27,10 +33,23 @@ def tableau_csv(
 
 
 def tableau_latex(
-    whole: WholeTableau, which: Sequence[str | int] | None = None, progress: Progress | None = None
+    tableau: PrintedTableau, which: Sequence[int] | None = None, progress: Progress | None = None
 ) -> str:
-    """The same rows as equations: aligned by column if they fit across a page, else wrapped."""
-    rows = _rows(whole, which, progress)
+    """The same rows: a book's as a table, and a dictionary's or a large one's as equations.
+
+    Equations are aligned by column if they fit across a page, and else wrapped.
+    """
+    whole, rows = tableau.whole, _rows(tableau.whole, which, progress)
+    numbers = "exact" if whole.exact else "rounded for reading"
+    comment = f"% An optimal tableau, {numbers}. Needs amsmath."
+    if tableau.complete:
+        return ascii_tex(
+            f"{comment}\n\\[{table_tex(tableau_table(tableau, variables=which))}\n\\]\n"
+        )
+    if tableau.book:
+        shown = [tableau.own(row.variable) for row in rows]
+        equations = (part_tex(row_equation(tableau, row)) for row in shown)
+        return ascii_tex("\n".join([comment, *equations]))
     names = _columns(whole, rows)
     texts = [
         {name: full_number_text(value) for name, value in row.coefficients.items()} for row in rows
@@ -59,14 +78,18 @@ def tableau_latex(
             lines += [f"{basic} ={{}} & {value}", *(f"& {part}" for part in parts)]
         body = " \\\\\n  ".join(lines)
         formula = f"{{\\allowdisplaybreaks\n\\begin{{align*}}\n  {body}\n\\end{{align*}}}}"
-    numbers = "exact" if whole.exact else "rounded for reading"
-    return ascii_tex(f"% An optimal tableau, {numbers}. Needs amsmath.\n{formula}\n")
+    return ascii_tex(f"{comment}\n{formula}\n")
+
+
+def _plain(cell: Cell) -> object:
+    token = cell if isinstance(cell, str) else cell.tokens[0]
+    return token.text if isinstance(token, Name) else token
 
 
 def _rows(
-    whole: WholeTableau, which: Sequence[str | int] | None, progress: Progress | None
+    whole: WholeTableau, which: Sequence[int] | None, progress: Progress | None
 ) -> list[TableauRow]:
-    chosen = whole.vertex.basis.basic.tolist() if which is None else map(whole.variable, which)
+    chosen = whole.vertex.basis.basic.tolist() if which is None else which
     variables = list(dict.fromkeys([OBJECTIVE, *chosen]))
     if len(variables) * len(whole.nonbasic) > MAX_EXPORTED_ENTRIES:
         raise LimitError(

@@ -71,6 +71,12 @@ class PictureBuilder:
         text = f"{caption} {signed_text(point_text(point))}"
         self.captions.append(Caption(text, at_edge[0], -toward[0], colour, 14))
 
+    def add_path(self, points: Floats) -> None:
+        """The way that pivots took through these points, of shape (n, 2), to the last."""
+        if len(points) > 1:
+            self.add("pivot", np.stack([points[:-1], points[1:]], axis=1), "pivot")
+            self.add("passed", points[:-1])
+
     def ordered_layers(self) -> tuple[Layer, ...]:
         """The layers in the order in which they are painted."""
         return tuple(sorted(self.layers, key=lambda layer: _DEPTH[layer.style]))

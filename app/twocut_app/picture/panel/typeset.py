@@ -29,7 +29,7 @@ def inequality(terms: Iterable[Term], left_out: int, relation: str, bound: Numbe
 def row_equation(name: str, value: Number, terms: Iterable[Term], left_out: int) -> Element:
     """A tableau row from its value and terms."""
     right = _right_side("=", value, 6), _sum(terms, left_out, opens=False)
-    return tag("span", _term(_name(name)), right, class_="maths")
+    return tag("span", _term(name_markup(name)), right, class_="maths")
 
 
 def _term(*parts: Content) -> Element:
@@ -45,14 +45,14 @@ def _sum(terms: Iterable[Term], left_out: int, *, opens: bool) -> list[Element]:
     for value, name in terms:
         if value != 0:
             sign = _sign(value, first=opens and not parts)
-            parts.append(_term(sign, _factor(max(value, -value), name), _name(name)))
+            parts.append(_term(sign, _factor(max(value, -value), name), name_markup(name)))
     if left_out:
         parts.append(_term(_infix("+"), tag("mtext", f"({left_out:,} more)")))
     return parts
 
 
 def _right_side(relation: str, value: Number, digits: int) -> Element:
-    size = _number(number_text(max(value, -value), digits))
+    size = number_markup(number_text(max(value, -value), digits))
     return _term(_infix(relation), _sign(value, first=True), size)
 
 
@@ -70,10 +70,13 @@ def _factor(size: Number, name: str) -> Content:
     text = number_text(size, 4)
     if text == "1":
         return None
-    return _number(text), _infix("⋅") if _reads_as_number(name) else tag("mspace", width=".17em")
+    return number_markup(text), _infix("⋅") if _reads_as_number(name) else tag(
+        "mspace", width=".17em"
+    )
 
 
-def _number(text: str) -> Content:
+def number_markup(text: str) -> Content:
+    """A number without its sign, as `number_text` writes it."""
     if "/" in text:
         return tag("mfrac", [tag("mn", part) for part in text.split("/")])
     digits, _, power = text.partition("e")
@@ -83,7 +86,7 @@ def _number(text: str) -> Content:
     return tag("mn", digits), _infix("⋅"), ten
 
 
-def _name(name: str) -> Element:
+def name_markup(name: str) -> Element:
     """`s12` as s₁₂; any other name upright, letter for letter."""
     found = _LETTER_WITH_INDEX.fullmatch(name)
     if found is None or len(name) > LONGEST_NAME_IN_TEXT:

@@ -65,6 +65,8 @@ class FlatDrawing:
         lines = unit_normals([c.half_space for c in region.constraints], self.units)
         segments = self._add_constraints(lines)
         self._add_cone_and_body()
+        if options.path is not None:
+            builder.add_path(options.path / self.units)
         if options.trace is not None:
             self._add_trace(*options.trace)
         if options.solution is not None:
@@ -181,7 +183,7 @@ class FlatDrawing:
             builder.add("objective-head", tip[None], angles=np.arctan2(better[1:], better[:1]))
             self.handles = tip[None]
         if self.optimum is not None:
-            builder.add("optimum", base[None], "LP optimum")
+            builder.add("optimum", base[None], self.options.point_meaning)
             side = better + 1.2 * better[::-1] * (-1, 1)
             text = wording.coordinates_text(self.optimum)
             builder.captions.append(
@@ -307,9 +309,9 @@ class FlatDrawing:
 
     def _add_solution(self, solution: Floats) -> None:
         builder = self.builder
-        hub = np.array(builder.viewport.centre)
-        builder.add_point("solution", solution / self.units, "x*", "ink", hub)
-        builder.legend["solution"] = "known solution"
+        hub, (label, meaning) = np.array(builder.viewport.centre), self.options.solution_name
+        builder.add_point("solution", solution / self.units, label, "ink", hub)
+        builder.legend["solution"] = meaning
 
 
 def movable_constraints(region: Region) -> list[Constraint]:

@@ -39,6 +39,8 @@ def extent(region: Region, options: RegionOptions) -> tuple[Floats, Floats]:
     points = np.vstack([np.empty((0, size)), *map(float_points, shown)])
     if options.solution is not None:
         points = np.vstack([points, np.asarray(options.solution, float)])
+    if options.path is not None:
+        points = np.vstack([points, options.path])
     if not len(points):
         points = np.zeros((1, size))
     length = max(_ENDLESS, 0.7 * np.ptp(points, axis=0).max())

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
-from twocut.arrays import Numbers
+from twocut.arrays import Floats, Numbers
 from twocut.geometry.body import Body
 from twocut.geometry.scene import Scene
 from twocut.region.polyhedron import Polyhedron
@@ -72,6 +72,9 @@ class RegionOptions:
     tree: TreePieces | None = None
     body: Body | None = None  # The lattice-free body of the last cut. Two axes only.
     solution: Numbers | None = None  # A known solution x*.
+    solution_name: tuple[str, str] = ("x*", "known solution")  # Its label, and its legend's.
+    path: Floats | None = None  # The points that pivots have led to, of shape (points, axes).
+    point_meaning: str = "LP optimum"  # What the region's `optimum` is.
     # In a projection: an invalid cut, `a·x + b·y ≥ c`, with the other variables at their x*.
     trace: tuple[float, float, float] | None = None
     remarks: tuple[str, ...] = ()  # Beside those on the region itself.

@@ -11,7 +11,10 @@ import numpy as np
 
 from twocut.arrays import Floats, distance_to_integer
 from twocut.cut import Cut
+from twocut.exact.equations import Equations
+from twocut.exact.model import ExactModel
 from twocut.lp.model import Model
+from twocut.lp.slacks import column_order
 from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
 from twocut.nodes.tree import Tree
@@ -106,8 +109,11 @@ def default_axes(
     model = lp.model
     count = min(count or (3 if model.column_count == 3 else 2), model.column_count)
     columns = np.argsort(~model.integer, kind="stable").tolist()
+    slacks = Equations(ExactModel(model)).slack_columns if lp.exact else set()
     if model.column_count == 2:
         columns = [0, 1]
+    elif model.column_count - len(slacks) == 2:  # It is two variables' model in standard form.
+        columns = sorted(column_order(model), key=slacks.__contains__)
     elif model.column_count > 3 and lp.point:
         fractional = lp.vertex.fractional_columns(lp.safeguards)
         order = np.argsort(-distance_to_integer(lp.vertex.point[fractional]), kind="stable")

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from twocut.errors import LimitError
 from twocut.nodes.rounds import Rounds
@@ -22,6 +23,15 @@ from twocut_app.picture.shapes import Picture, Viewport
 MOST_ROUNDS = 30
 SIZE = (640, 440)  # The most for each picture, in pixels.
 _ROOM = (390, 205)  # Points that a 16:9 frame has under its title.
+_HALF_ROOM = (195, 205)
+
+
+class Overlay(NamedTuple):
+    """A picture with its title, and with what stands at its side. Both are TeX."""
+
+    title: str
+    picture: Picture
+    side: str = ""
 
 
 def beamer_text(
@@ -34,35 +44,46 @@ def beamer_text(
     """A whole Beamer document of one frame. `finish` may take a picture's legend or remarks."""
     if len(rounds.moves) > MOST_ROUNDS:
         raise LimitError(f"Slides can hold {MOST_ROUNDS} rounds; here are {len(rounds.moves)}.")
-    steps = [
-        (title, finish(picture)) for title, picture in _steps(rounds, settings, turn, progress)
-    ]
-    boxes = [lay_out(picture).box for _, picture in steps]
+    steps = _steps(rounds, settings, turn, progress)
+    return beamer_frame([Overlay(title, finish(picture)) for title, picture in steps])
+
+
+def beamer_frame(overlays: Sequence[Overlay], preamble: str = "") -> str:
+    """A whole document of one frame. Where any overlay has a side, the pictures take half of it."""
+    halved = any(overlay.side for overlay in overlays)
+    boxes = [lay_out(overlay.picture).box for overlay in overlays]
     sizes = [(right - left, top - bottom) for left, bottom, right, top in boxes]
     scale = min(
         room / side / POINTS_PER_PIXEL
         for size in sizes
-        for room, side in zip(_ROOM, size, strict=True)
+        for room, side in zip(_HALF_ROOM if halved else _ROOM, size, strict=True)
     )
     lines = [
         r"\documentclass[aspectratio=169]{beamer}",
         r"\usepackage{tikz}",
         r"\setbeamertemplate{navigation symbols}{}",
         r"\begin{document}",
+        *preamble.splitlines(),
         "% The frame needs only the tikz package, and can be pasted into any talk.",
         r"\begin{frame}[t]",
         r"\frametitle{%",
-        *(rf"  \only<{number}>{{{title}}}%" for number, (title, _) in enumerate(steps, 1)),
+        *(rf"  \only<{number}>{{{title}}}%" for number, (title, *_) in enumerate(overlays, 1)),
         "}",
         r"\centering",
-        *(
-            f"\\only<{number}>{{\\scalebox{{{scale:.3f}}}{{%\n{tikz_picture(picture)}}}}}%"
-            for number, (_, picture) in enumerate(steps, 1)
-        ),
+        *(_overlay_tex(number, one, scale) for number, one in enumerate(overlays, 1)),
         r"\end{frame}",
         r"\end{document}",
     ]
     return "\n".join(lines) + "\n"
+
+
+def _overlay_tex(number: int, overlay: Overlay, scale: float) -> str:
+    body = f"\\scalebox{{{scale:.3f}}}{{%\n{tikz_picture(overlay.picture)}}}"
+    if overlay.side:
+        box = r"\parbox[c]{.49\linewidth}"
+        side = r"\small\setlength{\parskip}{.8em}%" + f"\n{overlay.side}"
+        body = f"{box}{{{body}}}\\hfill{box}{{{side}}}"
+    return f"\\only<{number}>{{{body}}}%"
 
 
 def _steps(

@@ -87,17 +87,19 @@ class SolidDrawing:
             self._add_front("corner-polyhedron", self._in_box(options.corner), "corner polyhedron")
         if options.tree is not None:
             self._add_pieces(options.tree)
+        if options.path is not None:
+            builder.add_path(np.array([self.place(point) for point in options.path]))
         optimum = region.optimum
         if options.objective and optimum is not None:
             point = self.place(np.array(optimum, float))
-            builder.add("optimum", point[None], "LP optimum")
+            builder.add("optimum", point[None], options.point_meaning)
             text = wording.coordinates_text(optimum)
             builder.captions.insert(
                 0, Caption(text, point + 4 * _UP / builder.viewport.scale, _UP, "best", 16)
             )
         if options.solution is not None:
             point = self.place(np.asarray(options.solution, float))
-            builder.add_point("solution", point, "x*", "ink", np.zeros(2))
+            builder.add_point("solution", point, options.solution_name[0], "ink", np.zeros(2))
         numbers = np.array([(label.x, label.y) for label in self._numbers]).reshape(-1, 2)
         obstacles = np.vstack([builder.points_of(("optimum", "solution")), numbers])
         labels = place_labels(builder.captions, obstacles, np.empty((0, 2, 2)), builder.viewport)

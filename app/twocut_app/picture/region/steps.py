@@ -1,4 +1,4 @@
-"""One step of a node's working as a picture: the cut so far, and the point as the pivots move it."""
+"""One step of a node's working as a picture: the cut so far, and the point as pivots move it."""
 
 from __future__ import annotations
 
@@ -13,7 +13,9 @@ from twocut.working.steps import Step
 from twocut_app.picture.region.rounds import FigureSettings, RegionFigure, round_figure
 
 
-def step_figure(step: Step, settings: FigureSettings, progress: Progress | None = None) -> RegionFigure:
+def step_figure(
+    step: Step, settings: FigureSettings, progress: Progress | None = None
+) -> RegionFigure:
     """Until the LP is solved it shows the parent's region, or after a new bound the node's own."""
     node, path = step.node, step.node.path_from_source
     rounds = Rounds(path, len(path) - 1 - bool(node.cuts and not step.solved))

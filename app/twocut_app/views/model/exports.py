@@ -9,6 +9,7 @@ from twocut.errors import InputError
 from twocut.formats.writers import lp_text
 from twocut.lp.slacks import is_small
 from twocut.nodes.rounds import Rounds
+from twocut.working.pivots import printed_tableau
 from twocut_app.picture.export.menu import PictureExtras
 from twocut_app.picture.export.svg import svg_text
 from twocut_app.picture.export.tableau import tableau_csv, tableau_latex
@@ -60,10 +61,14 @@ def export_menu(
         Download("All rounds as Beamer overlays", name("-rounds.tex"), slides),
         heading("Numbers", level=3),
         Download(
-            "Tableau as LaTeX", name("-tableau.tex"), lambda: tableau_latex(rounds().current.whole)
+            "Tableau as LaTeX",
+            name("-tableau.tex"),
+            lambda: tableau_latex(printed_tableau(rounds().current, "dictionary")),
         ),
         Download(
-            "Tableau as CSV", name("-tableau.csv"), lambda: tableau_csv(rounds().current.whole)
+            "Tableau as CSV",
+            name("-tableau.csv"),
+            lambda: tableau_csv(printed_tableau(rounds().current, "dictionary")),
         ),
         Download(
             "This LP with its cuts",
