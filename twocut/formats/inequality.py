@@ -24,6 +24,7 @@ from twocut.formats.typed.spelling import Spelling
 from twocut.formats.typed.words import KNOWN, scan
 from twocut.lp.basis import LOWER, UPPER
 from twocut.lp.model import Model
+from twocut.lp.slacks import typed_names
 from twocut.lp.vertex import Vertex
 
 # Further names, each for `sign × (variable − bound)`, with the variable numbered as in `Model`.
@@ -51,7 +52,7 @@ def parse_inequality(
 
     A name that could be misread may stand in double quotes. The slacks `s[row]` and `s(x)` are
     replaced by their definitions, measured from the bound at which each rests at `vertex`, and
-    so are the names in `slacks`. A column of the same name comes before any slack.
+    so are the names in `slacks`, by default a book's. A column of the same name comes first.
     """
     first, *others = parse_inequalities(text, model, vertex, slacks)
     if others:
@@ -70,7 +71,7 @@ def parse_inequalities(
     """One or more inequalities, each on its own line. `name` stands for the text in messages."""
     source = Source.of(text, name)
     check_length(source.text, name)
-    reader = _Reader(source, model, vertex, slacks or {})
+    reader = _Reader(source, model, vertex, typed_names(model) if slacks is None else slacks)
     spelling = reader.spelling
     try:
         listed = list(map(reader.read, labelled(spelling, list(statements(spelling.text)))))

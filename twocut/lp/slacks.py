@@ -51,14 +51,13 @@ def column_order(model: Model) -> list[int]:
 def slacks_of(model: Model) -> list[Distance]:
     """The slacks of the constraints, then those of the bounds other than `x ≥ 0`, then the cuts'.
 
-    An equation has none, and a range has two. Only a small model's bounds are listed.
+    An equation has none, and a range has two.
     """
     lower, upper, first = model.variable_lower, model.variable_upper, model.column_count
     first_cut = first + model.row_count - model.cut_count
-    bounded = column_order(model) if is_small(model) else []
     return [
         slack
-        for j in (*range(first, first_cut), *bounded, *range(first_cut, len(lower)))
+        for j in (*range(first, first_cut), *column_order(model), *range(first_cut, len(lower)))
         for sign, side in ((1, lower[j]), (-1, upper[j]))
         if math.isfinite(side) and (j < first or lower[j] != upper[j])
         if (slack := distance_from(model, j, sign)) != Distance(j) or j >= first
@@ -88,10 +87,12 @@ def slack_names(
 def typed_names(model: Model, shown: Mapping[Distance, str] | None = None) -> dict[str, Distance]:
     """What each book name means in a typed inequality. Those `shown` beside it count first.
 
-    A notation's names are added only if none of them has another meaning already.
+    A notation's names are added only if none of them has another meaning already. A model that
+    is not small has no such names.
     """
     meanings = {name: slack for slack, name in (shown or {}).items()}
-    for notation in ("book", "book-s"):
+    notations: tuple[Notation, ...] = ("book", "book-s") if is_small(model) else ()
+    for notation in notations:
         more = {name: slack for slack, name in slack_names(model, notation).items()}
         if all(meanings.get(name, slack) == slack for name, slack in more.items()):
             meanings |= more

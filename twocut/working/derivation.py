@@ -132,7 +132,9 @@ def _of_row(tableau: PrintedTableau, cut: Cut, written: Formula) -> Iterator[Sec
         )
         parts = [say(words), written, say(why, row.value % 1)]
         if cut.kind != "gomory":
-            parts.append(say("No fractional part is above {}, so it is the GMI cut too.", row.value % 1))
+            parts.append(
+                say("No fractional part is above {}, so it is the GMI cut too.", row.value % 1)
+            )
     else:
         yield _mixed_coefficients(tableau, row)
         why = "At the LP optimum its left side is 0, so it removes that point."

@@ -110,6 +110,15 @@ def slips(row: BookRow, kind: str) -> Iterator[tuple[dict[Distance, Fraction], F
         return {s: part(a) for s, a in entries.items()}
 
     right = by(lambda a: a % 1)
+    if None in row.units.values():
+        words = "Fractional parts need integer variables, and this row has a continuous one."
+        yield right, f_0, say(words) + say("Use the GMI cut's rule.")
+    elif any(unit != 1 for unit in row.units.values()):
+        words = "A slack is an integer only if its constraint has whole numbers. Scale that first."
+        yield right, f_0, say(words)
+    elif kind == "gmi":
+        words = "This is the fractional cut. The GMI cut lowers each fractional part above {}."
+        yield right, f_0, say(words, f_0)
     if negative := [a for a in (*entries.values(), row.value) if a < 0 and a % 1]:
         words = "Check the fractional part of {}. Round down, to {}, and see what is left."
         cause = say(words, negative[0], math.floor(negative[0]))
@@ -129,15 +138,6 @@ def slips(row: BookRow, kind: str) -> Iterator[tuple[dict[Distance, Fraction], F
     for side in (row.value, 1 - f_0, Fraction(1), -f_0):
         yield right, side, say(words, row.value)
     yield entries, f_0, say("Take the fractional part of each entry too, not only of the value.")
-    if None in row.units.values():
-        words = "Fractional parts need integer variables, and this row has a continuous one."
-        yield right, f_0, say(words) + say("Use the GMI cut's rule.")
-    elif any(unit != 1 for unit in row.units.values()):
-        words = "A slack is an integer only if its constraint has whole numbers. Scale that first."
-        yield right, f_0, say(words)
-    elif kind == "gmi":
-        words = "This is the fractional cut. The GMI cut lowers each fractional part above {}."
-        yield right, f_0, say(words, f_0)
 
 
 def _row_cuts(whole: FractionTableau, moves: Sequence[RowMove]) -> Iterator[tuple[RowMove, Vector]]:

@@ -72,7 +72,7 @@ def steps_to(node: Node, notation: Notation = "book", chosen: Sequence[Choice] =
     steps = [
         Step(
             node,
-            say("Cut {}:", number) + section.title if node.cuts[1:] else section.title,
+            say(f"Cut {number}:") + section.title if node.cuts[1:] else section.title,
             section.parts,
             tableau_table(before, [before.own(row) for row in cut.origin.rows]),
             repeats=True,
@@ -175,7 +175,7 @@ def _pivoting(node: Node, before: PrintedTableau, stages: list[Stage]) -> Iterat
         if number == 0:
             title, parts, marked = _new_rows(node, before, tableau)
         else:
-            title, marked = say("After pivot {}", number), []
+            title, marked = say(f"After pivot {number}"), []
             parts = [_after(stages[number - 1], tableau)]
         if pivot is None:
             words, stuck = _ending(node, stage)
@@ -198,7 +198,7 @@ def _pivoting(node: Node, before: PrintedTableau, stages: list[Stage]) -> Iterat
             ratios = stage.ratios(pivot.leaving) if stage.violated else None
             table = tableau_table(tableau, [pivot.leaving], pivot.entering, ratios)
             why = _ratio_test(stage, pivot, ratios) if ratios else _among_optima(tableau, pivot)
-            yield Step(node, say("Pivot {}", number + 1), why, table, points=points, pivots=pivots)
+            yield Step(node, say(f"Pivot {number + 1}"), why, table, points=points, pivots=pivots)
             pivots += (pivot,)
     if not settled:
         tableau = printed_tableau(node, before.notation)

@@ -24,8 +24,10 @@ FLAGS = {
     "info": "--json",
     "cut": "--exact --best --json",
     "cuts": "--generator --safeguards --basis --out --prove --by-bound --json",
-    "tableau": "--exact --basis --rows --out --json",
-    "rounds": "--generator --max-rounds --exact --safeguards --basis --json",
+    "tableau": "--exact --notation --basis --rows --out --json",
+    "rounds": "--generator --max-rounds --rows --exact --working --notation --out --beamer "
+    "--safeguards --basis --json",
+    "exercises": "--count --seed --out --kind --notation --json",
     "tree": "--order --generator --rounds --max-nodes --exact --safeguards --basis --json",
     "plot": "--out --pair --side --kind --unlifted --canonical --basis --json --no-legend "
     "--no-remarks --region --rounds --generator --beamer",
@@ -41,7 +43,7 @@ FLAGS = {
     "shrink": "--generator --out --solution --seed --rounds --time-limit --safeguards --json",
     "closure": "--time-limit --safeguards --basis --json",
 }
-TAKE_NO_MODEL = {"cut", "course"}
+TAKE_NO_MODEL = {"exercises", "cut", "course"}
 
 FAULTY = "faulty_generators.py"
 WITNESS = "witness exact_witness violation"
@@ -72,6 +74,11 @@ KEYS = {
         "rounds.*": "lp_value point cuts",
         "rounds.*.cuts.*": "kind rows side coefficients rhs depth proved",
     },
+    "rounds textbook --working": {
+        "rounds.*": "lp_value point cuts pivots",
+        "rounds.*.pivots.*": "leaving entering",
+    },
+    "exercises --count 1 --out a": {"": "exercises sheets", "exercises.*": "file lp_value value"},
     "tree textbook": {
         "": "status value point proved nodes",
         "nodes.*": "parent branch lp_value outcome",

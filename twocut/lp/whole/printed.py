@@ -21,8 +21,8 @@ class PrintedTableau:
     """A view of a `WholeTableau`. It does no arithmetic of its own but for signs and bounds.
 
     A book's row reads `basic + Σ entry × column = value`, and a dictionary's reads
-    `basic = value + Σ entry × column`. For a small model a book also prints the basic columns, and
-    a row and a slack for each bound other than `x ≥ 0`.
+    `basic = value + Σ entry × column`. For a small model a book also numbers the slacks, and prints
+    the basic columns, and a row and a slack for each bound other than `x ≥ 0`.
 
     `before` is the tableau one step earlier. Its names stay, an entering variable takes the row of
     the leaving one, and new rows come last.
@@ -35,7 +35,7 @@ class PrintedTableau:
         self.complete = self.book and is_small(whole.model)
         earlier = before.slack_names if before else None
         self.slack_names: dict[Distance, str] = {}
-        if self.book:
+        if self.complete:
             self.slack_names = slack_names(whole.model, notation, earlier)
         self._rays: dict[Distance, dict[Distance, Number]] = {}
         rows = self._basic()

@@ -28,7 +28,7 @@ from twocut.nodes.rounds import DEFAULT_ROUNDS, Rounds
 from twocut.notation import full_number_text
 from twocut.origin import CUSTOM
 from twocut.separation.generators.registry import ROUND_GENERATORS
-from twocut.working.pivots import printed_tableau, stages_to
+from twocut.working.pivots import printed_tableau, require_by_hand, stages_to
 from twocut.working.writing import tableau_table
 from twocut_app.cli.arguments import (
     BasisOption,
@@ -107,6 +107,8 @@ def rounds(
         basis=opened.optimal_basis(),
         safeguards=opened.safeguards,
     )
+    if working or out is not None:
+        require_by_hand(first.current)
     for name in [name.strip() for name in rows.split(",") if name.strip()][: max(max_rounds, 0)]:
         first = _after_row(first, name, generator, notation or "book")
     done = first.run(chosen, max_rounds - first.position, command_progress())

@@ -16,6 +16,7 @@ from twocut.errors import InputError
 from twocut.formats.stored.scenes import parse_scene
 from twocut.geometry.paper.cuts import paper_cuts
 from twocut.geometry.scene import Scene
+from twocut.lp.whole.printed import PrintedTableau
 from twocut.nodes.rounds import Rounds
 from twocut.separation.pairs import pair_scene
 from twocut_app.picture.drawing import Options, draw
@@ -216,7 +217,11 @@ def test_tableaux_compile_and_fit_the_page(tmp_path):
     small, wide = (
         Rounds.start(twocut.load_example(name)).current.whole for name in ("type1", "facility")
     )
-    texts = tableau_latex(small), tableau_latex(wide, wide.vertex.basis.basic[:3].tolist())
-    assert ["array" in text for text in texts] == [True, False]
+    texts = [
+        tableau_latex(PrintedTableau(whole, notation), rows)
+        for notation in ("dictionary", "book")
+        for whole, rows in ((small, None), (wide, wide.vertex.basis.basic[:3].tolist()))
+    ]
+    assert ["array" in text for text in texts] == [True, False, True, False]
     head = r"\documentclass{article}\usepackage{amsmath}\begin{document}"
     assert "[1" in compiled(tmp_path, f"{head}\n{''.join(texts)}\\end{{document}}")
