@@ -31,7 +31,7 @@ def verdict(text, node=TAHA, against=ROW, notation="book"):
         ("3 x2 <= 10", "equal", None),
         ("x3 + x4 >= 1/2", "weaker", None),
         ("x2 <= 3", "stronger", None),
-        ("x2 <= 2", "invalid", None),
+        ("x1 <= 3", "invalid", None),
         ("x1 + x2 <= 8", "idle", None),
         ("1/22 x3 + 3/22 x4 >= 1/2", "stronger", "fractional part of −1/22"),
         ("-1/22 x3 + 3/22 x4 >= 1/2", "invalid", "fractional part of −1/22"),

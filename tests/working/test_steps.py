@@ -160,8 +160,10 @@ def test_each_printed_tableau_is_the_last_one_pivoted_by_hand_and_the_path_ends_
                 for name, old in before.items()
             }
             for name, expected in (before | {entering: row}).items():
-                # A variable that a branching has fixed loses its column once it is nonbasic.
-                assert after.get(name, {}).items() <= expected.items()
+                # The slack of an equation or a fixed variable has a column only while it is basic.
+                shown = after.get(name, {})
+                assert all(shown[s] == expected[s] for s in shown.keys() & expected.keys())
+                assert shown or name != entering
             pivots += 1
         assert node.basis is None or stages[-1].tableau.whole.vertex.basis.same_as(node.basis)
         for notation in ("book", "dictionary"):

@@ -63,9 +63,11 @@ class PrintedTableau:
             return self.slack_names[one]
         if self.nonbasic.get(variable) == one:
             return whole.s_name(variable)
-        if variable < whole.model.column_count and one != Distance(variable):
-            return f"s({whole.name(variable)})"
-        return whole.name(variable)
+        name = whole.name(variable)
+        if one == self.own(variable):
+            return name
+        # A prime marks the slack of a row's other side, which has a row only while it is negative.
+        return f"s({name})" if variable < whole.model.column_count else f"{name}'"
 
     def variable(self, name: str) -> int:
         """The number of what has this name here, or in the `WholeTableau`."""
