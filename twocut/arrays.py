@@ -1,5 +1,7 @@
 """Array types, and the few operations that must serve floats and fractions alike."""
 
+import math
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import pairwise
 from operator import truediv
@@ -21,6 +23,23 @@ NEAR_TIE = 1e-9  # A merit that is short of the greatest by this share at most t
 def is_exact(values: Numbers) -> bool:
     """Whether the array holds fractions, not floats."""
     return bool(values.dtype == object)
+
+
+def coprime_integers(values: Iterable[Any]) -> list[int]:
+    """The positive multiple of some integers, fractions or FLINT's rationals in lowest terms."""
+    ratios = [(int(value.numerator), int(value.denominator)) for value in values]
+    unit = math.lcm(*(bottom for _, bottom in ratios))
+    integers = [top * (unit // bottom) for top, bottom in ratios]
+    common = math.gcd(*integers) or 1
+    return [integer // common for integer in integers]
+
+
+def float_beyond(value: Fraction, direction: int) -> float:
+    """The nearest float whose decimal is `value`, or lies beyond it in this direction, 1 or −1."""
+    rounded = float(value)
+    while direction * (to_fraction(rounded) - value) < 0:
+        rounded = math.nextafter(rounded, direction * math.inf)
+    return rounded
 
 
 def to_fraction(value: Any) -> Fraction:

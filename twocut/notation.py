@@ -1,11 +1,10 @@
 """Numbers and linear expressions as plain text."""
 
-import math
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
-from twocut.arrays import Number, to_fraction
+from twocut.arrays import Number, coprime_integers, to_fraction
 
 ALL_DIGITS = 17  # Asks for the shortest decimal that reads back as the same float.
 _LARGEST_WHOLE = 200
@@ -36,11 +35,7 @@ def small_whole_numbers(values: Iterable[Number]) -> list[int] | None:
     fractions = simple_fractions(values)
     if not fractions or not any(fractions):
         return None
-    unit = Fraction(
-        math.gcd(*(value.numerator for value in fractions)),
-        math.lcm(*(value.denominator for value in fractions)),
-    )
-    whole = [int(value / unit) for value in fractions]
+    whole = coprime_integers(fractions)
     return whole if max(map(abs, whole)) <= _LARGEST_WHOLE else None
 
 

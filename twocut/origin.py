@@ -77,11 +77,6 @@ class Origin(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fie
         """The cut to ask for in the picture of its rows. With no `kind`, no picture has it."""
         return CutChoice()
 
-    @property
-    def version(self) -> int:
-        """The first version of a dive's or a study's file that can hold it."""
-        return 2 if self == CUSTOM else 3
-
     def derive(self, rules: Rules[T]) -> T:
         """The cut, by one of the `rules`."""
         raise NoProofError("twocut does not know how the cut was derived.")

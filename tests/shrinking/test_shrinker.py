@@ -141,8 +141,8 @@ def test_substituting_a_column_out_of_a_tight_row_keeps_the_lp_optimum():
         if not (vertex := Relaxation(model).solve()).optimal:
             continue
         tight = vertex.basis.status[model.column_count :] != 1
-        for entry in np.flatnonzero(tight[edits.row_of_entries(model)])[:1]:
-            row, column = edits.row_of_entries(model)[entry], model.columns[entry]
+        for entry in np.flatnonzero(tight[model.rows.owners])[:1]:
+            row, column = model.rows.owners[entry], model.columns[entry]
             smaller = edits.with_substituted(model, row, column, vertex.activities[row])
             there = smaller.objective_value(np.delete(vertex.point, column))
             assert Relaxation(smaller).solve().value == pytest.approx(there, abs=1e-6)

@@ -13,6 +13,7 @@ from twocut.arrays import Bools, Floats, Ints
 from twocut.cut import Cut
 from twocut.geometry.best.splits import split_coefficients
 from twocut.lp.model import Model
+from twocut.lp.row_block import RowBlock
 from twocut.lp.solver.changing_lp import ChangingLp
 from twocut.separation.origins import SplitOrigin
 
@@ -32,9 +33,8 @@ class SplitSeparator:
         self._transposed = self.matrix.T.tocsr()
         self._sizes = abs(self._transposed)
         self._lp = ChangingLp(model)
-        fractional = (model.values % 1 != 0) | ~model.integer[model.columns]
-        whole_rows = np.diff(np.concatenate([[0], np.cumsum(fractional)])[model.starts]) == 0
-        self._integer = np.concatenate([model.integer, whole_rows])
+        integer_rows = RowBlock(model, np.arange(model.row_count)).takes_integer_values()
+        self._integer = np.concatenate([model.integer, integer_rows])
         self.aim_at(np.zeros(model.column_count))
 
     def aim_at(self, point: Floats) -> None:
@@ -54,9 +54,9 @@ class SplitSeparator:
         level, f = divmod(float(split @ self.point), 1)
         if not AWAY <= f <= 1 - AWAY:
             return None
-        lower, upper, at = self.model.variable_lower, self.model.variable_upper, self.values
-        least = np.maximum(f * lower, at - (1 - f) * upper)
-        most = np.maximum(np.minimum(f * upper, at - (1 - f) * lower), least)
+        lower, upper, point = self.model.variable_lower, self.model.variable_upper, self.values
+        least = np.maximum(f * lower, point - (1 - f) * upper)
+        most = np.maximum(np.minimum(f * upper, point - (1 - f) * lower), least)
         found = self._lp.maximum(split, least, most)
         if found is None or found.value - (level + 1) * f > -_LEAST_VIOLATION * f * (1 - f):
             return None
@@ -70,10 +70,10 @@ class SplitSeparator:
         reduced[np.abs(reduced) <= _NOISE * (np.abs(split) + self._sizes @ np.abs(multipliers))] = 0
         weights = np.concatenate([reduced, multipliers])
         used = np.flatnonzero(weights)
-        weights, lower, upper, at = weights[used], lower[used], upper[used], self.values[used]
+        weights, lower, upper, point = weights[used], lower[used], upper[used], self.values[used]
         # Each variable is measured from the bound that made the LP's own bound on it.
         share = np.where(weights > 0, f, 1 - f)
-        from_upper = share * (upper - at) < (1 - share) * (at - lower)
+        from_upper = share * (upper - point) < (1 - share) * (point - lower)
         direction, bound = np.where(from_upper, -1.0, 1.0), np.where(from_upper, upper, lower)
         if not np.abs(weights) @ np.abs(bound) < _LARGEST_TERMS:
             return None
@@ -85,7 +85,7 @@ class SplitSeparator:
         lifted = self._integer[used] & (bound % 1 == 0) & moving
         translates = np.floor(rays + height) * lifted
         psi = split_coefficients(np.array([height]), rays - translates, np.zeros(1, bool)) * moving
-        if psi @ (direction * (at - bound)) > 1 - _LEAST_VIOLATION:
+        if psi @ (direction * (point - bound)) > 1 - _LEAST_VIOLATION:
             return None
         row = self._tidy(
             self._on_columns(used, psi * direction), 1 + float(psi * direction @ bound)

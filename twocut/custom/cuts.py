@@ -25,6 +25,7 @@ from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.limits import MAX_BODY_ROWS
 from twocut.lp.model import Model
+from twocut.lp.slacks import distance_from
 from twocut.origin import CUSTOM, Origin
 from twocut.outcomes import Reason
 from twocut.separation.mapping import measure_limits
@@ -193,15 +194,11 @@ def _float_expansion(s: NonbasicVariable) -> Iterator[tuple[int, Number]]:
 
 
 def _exact_expansion(s: NonbasicVariable) -> Iterator[tuple[int, Number]]:
-    model, upper = s.model, s.at == "upper"
+    model, row = s.model, s.number - s.model.column_count
+    yield -1, s.sign * distance_from(model, s.number, s.sign).bound
     if not s.slack:
-        if s.at != "free":
-            yield -1, s.sign * model.exact("upper" if upper else "lower", s.number)
         yield s.number, Fraction(s.sign)
         return
-    row = s.number - model.column_count
-    if s.at != "free":
-        yield -1, s.sign * model.exact("row_upper" if upper else "row_lower", row)
     for entry in range(model.starts[row], model.starts[row + 1]):
         yield int(model.columns[entry]), s.sign * model.exact("values", entry)
 

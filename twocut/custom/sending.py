@@ -15,8 +15,8 @@ from twocut.errors import InputError
 def packed(function: object, name: str) -> tuple[bytes, bytes | None]:
     """The function as `unpacked` takes it. Raises `InputError` if it cannot be sent.
 
-    A function of a notebook or a script is sent whole. One of a module is sent by its name, and
-    then also whole, for a worker that cannot import the module.
+    A function of a notebook or a script is sent by value. One of a module is sent by its name, and
+    then also by value, for a worker that cannot import the module.
     """
     try:
         plain: bytes = cloudpickle.dumps(function)
@@ -39,11 +39,11 @@ def packed(function: object, name: str) -> tuple[bytes, bytes | None]:
     return plain, None
 
 
-def unpacked(plain: bytes, whole: bytes | None) -> Any:
+def unpacked(plain: bytes, by_value: bytes | None) -> Any:
     """The function that `packed` was given."""
     try:
         return pickle.loads(plain)
     except ImportError:
-        if whole is None:
+        if by_value is None:
             raise
-        return pickle.loads(whole)
+        return pickle.loads(by_value)

@@ -55,12 +55,12 @@ def tightenings(model: Model) -> Iterator[tuple[int, int, int, float]]:
             above = known & (a > 0) & (upper[columns] > _HUGE)
             below = known & (a < 0) & (lower[columns] < -_HUGE)
             for sign, chosen, side in (-1, above, upper), (1, below, lower):
-                found, at = np.nextafter(limits[chosen], -sign * np.inf), columns[chosen]
-                tighter = sign * found > sign * side[at]
-                (np.maximum if sign > 0 else np.minimum).at(side, at, found)
-                won = np.flatnonzero(tighter & (found == side[at]))
-                won = won[np.unique(at[won], return_index=True)[1]]
-                steps = rows[chosen][won].tolist(), at[won].tolist(), found[won].tolist()
+                found, targets = np.nextafter(limits[chosen], -sign * np.inf), columns[chosen]
+                tighter = sign * found > sign * side[targets]
+                (np.maximum if sign > 0 else np.minimum).at(side, targets, found)
+                won = np.flatnonzero(tighter & (found == side[targets]))
+                won = won[np.unique(targets[won], return_index=True)[1]]
+                steps = rows[chosen][won].tolist(), targets[won].tolist(), found[won].tolist()
                 for row, column, bound in zip(*steps, strict=True):
                     yield row, column, sign, bound
         if np.array_equal(before, np.concatenate([lower, upper])):

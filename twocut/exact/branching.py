@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq
 
+from twocut.arrays import coprime_integers
 from twocut.errors import NoProofError
 from twocut.exact.rationals import ONE, ZERO, Vector, add_multiple
 
@@ -110,11 +111,7 @@ def branching_tree(
 def _likely_directions(normals: Sequence[Point]) -> Iterator[Direction]:
     count = len(normals[0])
     yield from (tuple(int(axis == other) for other in range(count)) for axis in range(count))
-    for normal in normals:
-        unit = math.lcm(*(int(entry.q) for entry in normal))
-        whole = [int((entry * unit).p) for entry in normal]
-        if common := math.gcd(*whole):
-            yield tuple(entry // common for entry in whole)
+    yield from (tuple(coprime_integers(normal)) for normal in normals if any(normal))
 
 
 def _range(rows: list[_Row], direction: Direction) -> tuple[fmpq | None, fmpq | None, _Row | None]:

@@ -7,11 +7,10 @@ form shows that it is an integer.
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpz_mat
 
+from twocut.arrays import coprime_integers
 from twocut.exact.model import ExactModel
 from twocut.exact.rationals import ZERO, Vector
 from twocut.lp.slacks import column_order, is_small
@@ -31,13 +30,13 @@ class Equations:
         lines = [self._line(exact.row(row), -(sides[row][0] or ZERO)) for row in rows]
         echelon = [line for line in fmpq_mat(lines).rref()[0].tolist() if any(line)] if rows else []
         self._of_continuous = [line for line in echelon if _first(line) < self._continuous]
-        integer = [_whole(line) for line in echelon[len(self._of_continuous) :]]
+        integer = [coprime_integers(line) for line in echelon[len(self._of_continuous) :]]
         self._change: fmpq_mat | None = None
         self._of_integers: list[list[int]] = []  # A basis of all their sums with integer numbers.
         if integer:
             # In the coordinates `line × change`, these equations span the first few axes.
             self._change = fmpq_mat(fmpz_mat(integer).transpose().hnf(True)[1].transpose())
-            axes = [_whole(line) for line in self._change.inv().tolist()[: len(integer)]]
+            axes = [coprime_integers(line) for line in self._change.inv().tolist()[: len(integer)]]
             self._of_integers = [[*map(int, line)] for line in fmpz_mat(axes).hnf().tolist()]
 
     def __bool__(self) -> bool:
@@ -65,10 +64,10 @@ class Equations:
             line = [ZERO] * tied + (fmpq_mat([line]) * self._change).entries()[tied:]
         if not any(line):
             return None
-        numbers = _whole(line)
+        numbers = coprime_integers(line)
         multiple = numbers[_first(line)] / line[_first(line)]
         if self._change is not None:
-            numbers = _whole((fmpq_mat([numbers]) * self._change.inv()).entries())
+            numbers = coprime_integers((fmpq_mat([numbers]) * self._change.inv()).entries())
         for basis_line in self._of_integers:
             times = numbers[_first(basis_line)] // basis_line[_first(basis_line)]
             numbers = [a - times * b for a, b in zip(numbers, basis_line, strict=True)]
@@ -81,10 +80,3 @@ class Equations:
 
 def _first(line: list[fmpq] | list[int]) -> int:
     return next(k for k, entry in enumerate(line) if entry)
-
-
-def _whole(line: list[fmpq]) -> list[int]:
-    """The positive multiple in coprime integers."""
-    common = math.lcm(*(int(entry.q) for entry in line))
-    numbers = [int((entry * common).p) for entry in line]
-    return [number // math.gcd(*numbers) for number in numbers]

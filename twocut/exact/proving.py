@@ -243,12 +243,12 @@ def with_proved_cuts(model: Model, cuts: Sequence[Cut]) -> Model:
     rows, entry = [], len(model.values)
     written: dict[tuple[NumberField, int], Fraction] = {}
     for row, cut in enumerate(cuts, model.row_count):
-        side, whole = float(cut.rhs), cut.values == np.rint(cut.values)
-        short = whole.all() and np.abs(cut.values).max(initial=0) <= LARGEST_SHORT_COEFFICIENT
+        side, integral = float(cut.rhs), cut.values == np.rint(cut.values)
+        short = integral.all() and np.abs(cut.values).max(initial=0) <= LARGEST_SHORT_COEFFICIENT
         scale = 1.0 if short else row_scale(cut.values)
         rows.append((cut.columns, cut.values * scale, side * scale))
         # An integer had no margin, and once halved it may no longer print as its binary value.
-        places = np.flatnonzero(whole & (scale != 1)).tolist()
+        places = np.flatnonzero(integral & (scale != 1)).tolist()
         bare: list[tuple[NumberField, int, float]] = [
             ("values", entry + at, cut.values[at]) for at in places
         ]
@@ -267,6 +267,4 @@ def with_proved_cuts(model: Model, cuts: Sequence[Cut]) -> Model:
 def _on_model(vertex: Vertex, model: Model) -> Vertex:
     if not vertex.optimal:
         return replace(vertex, model=model)
-    rows = np.repeat(np.arange(model.row_count), np.diff(model.starts))
-    activities = np.bincount(rows, model.values * vertex.point[model.columns], model.row_count)
-    return replace(vertex, model=model, activities=activities.astype(float))
+    return replace(vertex, model=model, activities=model.rows.times(vertex.point))

@@ -61,13 +61,13 @@ class RationalArray(NamedTuple):
     @classmethod
     def of_decimals(cls, values: Floats, written: Mapping[int, Fraction]) -> RationalArray:
         """Finite floats as the decimals that print them, except where `written` has the number."""
-        whole = (values == np.rint(values)) & (np.abs(values) <= LARGEST_WHOLE_FLOAT)
-        distinct, places = np.unique(values[~whole], return_inverse=True)
+        integral = (values == np.rint(values)) & (np.abs(values) <= LARGEST_WHOLE_FLOAT)
+        distinct, places = np.unique(values[~integral], return_inverse=True)
         others, common = cls.of([*map(to_fraction, distinct.tolist()), *written.values()])
-        numerators = np.where(whole, values, 0).astype(np.int64).astype(object)
+        numerators = np.where(integral, values, 0).astype(np.int64).astype(object)
         if common != 1:
             numerators *= common
-        numerators[~whole] = others[places]
+        numerators[~integral] = others[places]
         numerators[list(written)] = others[len(distinct) :]
         return cls(numerators, common)
 

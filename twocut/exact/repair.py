@@ -6,15 +6,15 @@ The distance measures the coefficients against the largest one, and the right-ha
 smaller of that and max(1, |rhs|).
 """
 
-import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from flint import fmpq
 
+from twocut.arrays import float_beyond
 from twocut.cut import Cut
 from twocut.exact.model import Bounds
-from twocut.exact.rationals import ONE, ZERO, Vector, add_multiple, decimal
+from twocut.exact.rationals import ONE, ZERO, Vector, add_multiple, decimal, fraction
 from twocut.exact.tableau import ExactTableau
 
 Row: TypeAlias = tuple[Vector, fmpq]  # `coefficients·x ≥ rhs` in FLINT's quicker numbers.
@@ -78,7 +78,7 @@ def _implied(
             cheaper = other is not None and (bound is None or abs(other) < abs(bound))
             if cheaper and (bound is None or not through_rhs):
                 value, bound = (
-                    _decimal_beyond(exact, math.inf if value < exact else -math.inf),
+                    _decimal_beyond(exact, 1 if value < exact else -1),
                     other,
                 )
             if bound is None:
@@ -87,7 +87,7 @@ def _implied(
                 rhs += (value - exact) * bound
         if value:
             coefficients[column] = value
-    return coefficients, side if rhs >= side else _decimal_beyond(rhs, -math.inf)
+    return coefficients, side if rhs >= side else _decimal_beyond(rhs, -1)
 
 
 def _with_tight_rows(tableau: ExactTableau, valid: Row, emitted: Row) -> Row:
@@ -111,12 +111,8 @@ def tight_row_weights(tableau: ExactTableau, form: Vector) -> Vector:
     }
 
 
-def _decimal_beyond(exact: fmpq, toward: float) -> fmpq:
-    """The nearest printable float that is `exact` or lies on this side of it."""
-    value = float(exact)
-    while decimal(value) < exact if toward > 0 else decimal(value) > exact:
-        value = math.nextafter(value, toward)
-    return decimal(value)
+def _decimal_beyond(exact: fmpq, direction: int) -> fmpq:
+    return decimal(float_beyond(fraction(exact), direction))
 
 
 def _distance(cut: Row, emitted: Row) -> fmpq:

@@ -164,5 +164,5 @@ def _scaled(values: RationalArray, scale: fmpq) -> RationalArray:
 
 def _rounded_down(value: fmpq) -> float:
     nearest = int(value.p) / int(value.q)
-    whole = value.q == 1 and abs(value) <= LARGEST_WHOLE_FLOAT
-    return nearest if whole else math.nextafter(nearest, -math.inf)
+    integral = value.q == 1 and abs(value) <= LARGEST_WHOLE_FLOAT
+    return nearest if integral else math.nextafter(nearest, -math.inf)

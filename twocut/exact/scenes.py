@@ -11,7 +11,7 @@ import numpy as np
 
 from twocut.arrays import Numbers, to_floats, to_fraction
 from twocut.errors import InputError, NoProofError
-from twocut.exact.derivation import ExactPair, lifted_body
+from twocut.exact.bodies import ExactPair, lifted_body
 from twocut.exact.rationals import ZERO, RationalArray, rational
 from twocut.exact.rounding import rounded_up
 from twocut.geometry.listing import list_cuts

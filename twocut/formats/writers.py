@@ -146,7 +146,7 @@ def _mps_entries(
     numbers: "_Numbers", columns: list[str], rows: list[str], objective: str
 ) -> Iterator[tuple[str, ...]]:
     model, values, marked = numbers.model, numbers.texts("values"), False
-    row_of = np.repeat(np.arange(model.row_count), np.diff(model.starts)).tolist()
+    row_of = model.rows.owners.tolist()
     entries: list[list[int]] = [[] for _ in columns]
     for entry, column in enumerate(model.columns.tolist()):
         entries[column].append(entry)

@@ -28,7 +28,7 @@ def values_and_errors(model: Model, point: Floats, share: float) -> tuple[Floats
     Both have the shape (columns + rows,). Each number of the point is taken to be wrong by up to
     `share` of its size or of 1.
     """
-    rows = np.repeat(np.arange(model.row_count), np.diff(model.starts))
+    rows = model.rows.owners
 
     def with_rows(by_column: Floats, entries: Floats) -> Floats:
         by_row = np.bincount(rows, entries * by_column[model.columns], model.row_count)

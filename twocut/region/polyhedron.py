@@ -14,14 +14,15 @@ from functools import cached_property
 from operator import mul
 from typing import TypeAlias
 
+from twocut.arrays import coprime_integers
+
 Homogeneous: TypeAlias = tuple[int, ...]
 ExactPoint: TypeAlias = tuple[Fraction, ...]
 
 
 def homogeneous(*values: Fraction | int) -> Homogeneous:
     """The positive multiple of these numbers that is whole and in lowest terms."""
-    common = math.lcm(*(value.denominator for value in values))
-    return _lowest_terms([value.numerator * (common // value.denominator) for value in values])
+    return tuple(coprime_integers(values))
 
 
 def product(first: Sequence[int], second: Sequence[int]) -> int:

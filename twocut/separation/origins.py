@@ -16,7 +16,6 @@ from twocut.formats.stored.json_values import check_at_most, in_range, wrong
 from twocut.formats.stored.schema import Count, Finite, Text, read_as
 from twocut.geometry.body import Body
 from twocut.geometry.choice import CutChoice
-from twocut.geometry.lattice.points import interior_point
 from twocut.geometry.paper.cuts import Kind, SceneCut, Side
 from twocut.limits import MAX_BODY_VERTICES
 from twocut.lp.model import Model
@@ -37,12 +36,6 @@ class _OfRows(Origin, frozen=True, kw_only=True):
     @property
     def choice(self) -> CutChoice:
         return CutChoice(self.side, _PICTURED.get(self.kind), self.lifted)
-
-    @property
-    def version(self) -> int:
-        if self.kind not in _PICTURED or len(self.rows) > 2 or OBJECTIVE in self.rows:
-            return 3
-        return 2 if self.complemented else 1
 
 
 class RowOrigin(_OfRows, frozen=True):
@@ -130,13 +123,6 @@ class BodyOrigin(_OfRows, frozen=True):
         kind = _PICTURED.get(self.kind, "body")
         return CutChoice(lifted=self.lifted).with_cut(None, kind, self.body, self.complemented)
 
-    @property
-    def version(self) -> int:
-        if not self._in_plane:
-            return 3
-        leans_on_bounds = interior_point(self.body) is not None
-        return max(super().version, 2 if leans_on_bounds else 1)
-
     def derive(self, rules: Rules[T]) -> T:
         return rules.body(self.body, self)
 
@@ -175,10 +161,6 @@ class CglOrigin(Origin, frozen=True):
     """CglGomory, which does not say which row a cut came from."""
 
     tag: ClassVar[str] = "cgl"
-
-    @property
-    def version(self) -> int:
-        return 1
 
     def describe(self, row_names: Sequence[str]) -> str:
         return f"{self.kind} cut from CglGomory"

@@ -123,7 +123,7 @@ class Pair:
         depths = np.array([self.in_model[cut].depth for cut in among])
         return among[int(furthest_cuts(np.zeros(len(among), int), codes, depths)[0])]
 
-    def whole_row(self, cut: SceneCut, *, lifted: bool = True) -> Floats:
+    def psi_on_all_nonbasics(self, cut: SceneCut, *, lifted: bool = True) -> Floats:
         """`ψ` for every nonbasic variable of the tableau, rid of rounding noise."""
         psi, safeguards = np.zeros(len(self.tableau.nonbasic)), self.tableau.safeguards
         psi[self.nonbasics] = clean_coefficients(self.scene, cut, safeguards, lifted=lifted)
@@ -143,7 +143,7 @@ class Pair:
 
     def model_cuts(self, cuts: Sequence[SceneCut], *, lifted: bool = True) -> list[Cut]:
         """Several cuts at once, each as `model_cut` gives it."""
-        psi = np.array([self.whole_row(cut, lifted=lifted) for cut in cuts])
+        psi = np.array([self.psi_on_all_nonbasics(cut, lifted=lifted) for cut in cuts])
         origins = [origin_of(cut, self.rows, lifted=lifted) for cut in cuts]
         if self.complemented:
             origins = [

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from twocut.arrays import Bools, Floats, Ints, to_fraction
+from twocut.arrays import Bools, Floats, Ints, float_beyond, to_fraction
 from twocut.lp.basis import BASIC, LOWER, UPPER
 from twocut.lp.model import Model
 from twocut.lp.vertex import Vertex
@@ -21,7 +21,7 @@ _AT_BOUND = 1e-7
 
 def plain(model: Model) -> Model:
     """The model as a file would hold it: cuts are ordinary rows, and there is no basis."""
-    order = np.lexsort((model.columns, row_of_entries(model)))
+    order = np.lexsort((model.columns, model.rows.owners))
     order = order[model.values[order] != 0]
     return replace(
         _with_entries(model, order),
@@ -34,14 +34,9 @@ def plain(model: Model) -> Model:
     )
 
 
-def row_of_entries(model: Model) -> Ints:
-    """The row of each entry of `model.values`."""
-    return np.repeat(np.arange(model.row_count), np.diff(model.starts))
-
-
 def without_rows(model: Model, rows: Ints) -> Model:
     kept = ~np.isin(np.arange(model.row_count), rows)
-    thinned = _with_entries(model, np.flatnonzero(kept[row_of_entries(model)]))
+    thinned = _with_entries(model, np.flatnonzero(kept[model.rows.owners]))
     return replace(
         thinned,
         row_names=_kept(model.row_names, kept),
@@ -59,7 +54,7 @@ def with_fixed(model: Model, values: dict[int, Fraction]) -> Model:
     kept = ~np.isin(np.arange(model.column_count), list(values))
     moved = np.isin(model.columns, [column for column, value in values.items() if value])
     shifts: dict[int, Fraction] = defaultdict(Fraction)
-    parts = (row_of_entries(model), model.columns, model.values)
+    parts = (model.rows.owners, model.columns, model.values)
     for row, column, entry in zip(*(part[moved].tolist() for part in parts), strict=True):
         shifts[row] -= to_fraction(entry) * values[column]
     thinned = _with_entries(with_shifted_sides(model, shifts), np.flatnonzero(kept[model.columns]))
@@ -111,7 +106,7 @@ def with_shifted_sides(model: Model, shifts: dict[int, Fraction]) -> Model:
         for sides, outward in ((lower, -1), (upper, 1)):
             if math.isfinite(sides[row]):
                 side = to_fraction(sides[row]) + shift
-                sides[row] = float(side) if equation else _rounded(side, outward)
+                sides[row] = float(side) if equation else float_beyond(side, outward)
     return replace(model, row_lower=lower, row_upper=upper)
 
 
@@ -125,7 +120,7 @@ def holding(model: Model, rows: range, point: Point) -> Model:
         entries = slice(*model.starts[row : row + 2])
         terms = zip(model.columns[entries].tolist(), model.values[entries].tolist(), strict=True)
         activity = sum((to_fraction(by) * values[j] for j, by in terms if values[j]), Fraction())
-        lower[row] = min(lower[row], _rounded(activity, -1))
+        lower[row] = min(lower[row], float_beyond(activity, -1))
     return replace(model, row_lower=lower)
 
 
@@ -134,7 +129,7 @@ def aimed_at(vertex: Vertex) -> Model:
     model, status, count = vertex.model, vertex.basis.status, vertex.model.column_count
     signs = np.select([status == LOWER, status == UPPER], [1.0, -1.0])
     signs[model.variable_lower == model.variable_upper] = 0
-    of_rows = np.bincount(model.columns, signs[count:][row_of_entries(model)] * model.values, count)
+    of_rows = np.bincount(model.columns, signs[count:][model.rows.owners] * model.values, count)
     return replace(model, sense="min", cost=signs[:count] + of_rows)
 
 
@@ -160,7 +155,7 @@ def with_values(model: Model, values: Floats) -> Model:
 
 def _with_entries(model: Model, entries: Ints) -> Model:
     """The model with only these entries of its matrix, which must be in the order of their rows."""
-    counts = np.bincount(row_of_entries(model)[entries], minlength=model.row_count)
+    counts = np.bincount(model.rows.owners[entries], minlength=model.row_count)
     starts = np.concatenate([[0], np.cumsum(counts)]).astype(np.int32)
     return replace(
         model, starts=starts, columns=model.columns[entries], values=model.values[entries]
@@ -169,11 +164,3 @@ def _with_entries(model: Model, entries: Ints) -> Model:
 
 def _kept(names: tuple[str, ...], kept: Bools) -> tuple[str, ...]:
     return tuple(names[index] for index in np.flatnonzero(kept).tolist())
-
-
-def _rounded(value: Fraction, direction: int) -> float:
-    """The nearest float whose decimal is `value`, or lies beyond it in this direction."""
-    rounded = float(value)
-    while direction * (to_fraction(rounded) - value) < 0:
-        rounded = math.nextafter(rounded, direction * math.inf)
-    return rounded

@@ -46,24 +46,28 @@ class FirstFailure(NamedTuple):
 
 
 def first_failure(
-    model: Model, target: Target | None, settings: DiveSettings, examiner: Examiner, told: Progress
+    model: Model,
+    target: Target | None,
+    settings: DiveSettings,
+    examiner: Examiner,
+    reports: Progress,
 ) -> FirstFailure | None:
-    """The first invalid cut that is found, trying what is quick first. `told` gets the reports.
+    """The first invalid cut that is found, trying what is quick first.
 
     The first dive has just these `settings`, so a dive that is known to fail is repeated.
     """
     if target is None:
-        told.report("Looking for a solution")
+        reports.report("Looking for a solution")
         target = _some_target(model, examiner.progress)
     known = None if target is None or target.point is None else as_point(model, target.point)
-    told.report("Checking the cuts of the root")
+    reports.report("Checking the cuts of the root")
     root = Relaxation(model, progress=examiner.progress).solve()
     basis = root.basis
     if found := _at_root(model, basis, known, examiner):
         return FirstFailure(found, "at the root")
     for number, one in enumerate(_dive_settings(settings)):
         if target is not None and known is not None:
-            dive = _dive(model, target, one, examiner.progress, told)
+            dive = _dive(model, target, one, examiner.progress, reports)
             for failure in dive.failures[:1]:
                 if failure.round is not None:
                     node, basis_there = dive.lp_at(failure.depth, failure.round - 1)
@@ -71,13 +75,13 @@ def first_failure(
                         place = f"in round {failure.round} at depth {failure.depth}"
                         return FirstFailure(found, f"{place} of the dive with seed {one.seed}")
         if number in (0, DIVES - 1):
-            told.report("Searching for a solution that a cut of the root removes")
+            reports.report("Searching for a solution that a cut of the root removes")
             search = _LONG_SEARCH if number else _SHORT_SEARCH
             if found := _at_root(model, basis, known, examiner, *search):
                 return FirstFailure(found, "at the root")
         if not number and known is not None:
             for part in _neighbourhoods(root, known, settings.seed):
-                told.report("Searching with most variables fixed as in the solution")
+                reports.report("Searching with most variables fixed as in the solution")
                 with suppress(SolverError, GeneratorError):
                     if found := examiner.examine(part, known, *_SHORT_SEARCH):
                         fixed = counted(model.column_count - part.column_count, "variable")
@@ -116,11 +120,11 @@ def _dive_settings(first: DiveSettings) -> Iterator[DiveSettings]:
 
 
 def _dive(
-    model: Model, target: Target, settings: DiveSettings, progress: Progress, told: Progress
+    model: Model, target: Target, settings: DiveSettings, progress: Progress, reports: Progress
 ) -> Dive:
     diver = Diver(model, target, settings)
     while (dive := diver.step(progress)).status == "unfinished":
-        told.report(f"Diving with seed {settings.seed}: depth {len(dive.nodes) - 1}")
+        reports.report(f"Diving with seed {settings.seed}: depth {len(dive.nodes) - 1}")
     for failure in dive.failures:
         if failure.kind == "generator":
             raise GeneratorError(failure.message)

@@ -15,7 +15,7 @@ from twocut.lp.basis import BASIC
 from twocut.lp.model import Model, NumberField
 from twocut.lp.vertex import Vertex
 from twocut.shrinking.counterexample import Point
-from twocut.shrinking.edits import aimed_at, row_of_entries, with_shifted_sides, with_values
+from twocut.shrinking.edits import aimed_at, with_shifted_sides, with_values
 
 FIELDS: tuple[NumberField, ...] = ("cost", "values", "row_lower", "row_upper", "lower", "upper")
 
@@ -42,7 +42,7 @@ def rebuilt(vertex: Vertex) -> Iterator[Model]:
 
     Where the rows depend on each other, no single number can change without moving the vertex.
     """
-    model, rows = vertex.model, row_of_entries(vertex.model)
+    model, rows = vertex.model, vertex.model.rows.owners
     largest = np.zeros(model.row_count)
     np.maximum.at(largest, rows, np.abs(model.values))
     loose = vertex.basis.status[model.column_count :] == BASIC
@@ -109,10 +109,10 @@ def simpler_number(model: Model, field: NumberField, index: int, witness: Point)
         if field == "values":
             values = model.values.copy()
             values[index] = new
-            changed, row = with_values(model, values), int(row_of_entries(model)[index])
+            changed, row = with_values(model, values), int(model.rows.owners[index])
             yield changed
-            if at := witness[model.column_names[model.columns[index]]]:
-                shift: Fraction = (to_fraction(new) - to_fraction(old)) * at
+            if value_there := witness[model.column_names[model.columns[index]]]:
+                shift: Fraction = (to_fraction(new) - to_fraction(old)) * value_there
                 yield with_shifted_sides(changed, {row: shift})
         elif field.startswith("row_") and model.row_lower[index] == model.row_upper[index]:
             yield _with(_with(model, "row_lower", index, new), "row_upper", index, new)

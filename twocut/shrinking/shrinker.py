@@ -142,11 +142,11 @@ class _Shrinker:
         self,
         first: Counterexample,
         examiner: Examiner,
-        told: Progress,
+        reports: Progress,
         on_smaller: Callable[[Model], object],
     ) -> None:
         self.history = [first]
-        self._examiner, self._told, self._on_smaller = examiner, told, on_smaller
+        self._examiner, self._reports, self._on_smaller = examiner, reports, on_smaller
         self._least_share = min(_CLEAR_SHARE, first.share / 2)
         self._thorough = False  # Whether even a large model gets searches, and every single try.
         self._tried: set[int] = set()
@@ -173,11 +173,11 @@ class _Shrinker:
         """The last model, or one shortly before it, that `twocut verify` faults as read back."""
         generator, safeguards = self._examiner.generator, self._examiner.safeguards
         for found in self.history[: -_MOST_CONFIRMED - 1 : -1]:
-            self._told.report("Checking the result as twocut verify will")
+            self._reports.report("Checking the result as twocut verify will")
             relaxation = Relaxation(parse_model(lp_text(found.model)))
             with suppress(SolverError, GeneratorError):
                 verified = verify_cuts(
-                    relaxation, generator, safeguards, self._told, _VERIFY_SECONDS
+                    relaxation, generator, safeguards, self._reports, _VERIFY_SECONDS
                 ).verified
                 if any(one.verdict.status == "invalid" for one in verified):
                     return found
@@ -270,7 +270,7 @@ class _Shrinker:
         vertex, model = self.best.vertex, self.best.model
         if model.column_count == 1 or model.row_count + model.column_count > 2 * _SMALL:
             return
-        for row, column in zip(edits.row_of_entries(model), model.columns, strict=True):
+        for row, column in zip(model.rows.owners, model.columns, strict=True):
             for side in {model.row_lower[row], model.row_upper[row]}:
                 if math.isclose(side, vertex.activities[row], abs_tol=1e-7):
                     yield edits.with_substituted(model, int(row), int(column), side)
@@ -310,7 +310,7 @@ class _Shrinker:
             return None
         self._tried.add(key)
         tries = counted(len(self._tried), "model")
-        self._told.report(f"Shrinking: {size_text(self.best.model)}, after {tries}")
+        self._reports.report(f"Shrinking: {size_text(self.best.model)}, after {tries}")
         examiner = replace(self._examiner, least_share=self._least_share)
         # A generator may well fail on a model that lacks what it expects. That is another fault.
         with suppress(SolverError, GeneratorError, InputError):

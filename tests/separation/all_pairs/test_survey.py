@@ -43,7 +43,7 @@ def compare_block(tableau, survey, every, weaker_by):
         for cut in plain.cuts:
             index = chosen[origins.index(origin_of(cut, pair.rows))]
             [psi] = candidates.coefficients(np.array([index])).dense()
-            expected = pair.whole_row(cut)
+            expected = pair.psi_on_all_nonbasics(cut)
             np.testing.assert_allclose(psi, expected, rtol=weaker_by, atol=1e-8)
             assert (psi >= expected - 1e-7 * np.abs(expected) - 1e-8).all()
             if survey.depths.repeats_gmi[index]:

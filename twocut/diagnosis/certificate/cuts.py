@@ -23,8 +23,9 @@ from twocut.diagnosis.certificate.vipr import (
     with_columns,
 )
 from twocut.errors import NoProofError
+from twocut.exact.bodies import thin_directions
 from twocut.exact.branching import Leaf, Side, Tree, branching_tree
-from twocut.exact.derivation import Derivation, thin_directions
+from twocut.exact.derivation import Derivation
 from twocut.exact.rationals import ONE, ZERO, Vector, add_multiple, dot, rational
 from twocut.exact.repair import Row, tight_row_weights
 from twocut.exact.tableau import ExactTableau

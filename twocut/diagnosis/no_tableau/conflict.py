@@ -82,7 +82,7 @@ def _crossed(exact: ExactModel, variable: int) -> Conflict:
 
 def _rows_out_of_reach(model: Model) -> Iterator[tuple[int, int]]:
     """The rows that the bounds alone seem to break, shortest first, with 1 for a lower side."""
-    rows, values = np.repeat(np.arange(model.row_count), np.diff(model.starts)), model.values
+    rows, values = model.rows.owners, model.values
     lower, upper = model.lower[model.columns], model.upper[model.columns]
     most, least = (
         np.bincount(rows, values * np.select([values > 0, values < 0], ends), model.row_count)

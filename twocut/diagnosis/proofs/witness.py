@@ -11,11 +11,10 @@ import numpy as np
 from twocut.arrays import Floats
 from twocut.cut import Cut
 from twocut.errors import LimitError, SolverError
+from twocut.exact.basis import ExactBasis
 from twocut.exact.model import ExactModel
 from twocut.exact.rationals import ZERO, Vector, dot, fraction, rational
 from twocut.exact.repair import as_row
-from twocut.exact.system import ExactSystem
-from twocut.lp.basis import BASIC, LOWER, UPPER, Basis
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.progress import Progress
@@ -69,22 +68,8 @@ def _best_completion(model: Model, point: Floats, progress: Progress) -> Vector 
     )
     try:
         vertex = Relaxation(fixed, progress=progress).solve()
-        return _basic_solution(fixed, vertex.basis, progress) if vertex.optimal else None
+        return (
+            ExactBasis(ExactModel(fixed), vertex.basis, progress).point if vertex.optimal else None
+        )
     except (SolverError, LimitError):
         return None
-
-
-def _basic_solution(model: Model, basis: Basis, progress: Progress) -> Vector:
-    exact, count = ExactModel(model), model.column_count
-    resting = {}
-    for variable, status in enumerate(basis.status.tolist()):
-        if status != BASIC:
-            lower, upper = exact.bounds(variable)
-            resting[variable] = {LOWER: lower, UPPER: upper}.get(status) or ZERO
-    tight = {j: exact.row(j - count) for j in resting if j >= count}
-    system = ExactSystem(
-        {j: {k: v for k, v in row.items() if k not in resting} for j, row in tight.items()},
-        progress,
-    )
-    solved = system.solve({j: resting[j] - dot(row, resting) for j, row in tight.items()})
-    return {j: value for j, value in resting.items() if j < count} | solved

@@ -49,7 +49,7 @@ class DepthBounds:
         floors = self._floors[wedge, candidates.side[chosen], level, i]
         floors *= (kind != SPLIT) & ~self._has_slack(block.fractional.gmi)[ell]
         squares = np.maximum(left, 0) + floors * (1 - 1e-3)
-        squares[candidates.drift(chosen) > DEPTH_ACCURACY] = 0
+        squares[candidates.change_off_patch(chosen) > DEPTH_ACCURACY] = 0
         with np.errstate(divide="ignore"):
             bounds: Floats = 1 / np.sqrt(squares)
         return bounds

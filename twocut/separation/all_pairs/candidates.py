@@ -28,7 +28,7 @@ from twocut.separation.rows import one_row_coefficients
 
 KINDS: tuple[Kind, ...] = ("split", "triangle", "wedge")
 SPLIT, TRIANGLE, WEDGE = range(3)
-_HARMLESS_DRIFT = 1e-14
+_HARMLESS_CHANGE = 1e-14
 
 
 class Patches(NamedTuple):
@@ -76,14 +76,14 @@ class Candidates:
         """The fields of the chosen candidates' `Edges`, in shape (5, chosen)."""
         return self.bodies.edges.take(self.body[chosen], axis=1)
 
-    def drift(self, chosen: Ints) -> Floats:
+    def change_off_patch(self, chosen: Ints) -> Floats:
         """The share by which the residual of `f_i` changes the coefficients off the patch."""
         if self.block.integer.no_residual:
             return np.zeros(len(chosen))
         f_l, body = self.block.fractional.f[self.ell[chosen]], self.body[chosen]
         *_, upper, lower = self.bodies.edges
-        drift: Floats = np.maximum(abs(upper[body] / (1 - f_l) - 1), abs(lower[body] / f_l - 1))
-        return drift
+        shares: Floats = np.maximum(abs(upper[body] / (1 - f_l) - 1), abs(lower[body] / f_l - 1))
+        return shares
 
     def sizes(self, chosen: Ints) -> Ints:
         """The most nonzeros that each chosen candidate can have, in the model's variables."""
@@ -137,14 +137,14 @@ class Candidates:
         elif len(chosen) * width <= 8 * block.fractional.rays.counts[self.ell[chosen]].sum():
             psi = SparseRows.from_dense(self._dense_coefficients(chosen))
         else:
-            own, rest = self._clean_patches(chosen).psi, self._drifted(chosen)
+            own, rest = self._clean_patches(chosen).psi, self._changed_off_patch(chosen)
             rest = block.fractional.gmi.take(self.ell[chosen]) if rest is None else rest
             psi = SparseRows(rest.starts, block.places[rest.indices], rest.values, width)
             psi = psi.overwritten(own)
-        whole = block.fractional.rays.width
-        if width == whole:
+        all_nonbasics = block.fractional.rays.width
+        if width == all_nonbasics:
             return psi
-        return SparseRows(psi.starts, block.nonbasics[psi.indices], psi.values, whole)
+        return SparseRows(psi.starts, block.nonbasics[psi.indices], psi.values, all_nonbasics)
 
     def write_out(self) -> Floats:
         """The `ψ` of every candidate, (candidates, the block's nonbasics), kept for later use."""
@@ -152,7 +152,11 @@ class Candidates:
         return self._written
 
     def _dense_coefficients(self, chosen: Ints) -> Floats:
-        block, own, rest = self.block, self._clean_patches(chosen).psi, self._drifted(chosen)
+        block, own, rest = (
+            self.block,
+            self._clean_patches(chosen).psi,
+            self._changed_off_patch(chosen),
+        )
         psi = block.gmi[self.ell[chosen]] if rest is None else rest.dense(block.nonbasics)
         psi[own.owners, own.indices] = own.values
         return psi
@@ -169,10 +173,10 @@ class Candidates:
         )
         return patches
 
-    def _drifted(self, chosen: Ints) -> SparseRows | None:
+    def _changed_off_patch(self, chosen: Ints) -> SparseRows | None:
         """The coefficients off the patch, unless the GMI cuts' own serve as they are."""
         block = self.block
-        if not np.count_nonzero(self.drift(chosen) > _HARMLESS_DRIFT):
+        if not np.count_nonzero(self.change_off_patch(chosen) > _HARMLESS_CHANGE):
             return None
         rays, edges = block.fractional.rays.take(self.ell[chosen]), Edges(*self.edges(chosen))
         return one_row_coefficients(block.integer.tableau, edges.upper_gap, edges.lower_gap, rays)

@@ -88,7 +88,9 @@ class Depths:
         squares = terms + 2 * squares[pending]
         self.candidates[pending] = _depths(squares)
         # Some are lost to cancellation, and some differ from their GMI cut off the patch too.
-        unsure = (squares < DEPTH_ACCURACY * terms) | (candidates.drift(pending) > DEPTH_ACCURACY)
+        unsure = (squares < DEPTH_ACCURACY * terms) | (
+            candidates.change_off_patch(pending) > DEPTH_ACCURACY
+        )
         if (redo := pending[unsure & ~self.repeats_gmi[pending]]).size:
             for part in candidates.batches(redo):
                 progress.check()
@@ -135,8 +137,8 @@ class Depths:
             return np.add.reduceat(values * values, starts)
         if self._slack_products is None:
             nonbasics = self._candidates.block.nonbasics[delta.indices]
-            whole = SparseRows(delta.starts, nonbasics, values, len(self._nonbasic))
-            return self._nonbasic.squares(whole)
+            on_all_nonbasics = SparseRows(delta.starts, nonbasics, values, len(self._nonbasic))
+            return self._nonbasic.squares(on_all_nonbasics)
         (products, slots), rows = self._slack_products, self._candidates.i[chosen]
         slacks, entries = len(products), slots[delta.indices]
         first_slack = products.shape[1] - slacks

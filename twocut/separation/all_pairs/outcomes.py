@@ -107,10 +107,10 @@ class CutOutcomes:
     def _with_cuts(self, outcome: Ints, side: Ints, places: Ints) -> Ends:
         """`places` has each candidate's flat position in the other two, which are changed."""
         deciding = furthest_cuts(places, self.codes, self.part.depths.candidates)
-        cut, at = np.full(outcome.shape, NO_CUT), places[deciding]
-        outcome.put(at, self.codes[deciding])
-        side.put(at, self.part.candidates.side[deciding])
-        cut.put(at, deciding)
+        cut, deciding_places = np.full(outcome.shape, NO_CUT), places[deciding]
+        outcome.put(deciding_places, self.codes[deciding])
+        side.put(deciding_places, self.part.candidates.side[deciding])
+        cut.put(deciding_places, deciding)
         return Ends(outcome, cut, side)
 
     def _pairs(self) -> Ints:
