@@ -15,17 +15,17 @@ from twocut.formats.solutions import read_solution
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.solver.native import NativeSolver
 from twocut.safeguards import PAPER
-from twocut.separation.generators.best import Means, separate_best
+from twocut.separation.generators.best import Families, separate_best
 from twocut.separation.generators.registry import Generator, cutting_step
 
 RIVALS = {name: name for name in ("gmi", "deepest", "gmi-2rounds", "best")}
-# `best` with fewer means, to show where its gain comes from.
+# `best` with fewer families of cuts, to show where its gain comes from.
 PARTS = {
-    name: Generator(name, partial(separate_best, means=means))
-    for name, means in {
-        "splits": Means.SPLITS_ONLY,
-        "complemented splits": Means.COMPLEMENTS,
-        "splits and wedges": Means.COMPLEMENTS | Means.WEDGES,
+    name: Generator(name, partial(separate_best, families=families))
+    for name, families in {
+        "splits": Families.SPLITS_ONLY,
+        "complemented splits": Families.COMPLEMENTS,
+        "splits and wedges": Families.COMPLEMENTS | Families.WEDGES,
     }.items()
 }
 

@@ -34,17 +34,22 @@ def solve_exactly(
     A `gain` is maximised in place of the model's objective. Without `bland`, dual pivots follow
     the books' rule: the variable that is furthest beyond a bound leaves.
     """
-    at, gain = _starting_basis(exact, start, progress), gain_form(exact) if gain is None else gain
-    for variable in range(len(at.status)):
+    current, gain = (
+        _starting_basis(exact, start, progress),
+        gain_form(exact) if gain is None else gain,
+    )
+    for variable in range(len(current.status)):
         lower, upper = exact.bounds(variable)
         if lower is not None and upper is not None and lower > upper:
-            return "infeasible", at
+            return "infeasible", current
     # With no objective every basis is dual feasible, so the dual method finds a feasible one.
-    feasible, at = _dual_simplex(at, gain if _improving(at, gain, set()) is None else {}, bland)
+    feasible, current = _dual_simplex(
+        current, gain if _improving(current, gain, set()) is None else {}, bland
+    )
     if not feasible:
-        return "infeasible", at
-    bounded, at = _primal_simplex(at, gain, set())
-    return "optimal" if bounded else "unbounded", at
+        return "infeasible", current
+    bounded, current = _primal_simplex(current, gain, set())
+    return "optimal" if bounded else "unbounded", current
 
 
 def reoptimise(
@@ -54,23 +59,23 @@ def reoptimise(
 
     A book stops at an optimum that is a solution, and so does this unless it is `bland`.
     """
-    status, at = solve_exactly(exact, start, progress, bland=bland)
+    status, current = solve_exactly(exact, start, progress, bland=bland)
     if status != "optimal":
-        return status, at
+        return status, current
     integer = exact.model.integer
-    if not bland and all(value.q == 1 for j, value in at.point.items() if integer[j]):
-        return status, at
+    if not bland and all(value.q == 1 for j, value in current.point.items() if integer[j]):
+        return status, current
     columns = range(exact.column_count) if bland else column_order(exact.model)
     return status, _lexicographic(
-        _with_free_variables_basic(at), [j for j in columns if integer[j]]
+        _with_free_variables_basic(current), [j for j in columns if integer[j]]
     )
 
 
-def violations(at: ExactBasis) -> dict[int, tuple[fmpq, int]]:
+def violations(current: ExactBasis) -> dict[int, tuple[fmpq, int]]:
     """For each basic variable that is beyond a bound: by how much, and which bound that is."""
     found = {}
-    for variable in at.basis.basic.tolist():
-        value, (lower, upper) = at.value(variable), at.exact.bounds(variable)
+    for variable in current.basis.basic.tolist():
+        value, (lower, upper) = current.value(variable), current.exact.bounds(variable)
         if lower is not None and value < lower:
             found[variable] = lower - value, LOWER
         elif upper is not None and value > upper:
@@ -78,21 +83,21 @@ def violations(at: ExactBasis) -> dict[int, tuple[fmpq, int]]:
     return found
 
 
-def dual_ratios(at: ExactBasis, gain: Vector, leaving: int, side: int) -> Vector:
+def dual_ratios(current: ExactBasis, gain: Vector, leaving: int, side: int) -> Vector:
     """The dual ratio test: the cost of each variable that can move `leaving` back to its bound."""
-    costs, wanted = at.rays(gain), 1 if side == LOWER else -1
+    costs, wanted = current.rays(gain), 1 if side == LOWER else -1
     return {
         variable: abs(costs.get(variable, ZERO) / rate)
-        for variable, rate in at.rays(at.form(leaving)).items()
-        if rate * wanted > 0 or at.is_free(variable)
+        for variable, rate in current.rays(current.form(leaving)).items()
+        if rate * wanted > 0 or current.is_free(variable)
     }
 
 
-def endless_edge(at: ExactBasis, gain: Vector) -> Vector:
+def endless_edge(current: ExactBasis, gain: Vector) -> Vector:
     """The columns' change along the edge on which `solve_exactly` found the LP unbounded."""
-    entering = _improving(at, gain, set())
+    entering = _improving(current, gain, set())
     assert entering is not None
-    return scaled(at.edge(entering[0]), entering[1])
+    return scaled(current.edge(entering[0]), entering[1])
 
 
 def gain_form(exact: ExactModel) -> Vector:
@@ -100,29 +105,29 @@ def gain_form(exact: ExactModel) -> Vector:
     return scaled(cost_form(exact), 1 if exact.model.sense == "max" else -1)
 
 
-def _with_free_variables_basic(at: ExactBasis) -> ExactBasis:
+def _with_free_variables_basic(current: ExactBasis) -> ExactBasis:
     """An optimal basis with every free variable basic that can be: no cut may depend on one."""
-    for variable in np.flatnonzero(at.basis.status == statuses.ZERO).tolist():
-        at = _pivoted(at, variable, 1) or _pivoted(at, variable, -1) or at
-    return at
+    for variable in np.flatnonzero(current.basis.status == statuses.ZERO).tolist():
+        current = _pivoted(current, variable, 1) or _pivoted(current, variable, -1) or current
+    return current
 
 
-def _lexicographic(at: ExactBasis, columns: list[int]) -> ExactBasis:
+def _lexicographic(current: ExactBasis, columns: list[int]) -> ExactBasis:
     """Among the optimal bases, one that makes each of the columns in turn as large as it can be.
 
     Gomory's proof that his method ends needs it. A column that has no largest value is made least.
     """
-    held = set(at.rays(gain_form(at.exact)))
+    held = set(current.rays(gain_form(current.exact)))
     for column in columns:
-        if len(held) == at.exact.column_count:
+        if len(held) == current.exact.column_count:
             break
         for form in ({column: ONE}, {column: -ONE}):
-            bounded, moved = _primal_simplex(at, form, held)
+            bounded, moved = _primal_simplex(current, form, held)
             if bounded:
-                at = moved
-                held |= set(at.rays(form))
+                current = moved
+                held |= set(current.rays(form))
                 break
-    return at
+    return current
 
 
 def _starting_basis(exact: ExactModel, start: Basis | None, progress: Progress) -> ExactBasis:
@@ -143,55 +148,57 @@ def _starting_basis(exact: ExactModel, start: Basis | None, progress: Progress) 
     return ExactBasis(exact, Basis(status), progress)
 
 
-def _improving(at: ExactBasis, gain: Vector, held: Set[int]) -> tuple[int, int] | None:
+def _improving(current: ExactBasis, gain: Vector, held: Set[int]) -> tuple[int, int] | None:
     """The first nonbasic variable whose `s` can raise the form, and the sign of that move."""
-    for variable, rate in at.rays(gain).items():
-        if variable not in held and (rate > 0 or at.is_free(variable)):
+    for variable, rate in current.rays(gain).items():
+        if variable not in held and (rate > 0 or current.is_free(variable)):
             return variable, 1 if rate > 0 else -1
     return None
 
 
-def _primal_simplex(at: ExactBasis, gain: Vector, held: Set[int]) -> tuple[bool, ExactBasis]:
+def _primal_simplex(current: ExactBasis, gain: Vector, held: Set[int]) -> tuple[bool, ExactBasis]:
     """Maximises from a feasible basis, never moving the `held`. False if there is no maximum."""
-    while (entering := _improving(at, gain, held)) is not None:
-        if (moved := _pivoted(at, *entering)) is None:
-            return False, at
-        at = moved
-    return True, at
+    while (entering := _improving(current, gain, held)) is not None:
+        if (moved := _pivoted(current, *entering)) is None:
+            return False, current
+        current = moved
+    return True, current
 
 
-def _pivoted(at: ExactBasis, entering: int, sign: int) -> ExactBasis | None:
+def _pivoted(current: ExactBasis, entering: int, sign: int) -> ExactBasis | None:
     """The basis at the far end of a nonbasic variable's edge, or None if the edge has no end."""
-    edge = scaled(at.edge(entering), sign)
+    edge = scaled(current.edge(entering), sign)
     stops: list[tuple[fmpq, int, int]] = []
-    for variable in [entering, *at.basis.basic.tolist()]:
-        rate = dot(at.form(variable), edge)
-        if rate and (bound := at.exact.bounds(variable)[rate > 0]) is not None:
+    for variable in [entering, *current.basis.basic.tolist()]:
+        rate = dot(current.form(variable), edge)
+        if rate and (bound := current.exact.bounds(variable)[rate > 0]) is not None:
             stops.append(
-                ((bound - at.value(variable)) / rate, variable, UPPER if rate > 0 else LOWER)
+                ((bound - current.value(variable)) / rate, variable, UPPER if rate > 0 else LOWER)
             )
     if not stops:
         return None
     _, leaving, side = min(stops)
-    return at.changed({entering: BASIC} | {leaving: side})
+    return current.changed({entering: BASIC} | {leaving: side})
 
 
-def _dual_simplex(at: ExactBasis, gain: Vector, bland: bool) -> tuple[bool, ExactBasis]:
+def _dual_simplex(current: ExactBasis, gain: Vector, bland: bool) -> tuple[bool, ExactBasis]:
     """Reaches a feasible basis from a dual feasible one. False if there is none.
 
     Ties go to the first variable. The books' rule can cycle, and then gives way to Bland's.
     """
     place: Callable[[int], int] = int
     if not bland:
-        places = {column: k for k, column in enumerate(column_order(at.exact.model))}
+        places = {column: k for k, column in enumerate(column_order(current.exact.model))}
         place = lambda variable: places.get(variable, variable)  # noqa: E731
     seen = set()
-    while violated := violations(at):
-        bland = bland or tuple(at.status) in seen
-        seen.add(tuple(at.status))
+    while violated := violations(current):
+        bland = bland or tuple(current.status) in seen
+        seen.add(tuple(current.status))
         leaving = min(violated, key=lambda j: (ZERO if bland else -violated[j][0], place(j)))
         side = violated[leaving][1]
-        if not (ratios := dual_ratios(at, gain, leaving, side)):
-            return False, at
-        at = at.changed({min(ratios, key=lambda j: (ratios[j], place(j))): BASIC, leaving: side})
-    return True, at
+        if not (ratios := dual_ratios(current, gain, leaving, side)):
+            return False, current
+        current = current.changed(
+            {min(ratios, key=lambda j: (ratios[j], place(j))): BASIC, leaving: side}
+        )
+    return True, current

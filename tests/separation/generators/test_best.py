@@ -29,7 +29,7 @@ from twocut.lp.basis import LOWER, UPPER
 from twocut.lp.relaxation import Relaxation
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
-from twocut.separation.generators.best import Means, separate_best
+from twocut.separation.generators.best import Families, separate_best
 from twocut.separation.generators.best_bodies import body_in_box
 from twocut.separation.generators.best_pairs import UsableRows
 from twocut.separation.generators.registry import cutting_step
@@ -85,9 +85,9 @@ def test_cuts_on_bounds_keep_every_solution_and_are_proved():
     for seed in range(12):
         model, points = random_packing(seed)
         tableau = Relaxation(model).tableau(Safeguards(best_work=1200))
-        means = Means.ALL if seed % 2 else Means.ALL ^ Means.LATTICE_FREE
+        families = Families.ALL if seed % 2 else Families.ALL ^ Families.LATTICE_FREE
         prover = Prover(tableau)
-        for cut in separate_best(tableau, Progress(), means).cuts:
+        for cut in separate_best(tableau, Progress(), families).cuts:
             assert (points[:, cut.columns] @ cut.values >= cut.rhs - 1e-9).all(), (seed, cut)
             assert cut.violation(tableau.vertex.point) == pytest.approx(1)
             assert prover.proved(cut).proved, (seed, cut)

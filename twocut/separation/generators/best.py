@@ -76,8 +76,11 @@ ENTRIES_PER_PIVOT, NONZEROS_PER_PIVOT = 4000, 50_000
 PASS_WORK, CUT_WORK, RAYS_PER_PIVOT = 60, 25, 100
 
 
-class Means(Flag):
-    """What the search may use beside splits. Leaving one out shows what it is worth."""
+class Families(Flag):
+    """The families of cuts that the search may use beside splits.
+
+    Leaving one out shows what it is worth.
+    """
 
     SPLITS_ONLY = 0
     COMPLEMENTS = auto()  # Nonbasic variables measured from their other bound.
@@ -87,14 +90,14 @@ class Means(Flag):
     ALL = COMPLEMENTS | WEDGES | LATTICE_FREE | BOXES
 
 
-def separate_best(tableau: Tableau, progress: Progress, means: Means = Means.ALL) -> Round:
+def separate_best(tableau: Tableau, progress: Progress, families: Families = Families.ALL) -> Round:
     """A round of the generator `best`. It repeats exactly, as `best_work` counts no seconds."""
     first, work = separate_deepest(tableau, progress), tableau.safeguards.best_work
     if len(tableau.basic) < 2 or not work or not (first.cuts or first.rejected):
         return first
-    search, copy = _Search(tableau, progress, means), _Copy(tableau, progress)
-    vertex, rejected, idle = copy.solve_with(list(first.cuts)), [], 0
-    copy.fixed, rises = len(copy.cuts), []
+    search, scratch = _Search(tableau, progress, families), _ScratchLp(tableau, progress)
+    vertex, rejected, idle = scratch.solve_with(list(first.cuts)), [], 0
+    scratch.fixed, rises = len(scratch.cuts), []
     while vertex is not None and vertex.optimal and search.work_left > 0 and idle < PATIENCE:
         rises.append(abs(vertex.value - tableau.vertex.value))
         if len(rises) > STALLED_PASSES and rises[-STALLED_PASSES] > rises[-1] * (1 - STALLED_SHARE):
@@ -104,9 +107,11 @@ def separate_best(tableau: Tableau, progress: Progress, means: Means = Means.ALL
         rejected += [cut for cut in cuts if cut.rejection is not None]
         kept = [cut for cut in cuts if cut.rejection is None]
         idle = 0 if kept else idle + 1
-        if kept and (vertex := copy.solve_with(kept)) is not None:
+        if kept and (vertex := scratch.solve_with(kept)) is not None:
             search.work_left -= vertex.iterations * len(vertex.model.values) // NONZEROS_PER_PIVOT
-    made = Round.of(tableau, [*first.cuts, *first.rejected, *copy.cuts[copy.fixed :], *rejected])
+    made = Round.of(
+        tableau, [*first.cuts, *first.rejected, *scratch.cuts[scratch.fixed :], *rejected]
+    )
     return replace(made, candidates=first.candidates + search.candidates)
 
 
@@ -114,10 +119,10 @@ def best_cuts_removing(tableau: Tableau, point: Floats, progress: Progress) -> l
     """The best lattice-free cuts of the pairs that promise to remove a point, in one pass."""
     if len(tableau.basic) < 2:
         return []
-    return _Search(tableau, progress, Means.LATTICE_FREE).cuts_removing(point, searched=CUTS)
+    return _Search(tableau, progress, Families.LATTICE_FREE).cuts_removing(point, searched=CUTS)
 
 
-class _Copy:
+class _ScratchLp:
     """A copy of the LP with `cuts`, of which it may drop any slack one but the first `fixed`."""
 
     def __init__(self, tableau: Tableau, progress: Progress) -> None:
@@ -151,8 +156,8 @@ class _Copy:
 class _Search:
     """The search for cuts that remove a point, with the work that is left and what has failed."""
 
-    def __init__(self, tableau: Tableau, progress: Progress, means: Means) -> None:
-        self._tableau, self._progress, self._means = tableau, progress, means
+    def __init__(self, tableau: Tableau, progress: Progress, families: Families) -> None:
+        self._tableau, self._progress, self._families = tableau, progress, families
         self._rows, self._away = UsableRows.of(tableau), tableau.safeguards.away
         self._random = np.random.default_rng(0)
         self._setbacks: Counter[tuple[int, ...]] = Counter()
@@ -177,14 +182,14 @@ class _Search:
         if not plain.rays.size:
             return
         views: list[WeightedRows | None] = [plain]
-        if Means.COMPLEMENTS in self._means:
+        if Families.COMPLEMENTS in self._families:
             # The further a variable has gone, the likelier it is to be complemented.
             shares = 0.001 + 0.998 * self._random.random(len(plain.weights))
             views.append(plain.complemented(shares, self._tableau.safeguards.integrality))
         mean_rays = 1 + 2 * int(np.count_nonzero(plain.rays)) // len(plain.rows)
         count = min(SCREENED, 20 + SCREENED * 40 // mean_rays)
         for rows in filter(None, views):
-            for wedges in (False, True)[: 1 + (Means.WEDGES in self._means)]:
+            for wedges in (False, True)[: 1 + (Families.WEDGES in self._families)]:
                 self._progress.check()
                 pairs = rows.pairs(count // (2 - wedges), self._random, for_wedges=wedges)
                 screening = Screening.of(rows, pairs, self._away, wedges=wedges)
@@ -196,7 +201,7 @@ class _Search:
     def _searched(self, screening: Screening, count: int) -> Iterator[Proposal]:
         """Other bodies, for the pairs whose splits or wedges came nearest to removing the point."""
         rows, wedges = screening.rows, screening.wedges
-        if (Means.BOXES if wedges else Means.LATTICE_FREE) not in self._means:
+        if (Families.BOXES if wedges else Families.LATTICE_FREE) not in self._families:
             return
         keys = [(wedges, *sorted(pair)) for pair in rows.rows[screening.pairs].tolist()]
         ranks = screening.values + SETBACK * np.array([self._setbacks[key] for key in keys])
