@@ -130,7 +130,7 @@ def test_a_cut_is_not_proved_without_the_bounds_that_it_needs():
     for cut in separate_best(tableau, Progress()).cuts:
         origin = cut.origin
         derive(exact, origin)
-        if origin.complemented or (origin.body and interior_point(origin.body)):
+        if origin.complemented or (origin.choice.normals and interior_point(origin.body)):
             with pytest.raises(NoProofError, match=r"another bound|lies inside"):
                 derive(loose, origin)
             tried[bool(origin.complemented)] += 1
