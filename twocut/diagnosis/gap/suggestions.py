@@ -32,8 +32,9 @@ SuggestionKind: TypeAlias = Literal["big-m", "aggregated-link"]
 # Which solutions stay: all, those as good as a known one, or at least one optimal one.
 Keeps: TypeAlias = Literal["all", "as-good", "an-optimum"]
 
-_PROBING_SHARE = 0.1
-_MOST_FUTILE_PROBES = 50  # In a family where an LP has never beaten the implied bounds.
+_PROBING_SHARE = 0.2
+# A family is given up after so many LPs, unless one of them has lowered an M by this share.
+_MOST_FUTILE_PROBES, _FRUITFUL_SHARE = 50, 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,10 +159,10 @@ class Suggester:
         if not self._switches.rows.size:
             return []
         bounded = restricted
-        with self._budget.stage("propagating bounds", _PROBING_SHARE * 2) as progress:
+        with self._budget.stage("propagating bounds", _PROBING_SHARE) as progress:
             bounded = implied_bounds(restricted, progress)
         reach = greatest_in_box(bounded, self._switches.terms)
-        share = _PROBING_SHARE if keeps == "all" else _PROBING_SHARE / 4
+        share = _PROBING_SHARE if keeps == "all" else _PROBING_SHARE / 8
         with self._budget.stage("solving an LP for each M", share) as progress:
             self._probe(bounded, reach, progress)
         terms = self._switches.terms
@@ -190,11 +191,11 @@ class Suggester:
         """Lowers `reach` in place with an LP for each row, first where the optimum exploits M."""
         progress.check()
         switches, lp = self._switches, ReachLp(bounded, progress)
-        futile: Counter[int] = Counter()
+        probes: Counter[int] = Counter()
         fruitful: set[int] = set()
         for at in np.argsort(~switches.exploited(self._vertex.point), kind="stable").tolist():
             code = int(self._codes[at])
-            if code not in fruitful and futile[code] >= _MOST_FUTILE_PROBES:
+            if code not in fruitful and probes[code] >= _MOST_FUTILE_PROBES:
                 continue
             columns, signs = switches.variables.row(at)
             on = (int(columns[0]), bool(signs[0] < 0)) if len(columns) == 1 else None
@@ -202,6 +203,6 @@ class Suggester:
             known = min(reach[at], switches.side[at] + switches.m[at])
             if found is not None and found.value < known - 1e-7 * max(1, abs(known)):
                 reach[at] = found.value
+            if known - reach[at] > _FRUITFUL_SHARE * (known - switches.side[at]):
                 fruitful.add(code)
-            else:
-                futile[code] += 1
+            probes[code] += 1
