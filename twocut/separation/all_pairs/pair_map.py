@@ -87,6 +87,17 @@ class PairMap:
                 positions, merits = positions[kept], merits[kept]
         return positions[(-merits).argsort(kind="stable")]
 
+    def part(self, across: Ints, down: Ints) -> PairMap:
+        """The map of some columns and rows, by position. Those of integer rows must come first."""
+        part = replace(
+            self,
+            horizontal=self.horizontal[across],
+            vertical=self.vertical[down],
+            status=self.status[np.ix_(down, across)],
+            gain=self.gain[np.ix_(down, across[across < self.gain.shape[1]])],
+        )
+        return replace(part, ranking=part.ranked())
+
     def opening_pair(self) -> tuple[int, int] | None:
         """The first pair of the ranking. Two fractional rows keep the model's order."""
         if not self.ranking.size:
