@@ -26,10 +26,10 @@ from twocut.safeguards import PAPER, Safeguards
 # A callback takes the GIL at every pivot, so only runs longer than this become interruptible.
 _UNWATCHED_ITERATIONS = 1000
 _NO_ITERATION_LIMIT = 2**31 - 1
-# A solve from scratch goes through presolve if the LP has more rows than this, or if it takes more
-# pivots than this and presolve shrinks it by this share. No LP of MIPLIB 3 does either, so the
-# experiments on those start from bases that were found without presolve, as in the paper.
-_MOST_PLAIN_ROWS, _MOST_PLAIN_ITERATIONS, _WORTH_PRESOLVING = 7000, 7000, 0.1
+# A solve from scratch goes through presolve if rows times columns come to more than this, or if it
+# takes more pivots than this and presolve shrinks the LP by this share. No LP of MIPLIB 3 does
+# either, so experiments on those start from bases found without presolve, as in the paper.
+_LARGEST_PLAIN, _MOST_PLAIN_ITERATIONS, _WORTH_PRESOLVING = 10**8, 7000, 0.25
 # A stored optimal basis is kept if it is this close to feasible when factorised afresh.
 _STORED_BASIS_TOLERANCE = 1e-5
 _TOLERANCES = ("primal_feasibility_tolerance", "dual_feasibility_tolerance")
@@ -204,7 +204,7 @@ class Relaxation:
     def _first_run(self) -> int:
         """A run with no basis to start from. After presolve, HiGHS restores a basis of this LP."""
         iterations = 0
-        if self.model.row_count <= _MOST_PLAIN_ROWS:
+        if self.model.row_count * self.model.column_count <= _LARGEST_PLAIN:
             iterations = self._pivot(_UNWATCHED_ITERATIONS)
             if self._status != Status.ITERATION_LIMIT:
                 return iterations

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -66,6 +67,39 @@ class Advice:
             after=after,
             safety=_safety(report, suggestion),
         )
+
+
+class Example(NamedTuple):
+    """A suggestion's example as `terms ≤ side + M z`, with the LP optimum's place in it."""
+
+    terms: str
+    switch: str  # What `z` is.
+    side: float
+    old_m: float
+    new_m: float
+    z: float
+    value: float  # Of the terms.
+
+    @classmethod
+    def of(cls, report: GapReport, suggestion: Suggestion) -> Example:
+        assert report.vertex is not None
+        model, point, switches = report.model, report.vertex.point, Switches.of(report.model)
+        at = int(switches.rows.searchsorted(report.example(suggestion)))
+        (columns, values), side, old = switches.terms.row(at), switches.side[at], switches.m[at]
+        if suggestion.kind == "big-m":
+            entry = int(switches.entries[switches.variables.starts[at]])
+            new = abs(float(suggestion.mend.numbers["values", entry]))
+        else:
+            own, signs = suggestion.mend.added[0].rows.row(report.first_new(suggestion))
+            old /= abs(values[columns == own[0]][0])
+            columns, values, new = own[:1], signs[:1], abs(signs[1])
+            side = values[0] * (model.lower if values[0] > 0 else model.upper)[own[0]]
+        switch = " + ".join(
+            f"(1 - {model.column_names[j]})" if sign > 0 else model.column_names[j]
+            for j, sign in zip(*switches.variables.row(at), strict=True)
+        )
+        z, value = switches.openings(point)[at], point[columns] @ values
+        return cls(_sum(model, columns, values), switch, *map(float, (side, old, new, z, value)))
 
 
 def rows_text(family: Family) -> str:

@@ -30,14 +30,17 @@ class GapFinding:
     suggestion: Suggestion | None = None
 
 
-def gap_findings(report: GapReport) -> list[GapFinding]:
+def gap_findings(report: GapReport, *, every: bool = False) -> list[GapFinding]:
+    """The findings. They tell of the best few suggestions, and with `every` of the rest too."""
     vertex, findings = report.vertex, []
     if vertex is not None and not vertex.optimal:
-        why = f"The LP is {vertex.status}, so it has no bound. twocut diagnose shows why."
+        why = f"The LP is {vertex.status}, so it has no bound. Run twocut diagnose to see why."
         findings.append(GapFinding("bound", why))
     elif vertex is not None:
         parts = (_suggested, _bound, _nothing_to_mend, _holding, _cuts)
         findings += [finding for part in parts for finding in part(report, vertex)]
+    if every:
+        findings += [_told(report, one) for one in report.suggestions[_MOST_SUGGESTIONS_TOLD:]]
     if report.unfinished:
         stages = listed(report.unfinished, 6)
         late = f"These steps did not finish: {stages}. A longer time limit may find more."
@@ -45,10 +48,13 @@ def gap_findings(report: GapReport) -> list[GapFinding]:
     return findings
 
 
+def _told(report: GapReport, suggestion: Suggestion) -> GapFinding:
+    advice = Advice.of(report, suggestion)
+    return GapFinding("suggestion", f"{advice.cause} {advice.safety}", suggestion)
+
+
 def _suggested(report: GapReport, vertex: Vertex) -> Iterator[GapFinding]:
-    for one in report.suggestions[:_MOST_SUGGESTIONS_TOLD]:
-        advice = Advice.of(report, one)
-        yield GapFinding("suggestion", f"{advice.cause} {advice.safety}", one)
+    yield from (_told(report, one) for one in report.suggestions[:_MOST_SUGGESTIONS_TOLD])
     safe = [one for one in report.suggestions if one.safe]
     if len(safe) > 1 and report.mended_bound is not None:
         change = bound_change(report, report.mended_bound)
@@ -58,7 +64,7 @@ def _suggested(report: GapReport, vertex: Vertex) -> Iterator[GapFinding]:
 def _bound(report: GapReport, vertex: Vertex) -> Iterator[GapFinding]:
     lead, target = f"The LP bound is {bound_text(vertex.value)}", report.target
     if target is None or report.gap is None:
-        text = f"{lead}. No solution is known, so the gap is not. Give one to measure it."
+        text = f"{lead}. No solution is known, so the size of the gap is unknown."
     elif report.gap == 0:
         text = f"{lead}, and a solution has that value. There is no gap to close."
     else:
