@@ -1,11 +1,16 @@
 """Rows and columns fall into the families that their author had in mind."""
 
+import numpy as np
 import pytest
 
+from support.needs import data_path
 from support.weak_models import WRITERS, facilities, job_shop, lot_sizing
-from twocut import load_example
+from twocut import load_example, read_model
 from twocut.diagnosis.gap.families import Families
+from twocut.diagnosis.gap.family_pairs import family_pairs, grouped, only
 from twocut.diagnosis.gap.stems import split_names
+from twocut.lp.relaxation import Relaxation
+from twocut.separation.all_pairs.pair_map import PairStatus, pair_map_of
 
 
 def sizes(model, kind):
@@ -55,3 +60,30 @@ def test_rows_of_one_shape_that_are_named_one_by_one_are_a_family():
 def test_cuts_are_a_family_of_their_own():
     model = load_example("big-m").with_cuts([([0], [1.0], 0.5)])
     assert sizes(model, "row") == {"balance": 6, "setup": 6, "cuts": 1}
+
+
+def test_the_map_of_pairs_is_summed_up_filtered_and_grouped_by_family():
+    model = read_model(data_path("miplib3/gesa2.mps.gz"))
+    families, whole = Families.of(model), pair_map_of(Relaxation(model).tableau())
+
+    def cells(pair_map):
+        return {
+            pair_map.pair_at(at): (status, np.nan_to_num(pair_map.gain_at(at)))
+            for at, status in enumerate(pair_map.status.ravel().tolist())
+            if status != PairStatus.SAME_ROW
+        }
+
+    every, found = cells(whole), family_pairs(whole, families)
+    assert len(found) > 2
+    assert sum(one.pairs for one in found) == len(every)
+    assert cells(grouped(whole, families)) == every
+    assert (np.diff(families.codes[grouped(whole, families).vertical]) >= 0).all()
+    for one in found:
+        own = {
+            pair: cell
+            for pair, cell in every.items()
+            if tuple(map(families.holding, pair)) == (one.across, one.down)
+        }
+        assert cells(only(whole, one)) == own
+        gains = [gain for status, gain in own.values() if status < PairStatus.REJECTED]
+        assert (one.with_cuts, one.best) == (len(gains), max(gains, default=0))

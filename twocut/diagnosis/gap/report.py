@@ -30,7 +30,7 @@ from twocut.separation.generators.registry import DEFAULT_GENERATOR
 DEFAULT_TIME_LIMIT = 30.0
 _SEARCH_SHARE, _SEARCH_NODES = 0.05, 200
 _LARGEST_SEARCHED = 100_000  # Matrix entries.
-_CUTTING_SHARE = 0.1
+_CUTTING_SHARE = 0.2
 _MOST_EXPLAINED = 5
 
 
