@@ -64,7 +64,7 @@ def test_all_front_ends_open_each_built_in_pair_on_the_same_cut(example, plotted
     workspace = Workspace()
     workspace.open_example(example)
     explore, sandbox, preview = ExploreView(workspace), SandboxView(workspace), Preview(workspace)
-    tableau, model = workspace.node.tableau, workspace.model
+    tableau, model = workspace.tableau, workspace.model
     fractional = [model.column_names[row] for row in tableau.fractional_rows[:2]]
     pairs = [*twocut.pairs(tableau), *itertools.combinations(fractional, 2)]
     assert pairs

@@ -43,7 +43,7 @@ def test_login_sockets_links_and_the_qr_code_work_behind_nginx(blank_tab, tmp_pa
         expect(page.locator(".maths math").locator("visible=true").first).to_be_visible()
         drop_file(page, "typed.lp", example_text("split"))
         expect(model_button(page)).to_have_text("typed")
-        wait_until_kept(page, "model", "typed")
+        wait_until_kept(page, "models/0", "typed")
         page.reload()
         expect(model_button(page)).to_have_text("typed")
         assert all(one.startswith((url[:-1], "blob:", "data:")) for one in requested)

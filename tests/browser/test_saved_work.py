@@ -86,14 +86,14 @@ def test_a_reload_brings_back_everything(open_app):
 
 def test_tabs_keep_their_own_work_until_one_click_forgets_it_all(page, server):
     own_model_with_a_cut(page)
-    wait_until_kept(page, "lp", "1 cut")
+    wait_until_kept(page, "nodes", "cuts")
     # A window that a page opens has a copy of its sessionStorage, as a duplicated tab has.
     with page.context.expect_page() as opened:
         page.evaluate("void window.open(location.href)")
     twin = opened.value
     expect_model(twin, "mine", "Root LP + 1 cut")
     own_model_with_a_cut(twin, "other")
-    wait_until_kept(twin, "lp", "1 cut")
+    wait_until_kept(twin, "nodes", "cuts")
     page.reload()
     expect_model(page, "mine", "Root LP + 1 cut")
     twin.close()
@@ -120,7 +120,7 @@ def test_after_a_restart_the_page_goes_on_by_itself_and_needs_no_new_login(blank
         page.keyboard.press("Enter")
         expect_model(page, "workshop")
         own_model_with_a_cut(page)
-        wait_until_kept(page, "lp", "1 cut")
+        wait_until_kept(page, "nodes", "cuts")
     expect(page.get_by_role("alert")).to_contain_text("goes on by itself")
     with Server("--password", "sesame", "--port", first.url.split(":")[2].strip("/")) as second:
         expect(page.get_by_role("alert")).to_have_count(0)
@@ -141,7 +141,7 @@ def test_a_connection_that_falls_silent_is_made_anew(blank_tab, server):
     page.route_web_socket("**/ws", pass_on)
     page.clock.install()
     own_model_with_a_cut(visit(page, server.url))
-    wait_until_kept(page, "lp", "1 cut")
+    wait_until_kept(page, "nodes", "cuts")
     silent.append(True)
     with page.expect_event("load"):  # A change of the address would count as a navigation too.
         for _ in range(2):  # To the next ping, and to the end of the wait for its answer.
@@ -152,9 +152,9 @@ def test_a_connection_that_falls_silent_is_made_anew(blank_tab, server):
 
 def test_damaged_and_newer_work_is_set_aside_and_not_destroyed(page):
     own_model_with_a_cut(page)
-    wait_until_kept(page, "lp", "1 cut")
+    wait_until_kept(page, "nodes", "cuts")
     page.evaluate("""twocutStore.transact("readwrite", (_, texts) => {
-        texts.put('{"basis": "?"}', [twocutStore.note.id, "lp"])
+        texts.put('[{"model": 0, "basis": "?"}]', [twocutStore.note.id, "nodes"])
         twocutStore.save = () => {}
     })""")
     page.reload()
@@ -163,7 +163,7 @@ def test_damaged_and_newer_work_is_set_aside_and_not_destroyed(page):
 
     wait_until_kept(page, "place", "pair")
     page.evaluate("""async () => {
-        await twocutStore.save({}, {version: 9, summary: "from the future"})
+        await twocutStore.save({}, {version: 9, work: "w", summary: "from the future"})
         twocutStore.save = () => {}
         localStorage.setItem(twocutStore.name, '{"twocut_progress": 1, "done": 7}')
     }""")
@@ -175,8 +175,8 @@ def test_damaged_and_newer_work_is_set_aside_and_not_destroyed(page):
     expect(listed).to_have_count(3)
     files = [json.loads(download(page, row.get_by_text("Save as a file"))) for row in listed.all()]
     assert files[0] == {"twocut_progress": 1, "done": 7}
-    assert (files[1]["twocut_work"], files[1]["model"]["whole"]["name"]) == (9, "mine")
-    assert files[2]["lp"] == {"basis": "?"}
+    assert (files[1]["twocut_work"], files[1]["models"][0]["whole"]["name"]) == (9, "mine")
+    assert files[2]["nodes"] == [{"model": 0, "basis": "?"}]
 
     open_file(page, SAMPLE)
     expect(model_button(page)).to_have_text("typed")
@@ -188,7 +188,7 @@ def test_a_large_model_is_kept_in_pieces_and_a_too_large_one_is_said_to_be(blank
     with Server(command=command) as server:
         page = visit(blank_tab(), server.url, "twocut=1&view=dive")
         open_file(page, data / "miplib3/air05.mps.gz")
-        wait_until_kept(page, "model", "air05")
+        wait_until_kept(page, "models/0", "air05")
         page.reload()
         expect(model_button(page)).to_have_text("air05")
 

@@ -28,6 +28,17 @@ def expect_view(page, title):
     expect(chosen).to_have_text(title)
 
 
+def paste(page, text):
+    page.evaluate(
+        """text => {
+            const clipboardData = new DataTransfer()
+            clipboardData.setData("text/plain", text)
+            document.body.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true}))
+        }""",
+        text,
+    )
+
+
 def shared(page):
     page.get_by_role("button", name="Share").click()
     return page.get_by_role("dialog", name="Share")
@@ -68,20 +79,14 @@ def test_help_and_theme(page):
 def test_a_refusal_reads_as_on_the_command_line_and_loses_nothing(page, command, tmp_path):
     (tmp_path / "pasted").write_text(BROKEN)
     said = command("info", tmp_path / "pasted").err.removeprefix("twocut: ").rstrip()
-    model_button(page).click()
-    text = page.get_by_label("LP or MPS text")
-    text.fill(BROKEN)
-    page.get_by_role("button", name="Open this text").click()
+    paste(page, BROKEN)
     assert page.get_by_role("dialog").get_by_role("alert").text_content() == said
-    expect(text).to_have_value(BROKEN)
     expect(model_button(page)).to_have_text("workshop")
 
     page.get_by_role("button", name=EXAMPLES["wedge"].title).click()
     expect(model_button(page)).to_have_text("wedge")
     model_button(page).click()
-    expect(text).to_have_value(BROKEN)
-    text.fill(example_text("split"))
-    page.get_by_role("button", name="Open this text").click()
+    paste(page, example_text("split"))
     expect(model_button(page)).to_have_text("pasted")
     expect(page.get_by_role("dialog")).to_be_hidden()
 
@@ -96,13 +101,11 @@ def test_an_examples_text_can_be_shown_and_changed(page):
     text = show_text()
     expect(text).to_have_value(original)
     text.fill(BROKEN)
-    page.get_by_role("button", name="Open this text").click()
-    expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("line 4")
+    expect(page.get_by_role("alert")).to_contain_text("Line 4")
     expect(text).to_have_value(BROKEN)
 
     changed = original.replace("<= 17", "<= 18")
     text.fill(changed)
-    page.get_by_role("button", name="Open this text").click()
     expect(model_button(page)).to_have_text("workshop-changed")
     expect(show_text()).to_have_value(changed)
     page.keyboard.press("Escape")

@@ -8,8 +8,8 @@ from twocut_app.lessons.lesson import Quantity
 from twocut_app.lessons.library import builtin_lessons
 from twocut_app.lessons.quantities import value_of
 from twocut_app.lessons.step_state import StepState
+from twocut_app.picture.live.edits import with_value
 from twocut_app.picture.live.gestures import Handle
-from twocut_app.views.sandbox.edits import with_value
 
 
 def at(lesson, number, **values):

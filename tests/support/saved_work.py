@@ -5,15 +5,16 @@ import json
 from twocut.progress import Progress
 from twocut.separation.choose import choose_cut
 from twocut.separation.pairs import Pair
+from twocut_app.saved.changes import Kept, entries_of
+from twocut_app.saved.snapshot import Snapshot
 from twocut_app.shell.saving.reopening import reopen_work
-from twocut_app.state.saved.changes import Kept, entries_of
 from twocut_app.state.workspace import Workspace
-from twocut_app.views.explore.adding import add_cuts
+from twocut_app.views.explore.adding import add_cut
 
 
 def document_of(texts):
     """The texts under a browser's keys as one parsed document, as store.js joins them."""
-    document = {"twocut_work": 1}
+    document = {"twocut_work": 2}
     for key, text in texts.items():
         name, _, position = key.partition("/")
         if text is not None:
@@ -23,7 +24,9 @@ def document_of(texts):
 
 
 def saved(workspace):
-    return document_of(Kept().updated(entries_of(workspace), "the-name", Progress()).texts)
+    return document_of(
+        Kept().updated(entries_of(Snapshot(workspace)), "the-name", Progress()).texts
+    )
 
 
 def reopened(document, served=None):
@@ -38,5 +41,5 @@ def reopened(document, served=None):
 
 def add_chosen_cut(workspace):
     """Do what Add this cut and re-solve does."""
-    chosen = choose_cut(Pair.of(workspace.node.tableau, *workspace.pair), workspace.cut_choice)
-    add_cuts(workspace, workspace.node, [chosen.in_model])
+    chosen = choose_cut(Pair.of(workspace.tableau, *workspace.pair), workspace.cut_choice)
+    add_cut(workspace, chosen.in_model)

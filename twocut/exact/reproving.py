@@ -33,7 +33,7 @@ def with_cuts_proved_again(
     """
     prover, rows = Prover(tableau, progress), []
     for claimed in cuts:
-        cut = _fitted(tableau, claimed)
+        cut = fitted(tableau, claimed)
         try:
             rows.append(prover.proved(cut) if prover.work < work_limit else cut)
         except (InputError, ArithmeticError):  # The origin describes no body.
@@ -41,7 +41,7 @@ def with_cuts_proved_again(
     return Reproved(with_proved_cuts(tableau.model, rows), prover.work)
 
 
-def _fitted(tableau: Tableau, cut: Cut) -> Cut:
+def fitted(tableau: Tableau, cut: Cut) -> Cut:
     """The cut, with its origin only if that fits the tableau. One without is never proved."""
     with np.errstate(all="ignore"):
         violation = cut.violation(tableau.vertex.point)

@@ -18,6 +18,7 @@ from twocut.arrays import (
     to_fraction,
     to_fractions,
 )
+from twocut.geometry.choice import CutChoice
 
 Interval: TypeAlias = tuple[Number | None, Number | None]
 NO_BOUNDS: tuple[Interval, Interval] = ((None, None), (None, None))
@@ -44,6 +45,7 @@ class Scene:
     bounds: tuple[Interval, Interval] = NO_BOUNDS
     vertices: Numbers | None = None  # (n, 2): a body that the user supplied
     axis_names: tuple[str, str] = ("x1", "x2")
+    choice: CutChoice = CutChoice()  # noqa: RUF009 - The cut to show, unless another is asked for.
 
     @classmethod
     def of(

@@ -59,7 +59,7 @@ def after_cutting(
 def after_given_cuts(node: Node, cuts: Sequence[Cut], progress: Progress) -> Node:
     """The child with these cuts of the node's tableau, each proved if it can be."""
     if isinstance(whole := node.whole, FractionTableau):
-        made = [exact_round.made_again(node, whole, cut) for cut in cuts]
+        made = [exact_round.made_as_given(node, whole, cut) for cut in cuts]
         made = [exact_round.proved_by_rows(whole, cut) for cut in made]
         return exact_round.add_exactly(node, GivenCutsMove(), made, progress)
     vertex = solve_with_proved(node.tableau(progress), cuts, progress)

@@ -10,11 +10,13 @@ from typing import get_args
 
 import numpy as np
 
+from twocut.arrays import Floats, to_fraction
 from twocut.cut import Cut
-from twocut.errors import LimitError, NoProofError, SolverError
+from twocut.errors import InputError, LimitError, NoProofError, SolverError
 from twocut.exact.fraction_tableau import FractionTableau
 from twocut.exact.proving import Prover
 from twocut.exact.rationals import ZERO
+from twocut.exact.reproving import fitted
 from twocut.lp.slacks import column_order, is_small
 from twocut.lp.whole.tableau import OBJECTIVE
 from twocut.nodes.exact_cuts import (
@@ -40,6 +42,8 @@ from twocut.separation.origins import RowKind, RowOrigin
 
 # Most exercises end sooner than this, with the book's cuts alone.
 _ROUNDS_WITHOUT_OBJECTIVE = 4
+# A derived cut is the given one if, scaled alike, their numbers are this near.
+_SAME_CUT = 1e-6
 
 
 def hand_cut(whole: FractionTableau, move: RowMove | PairMove) -> Cut:
@@ -154,10 +158,42 @@ def made_again(lp: Node, whole: FractionTableau, cut: Cut) -> Cut:
         # The float body only suggests the pair: its own cut in fractions has shorter numbers.
         kind = "best" if kind == "body" else kind
         return pair_cut(whole, PairMove((cut.rows[0], cut.rows[1]), kind, cut.side, origin.lifted))
-    if origin != CUSTOM:
+    return _derived(lp, whole, cut) or _unproved(cut)
+
+
+def made_as_given(lp: Node, whole: FractionTableau, cut: Cut) -> Cut:
+    """That very cut in fractions, but for rounding. It is proved only if its origin gives it."""
+
+    def derived_in_floats() -> Cut | None:
+        return _derived(lp, whole, fitted(lp.tableau(), cut.in_nearest_floats()))
+
+    # The first has shorter numbers, but it makes the pair's own cut of that kind.
+    for make in (lambda: made_again(lp, whole, cut.in_nearest_floats()), derived_in_floats):
+        with suppress(InputError, SolverError, ArithmeticError):  # The origin gives no cut here.
+            if (made := make()) is not None and made.proved:
+                forms = map(_direction, (made, in_simplest_form(whole, made)))
+                if any(np.abs(form - _direction(cut)).max() < _SAME_CUT for form in forms):
+                    return made
+    return replace(cut, proved=False) if cut.exact else _unproved(cut)
+
+
+def _derived(lp: Node, whole: FractionTableau, cut: Cut) -> Cut | None:
+    if cut.origin != CUSTOM:
         with suppress(NoProofError, SolverError, LimitError):
             psi, variables, *_ = Prover(lp.tableau()).derivation(cut)
             zeros = dict.fromkeys(variables.tolist(), ZERO)
-            return exact_cut(whole, zeros | psi.as_vector(), origin)
+            return exact_cut(whole, zeros | psi.as_vector(), cut.origin)
+    return None
+
+
+def _unproved(cut: Cut) -> Cut:
     simple = simple_fractions(cut.numbers, 10**4)  # 0.333… meant a third.
     return cut.with_numbers(simple or cut.numbers, proved=False)
+
+
+def _direction(cut: Cut) -> Floats:
+    """The coefficients of all columns and then `rhs`, scaled so that the largest is ±1."""
+    numbers = [to_fraction(number) for number in cut.numbers]
+    size, direction = max(map(abs, numbers)) or 1, np.zeros(len(cut.column_names) + 1)
+    direction[[*cut.columns.tolist(), -1]] = [float(number / size) for number in numbers]
+    return direction

@@ -210,6 +210,14 @@ class Node:
             self._tableaux[safeguards] = tableau
         return tableau
 
+    def known_tableau(self, safeguards: Safeguards) -> Tableau | None:
+        """What `tableau` gives, if that takes no work."""
+        return self._tableaux.get(safeguards)
+
+    def forget_tableau(self) -> None:
+        """Free the memory that `tableau` keeps."""
+        self._tableaux.clear()
+
 
 def bounded(model: Model, move: BoundMove) -> Model:
     """The model with the move's bounds."""

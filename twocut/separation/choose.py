@@ -50,6 +50,7 @@ def choose_cut(
 ) -> ChosenCut:
     """The cut of a pair or a scene that comes nearest to `choice`.
 
+    A scene's own `choice` counts if nothing is asked for.
     With no `kind`, that is the scene's own body, or else one of the paper's cuts. Among those, a
     pair takes its `deepest`; a scene, which has no model to measure depth in, takes the first side
     that has a cut. A kind that the side does not have gives way to one that it has. Where the
@@ -60,6 +61,8 @@ def choose_cut(
     allow. With `choice.complemented`, the scene that is returned is not the pair's own.
     """
     if not isinstance(source, Pair):
+        if choice.side is None and choice.kind is None:
+            choice = replace(choice, side=source.choice.side, kind=source.choice.kind)
         return _of_scene(source, choice, in_floats, stand_ins)
     if choice.normals and not source.fault:
         source = source.with_complemented(choice.complemented or ())

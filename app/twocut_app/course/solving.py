@@ -16,8 +16,8 @@ from twocut.errors import InputError
 from twocut_app.lessons.checks import check
 from twocut_app.lessons.lesson import Move, Step, Task, Values
 from twocut_app.lessons.step_state import StepState
+from twocut_app.picture.live.edits import value_of
 from twocut_app.picture.live.gestures import Handle
-from twocut_app.views.sandbox.edits import value_of
 
 MOST_TRIES = 3000
 _REACH = 5  # A handle is tried up to this many half units from where it is, along each axis.

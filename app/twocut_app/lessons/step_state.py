@@ -18,8 +18,8 @@ from twocut.geometry.scene import Scene
 from twocut.nodes.rounds import Rounds
 from twocut.separation.choose import ChosenCut, choose_cut
 from twocut_app.lessons.lesson import Move, Step, Values
+from twocut_app.picture.live.edits import with_value
 from twocut_app.picture.live.gestures import Handle
-from twocut_app.views.sandbox.edits import with_value
 
 
 @dataclass(frozen=True, eq=False)

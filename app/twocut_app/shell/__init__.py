@@ -1,10 +1,10 @@
 """The page around the views, and the two ways of serving it. Start with `page`.
 
 `page` puts the `header` over the view that is chosen from the `registry`.
-`opener`, `model_text`, `help` and `share` fill the header's dialogs.
+`opener`, `steps`, `help` and `share` fill the header's dialogs.
 `start_here` offers a first visitor the course.
 `sources` reads the files that are opened.
-`history` keeps the address bar in step with the workspace.
+`address` keeps the address bar in step with the workspace.
 `saving` has the browser keep the work.
 `server` gives each visitor of `twocut serve` a `tab`, and `embedded` puts the page in a notebook
 or a Panel app.

@@ -1,4 +1,4 @@
-"""The strip at the top: the model and its sense, the views, running jobs, share, theme and help."""
+"""The strip at the top: the model and its sense, the views, jobs, Undo, share and help."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from twocut.formats.text.source import clipped
 from twocut_app import transport
 from twocut_app.shell.registry import VIEWS
 from twocut_app.state.jobs import Job
@@ -71,14 +72,17 @@ class Header(block.Block):
     ) -> None:
         self.events: dict[str, Callable[[Any], object]] = {}
         self._workspace, self._owns_window = workspace, owns_window
-        self._model = _ModelButton("", on_model, tip="Open an example, a file or pasted text")
+        self._model = _ModelButton("", on_model, tip="Open a model, an earlier step or saved work")
         self._sense = Choice("Sense of the objective", _SENSES, "min", self._switch_sense)
         self._notes = Button("", on_notes, link=True, tip="How the file was read")
         titles = {name: entry.title for name, entry in VIEWS.items()}
         self._views = Choice("Views", titles, workspace.view, self._go)
         self._theme = Button("Light or dark", self._switch_theme, compact=True, key="t")
+        self._undo = Button("Undo", workspace.undo, icon="undo", compact=True, key="Ctrl+z")
+        self._redo = Button("Redo", workspace.redo, icon="redo", compact=True, key="Ctrl+Shift+z")
         self._unseen = [
             Upload("Dropped file", on_file),
+            Shortcut("Ctrl+y", "Redo", workspace.redo),
             *(
                 Shortcut(str(number), title, lambda name=name: self._go(name))  # type: ignore[misc]
                 for number, (name, title) in enumerate(titles.items(), 1)
@@ -87,7 +91,7 @@ class Header(block.Block):
         self._cancels: dict[Job, Button] = {}
         self._address: dict[str, Any] | None = None
         super().__init__()
-        workspace.param.watch(self._follow, ["view", "dark", "model", "example", "message"])
+        workspace.param.watch(self._follow, ["view", "dark", "history", "message"])
         workspace.jobs.on_change = self._follow_jobs
         self._follow()
 
@@ -110,6 +114,7 @@ class Header(block.Block):
             tag("div", self._notes),
             tag("nav", self._views),
             tag("div", [self._job(job) for job in self._cancels], class_="jobs"),
+            tag("div", self._undo, self._redo, class_="undo"),
             share if self._owns_window else None,
             self._theme,
             help_,
@@ -125,7 +130,7 @@ class Header(block.Block):
             "ownsWindow": self._owns_window,
             "title": f"{VIEWS[workspace.view].title} · {self._model.label} · twocut",
             "view": workspace.view,
-            "model": workspace.model and str(id(workspace.model)),
+            "model": workspace.model and workspace.history.name,
             "address": self._address,
             "message": workspace.message,
             "variables": {
@@ -136,10 +141,11 @@ class Header(block.Block):
             },
         }
 
-    def write_address(self, link: str, push: bool) -> None:
-        """Put a link in the address bar: as a new entry of the history if `push`."""
+    def write_address(self, link: str, place: dict[str, Any], push: bool) -> None:
+        """Put a link and its place in the browser's history: as a new entry if `push`."""
         number = self._address["number"] + 1 if self._address else 1
-        self._address = {"number": number, "link": link, "push": push, "seen": self._seen}
+        entry = {"link": link, "place": place, "push": push}
+        self._address = {"number": number, "seen": self._seen, **entry}
         self.refresh_data()
 
     def on_event(self, name: str, value: Any) -> None:
@@ -158,8 +164,8 @@ class Header(block.Block):
         self._workspace.view = view
 
     def _switch_sense(self, sense: Sense) -> None:
-        self._workspace.switch_sense(sense)
         self._follow()  # The switch moves once the LP is solved, and not if that is cancelled.
+        self._workspace.switch_sense(sense)
 
     def _switch_theme(self) -> None:
         self._workspace.dark = not self._workspace.dark
@@ -187,4 +193,10 @@ class Header(block.Block):
             self._sense.value = model.sense if model else "min"
             self._notes.visible = notes > 0
             self._views.value = workspace.view
+            history = workspace.history
+            undone = None if history.undone is None else history.step
+            redone = None if (number := history.redone) is None else history.steps[number]
+            for button, step in ((self._undo, undone), (self._redo, redone)):
+                button.enabled = step is not None
+                button.tip = step and f"{button.label}: {clipped(step.title, 80)}"
             self._theme.icon = "sun" if workspace.dark else "moon"

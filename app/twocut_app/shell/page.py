@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
+from param.parameterized import Event
+
 import twocut_app.picture.live.canvas  # noqa: F401 - A tab learns of component classes only as it opens.
 from twocut.errors import InputError
 from twocut.examples import DEFAULT_EXAMPLE, DEFAULT_EXERCISE, EXAMPLES
 from twocut.geometry.scene import Scene
 from twocut.lp.model import Model
+from twocut_app.shell.address import AddressBar
 from twocut_app.shell.header import Header
 from twocut_app.shell.help import help_content
-from twocut_app.shell.history import History
 from twocut_app.shell.opener import Opener
 from twocut_app.shell.registry import VIEWS
 from twocut_app.shell.saving.keeper import Keeper
@@ -58,16 +60,16 @@ class Page:
         self.workspace, self._keeper, self._class_url = workspace, keeper, class_url
         self.views: dict[str, Any] = {}
         self._started = False
-        self._moved_to = ""  # Where the address bar went while the page was starting.
+        self._moved_to: tuple[str, Any] | None = None  # Where the address went during the start.
         self._dialog, self._start_here = Dialog(), StartHere(workspace)
         opener = Opener(workspace, self._dialog, self.open)
         self.header = Header(
             workspace, height is None, opener.show, opener.show_notes, opener.open_file
         )
         self.header.events.update(help=self._help, share=self._share, link=self._follow_link)
-        self._history = History(workspace, self._write_address)
+        self._address = AddressBar(workspace, self._write_address, keeper.fetch if keeper else None)
         if height is None:
-            self._history.keep_writing()
+            self._address.keep_writing()
         styles = {"min-height": "0", "overflow": "hidden"}
         self._slots = {name: PlainColumn(visible=False, styles=styles, **_FILL) for name in VIEWS}
         size = _FILL if height is None else {"sizing_mode": "stretch_width", "height": height}
@@ -76,12 +78,13 @@ class Page:
         self.layout = PlainColumn(*parts, styles=_ROOT_STYLES, **size)
         if keeper is not None:
             opener.footer = keeper.overview
+            keeper.on_work = self._take_work
         workspace.param.watch(self._show_view, "view")
-        workspace.param.watch(self._mention_notes, "model")
+        workspace.param.watch(self._mention_notes, "history")
 
-    def start(self, source: Source | None = None, link: str = "") -> None:
+    def start(self, source: Source | None = None, link: str = "", place: Any = None) -> None:
         """Open what the link asks for, or else `source`, and only then build the first view."""
-        workspace, link = self.workspace, self._moved_to or link
+        workspace, (link, place) = self.workspace, self._moved_to or (link, place)
         workspace.served = source if isinstance(source, Model) else None
         if workspace.first_visit and source is None and not link and workspace.model is None:
             self._start_here.offer()
@@ -94,7 +97,7 @@ class Page:
             if isinstance(source, ViewDocument) and not (wanted and wanted.example):
                 self.open(source)
             elif wanted:
-                self._history.restore(wanted)
+                self._address.restore(wanted, place if workspace.model else None)
             elif source is not None and workspace.model is None:
                 self.open(source)
         except InputError as refusal:
@@ -106,7 +109,9 @@ class Page:
         if self._keeper is not None:
             self._keeper.start()
 
-    def resume(self, saved: bytes, source: Source | None, link: str, has_moved: bool) -> None:
+    def resume(
+        self, saved: bytes, source: Source | None, link: str, has_moved: bool, place: Any = None
+    ) -> None:
         """Start with the work that the browser kept. If the address `has_moved` since, go there.
 
         What cannot be read is set aside, and `link` and `source` stand in for it.
@@ -119,24 +124,22 @@ class Page:
             if fault is not None and self._keeper is not None:
                 self._keeper.set_aside(fault)
             stands = is_back and not isinstance(source, Model | LessonFile)
-            self.start(None if stands else source, link if has_moved or not is_back else "")
+            self.start(None if stands else source, link if has_moved or not is_back else "", place)
             if fault is not None:
                 workspace.notify(f"{_NOT_RESTORED} {fault} {_SET_ASIDE}", error=True)
 
-        reopen_work(workspace, saved, "The saved work", go_on)
+        reopen_work(workspace, saved, "The saved work", go_on, key="resuming")
 
     def _open_first_model(self, source: Source | None) -> None:
         """Open a model, since one is always needed, even behind a scene or a lesson."""
-        workspace, choice = self.workspace, self.workspace.cut_choice
+        workspace = self.workspace
+        if workspace.scene is None and isinstance(source, Scene):
+            workspace.scene = source
         if isinstance(source, Model):
-            workspace.open_model(source, cut=choice)
+            workspace.open_model(source)
         else:
             default = DEFAULT_EXERCISE if workspace.view == "model" else DEFAULT_EXAMPLE
             workspace.open_example(source if isinstance(source, str) else default)
-        if workspace.scene is not None:
-            workspace.cut_choice = choice
-        elif isinstance(source, Scene):
-            workspace.scene = source
 
     def open(self, source: Source) -> None:
         """Open an example, a model, a scene, a saved document or a lesson, in its view."""
@@ -156,6 +159,12 @@ class Page:
             workspace.param.update(lesson_paths=paths, view="learn")
         else:
             workspace.open_model(source, view=view)
+
+    def _take_work(self, data: bytes | None) -> None:
+        """Open work that the browser kept: for Back or Forward, or from the list of Saved work."""
+        if not self._address.take_work(data) and data is not None:
+            self._dialog.close()
+            self.open(WorkFile("The saved work", data))
 
     def _opened_work(self, fault: str | None) -> None:
         self.workspace.ensure_a_model()
@@ -188,23 +197,24 @@ class Page:
         except Exception as error:
             self._slots[wanted].objects = [Text(notice(error_text(error), kind="error"), margin=20)]
 
-    def _mention_notes(self, *_: object) -> None:
+    def _mention_notes(self, event: Event) -> None:
         model = self.workspace.model
-        typed = self.workspace.model_work.text is not None  # Its notes stand under the text.
-        if model is not None and model.notes and not typed:
+        typed = self.workspace.text is not None  # Its notes stand under the text.
+        if event.old.name != event.new.name and model is not None and model.notes and not typed:
             more = " (There is more under the notes, at the top.)" * (len(model.notes) > 2)
             self.workspace.notify(" ".join(model.notes[:2]) + more)
 
-    def _write_address(self, link: str, push: bool) -> None:
+    def _write_address(self, link: str, place: dict[str, Any], push: bool) -> None:
         if self._keeper is not None:
             self._keeper.save()  # A reload trusts the saved work, so it must not be the older.
-        self.header.write_address(link, push)
+        self.header.write_address(link, place, push)
 
-    def _follow_link(self, text: str) -> None:
+    def _follow_link(self, entry: dict[str, Any]) -> None:
+        text, place = str(entry["link"]), entry.get("place")
         if not self._started:
-            self._moved_to = text
+            self._moved_to = text, place
         elif text:
-            self._history.restore(parse_link(text))
+            self._address.restore(parse_link(text), place)
 
     def _help(self, found: dict[str, list[list[str]]]) -> None:
         content = help_content(found["keys"], found["tips"], self.workspace.palette)

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 
 from twocut.errors import LimitError
 from twocut.safeguards import PAPER
-from twocut_app.shell.history import current_link
+from twocut_app.shell.address import current_link
 from twocut_app.shell.registry import VIEWS
 from twocut_app.state.links import Link, link_text
-from twocut_app.state.model_work import ModelWork
+from twocut_app.state.work import RegionSettings
 from twocut_app.state.workspace import OPENED_LESSON, Workspace
 from twocut_app.transport.hosts import is_loopback
 from twocut_app.widgets.files import Download
@@ -43,12 +44,14 @@ def share_content(workspace: Workspace, address: str, class_url: str | None = No
 
 def _link(workspace: Workspace) -> tuple[str, str]:
     """The text after `#`, and what it opens. It holds the model unless a name will do."""
-    from twocut_app.state.saved.document import linked_work
+    from twocut_app.saved.document import linked_work
 
     entry = VIEWS[workspace.view]
     by_name = workspace.example is not None or workspace.is_served
     as_opened = workspace.at_root and workspace.safeguards == PAPER
-    as_opened &= workspace.view != "model" or workspace.model_work == ModelWork()
+    if workspace.view == "model":
+        is_plain = workspace.region == RegionSettings() and len(workspace.nodes) == 1
+        as_opened &= is_plain and workspace.text is None
     if not entry.shows_model or (by_name and as_opened and not workspace.cut_choice.normals):
         return link_text(current_link(workspace)), f"This link opens {entry.link_opens}."
     text = link_text(Link(workspace.view, work=linked_work(workspace)))
@@ -101,9 +104,10 @@ def _scene_on_show(workspace: Workspace) -> Scene | None:
 
     if workspace.view == "sandbox":
         return workspace.scene
-    if workspace.node is None or workspace.node.tableau is None or workspace.pair is None:
+    if workspace.tableau is None or workspace.pair is None:
         return None
-    return pair_scene(workspace.node.tableau, *workspace.pair)
+    choice = replace(workspace.cut_choice, normals=None, complemented=None)
+    return replace(pair_scene(workspace.tableau, *workspace.pair), choice=choice)
 
 
 def _scene_text(scene: Scene) -> str:

@@ -58,7 +58,7 @@ class Tab:
         assert pn.state.curdoc is not None
         self._document, self._settings = pn.state.curdoc, settings
         self._key = secrets.token_urlsafe()
-        self._awaited: tuple[str, bool] | None = None  # The link, while the saved work is to come.
+        self._awaited: dict[str, Any] | None = None  # The wishes, while the saved work is to come.
         workspace = Workspace(session_scheduler(self._document))
         workspace.lesson_paths = () if settings.lessons is None else (settings.lessons,)
         workspace.generators = settings.generators
@@ -74,14 +74,15 @@ class Tab:
     def start(self, wanted: dict[str, Any]) -> None:
         """Show the `link` that the browser asks for, in the theme that `dark` gives.
 
-        If it has `saved` work, that is waited for, and the link counts only if it has `moved`.
+        If it has `saved` work, that is waited for, and the link and its `place` count only if
+        it has `moved`.
         The browser asks by a request and over its socket. The first to arrive counts.
         """
         link, dark, progress = str(wanted["link"]), bool(wanted["dark"]), wanted.get("progress")
         if _UNSTARTED.pop(self._key, None) is None:
             return
         if is_awaited := bool(wanted.get("saved")):
-            self._awaited = link, bool(wanted.get("moved"))
+            self._awaited = wanted
 
         def show() -> None:
             self.page.workspace.dark = dark
@@ -94,11 +95,12 @@ class Tab:
     def _resume(self, saved: bytes | None) -> None:
         if self._awaited is None:
             return
-        (link, has_moved), self._awaited, source = self._awaited, None, self._settings.source
+        wanted, self._awaited, source = self._awaited, None, self._settings.source
+        link, where = str(wanted["link"]), (bool(wanted.get("moved")), wanted.get("place"))
         if saved is None:
             self.page.workspace.jobs.post(lambda: self.page.start(source, link))
         else:
-            self.page.workspace.jobs.post(lambda: self.page.resume(saved, source, link, has_moved))
+            self.page.workspace.jobs.post(lambda: self.page.resume(saved, source, link, *where))
 
     def _close(self) -> None:
         CAPACITY.tabs -= 1

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import zlib
 from base64 import urlsafe_b64decode, urlsafe_b64encode
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, get_args
 from urllib.parse import parse_qsl, urlencode
 
@@ -17,8 +17,9 @@ if TYPE_CHECKING:
     from twocut.geometry.scene import Scene
     from twocut.lp.model import Sense
 
-# Version 2 adds `sense` and `work`. A link with neither is version 1, which older releases open.
-VERSION = 2
+# A link has the lowest version that can hold it, so that older releases open what they can.
+# Version 2 added `sense` and `work`. Version 3 has newer work, or a scene that hides its own body.
+VERSION = 3
 _MOST_UNPACKED_BYTES = 2**18
 
 
@@ -40,8 +41,9 @@ class Link:
 def link_text(link: Link) -> str:
     """The text to put after `#`. Raises `LimitError` if the scene or the work does not fit."""
     x, y = link.pair or (None, None)
+    is_new = link.work is not None or _hides_body(link.scene, link.cut)
     fields = {
-        "twocut": 1 if link.sense is None and link.work is None else VERSION,
+        "twocut": VERSION if is_new else 1 if link.sense is None else 2,
         "view": link.view,
         "example": link.example,
         "model": link.model,
@@ -77,7 +79,7 @@ def parse_link(text: str) -> Link:
             f"This link has version {version}, and this twocut reads up to {VERSION}. "
             "Open it with a newer twocut."
         )
-    return Link(
+    link = Link(
         view=fields.get("view", "explore"),
         example=fields.get("example"),
         model=fields.get("model"),
@@ -95,6 +97,13 @@ def parse_link(text: str) -> Link:
         if "lesson" in fields
         else None,
     )
+    if version < 3 and _hides_body(link.scene, link.cut):  # Then it was shown all the same.
+        return replace(link, cut=replace(link.cut, kind="body"))
+    return link
+
+
+def _hides_body(scene: Scene | None, cut: CutChoice) -> bool:
+    return scene is not None and scene.vertices is not None and cut.kind not in (None, "body")
 
 
 def _count(fields: dict[str, str], name: str) -> int:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import WeakValueDictionary
 
 from twocut_app.state.digests import model_digest
-from twocut_app.state.node import solves_at_once
+from twocut_app.state.lps import solves_at_once
 
 if TYPE_CHECKING:
     from twocut.geometry.scene import Scene

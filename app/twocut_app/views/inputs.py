@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Mapping
 
 from twocut.errors import InputError
 from twocut.separation.generators.registry import DEFAULT_GENERATOR, GENERATORS
@@ -42,15 +42,15 @@ def generator_select(on_change: Callable[[], object], custom: Collection[str] = 
     return Select("Generator", names, next(iter(custom), DEFAULT_GENERATOR), lambda _: on_change())
 
 
-def generator_toggles(ticked: Collection[str], custom: Collection[str] = ()) -> list[Toggle]:
+def generator_toggles(ticked: Collection[str], custom: Collection[str] = ()) -> dict[str, Toggle]:
     """A toggle for each built-in generator, and a ticked one for each `custom` generator."""
     names, ticked = (*GENERATORS, *custom), (*ticked, *custom)
-    return [Toggle(name, name in ticked, tip=generator_text(name)) for name in names]
+    return {name: Toggle(name, name in ticked, tip=generator_text(name)) for name in names}
 
 
-def ticked_generators(toggles: Iterable[Toggle]) -> tuple[str, ...]:
+def ticked_generators(toggles: Mapping[str, Toggle]) -> tuple[str, ...]:
     """The names of the ticked generators. Raises `InputError` if there is none."""
-    names = tuple(toggle.label for toggle in toggles if toggle.value)
+    names = tuple(name for name, toggle in toggles.items() if toggle.value)
     if not names:
         raise InputError("Choose at least one generator.")
     return names

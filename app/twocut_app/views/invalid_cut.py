@@ -10,6 +10,7 @@ from twocut_app.widgets.files import Download
 from twocut_app.widgets.markup import Content, notice, tag
 
 if TYPE_CHECKING:
+    from twocut.diagnosis.cut_refs import CutRef
     from twocut.diagnosis.removed import Shadow
     from twocut.separation.pairs import Pair
 
@@ -19,13 +20,13 @@ _TERMS_SHOWN = 4
 def invalid_cut_notice(workspace: Workspace) -> Content:
     """The cut and by how much x* violates it, or nothing if no invalid cut is on show."""
     node, cut = workspace.node, workspace.invalid_cut
-    if node is None or node.solution is None or cut is None:
+    if node is None or workspace.solution is None or cut is None:
         return None
     terms = [(value, name) for name, value in cut.coefficients.items()]
     rest = f" + {len(terms) - _TERMS_SHOWN:,} more" if len(terms) > _TERMS_SHOWN else ""
     shown = sum_text((float(value), name) for value, name in terms[:_TERMS_SHOWN])
     text = f"{shown}{rest} ≥ {signed_text(number_text(float(cut.rhs)))}"
-    violation = cut.violation(node.solution)
+    violation = cut.violation(workspace.solution)
     name = f"{node.model.name}-report.json"
     return notice(
         tag("strong", "An invalid cut. "),
@@ -41,11 +42,11 @@ def removed_by_invalid_cut(workspace: Workspace, pair: Pair) -> Shadow | None:
         return None
     from twocut.diagnosis.removed import removed_shadow  # Not needed for the first picture.
 
-    return removed_shadow(pair.tableau, pair.rows, cut, workspace.node.solution)
+    return removed_shadow(pair.tableau, pair.rows, cut, workspace.solution)
 
 
-def bug_report_text(workspace: Workspace) -> str:
-    """The bug report of the LP, the pair and any invalid cut that are on show."""
+def bug_report_text(workspace: Workspace, drawn: CutRef | None = None) -> str:
+    """The bug report of the LP and any invalid cut on show, with the `drawn` pair or Explore's."""
     from twocut.diagnosis.bug_report import BugReport, report_text
 
     node = workspace.node
@@ -54,11 +55,11 @@ def bug_report_text(workspace: Workspace) -> str:
         BugReport(
             model=node.model,
             basis=node.vertex.basis if node.vertex.optimal else None,
-            safeguards=node.tableau.safeguards if node.tableau else workspace.safeguards,
-            label=node.label,
-            pair=workspace.pair,
-            cut=workspace.cut_choice,
-            solution=node.solution,
+            safeguards=workspace.tableau.safeguards if workspace.tableau else workspace.safeguards,
+            label=workspace.label,
+            pair=drawn.pair if drawn else workspace.pair,
+            cut=drawn.choice if drawn else workspace.cut_choice,
+            solution=workspace.solution,
             invalid_cut=workspace.invalid_cut,
         )
     )

@@ -57,6 +57,7 @@ class Button(Labelled):
     icon: str | None = None
     compact: bool = False
     key: str | None = None
+    once: bool = False  # A double click counts once, as its second half would meet something new.
 
     def element(self) -> Content:
         tip = self.tip or (self.label if self.compact or self.key else None)
@@ -67,6 +68,7 @@ class Button(Labelled):
             class_="link" if self.link else "primary" if self.primary else None,
             aria_label=self.label,
             data_key=self.key,
+            data_once=self.once,
             data_tip=tip,
         )
 

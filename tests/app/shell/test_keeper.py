@@ -6,6 +6,7 @@ from dataclasses import replace
 from twocut.examples import load_example
 from twocut_app.shell.page import Page
 from twocut_app.shell.saving import keeper as keeping
+from twocut_app.state.work import Version
 from twocut_app.state.workspace import Workspace
 
 
@@ -36,9 +37,10 @@ def test_no_click_or_move_saves_anything_itself_and_a_stream_of_them_is_saved_on
 
     tab.sent.clear()
     for offset in range(10):
-        tab.workspace.open_model(replace(load_example("workshop"), offset=float(offset)))
+        edited = Version(replace(load_example("workshop"), offset=float(offset)))
+        tab.workspace.edit_model("Drag", edited, gesture="one drag")
     assert not tab.sent and len(tab.rest()) == 1
-    assert json.loads(tab.sent[0]["texts"]["model"])["whole"]["offset"] == 9
+    assert json.loads(tab.sent[0]["texts"]["models/1"])["whole"]["offset"] == 9
 
 
 def test_a_long_text_goes_in_pieces_that_the_browser_asks_for(monkeypatch):
@@ -50,5 +52,5 @@ def test_a_long_text_goes_in_pieces_that_the_browser_asks_for(monkeypatch):
         tab.keeper.on_event("more", None)
     pieces = [message["texts"] for message in tab.sent]
     assert all(sum(len(text or "") for text in piece.values()) <= 100 for piece in pieces)
-    model = json.loads("".join(piece.get("model", "") for piece in pieces))
+    model = json.loads("".join(piece.get("models/0", "") for piece in pieces))
     assert model["whole"]["name"] == "knapsack"

@@ -6,7 +6,7 @@ from support.needs import PROJECT
 from twocut.errors import InputError
 from twocut.examples import EXAMPLES, load_example
 from twocut_app.lessons.library import builtin_lessons
-from twocut_app.shell.history import current_link
+from twocut_app.shell.address import current_link
 from twocut_app.shell.page import Page
 from twocut_app.shell.registry import VIEWS
 from twocut_app.shell.share import share_content

@@ -47,7 +47,7 @@ def test_a_link_reads_back_as_it_was_written():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("twocut=3&view=explore", "newer twocut"),
+        ("twocut=4&view=explore", "newer twocut"),
         ("twocut=2&sense=up", "sense must be one of min, max"),
         ("view=explore", "needs twocut="),
         ("twocut=1&side=up", "side must be one of left, right"),

@@ -23,13 +23,14 @@ from twocut.formats.stored.scenes import scene_document
 from twocut.geometry.scene import Scene
 from twocut.progress import Progress
 from twocut.safeguards import PAPER
+from twocut_app.saved.changes import Kept, entries_of
+from twocut_app.saved.course import parse_progress
+from twocut_app.saved.snapshot import Snapshot
 from twocut_app.shell.page import Page
 from twocut_app.state.digests import model_digest
-from twocut_app.state.model_work import ModelWork
-from twocut_app.state.saved.changes import Kept, entries_of
-from twocut_app.state.saved.course import parse_progress
+from twocut_app.state.work import DiveRun, KnownSolution, RegionSettings
 from twocut_app.state.workspace import Workspace
-from twocut_app.views.explore.adding import add_cuts
+from twocut_app.views.explore.adding import add_cut
 from twocut_app.views.model.session import RoundsSession
 
 SAMPLES = Path(__file__).parents[2] / "samples"
@@ -40,14 +41,19 @@ def with_gmi_cuts(model, rounds=1):
     workspace = Workspace()
     workspace.open_model(model)
     for _ in range(rounds):
-        add_cuts(workspace, workspace.node)
+        add_cut(workspace)
     return workspace
+
+
+def add_dives(workspace, *seeds):
+    dives = (run_dive(workspace.model, None, DiveSettings(generator="gmi", seed=k)) for k in seeds)
+    workspace.runs = (DiveRun(workspace.version, (*workspace.dives, *dives)),)
 
 
 def assert_same_lp(back, workspace):
     assert model_document(back.node.model) == model_document(workspace.node.model)
     assert back.node.model.proved_cuts == workspace.node.model.proved_cuts
-    assert back.node.label == workspace.node.label
+    assert back.label == workspace.label
     assert back.node.vertex.status == workspace.node.vertex.status
     assert not back.node.vertex.optimal or back.node.vertex.basis.same_as(
         workspace.node.vertex.basis
@@ -81,46 +87,44 @@ def test_the_sense_safeguards_scene_dives_and_a_dives_node_come_back():
     workspace = Workspace()
     workspace.safeguards = replace(PAPER, dynamism=1e5)
     workspace.open_model(replace(load_example("facility"), sense="max"), sense="min")
-    workspace.dives = tuple(
-        run_dive(workspace.model, None, DiveSettings(generator="gmi", seed=seed)) for seed in (0, 1)
-    )
+    add_dives(workspace, 0, 1)
     dive = workspace.dives[1]
-    workspace.show_node(*dive.lp_at(1), "Dive node 1", solution=dive.target.point)
+    workspace.show_lp(*dive.lp_at(1), "Dive node 1", known=KnownSolution(dive.target.point))
     workspace.param.update(scene=Scene.of([0, "1/3"], [[1, 2]]), lesson=("gmi", 2), view="dive")
 
     back, fault = reopened(saved(workspace))
     assert fault is None
     assert_same_lp(back, workspace)
-    assert (back.source_model.sense, back.model.sense, back.example) == ("max", "min", None)
+    assert (back.version.source.sense, back.model.sense, back.example) == ("max", "min", None)
     assert (back.safeguards, back.lesson, back.view) == (workspace.safeguards, ("gmi", 2), "dive")
-    assert back.node.tableau.safeguards == workspace.safeguards
+    assert back.tableau.safeguards == workspace.safeguards
     assert scene_document(back.scene) == scene_document(workspace.scene)
     assert list(map(dive_text, back.dives)) == list(map(dive_text, workspace.dives))
-    assert np.array_equal(back.node.solution, dive.target.point)
+    assert np.array_equal(back.solution, dive.target.point)
     assert "could not be proved again" in back.message.text  # A dive's cuts never were.
 
 
 def test_the_model_views_text_and_rounds_come_back_and_prove_an_lp_of_theirs():
     workspace = Workspace()
     workspace.open_example("textbook")
-    workspace.model_work = ModelWork(text="max x +", cone=True)
+    workspace.change("Change the text", text="max x +")
+    workspace.region = RegionSettings(cone=True)
     session = RoundsSession(workspace, lambda: None)
     session.follow_workspace()
     session.run_generator("gomory", 2)
-    lp = session.rounds.lps[1]
-    work = replace(workspace.model_work, start_cuts=0)
-    workspace.show_node(lp.model, lp.vertex.basis, "LP 2 of the rounds", work=work)
+    session.follow_workspace()
+    session.go_to(1)
 
     document = saved(workspace)
     back, fault = reopened(document)
-    assert (fault, back.message, back.model_work) == (None, None, work)
-    assert work.rounds["moves"] and back.node.model.proved_cuts
+    assert (fault, back.message, back.text, back.region.cone) == (None, None, "max x +", True)
+    assert len(back.nodes) == 3 and back.node.model.proved_cuts
     assert_same_lp(back, workspace)
 
-    document["model_view"]["rounds"]["moves"][0]["generator"] = "os:getcwd"
+    document["nodes"][1]["move"]["generator"] = "os:getcwd"
     back, fault = reopened(document)
     assert "There is no generator 'os:getcwd'" in fault
-    assert back.model_work == work.without_rounds() and not back.node.model.proved_cuts
+    assert (back.text, len(back.nodes)) == ("max x +", 1) and not back.node.model.proved_cuts
 
 
 def test_no_changed_cut_is_marked_as_proved_unless_it_holds_at_every_solution():
@@ -131,7 +135,7 @@ def test_no_changed_cut_is_marked_as_proved_unless_it_holds_at_every_solution():
     numbers, marks = random.Random(0), []
     for _ in range(150):
         document = copy.deepcopy(original)
-        cut = numbers.choice(document["lp"]["steps"][0]["cuts"])
+        cut = numbers.choice(document["nodes"][1]["cuts"])
         change = numbers.choice([1e-12, 1e-7, 1e-3, 1]) * numbers.choice([-1, 1])
         match numbers.randrange(4):
             case 0:
@@ -153,8 +157,8 @@ def test_no_changed_cut_is_marked_as_proved_unless_it_holds_at_every_solution():
         assert marks[-1] or "could not be proved again" in back.message.text
         for row, point in itertools.product(lp.proved_cuts, solutions):
             entries = range(lp.starts[row], lp.starts[row + 1])
-            activity = sum(Fraction(lp.values[k]) * point[lp.columns[k]] for k in entries)
-            assert activity >= Fraction(lp.row_lower[row])
+            activity = sum(lp.exact("values", k) * point[lp.columns[k]] for k in entries)
+            assert activity >= lp.exact("row_lower", row)
     assert 10 < sum(marks) < 140
 
 
@@ -163,7 +167,7 @@ def test_a_changed_example_is_a_model_of_its_own_and_its_cuts_are_judged_by_it()
     workspace.open_example("workshop")
     add_chosen_cut(workspace)
     document = saved(workspace)
-    document["model"]["whole"]["row_upper"][0] += 1
+    document["models"][0]["whole"]["row_upper"][0] += 1
     back, _ = reopened(document)
     assert back.example is None and not back.node.model.proved_cuts
 
@@ -182,7 +186,7 @@ def test_a_large_served_model_is_named_and_not_copied(data):
     workspace.served = served
     workspace.open_model(served)
     document = saved(workspace)
-    assert len(json.dumps(document["model"])) < 200
+    assert len(json.dumps(document["models"])) < 200
     assert reopened(document, served)[0].model is served
     other, fault = reopened(document, replace(served, offset=1.0))
     assert other.model is None and "no longer has the model 'air03'" in fault
@@ -193,10 +197,10 @@ def test_the_frozen_samples_open_whole():
     assert (fault, back.message) == (None, None)
     assert (back.model.name, back.view, back.lesson) == ("typed", "diagnose", ("gmi", 1))
     assert back.model.exact("values", 4) == Fraction(1, 3)
-    assert back.node.label == "Root LP + 1 cut" and back.node.model.proved_cuts == {3}
+    assert back.label == "Root LP + 1 cut" and back.node.model.proved_cuts == {3}
     assert back.node.vertex.value == pytest.approx(40)
     assert back.safeguards.dynamism == 1e5
-    assert back.model_work.text.startswith("Maximize") and back.model_work.axes == ("y", "x")
+    assert back.text.startswith("Maximize") and back.region.axes == ("y", "x")
     assert [dive.settings.seed for dive in back.dives] == [0, 1]
     assert list(back.scene.f) == [0, Fraction(1, 3)]
     assert len(back.opened_lessons[0].lesson.steps) > 1
@@ -217,7 +221,7 @@ def test_the_frozen_link_with_a_model_opens_its_rounds():
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (b'{"twocut_work": 2, "model": 1}', "version 2, which is newer"),
+        (b'{"twocut_work": 3, "model": 1}', "version 3, which is newer"),
         (b'{"twocut_work": 1, "model": {"who', "not valid JSON"),
         (b"", "is empty"),
         (b'{"twocut_work": 1, "place": {"view": "os:system"}}', "no view 'os:system'"),
@@ -260,7 +264,7 @@ class Browser:
 
     def save(self):
         """The keys that were sent."""
-        self.kept = self.kept.updated(entries_of(self.workspace), "typed", Progress())
+        self.kept = self.kept.updated(entries_of(Snapshot(self.workspace)), "typed", Progress())
         self.texts |= self.kept.texts
         return set(self.kept.texts)
 
@@ -273,10 +277,8 @@ def test_only_what_has_changed_is_sent():
     workspace.show_pair(workspace.pair[::-1])
     assert browser.save() == {"place"}
     for seed in range(2):
-        workspace.dives += (
-            run_dive(workspace.model, None, DiveSettings(generator="gmi", seed=seed)),
-        )
-        assert browser.save() == {f"dives/{seed}"}
+        add_dives(workspace, seed)
+        assert browser.save() == {"runs", f"dives/{seed}"}
     workspace.open_example("wedge")
     browser.save()
     assert document_of(browser.texts) == saved(workspace)
@@ -284,10 +286,7 @@ def test_only_what_has_changed_is_sent():
 
 def test_what_is_too_large_is_left_out_and_named_and_the_rest_comes_back(monkeypatch):
     workspace = with_gmi_cuts(parse_model(TYPED, "typed"))
-    workspace.dives = tuple(
-        run_dive(workspace.model, None, DiveSettings(generator="gmi", seed=seed))
-        for seed in range(4)
-    )
+    add_dives(workspace, *range(4))
     workspace.scene = Scene.of([0, "1/3"], [[1, 2]])
     size = len(json.dumps(saved(workspace), separators=(",", ":")))
 

@@ -22,7 +22,7 @@ def tab(model, safeguards=PAPER):
 
 def seen_on_a_walk(workspace, display):
     """The right of Explore and its picture, for some pairs and choices."""
-    seen, rows = [], workspace.node.tableau.basic[:3].tolist()
+    seen, rows = [], workspace.tableau.basic[:3].tolist()
     for pair in [(first, second) for first in rows for second in rows if first != second]:
         for changes in ({}, {"lifted": False}, {"kind": "gmi"}, {"canonical": True}):
             workspace.show_pair(pair, replace(type(workspace.cut_choice)(), **changes))

@@ -32,12 +32,12 @@ def test_a_hidden_view_does_no_work_and_catches_up_once(workspace):
 def test_undo_returns_to_the_node_and_its_pair_until_another_model_is_opened(workspace):
     root, pair = workspace.node, workspace.pair
     fixed = root.model.with_bounds(pair[1], 2, 2)
-    workspace.show_node(fixed, root.vertex.basis, "chairs = 2")
+    workspace.show_lp(fixed, root.vertex.basis, "chairs = 2")
     assert workspace.node.vertex.point[pair[1]] == 2
     assert (workspace.model, workspace.at_root) == (root.model, False)
     workspace.undo()
     assert (workspace.node, workspace.pair, workspace.can_undo) == (root, pair, False)
-    workspace.show_node(fixed, None, "again")
+    workspace.show_lp(fixed, None, "again")
     workspace.open_example("wedge")
     assert not workspace.can_undo
 
@@ -46,12 +46,12 @@ def test_the_tableau_follows_the_safeguards_also_through_undo():
     workspace = Workspace()
     model = parse_model("Max\n x\nSubject To\n 10 x <= 21\nGeneral\n x\nEnd")
     workspace.open_model(model)
-    workspace.show_node(model, None, "again")
-    assert len(workspace.node.tableau.fractional_rows) == 1
+    workspace.show_lp(model, None, "again")
+    assert len(workspace.tableau.fractional_rows) == 1
     workspace.safeguards = Safeguards(away=0.2)
-    assert len(workspace.node.tableau.fractional_rows) == 0
+    assert len(workspace.tableau.fractional_rows) == 0
     workspace.undo()
-    assert len(workspace.node.tableau.fractional_rows) == 0
+    assert len(workspace.tableau.fractional_rows) == 0
 
 
 def test_what_refers_to_one_tabs_theme_follows_that_tab_alone(workspace):
@@ -74,7 +74,7 @@ def test_cancelling_the_first_solve_leaves_an_example_open():
 
 def test_an_infeasible_model_opens_with_no_tableau(workspace):
     workspace.open_model(parse_model("Max\n x\nSubject To\n x <= -1\nEnd"), pair=(0, 1))
-    assert (workspace.node.vertex.status, workspace.node.tableau) == ("infeasible", None)
+    assert (workspace.node.vertex.status, workspace.tableau) == ("infeasible", None)
     assert workspace.pair is None
 
 

@@ -13,7 +13,6 @@ from twocut.diagnosis.bug_report import parse_report
 from twocut.errors import InputError
 from twocut_app.shell.embedded import embedded_page
 from twocut_app.shell.sources import parse_source
-from twocut_app.state.model_work import ModelWork
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.sections.proofs import ProofsSection
 from twocut_app.views.dive.view import DiveView
@@ -72,7 +71,7 @@ def test_a_bug_report_opens_with_its_cut_which_outlasts_a_reload():
 def test_a_witness_from_the_proofs_opens_with_its_cut():
     workspace = workspace_with("mine.py:too_deep", "diagnose")
     section = ProofsSection(workspace)
-    section.update(workspace.node, None)
+    section.update(workspace.node, workspace.tableau, None)
     section._prove()
     section._open(section.verified[0])
     assert (workspace.view, workspace.invalid_cut is None) == ("explore", False)
@@ -112,9 +111,8 @@ def test_a_visitor_cannot_load_a_generator(mine, monkeypatch, way, name):
     elif way == "stored rounds":
         workspace.view, view = "model", ModelView(workspace)
         view.session.run_generator("gmi", 1)
-        described = json.dumps(workspace.model_work.rounds).replace('"gmi"', f'"{name}"')
-        workspace.model_work = ModelWork(rounds=json.loads(described))
-        assert "There is no generator" in workspace.message.text
+        described = json.dumps(saved(workspace)).replace('"gmi"', f'"{name}"')
+        assert "There is no generator" in reopened(described.encode())[1]
     else:
         workspace.view, view = "model", ModelView(workspace)
         view.session.run_generator(name, 1)

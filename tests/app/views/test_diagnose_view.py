@@ -66,7 +66,7 @@ def test_every_section_works_on_any_optimal_lp(source):
     sections = {kind: view.open_section(kind) for kind in SECTIONS}
     sections[ProofsSection].run.on_click()
     sections[BasesSection].count.value = "2"
-    sections[BasesSection].generators[-1].value = False
+    sections[BasesSection].generators["best"].value = False
     sections[BasesSection].run.on_click()
     assert workspace.message is None
     assert sections[BasesSection].samples
@@ -88,10 +88,10 @@ def test_it_follows_a_node_of_a_dive_and_does_no_work_while_hidden():
     root, relaxation = view.diagnosis, Relaxation(workspace.model)
     cutting_step(relaxation)
     relaxation.fix(0, 0)
-    workspace.show_node(relaxation.model, relaxation.solve().basis, "Depth 1")
+    workspace.show_lp(relaxation.model, relaxation.solve().basis, "Depth 1")
     assert view.diagnosis is root
     workspace.view = "diagnose"
-    assert view.diagnosis.tableau is workspace.node.tableau is not root.tableau
+    assert view.diagnosis.tableau is workspace.tableau is not root.tableau
     assert "Depth 1" in view.facts.html
     check = view.open_section(CheckSection)
     check.text.value = f"{workspace.model.column_names[0]} <= 0"
@@ -126,7 +126,7 @@ def test_a_listed_pair_or_variable_is_drawn_in_place_and_opens_in_explore():
     lists.topic.value = FRACTIONAL_ROWS
     lists.show()
     select(lists.table, 1)
-    assert workspace.pair[1] == workspace.node.tableau.fractional_rows[1]
+    assert workspace.pair[1] == workspace.tableau.fractional_rows[1]
 
 
 def test_each_kept_or_rejected_cut_is_drawn_with_the_figures_that_decided_it():
@@ -184,17 +184,17 @@ def test_a_pivot_changes_the_basis_but_not_the_vertex_and_can_be_undone():
     after = workspace.node
     assert np.count_nonzero(after.vertex.basis.status != before.vertex.basis.status) == 2
     assert after.vertex.point == pytest.approx(before.vertex.point)
-    assert (workspace.view, view.diagnosis.tableau) == ("diagnose", after.tableau)
+    assert (workspace.view, view.diagnosis.tableau) == ("diagnose", after.tableau())
     assert (section.before.caption.html, section.after.caption.html) == captions
     workspace.undo()
-    assert view.diagnosis.tableau is before.tableau
+    assert view.diagnosis.tableau is before.tableau()
 
 
 def test_a_sampled_basis_opens_and_the_sample_stays():
     workspace, view = diagnosing(DEGENERATE_LP)
     section = view.open_section(BasesSection)
     section.count.value = "3"
-    for toggle in section.generators[1:]:
+    for toggle in list(section.generators.values())[1:]:
         toggle.value = False
     section.run.on_click()
     select(section.table, 2)
@@ -244,7 +244,7 @@ def test_an_invalid_cut_comes_first_and_opens_with_its_witness(monkeypatch):
     assert "The removed point" in to_html(section.detail.content(), controls)
     controls[0].on_click()
     assert workspace.view == "explore"
-    assert section.verified[0].cut.violation(workspace.node.solution) > 0
+    assert section.verified[0].cut.violation(workspace.solution) > 0
 
 
 def test_a_loaded_basis_that_is_not_optimal_is_refused_and_nothing_changes():

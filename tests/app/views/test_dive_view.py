@@ -73,14 +73,14 @@ def test_a_failure_opens_with_the_solution(view, workspace):
     press(view._inspector.notices, "Show it with x*")
     dive = read_dive(SAMPLE)
     assert workspace.pair == dive.failures[0].cut.origin.rows
-    assert workspace.node.solution.tolist() == dive.target.point.tolist()
+    assert workspace.solution.tolist() == dive.target.point.tolist()
     assert workspace.node.vertex.basis.same_as(dive.lp_at(1)[1])
 
 
 def test_a_dot_on_the_chart_opens_its_node(view, workspace):
     press(view._controls, "Run")
     view._curves._nodes.selected.indices = [2]
-    assert (workspace.view, workspace.node.label) == ("explore", "Dive node 2")
+    assert (workspace.view, workspace.label) == ("explore", "Dive node 2")
 
 
 def test_a_refused_file_or_setting_loses_nothing(view, workspace):

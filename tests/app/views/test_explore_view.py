@@ -162,7 +162,7 @@ def test_a_free_variable_leaves_explore_with_a_ray_each_way():
     model = parse_model(f"Minimize\n 0 x + 0 y\nSubject To\n {rows}\nGeneral\n x y\nEnd\n", "m.lp")
     workspace = Workspace()
     basis = Basis(np.array([BASIC, BASIC, ZERO, LOWER, LOWER], np.int8))
-    workspace.show_node(model, basis, "Free", pair=(0, 1))
+    workspace.open_model(model, pair=(0, 1), basis=basis)
     display = ExploreView(workspace)._display
     display._open_in_sandbox()
     for scene in (display.plane.shown[0], workspace.scene):

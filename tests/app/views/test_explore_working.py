@@ -121,7 +121,7 @@ def test_a_triangle_is_drawn_on_the_axes_of_the_round_before():
     workspace, view, display = explore("workshop")
     rows, node = workspace.pair, workspace.node
     workspace.show_pair(rows[::-1])
-    workspace.show_node(node.model, node.vertex.basis, "The next LP", pair=rows)
+    workspace.show_lp(node.model.with_bounds(0, 0, 99), node.vertex.basis, "The next LP", pair=rows)
     picture = display.plane.picture
     assert (display.chosen.cut.kind, picture.axis_names) == ("triangle", ("chairs", "tables"))
     assert picture.f.tolist() == pytest.approx([2.5, 3])

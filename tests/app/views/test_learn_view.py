@@ -6,7 +6,6 @@ import pytest
 
 from support.mathml import formulas
 from twocut.errors import InputError
-from twocut.nodes.rounds import Rounds
 from twocut_app.lessons.library import builtin_lessons
 from twocut_app.picture.live.gestures import Handle
 from twocut_app.shell.share import share_content
@@ -79,9 +78,8 @@ def test_a_step_on_a_model_opens_its_rounds_in_the_model_view(workspace, view):
     ways = []
     to_html(open_and_export_buttons(workspace, view.live, view.live.state.step), ways)
     ways[0].on_click()
-    assert (workspace.view, workspace.model_work.axes) == ("model", ("x1", "x2"))
-    rounds = Rounds.rebuilt(workspace.model, workspace.model_work.rounds)
-    assert (rounds.current.value, rounds.lps[-1].value) == (Fraction(15, 2), 7)
+    assert (workspace.view, workspace.region.axes) == ("model", ("x1", "x2"))
+    assert (workspace.node.value, workspace.nodes[-1].value) == (Fraction(15, 2), 7)
 
 
 def test_the_chart_keeps_its_axes_as_the_depth_moves(workspace, view):

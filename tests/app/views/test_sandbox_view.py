@@ -1,5 +1,6 @@
 import json
 import random
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -35,6 +36,8 @@ class Sandbox:
             self.send(end, x, y)
 
     def use(self, label, value=None):
+        if label in ("Undo", "Redo"):  # They are in the header.
+            return getattr(self.workspace, label.lower())()
         for block in (self.view.form.layout, self.view.switches.layout):
             for number, control in list(block._controls.items()):
                 if control.label == label:
@@ -62,7 +65,7 @@ def test_a_drag_snaps_is_exact_on_release_and_is_one_step(sandbox):
     dragged = sandbox.live.scene
     sandbox.use("Undo")
     assert sandbox.live.scene is first
-    assert not sandbox.live.editor.can_undo
+    assert not sandbox.workspace.can_undo
     sandbox.use("Redo")
     assert sandbox.workspace.scene is dragged
 
@@ -71,7 +74,7 @@ def test_escape_abandons_a_drag(sandbox):
     first = sandbox.live.scene
     sandbox.drag(["vertex", 0], 3, 3, end="cancel")
     assert sandbox.live.scene is first
-    assert not sandbox.live.editor.can_undo
+    assert not sandbox.workspace.can_undo
 
 
 def test_f_keeps_to_its_integer_and_off_it_the_reason_is_given(sandbox):
@@ -171,8 +174,7 @@ def test_the_scores_of_the_triangle_that_beats_every_split(sandbox):
 
 def test_a_pair_from_an_lp_opens_with_its_cut_and_its_fractions(sandbox):
     scene = STARTERS["A bound that allows a wedge"]
-    sandbox.workspace.cut_choice = CutChoice("left", "wedge")
-    sandbox.workspace.open_scene(scene.as_float())
+    sandbox.workspace.open_scene(replace(scene.as_float(), choice=CutChoice("left", "wedge")))
     assert sandbox.live.chosen.cut.kind == "wedge"
     assert sandbox.live.scene.rays.tolist() == scene.rays.tolist()
 

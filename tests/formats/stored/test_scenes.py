@@ -57,7 +57,7 @@ def test_a_json_number_is_exact_however_long():
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        (('scene": 1', 'scene": 2'), "version 2, which is newer"),
+        (('scene": 1', 'scene": 3'), "version 3, which is newer"),
         (('scene": 1', 'scene": true'), "version number"),
         (("twocut_scene", "twocut_dive"), "not a twocut scene.*twocut_dive"),
         (('"integer": true', '"interger": true'), "'interger' in ray 2. Did you mean 'integer'"),

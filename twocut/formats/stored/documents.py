@@ -26,6 +26,13 @@ def load_document(
     With `exact`, a number that no float prints comes back as a fraction, and NaN is left for the
     caller to refuse, who can say where it stands.
     """
+    return load_versioned(data, key, version, name=name, exact=exact)[0]
+
+
+def load_versioned(
+    data: bytes | str, key: str, version: int, *, name: str = "The file", exact: bool = False
+) -> tuple[dict[str, Any], int]:
+    """What `load_document` gives, and the version that the document has."""
     source = Source(name, *decode(data, name))  # JSON may be one long line.
     if not source.text.strip():
         raise InputError(f"{name} is empty.")
@@ -43,7 +50,7 @@ def load_document(
             elif source.text[: error.pos + 1].rstrip("]}").rstrip().endswith(","):
                 problem += " A comma must be followed by another entry."
             raise source.refusal(error.lineno, problem, error.colno) from None
-    return check_version(document, key, version)
+    return check_version(document, key, version), int(document[key])
 
 
 def check_version(document: Any, key: str, version: int) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 from msgspec import Meta
+from msgspec.structs import asdict
 
 from twocut import limits
 from twocut.arrays import Number, Numbers
@@ -14,9 +15,12 @@ from twocut.formats.files import read_bytes
 from twocut.formats.stored.documents import check_version, load_document
 from twocut.formats.stored.json_values import check_at_most, json_fraction, wrong
 from twocut.formats.stored.schema import StoredRecord, Text, read_as
+from twocut.geometry.choice import CutChoice
+from twocut.geometry.paper.cuts import Kind, Side
 from twocut.geometry.scene import NO_BOUNDS, Interval, Scene
 
-KEY, VERSION = "twocut_scene", 1
+# Version 2 adds `cut`. A scene without one is written as version 1, which older releases open.
+KEY, VERSION = "twocut_scene", 2
 
 
 _Point: TypeAlias = Annotated[
@@ -34,12 +38,20 @@ class _StoredPolygon(StoredRecord):
     vertices: list[Annotated[_Point, Meta(title="vertex")]]
 
 
+class _StoredCut(StoredRecord):
+    side: Side | None = None
+    kind: Kind | None = None
+    lifted: bool = True
+    canonical: bool = False
+
+
 class _StoredScene(StoredRecord):
     f: _Point
     rays: list[Annotated[_StoredRay, Meta(title="ray")]]
     bounds: tuple[tuple[Any, Any] | None, tuple[Any, Any] | None] | None = None
     body: _StoredPolygon | None = None
     axes: tuple[Text, Text] | None = None
+    cut: _StoredCut | None = None
 
 
 def read_scene(path: str | Path) -> Scene:
@@ -60,7 +72,7 @@ def scene_from_document(document: Any) -> Scene:
 def scene_document(scene: Scene) -> dict[str, Any]:
     """The scene ready for `json.dumps`. Fractions become text, and zero rays are left out."""
     document: dict[str, Any] = {
-        KEY: VERSION,
+        KEY: 1,
         "f": _plain(scene.f),
         "rays": [
             {"r": _plain(scene.rays[k]), "integer": bool(scene.integer[k]), "name": scene.names[k]}
@@ -73,6 +85,9 @@ def scene_document(scene: Scene) -> dict[str, Any]:
         document["body"] = {"vertices": [_plain(vertex) for vertex in scene.vertices]}
     if scene.axis_names != Scene.axis_names:
         document["axes"] = list(scene.axis_names)
+    cut = {key: getattr(scene.choice, key) for key in _StoredCut.__struct_fields__}
+    if chosen := {key: value for key, value in cut.items() if value != getattr(CutChoice, key)}:
+        document |= {KEY: VERSION, "cut": chosen}
     return document
 
 
@@ -100,6 +115,7 @@ def _scene(document: dict[str, Any]) -> Scene:
         bounds=(_interval(first, "the first bounds"), _interval(second, "the second bounds")),
         vertices=None if stored.body is None else _vertices(stored.body.vertices),
         axis_names=stored.axes or Scene.axis_names,
+        choice=CutChoice(**asdict(stored.cut)) if stored.cut else CutChoice(),
     )
 
 

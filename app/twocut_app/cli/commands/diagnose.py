@@ -43,7 +43,7 @@ from twocut_app.cli.arguments import (
 from twocut_app.cli.inputs import OpenedModel, open_model_argument
 from twocut_app.cli.output import print_facts, print_findings, print_json, print_table
 from twocut_app.cli.progress import command_progress
-from twocut_app.state.node import ROOT_LABEL
+from twocut_app.state.lps import ROOT_LABEL
 
 _CAUSE_LINES_SHOWN = 40
 

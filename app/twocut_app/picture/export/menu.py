@@ -5,12 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 
 from twocut.errors import InputError, LimitError, SolverError
 from twocut.formats.text.csv_text import csv_text
+from twocut.geometry.choice import CutChoice
 from twocut.geometry.exactness import with_simple_fractions
 from twocut.geometry.paper.cuts import SceneCut, gmi_cuts
 from twocut.geometry.scene import Scene
+from twocut.separation.choose import choose_cut
 from twocut_app.picture.export.latex import cut_latex
 from twocut_app.picture.export.print_layout import for_export
 from twocut_app.picture.export.scene_file import scene_text
@@ -95,7 +98,13 @@ class _Files:
         return csv_text(rows)
 
     def scene(self) -> str:
-        return scene_text(self._shown()[0])
+        """The scene, with the side and the kind of its cut unless it would open on those anyway."""
+        shown, cut, _ = self._shown()
+        scene = replace(shown, choice=CutChoice())
+        plain = choose_cut(scene, CutChoice(), stand_ins=False).cut
+        if cut is not None and (plain is None or (plain.side, plain.kind) != (cut.side, cut.kind)):
+            scene = replace(scene, choice=CutChoice(cut.side, cut.kind))
+        return scene_text(scene)
 
     def _proved(
         self, cuts: list[SceneCut], *, short_fractions: bool = False

@@ -82,7 +82,8 @@ class FramedScene:
     @property
     def own_vertices(self) -> Floats:
         """The scene's vertices, if it is their body that is drawn."""
-        if self.scene.vertices is None or (self.cut is not None and self.cut.kind != "body"):
+        kind = self.scene.choice.kind if self.cut is None else self.cut.kind
+        if self.scene.vertices is None or kind not in (None, "body"):
             return np.empty((0, 2))
         return self.place(self.scene.vertices)
 

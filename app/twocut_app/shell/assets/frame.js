@@ -6,21 +6,21 @@ function currentLink() {
 }
 
 function tellOfMove(block) {
-  block.send({event: "link", value: currentLink()})
+  block.send({event: "link", value: {link: currentLink(), place: history.state}})
   block.lastMove = block.sent
 }
 
-function writeAddress(block, {link, push, seen}) {
+function writeAddress(block, {link, place, push, seen}) {
   // While the server has yet to hear of a move through the history, its link is out of date.
-  if (link !== currentLink() && seen >= (block.lastMove ?? 0)) {
-    history[push ? "pushState" : "replaceState"](null, "", `#${link}`)
+  if (seen >= (block.lastMove ?? 0)) {
+    history[push ? "pushState" : "replaceState"](place, "", `#${link}`)
     twocutStore.noteAddress()
   }
 }
 
 function followAddressBar(block) {
   block.send({event: "start", value: twocutWishes})
-  if (currentLink() !== twocutWishes.link) tellOfMove(block)
+  if (JSON.stringify([currentLink(), history.state]) !== JSON.stringify([twocutWishes.link, twocutWishes.place])) tellOfMove(block)
   addEventListener("popstate", () => tellOfMove(block))
   addEventListener("pageshow", ({persisted}) => persisted && location.reload())
 }
@@ -43,6 +43,11 @@ function acceptDrops(block, area) {
     const button = aimedAt ?? block.el.querySelector("[data-upload]")
     const owner = [...blocks].find((candidate) => candidate.el.contains(button))
     upload(owner, button, event.dataTransfer.files[0])
+  })
+  area.addEventListener("paste", (event) => {
+    const text = event.clipboardData.getData("text/plain")
+    if (!text.trim() || isTextBox(event.composedPath()[0])) return
+    upload(block, block.el.querySelector("[data-upload]"), new File([text], "pasted"))
   })
 }
 

@@ -5,6 +5,7 @@ type Step = [string, number]
 
 /** What a tab remembers of itself over a reload. */
 interface TabNote {
+  tab: string
   /** The record that it saves to. */
   id: string
   /** The records that it may go on from. The first that exists counts. */
@@ -14,11 +15,16 @@ interface TabNote {
   tries: number
   isOpen: boolean
   address: string
+  /** The label and text of each box that the server had not heard from when the page went. */
+  unsent?: [string | null, string][]
   wasForgotten?: boolean
 }
 
 interface TabRecord {
   id: string
+  /** The tab that wrote it, and the work's name. Version 1 has neither. */
+  tab?: string
+  work?: string
   time: number
   version?: number
   summary: string | null
@@ -31,6 +37,8 @@ interface TabRecord {
 /** What the server says with the last piece of a save. */
 interface WorkFacts {
   version: number
+  /** The name by which the browser's history knows this work. */
+  work: string
   summary: string | null
   /** False if something was too large to keep. */
   isWhole: boolean
@@ -56,4 +64,5 @@ declare const blocks: Set<KitBlock>
 declare const behaviours: Record<string, (block: KitBlock) => unknown>
 declare const actions: Record<string, (message: never, block: KitBlock) => unknown>
 declare function toast(text: string, error: boolean): void
+declare function isTextBox(element: Element): boolean
 declare function upload(block: KitBlock, button: Element | null, file: File): void

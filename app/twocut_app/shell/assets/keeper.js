@@ -4,6 +4,7 @@
   const PING_MILLISECONDS = 15_000
   // A connection that answers nothing for this long is taken for lost, as after a change of Wi-Fi.
   const SILENCE_MILLISECONDS = 30_000
+  const RETYPING_MILLISECONDS = 120_000
   const LOST =
     "The connection to the server is lost. The page goes on by itself as soon as it is back."
   const FULL = "The server is back, but full. The page goes on by itself as soon as there is room."
@@ -14,13 +15,44 @@
   let isWhole = true
   let isReconnecting = false
   let leftAt = -Infinity
+  /** @type {KitBlock | null} */
+  let keeper = null
+
+  const textBoxes = () =>
+    [...blocks]
+      .flatMap((block) => [...block.el.querySelectorAll("input, textarea")])
+      .filter(isTextBox)
+      .map((box) => /** @type {HTMLInputElement} */ (box))
+
+  /** Hold on to text that the server has not had. Its `value` attribute is what the server knows. */
+  const keepUnsentText = () => {
+    const unsent = textBoxes().filter((box) => box.value !== box.getAttribute("value"))
+    twocutStore.amend({unsent: unsent.map((box) => [box.ariaLabel, box.value])})
+  }
+
+  /** Type that text again, each in its box as soon as that is on the page. */
+  const retypeUnsentText = () => {
+    const left = (twocutStore.note.unsent ?? []).filter(([label, text]) => {
+      const box = textBoxes().find((one) => one.ariaLabel === label)
+      if (!box) return true
+      box.value = text
+      for (const kind of ["input", "change"]) box.dispatchEvent(new Event(kind, {bubbles: true}))
+      return false
+    })
+    twocutStore.amend({unsent: left})
+    if (left.length && performance.now() < RETYPING_MILLISECONDS) setTimeout(retypeUnsentText, 200)
+  }
+
+  /** @param {KitBlock} block @param {File | null} work */
+  const sendWork = (block, work) => {
+    if (work) upload(block, block.el.querySelector("[data-upload]"), work)
+    else block.send({event: "nothing"})
+  }
 
   /** @param {KitBlock} block */
   const sendSavedWork = async (block) => {
     const work = await twocutStore.load().catch(() => null)
-    const button = block.el.querySelector("[data-upload]")
-    if (!work) return block.send({event: "nothing"})
-    if (twocutStore.note.tries <= WorkStore.MOST_TRIES) return upload(block, button, work)
+    if (!work || twocutStore.note.tries <= WorkStore.MOST_TRIES) return sendWork(block, work)
     const reason = `Restoring it was broken off ${WorkStore.MOST_TRIES} times.`
     await twocutStore.setAside(reason).catch(() => {})
     block.send({event: "nothing"})
@@ -73,7 +105,10 @@
   }
 
   behaviours.keeper = (block) => {
+    keeper = block
     block.send({event: "ready", value: twocutWishes})
+    retypeUnsentText()
+    addEventListener("pagehide", keepUnsentText)
     if (twocutWishes.saved) sendSavedWork(block)
     else greet()
     if (!("twocutSite" in globalThis)) watchConnection(block)
@@ -122,8 +157,18 @@
     block.send({event: "list", value: {works, trouble: twocutStore.trouble}})
   }
 
-  /** @param {{id: string}} button */
-  actions.openWork = ({id}) => twocutStore.switchTo(id)
+  /** @param {{name: string}} message @param {KitBlock} block */
+  actions.fetchWork = async ({name}, block) => {
+    sendWork(block, await twocutStore.earlier(name).catch(() => null))
+  }
+
+  /** Go on with this tab's earlier work, or with a copy of another's. @param {{id: string}} button */
+  actions.openWork = async ({id}) => {
+    const own = twocutStore.note.tab
+    const work = await twocutStore.read(id, ({tab, aside}) => tab === own && !aside)
+    if (!work || !keeper) return toast("That work is no longer kept.", true)
+    sendWork(keeper, work)
+  }
 
   /** @param {{id: string}} button */
   actions.downloadWork = async ({id}) => {

@@ -1,8 +1,8 @@
 // Where the browser keeps saved work. It runs in the head of twocut's own page, before all else.
 //
-// IndexedDB holds a record for each tab, and its work as JSON texts under [tab's id, key]. Only the
-// server knows what the texts mean. sessionStorage, which a tab has to itself, says which id is its
-// own. localStorage holds the progress in the course, which all tabs share.
+// IndexedDB holds a record for each work that a tab has had, and its JSON texts under [id, key].
+// Only the server knows what the texts mean. sessionStorage, which a tab has to itself, says which
+// records are its own. localStorage holds the progress in the course, which all tabs share.
 // biome-ignore-all lint/correctness/noUnusedVariables: page.html makes the store.
 
 class WorkStore {
@@ -30,14 +30,15 @@ class WorkStore {
     /** @type {Partial<TabNote>} */
     const last = this.recall(() => JSON.parse(sessionStorage.getItem(this.name) ?? "{}")) ?? {}
     // The bare address of a server that has another model now is a wish for that model.
-    const goesOn = last.id && (location.hash || last.served === served)
+    const goesOn = last.sources && (location.hash || last.served === served)
     // A duplicated tab is given a copy of sessionStorage, in which the original is still open.
-    const id = goesOn && !last.isOpen ? /** @type {string} */ (last.id) : WorkStore.newId()
+    const tab = (!last.isOpen && last.tab) || WorkStore.newId()
     const sources = goesOn ? (last.sources ?? []) : []
     const tries = (goesOn ? (last.tries ?? 0) : 0) + 1
     /** @type {TabNote} */
-    this.note = {id, sources, served, tries, isOpen: true, address: last.address ?? ""}
-    this.hasMoved = Boolean(location.hash) && location.hash !== last.address
+    this.note = {tab, id: "", sources, served, tries, isOpen: true, address: last.address ?? ""}
+    this.note.unsent = goesOn ? last.unsent : []
+    this.hasMoved = Boolean(location.hash) && WorkStore.address() !== last.address
     this.wasForgotten = Boolean(last.wasForgotten)
     /** @type {string | null} The record that was read. */
     this.loadedId = null
@@ -52,6 +53,11 @@ class WorkStore {
     return crypto.getRandomValues(new Uint32Array(3)).join("-")
   }
 
+  /** The link and the place of the history's present entry. */
+  static address() {
+    return location.hash + (history.state ? JSON.stringify(history.state) : "")
+  }
+
   /** @template T @param {IDBRequest<T>} request @returns {Promise<T>} */
   static answer(request) {
     return new Promise((resolve, reject) => {
@@ -60,7 +66,7 @@ class WorkStore {
     })
   }
 
-  /** The keys of all texts of one tab. @param {string} id */
+  /** The keys of all texts of one record. @param {string} id */
   static keysOf(id) {
     return IDBKeyRange.bound([id], [id, []])
   }
@@ -83,7 +89,7 @@ class WorkStore {
 
   /** Remember the address that goes with the saved work. */
   noteAddress() {
-    this.amend({address: location.hash})
+    this.amend({address: WorkStore.address()})
   }
 
   /**
@@ -115,8 +121,12 @@ class WorkStore {
     }
   }
 
-  /** One tab's work as a JSON document, or null if there is none. @param {string} id */
-  read(id) {
+  /**
+   * One record's work as a JSON document, or null if there is none.
+   * @param {string} id
+   * @param {(record: TabRecord) => boolean} goesOn Whether it keeps its name, and is no new copy.
+   */
+  read(id, goesOn = () => false) {
     return this.transact("readonly", async (tabs, texts) => {
       const range = WorkStore.keysOf(id)
       const requests = [tabs.get(id), texts.getAllKeys(range), texts.getAll(range)]
@@ -125,6 +135,7 @@ class WorkStore {
       if (record.text !== undefined) return new File([record.text], "twocut-progress.json")
       /** @type {Map<string, string | string[]>} */
       const parts = new Map([["twocut_work", JSON.stringify(record.version ?? null)]])
+      if (record.work && goesOn(record)) parts.set("name", JSON.stringify(record.work))
       values.forEach((/** @type {string} */ text, /** @type {number} */ at) => {
         const [name, position] = String(keys[at][1]).split("/")
         if (position === undefined) parts.set(name, text)
@@ -140,22 +151,37 @@ class WorkStore {
   /** The work that this tab goes on with, or null. */
   async load() {
     for (const id of this.note.sources) {
-      const work = await this.read(id)
+      const work = await this.read(id, () => true)
       if (work) this.loadedId = id
       if (work) return work
     }
     return null
   }
 
-  /** @param {Record<string, string | null>} changes @param {WorkFacts} facts */
-  save(changes, {version, summary, replaces}) {
-    if (replaces) this.texts.clear()
+  /** The work of this name: the tab's own, or that of the tab it was copied from. @param {string} name */
+  async earlier(name) {
+    await this.writing
+    /** @type {TabRecord[]} */
+    const records = await this.transact("readonly", (tabs) => WorkStore.answer(tabs.getAll()))
+    const named = records.filter(({work, aside}) => work === name && !aside)
+    const record = named.find(({tab}) => tab === this.note.tab) ?? named[0]
+    return record ? this.read(record.id, () => true) : null
+  }
+
+  /** Each work has a record of its own, so one that is replaced stays as it was last saved.
+   * @param {Record<string, string | null>} changes @param {WorkFacts} facts */
+  save(changes, {version, work, summary, replaces}) {
+    if (replaces) {
+      this.texts.clear()
+      this.unwritten = null
+      this.amend({id: `${this.note.tab} ${work}`})
+    }
     for (const [key, text] of Object.entries(changes)) {
       if (text === null) this.texts.delete(key)
       else this.texts.set(key, text)
       this.unwritten?.add(key)
     }
-    const {id, sources} = this.note
+    const {tab, id, sources} = this.note
     const [now, unwritten] = [new Map(this.texts), this.unwritten]
     this.unwritten = new Set()
     if (sources[0] !== id) this.amend({sources: [id, ...sources.slice(0, 2)]})
@@ -170,12 +196,12 @@ class WorkStore {
         if (now.has(key)) texts.put(now.get(key), [id, key])
         else texts.delete([id, key])
       }
-      tabs.put({id, version, summary, time: Date.now()})
+      tabs.put({id, tab, work, version, summary, time: Date.now()})
       tabs.transaction.commit()
     })
     const written = write.then(() => {
       this.trouble = null
-      if (this.note.tries) this.amend({tries: 0, sources: [id]})
+      if (this.note.tries && this.note.id === id) this.amend({tries: 0, sources: [id]})
     })
     this.writing = written.catch((error) => {
       const cause = error?.name === "QuotaExceededError" ? "it has no room" : "it allows no storage"
@@ -184,17 +210,17 @@ class WorkStore {
     return this.writing
   }
 
-  /** Leave the work that was read as it is, and save under a new id. @param {string} reason */
+  /** Mark the work that was read, so that it stays as it is. @param {string} reason */
   setAside(reason) {
     const id = this.loadedId
-    this.amend({id: WorkStore.newId(), sources: []})
+    this.amend({sources: []})
     return this.transact("readwrite", async (tabs) => {
       const record = id && (await WorkStore.answer(tabs.get(id)))
       if (record) tabs.put({...record, aside: reason})
     })
   }
 
-  /** The other tabs' records, newest first. Old ones are removed, unless they were set aside. */
+  /** The records of all other work, newest first. Old ones are removed, unless they were set aside. */
   others() {
     return this.transact("readwrite", async (tabs, texts) => {
       /** @type {TabRecord[]} */
@@ -209,14 +235,6 @@ class WorkStore {
         .filter(({time, summary, aside}) => aside || (summary && time >= oldest))
         .sort((first, second) => second.time - first.time)
     })
-  }
-
-  /** Go on with a copy of another tab's work. This tab's stays listed. @param {string} id */
-  async switchTo(id) {
-    await this.writing
-    this.amend({id: WorkStore.newId(), sources: [id], tries: 0, isOpen: false, address: ""})
-    this.isForgotten = true // Nothing more of this page is saved.
-    location.replace(location.pathname)
   }
 
   /** The progress as JSON, or null on a first visit. */

@@ -1,4 +1,4 @@
-"""The page's side of saved work, whose format is in `state.saved`. Start with `keeper`.
+"""The page's side of saved work, whose format is in `twocut_app.saved`. Start with `keeper`.
 
 `keeper` sends the work to the browser and takes it back, `reopening` shows it again, and
 `overview` is what the visitor sees of it. In ../assets, store.js holds it in the browser,

@@ -20,13 +20,18 @@ from twocut_app.widgets.markup import Content, tag
 if TYPE_CHECKING:
     from param.parameterized import Event
 
-    from twocut_app.state.saved.changes import Kept
+    from twocut_app.saved.changes import Kept
+    from twocut_app.saved.snapshot import Snapshot
 
 # A stream of changes is saved no more often than this.
 _WAIT_SECONDS = 0.3
 _RETRY_SECONDS = 2.0
 # The browser asks for each piece after the first, so an answer never queues behind much.
 _PIECE_CHARACTERS = 2**17
+# The view, the pair and the lesson's step are saved when the address bar comes to rest.
+_SAVED_AT_ONCE = ["history", "node", "runs", "region", "safeguards", "opened_lessons"]
+_MOVED = "is kept. To get it back, press Back, or click the model's name and see Saved work."
+_NO_STEPS = "The browser has no room for this work's earlier steps. After a reload, Undo ends here."
 _NOT_KEPT = "Your last change was not kept in the browser. The next change tries again."
 
 
@@ -44,7 +49,7 @@ class Keeper(Block):
     """The unseen block whose other half, keeper.js, holds the tab's work in the browser.
 
     `on_ready` gets the browser's wishes. If these say that it has saved work, `on_saved` then gets
-    that work, or None if it is gone after all.
+    that work, or None if it is gone after all. Work that it sends later goes to `on_work`.
     """
 
     behaviour = "keeper"
@@ -56,14 +61,18 @@ class Keeper(Block):
         on_saved: Callable[[bytes | None], object],
     ) -> None:
         self._workspace, self._on_ready, self._on_saved = workspace, on_ready, on_saved
+        self.on_work: Callable[[bytes | None], object] = lambda _: None
         self._overview = Overview()
+        self._name: str | None = None  # Of the work that `_kept` is of.
+        self._without_steps: str | None = None  # Of work that has room only without its steps.
+        self._replaced: deque[tuple[Snapshot, str | None]] = deque()  # Yet to be sent a last time.
         self._kept: Kept | None = None  # None until saving has begun.
         self._started = self._ready = self._writing = self._is_first = False
         self._due: float | None = None  # The shortest delay with which a save is on its way.
         self._changed_at = 0.0
         self._early: list[Callable[[], None]] = []  # What to do once the browser listens.
         self._pieces: deque[dict[str, Any]] = deque()
-        upload = _WorkUpload("Saved work", lambda _, data: on_saved(data))
+        upload = _WorkUpload("Saved work", lambda _, data: self._take(data))
         super().__init__(tag("span", upload, hidden=True), styles={"position": "absolute"}, width=0)
 
     def start(self) -> None:
@@ -74,7 +83,7 @@ class Keeper(Block):
 
     def take_progress(self, text: str | None) -> None:
         """Show the course's progress that the browser kept. With none, this is a first visit."""
-        from twocut_app.state.saved.course import parse_progress
+        from twocut_app.saved.course import parse_progress
 
         workspace = self._workspace
         workspace.first_visit = text is None
@@ -88,6 +97,10 @@ class Keeper(Block):
         """Have the browser hold on to the work that it sent, and keep this tab's elsewhere."""
         self._when_ready(partial(self.run_action, "setWorkAside", reason=reason))
 
+    def fetch(self, name: str) -> None:
+        """Ask for this tab's earlier work of that name."""
+        self._when_ready(partial(self.run_action, "fetchWork", name=name))
+
     def overview(self) -> Content:
         """What the browser holds, to show. The list of other tabs' work follows in a moment."""
         self.run_action("listWork")
@@ -95,23 +108,28 @@ class Keeper(Block):
 
     def save(self) -> None:
         """Send the browser what has changed: small parts now, and others when they are written."""
-        from twocut_app.state.saved.changes import entries_of
+        from twocut_app.saved.changes import Kept, entries_of
 
-        workspace, kept = self._workspace, self._kept
-        if kept is None or self._writing or self._pieces:
+        workspace = self._workspace
+        if self._kept is None or self._writing or self._pieces:
             return
-        entries = entries_of(workspace)
+        if not self._replaced and workspace.version is None and workspace.scene is None:
+            return
+        waited = self._replaced[0] if self._replaced else None
+        snapshot, summary = waited or (self._snapshot(), _summary(workspace))
+        if snapshot.name != self._name:
+            self._kept, self._name, self._is_first = Kept(), snapshot.name, True
+        kept, entries = self._kept, entries_of(snapshot)
         changed = list(kept.changed(entries))
-        if not changed and len(entries) == len(kept.written):
+        if not waited and not changed and len(entries) == len(kept.written):
             return
-        name = workspace.model.name if workspace.model else ""
         self._writing = True
         try:
             workspace.jobs.run(
                 "Keeping your work",
-                partial(kept.updated, entries, name),
-                partial(self._send, _summary(workspace)),
-                on_end=partial(self._written, kept),
+                partial(kept.updated, entries, snapshot.model_name),
+                partial(self._send, snapshot, summary),
+                on_end=partial(self._written, kept, waited is not None),
                 quick=all(part.is_small(*values) for part, values in changed),
             )
         except LimitError:  # The tab has all the jobs that it may.
@@ -125,12 +143,15 @@ class Keeper(Block):
             while self._early:
                 self._early.pop(0)()
         elif name == "nothing":
-            self._on_saved(None)
+            self._take(None)
         elif name == "more" and self._pieces:
             self._send_piece()
             self.save()
         elif name == "list":
             self._overview.show(value)
+
+    def _take(self, data: bytes | None) -> None:
+        (self.on_work if self._started else self._on_saved)(data)
 
     def _when_ready(self, action: Callable[[], None]) -> None:
         if self._ready:
@@ -139,13 +160,29 @@ class Keeper(Block):
             self._early.append(action)
 
     def _begin(self) -> None:
-        from twocut_app.state.saved.changes import Kept
-        from twocut_app.state.saved.parts import PARTS
+        from twocut_app.saved.changes import Kept
 
-        fields = {field for part in PARTS if not part.with_address for field in part.fields}
-        self._kept, self._is_first = Kept(), True
-        self._workspace.param.watch(self._changed, list(fields.intersection(self._workspace.param)))
+        self._kept, self._workspace.on_replace = Kept(), self._keep_replaced
+        self._workspace.param.watch(self._changed, _SAVED_AT_ONCE)
         self.save()
+
+    def _snapshot(self) -> Snapshot:
+        from twocut_app.saved.snapshot import Snapshot
+
+        workspace = self._workspace
+        is_whole = self._without_steps != workspace.history.name
+        return Snapshot(workspace, None if is_whole else workspace.work)
+
+    def _keep_replaced(self) -> None:
+        """Have the work saved as it is now. An example that was only looked at is not listed."""
+        workspace = self._workspace
+        is_touched = len(workspace.history.steps) > 1 or bool(workspace.runs)
+        is_listed = is_touched or (workspace.example is None and not workspace.is_served)
+        summary = _summary(workspace)
+        if summary is not None:
+            self._replaced.append((self._snapshot(), summary if is_listed else None))
+        if is_touched and workspace.model is not None:
+            workspace.notify(f"Your work on {workspace.model.name} {_MOVED}")
 
     def _changed(self, *_: object) -> None:
         """Save a new model or cut at once, unless they come in a stream, as a drag's models do."""
@@ -161,17 +198,23 @@ class Keeper(Block):
             self._due = delay
             self._workspace.jobs.post(save, delay)
 
-    def _written(self, before: Kept) -> None:
+    def _written(self, before: Kept, was_replaced: bool) -> None:
         self._writing = False
+        if was_replaced:
+            self._replaced.popleft()
         if self._kept is not before:
             self.save()
         else:
             self._workspace.notify(_NOT_KEPT, error=True)
 
-    def _send(self, summary: str | None, kept: Kept) -> None:
-        from twocut_app.state.saved.document import VERSION
+    def _send(self, snapshot: Snapshot, summary: str | None, kept: Kept) -> None:
+        from twocut_app.saved.document import VERSION
 
-        if kept.left_out != self._overview.left_out:
+        has_earlier_models = len(snapshot.models) > 1 and self._without_steps != snapshot.name
+        if has_earlier_models and not kept.written[f"models/{len(snapshot.models) - 1}"].kept:
+            self._without_steps = snapshot.name  # The next save follows at once.
+            self._workspace.notify(_NO_STEPS)
+        elif kept.left_out != self._overview.left_out:
             self._overview.left_out = kept.left_out
             if kept.left_out:
                 self._workspace.notify(too_large_text(kept.left_out), error=True)
@@ -180,6 +223,7 @@ class Keeper(Block):
         kept.texts.clear()
         self._pieces[-1]["last"] = {
             "version": VERSION,
+            "work": snapshot.name,
             "summary": summary,
             "isWhole": not kept.left_out,
             "replaces": self._is_first,
@@ -215,14 +259,14 @@ def _summary(workspace: Workspace) -> str | None:
     """What the work holds, in a few words. None if anyone has it who opens the app."""
     from twocut.diagnosis.wording import counted
 
-    model, node = workspace.model, workspace.node
-    if model is None or node is None:
+    model, nodes, steps = workspace.model, workspace.nodes, len(workspace.history.steps)
+    if model is None:
         return None
-    cuts, rounds = node.model.cut_count - model.cut_count, workspace.model_work.rounds
+    cuts = nodes[-1].row_count - nodes[0].row_count
+    dives = sum(len(run.dives) for run in workspace.runs)
     extras = [
-        cuts > 0 and counted(cuts, "cut"),
-        rounds and counted(len(rounds["moves"]), "round"),
-        workspace.dives and counted(len(workspace.dives), "dive"),
+        counted(cuts, "cut") if cuts > 0 else steps > 1 and counted(steps, "step"),
+        dives and counted(dives, "dive"),
         workspace.scene is not None and "a scene",
         workspace.safeguards != PAPER and "safeguards",
         workspace.opened_lessons and counted(len(workspace.opened_lessons), "lesson"),

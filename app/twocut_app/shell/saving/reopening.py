@@ -6,10 +6,10 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from twocut.errors import LimitError
+from twocut_app.saved.restoring import Restoring
 from twocut_app.shell.registry import VIEWS
 from twocut_app.state.failures import error_text
 from twocut_app.state.reading import is_quickly_read
-from twocut_app.state.saved.restoring import Restoring
 from twocut_app.state.workspace import SOLVING, Workspace
 
 if TYPE_CHECKING:
@@ -17,33 +17,35 @@ if TYPE_CHECKING:
 
 
 def reopen_work(
-    workspace: Workspace, data: bytes, name: str, on_end: Callable[[str | None], object]
+    workspace: Workspace,
+    data: bytes,
+    name: str,
+    on_end: Callable[[str | None], object],
+    key: str = SOLVING,
 ) -> None:
     """Read saved work as a job, and show all of it that can be read.
 
-    `on_end` comes last in any case. It gets the reason why some or all is missing, or None.
+    `on_end` comes last, unless the user has gone elsewhere meanwhile. It gets the reason why some
+    or all is missing, or None.
     """
-    faults, remarks = ["Opening it was cancelled."], list[str]()
     served, generators = workspace.served, workspace.generators
 
     def read(progress: Progress) -> Restoring:
-        from twocut_app.state.saved.document import read_work
+        from twocut_app.saved.document import read_work
 
         return read_work(data, name, Restoring(served, generators, progress))
 
     def show(work: Restoring) -> None:
-        faults[:], remarks[:] = work.faults, work.remarks
+        faults, remarks = work.faults, work.remarks
         if work.fields.get("view", workspace.view) not in VIEWS:
             faults.append(f"There is no view {work.fields.pop('view')[:80]!r}.")
         try:
-            workspace.restore(work)
+            if work.versions:
+                workspace.open_work(work.work, **work.fields)
+            else:
+                workspace.param.update(scene=work.work.scene or workspace.scene, **work.fields)
         except Exception as error:
             faults.append(error_text(error))
-
-    def fail(reason: str) -> None:
-        faults[:] = [reason]
-
-    def end() -> None:
         on_end(" ".join([*faults, *remarks]) if faults else None)
         if remarks and not faults:
             workspace.notify(" ".join(remarks), error=True)
@@ -53,9 +55,9 @@ def reopen_work(
             "Opening the work",
             read,
             show,
-            on_error=fail,
-            on_end=end,
-            key=SOLVING,
+            on_error=on_end,
+            on_cancel=lambda: on_end("Opening it was cancelled."),
+            key=key,
             loads=not is_quickly_read(data),
         )
     except LimitError as refusal:

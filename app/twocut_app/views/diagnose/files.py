@@ -6,14 +6,16 @@ from collections.abc import Callable
 from functools import partial
 
 from twocut.diagnosis.bug_report import BugReport, parse_report
+from twocut.diagnosis.cut_refs import CutRef
 from twocut.formats.bases import highs_basis_text, mps_basis_text, parse_basis
 from twocut.lp.basis import Basis
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.node import Node
 from twocut.progress import Progress
-from twocut_app.state.node import Node
 from twocut_app.state.reading import is_quickly_read, read_upload
-from twocut_app.state.workspace import Workspace
+from twocut_app.state.work import KnownSolution
+from twocut_app.state.workspace import SOLVING, Workspace
 from twocut_app.views.diagnose.navigation import show_basis
 from twocut_app.views.invalid_cut import bug_report_text
 from twocut_app.widgets.block import Text
@@ -24,8 +26,8 @@ from twocut_app.widgets.markup import heading, tag
 class Files:
     """The buttons that save and open a basis or a bug report."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self._workspace = workspace
+    def __init__(self, workspace: Workspace, drawn: Callable[[], CutRef | None]) -> None:
+        self._workspace, self._drawn = workspace, drawn
         self.text = Text()
 
     def show(self, node: Node) -> None:
@@ -53,7 +55,7 @@ class Files:
             heading("Bug report", level=3),
             tag(
                 "p",
-                "One file with this LP, its basis, the safeguards and the chosen pair. "
+                "One file with this LP, its basis, the safeguards and the pair on show. "
                 "It opens as a model does.",
                 class_="muted small",
             ),
@@ -65,14 +67,11 @@ class Files:
             basis = parse_basis(data, node.model, name)
             return Relaxation.at_basis(node.model, basis, progress).solve().basis
 
-        def arrive(basis: Basis) -> None:
-            if self._workspace.node is node:
-                show_basis(self._workspace, node, basis, name)
-
-        self._workspace.jobs.run(f"Reading {name}", work, arrive, key=self)
+        arrive = partial(show_basis, self._workspace, change=name)
+        self._workspace.jobs.run(f"Reading {name}", work, arrive, key=SOLVING)
 
     def report(self) -> str:
-        return bug_report_text(self._workspace)
+        return bug_report_text(self._workspace, self._drawn())
 
     def open_report(self, data: bytes) -> None:
         if is_quickly_read(data):
@@ -89,7 +88,6 @@ class Files:
                 Relaxation.at_basis(report.model, report.basis, progress)
 
         def arrive(_: None) -> None:
-            workspace.safeguards = report.safeguards
             workspace.open_model(
                 report.model,
                 pair=report.pair,
@@ -97,7 +95,8 @@ class Files:
                 view="explore" if report.pair or report.invalid_cut else "diagnose",
                 basis=report.basis,
                 label=report.label,
-                solution=workspace.with_invalid_cut(report.solution, report.invalid_cut),
+                known=KnownSolution.of(report.solution, report.invalid_cut),
+                safeguards=report.safeguards,
             )
 
         workspace.jobs.run("Opening the bug report", require_optimal, arrive, key=self)

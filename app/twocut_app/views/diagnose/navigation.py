@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 from twocut.diagnosis.cut_refs import CutRef
 from twocut.geometry.choice import CutChoice
 from twocut.lp.basis import Basis
-from twocut_app.state.node import Node
+from twocut.nodes.children import at_basis
 from twocut_app.state.workspace import Workspace
 
 NO_PICTURE = "There is no picture of this: it touches no pair of basic integer rows."
@@ -34,15 +35,19 @@ def explore_ref(workspace: Workspace, ref: CutRef | None) -> None:
         workspace.show_pair(ref.pair, cut_at(workspace, ref))
 
 
-def show_basis(workspace: Workspace, node: Node, basis: Basis, change: str) -> None:
-    """Show the LP at another optimal basis, on the same pair if both its rows are still there."""
-    pair = workspace.pair
+def show_basis(workspace: Workspace, basis: Basis, change: str, ref: CutRef | None = None) -> None:
+    """Go on to the same LP at another optimal basis, and to `ref` there in Explore.
+
+    Without one, the pair stays if both its rows are still there.
+    """
+    node, pair = workspace.node, workspace.pair
+    assert node is not None
     if pair is not None and not set(pair) <= set(basis.basic.tolist()):
         pair = None
-    label = relabelled(node, change)
-    workspace.show_node(node.model, basis, label, pair, solution=node.solution, view=None)
-
-
-def relabelled(node: Node, change: str) -> str:
-    """The node's label, with only the latest change after it."""
-    return f"{node.label.partition(' · ')[0]} · {change}"
+    workspace.make_node(
+        f"Go to another basis: {change}" if change else "Go to another basis",
+        partial(at_basis, node, basis, change),
+        pair=ref.pair if ref else pair,
+        cut=ref and cut_at(workspace, ref),
+        view=ref and "explore",
+    )

@@ -34,11 +34,13 @@ class Preview:
         self._workspace, self._title = workspace, title
         self.caption, self.plane = Text(), Plane(dark=workspace.param.dark)
         self.plane.layout.param.update(min_height=200, stylesheets=[_SMALL_PLANE])
+        self.drawn: CutRef | None = None
         self.explore = Button("Open in Explore", link=True, key="e")
         self.layout = stack(self.caption, self.plane.layout)
 
     def clear(self, why: str | None = None) -> None:
         self._workspace.jobs.cancel(self.plane)
+        self.drawn = None
         self._say(why)
         self.plane.clear()
 
@@ -51,7 +53,7 @@ class Preview:
             self.clear(f"{name} has left the basis, so this pair and its cuts are gone.")
             return
         pair, jobs = Pair.of(tableau, *ref.pair), self._workspace.jobs
-        choice = ref.choice
+        self.drawn, choice = ref, ref.choice
         self.explore.on_click = partial(explore_ref, self._workspace, ref)
         draw = partial(self._draw, pair, ref)
         jobs.cancel(self.plane)

@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
+from twocut.diagnosis.cut_refs import CutRef
 from twocut.diagnosis.findings import Diagnosis, Finding
 from twocut.diagnosis.no_tableau.cause import NoTableauCause
+from twocut.lp.tableau import Tableau
+from twocut.nodes.node import Node
 from twocut.separation.no_pair import no_pair_reason
 from twocut_app.report.wording import preset_label
-from twocut_app.state.node import Node, solves_at_once
+from twocut_app.state.lps import OUTGROWN, label_of, solves_at_once
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.files import Files
 from twocut_app.views.diagnose.navigation import explore_ref
@@ -50,9 +53,10 @@ class DiagnoseView:
         self.workspace = workspace
         self.diagnosis: Diagnosis | None = None
         self.cause: NoTableauCause | None = None  # In place of a diagnosis, with no tableau.
-        self._stopped: Node | None = None  # The node whose diagnosis failed or was cancelled.
+        self._node: Node | None = None  # The one on show, with its tableau.
+        self._tableau: Tableau | None = None
         self.sections: dict[type[Section], Section] = {}
-        self.files = Files(workspace)
+        self.files = Files(workspace, self._drawn)
         self.findings, self.facts = Text(), Text()
         self._listed: Content = None  # The findings that were last shown.
         self._no_tableau = Text(tag("p", _NEEDS_TABLEAU, class_="muted"))
@@ -64,7 +68,7 @@ class DiagnoseView:
             centre(later(self.findings), Bar(self.tabs), self._slot),
             side(self.facts, self.files.text, share=0.21),
         )
-        workspace.follow("diagnose", self._diagnose, "node")
+        workspace.follow("diagnose", self._diagnose, "node", "tableau")
         workspace.follow("diagnose", self._show_section, "pair")
 
     def open_document(self, data: bytes) -> None:
@@ -78,7 +82,8 @@ class DiagnoseView:
     def _diagnose(self) -> None:
         node, jobs = self.workspace.node, self.workspace.jobs
         jobs.cancel(self)
-        self.diagnosis = self.cause = self._stopped = None
+        self.diagnosis = self.cause = None
+        self._node, self._tableau = node, self.workspace.tableau
         if node is None:
             self.findings.show(tag("p", "Solving the LP…", class_="muted"))
             return
@@ -86,15 +91,19 @@ class DiagnoseView:
             jobs.run,
             "Diagnosing",
             on_error=partial(self._stop, node),
-            on_end=lambda: self._notice_cancelling(node),
+            on_cancel=partial(self._stop, node, "The diagnosis was cancelled."),
             key=self,
             quick=solves_at_once(node.model),
         )
-        if (tableau := node.tableau) is None:
-            job = run(partial(NoTableauCause.of, node.vertex), self._show_cause)
+        if (tableau := self._tableau) is None and node.basis is not None:
+            self.findings.show(notice(OUTGROWN, kind="warning"))
+            self._show_node(node)
+            return
+        if tableau is None:
+            job = run(partial(NoTableauCause.of, node.vertex), partial(self._show_cause, node))
             waiting = [self._verdict(node), tag("p", "Looking for the cause…", class_="muted")]
         else:
-            job = run(partial(Diagnosis.of, tableau), self._arrive)
+            job = run(partial(Diagnosis.of, tableau), partial(self._arrive, node))
             waiting = [_in_place_of(self._listed, "Following every pair…")]
         if not job.finished:
             self.findings.show(waiting)
@@ -104,38 +113,32 @@ class DiagnoseView:
     def _verdict(self, node: Node) -> Content:
         """The notice that the LP is infeasible or unbounded, or nothing if it has a tableau."""
         no_pair = no_pair_reason(node.vertex, self.workspace.safeguards)
-        return notice(no_pair.explanation, kind="warning") if no_pair and not node.tableau else None
+        return notice(no_pair.explanation, kind="warning") if no_pair and not node.basis else None
 
-    def _show_cause(self, cause: NoTableauCause) -> None:
-        node = self.workspace.node
-        if node is not None and node.vertex.model is cause.model:
-            self.cause = cause
-            self.findings.show(self._verdict(node), cause_content(cause))
+    def _show_cause(self, node: Node, cause: NoTableauCause) -> None:
+        self.cause = cause
+        self.findings.show(self._verdict(node), cause_content(cause))
 
-    def _arrive(self, diagnosis: Diagnosis) -> None:
-        node = self.workspace.node
-        if node is not None and node.tableau is diagnosis.tableau:
-            self.diagnosis = diagnosis
-            lines = [self._finding(finding) for finding in diagnosis.findings()]
-            self._listed = tag("ul", lines, aria_label="Findings", style="margin:0")
-            self.findings.show(self._listed)
-            has_pairs = len(diagnosis.funnel.pairs) > 0
-            if not self._tab_is_chosen:
-                self.tabs.value = FunnelSection if has_pairs else DegeneracySection
-            self._show_node(node)
-            if not (self._tab_is_chosen or has_pairs):
-                self._list(FRACTIONAL_ROWS)
-
-    def _notice_cancelling(self, node: Node) -> None:
-        running = any(job.key is self for job in self.workspace.jobs.running)
-        if not (self.diagnosis or self.cause or running) and self._stopped is not node:
-            self._stop(node, "The diagnosis was cancelled.")
+    def _arrive(self, node: Node, diagnosis: Diagnosis) -> None:
+        self.diagnosis = diagnosis
+        lines = [self._finding(finding) for finding in diagnosis.findings()]
+        self._listed = tag("ul", lines, aria_label="Findings", style="margin:0")
+        self.findings.show(self._listed)
+        has_pairs = len(diagnosis.funnel.pairs) > 0
+        if not self._tab_is_chosen:
+            self.tabs.value = FunnelSection if has_pairs else DegeneracySection
+        self._show_node(node)
+        if not (self._tab_is_chosen or has_pairs):
+            self._list(FRACTIONAL_ROWS)
 
     def _stop(self, node: Node, why: str) -> None:
-        if node is self.workspace.node:
-            self._stopped = node
-            again = Button("Try again", self._diagnose, link=True)
-            self.findings.show(self._verdict(node), notice(why, " ", again, kind="warning"))
+        again = Button("Try again", self._diagnose, link=True)
+        self.findings.show(self._verdict(node), notice(why, " ", again, kind="warning"))
+
+    def _drawn(self) -> CutRef | None:
+        section = self.sections.get(self.tabs.value)
+        is_on_show = self.workspace.view == "diagnose" and section and section.layout.visible
+        return section.drawn if section and is_on_show else None
 
     def _finding(self, finding: Finding) -> Content:
         show = partial(explore_ref, self.workspace, finding.ref)
@@ -147,13 +150,8 @@ class DiagnoseView:
         )
 
     def _show_node(self, node: Node) -> None:
-        tip = "Back to the LP or basis before"
-        undo = Button("Undo", self.workspace.undo, icon="undo", key="Ctrl+z", tip=tip)
-        self.facts.show(
-            heading(node.label),
-            undo if self.workspace.can_undo else None,
-            _lp_summary(node, self.diagnosis, self._open_topic),
-        )
+        summary = _lp_summary(node, self.diagnosis, self._open_topic)
+        self.facts.show(heading(label_of(node)), summary)
         self.files.show(node)
         self._show_section()
 
@@ -168,9 +166,8 @@ class DiagnoseView:
         section.show()
 
     def _show_section(self) -> None:
-        node, kind = self.workspace.node, self.tabs.value
-        current = node and self.diagnosis and node.tableau is self.diagnosis.tableau
-        has = {"node": node, "tableau": node and node.tableau, "diagnosis": current}
+        node, tableau, kind = self._node, self._tableau, self.tabs.value
+        has = {"node": node, "tableau": tableau, "diagnosis": self.diagnosis}
         shown = None
         if node is not None and has[kind.needs]:
             if kind not in self.sections:
@@ -180,8 +177,8 @@ class DiagnoseView:
         for section in self.sections.values():
             section.layout.visible = section is shown
         if shown is not None and node is not None:
-            shown.update(node, self.diagnosis)
-        self._no_tableau.visible = node is not None and node.tableau is None and shown is None
+            shown.update(node, tableau, self.diagnosis)
+        self._no_tableau.visible = node is not None and tableau is None and shown is None
 
 
 def _in_place_of(earlier: Content, text: str) -> Content:

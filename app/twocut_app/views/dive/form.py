@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+from twocut.experiments.dive.records import Dive
 from twocut.experiments.dive.settings import DiveSettings
 from twocut.experiments.study.plan import Instance, Plan
 from twocut.limits import MAX_DIVES_ON_PAGE
@@ -30,9 +31,8 @@ class Form:
         def line(*parts: Content) -> Content:
             return tag("div", *parts, style="display:flex;align-items:center;gap:0.6em")
 
-        toggles = [
-            line(line_sample(toggle.label, self._custom), toggle) for toggle in self._generators
-        ]
+        listed = self._generators.items()
+        toggles = [line(line_sample(name, self._custom), toggle) for name, toggle in listed]
         fields = tag(
             "div",
             self._fields,
@@ -42,8 +42,19 @@ class Form:
         legend = toggles, tag("p", key, class_="small muted")
         return heading("Generators", level=3), legend, heading("Settings", level=3), fields
 
+    def show(self, dives: Sequence[Dive]) -> None:
+        """Show the settings that these dives were made with."""
+        first, names = dives[0].settings, {dive.settings.generator for dive in dives}
+        seeds = {dive.settings.seed for dive in dives}
+        if not names.isdisjoint(self._generators):  # A file may name a generator that is not here.
+            for name, toggle in self._generators.items():
+                toggle.value = name in names
+        values = min(len(seeds), MAX_DIVES_ON_PAGE), min(seeds), first.rounds, first.max_depth
+        for field, value in zip(self._fields, values, strict=True):
+            field.value, field.error = "" if value is None else str(value), None
+
     def enable(self, enabled: bool) -> None:
-        for control in (*self._generators, *self._fields):
+        for control in (*self._generators.values(), *self._fields):
             if control.enabled != enabled:
                 control.enabled = enabled
 

@@ -12,8 +12,9 @@ from twocut.notation import sum_text
 from twocut.origin import Origin
 from twocut.outcomes import Reason
 from twocut_app.report.wording import ending, fixing_text, remarks
-from twocut_app.state.node import solves_at_once
-from twocut_app.state.workspace import Workspace
+from twocut_app.state.lps import solves_at_once
+from twocut_app.state.work import KnownSolution
+from twocut_app.state.workspace import SOLVING, Workspace
 from twocut_app.views.numbers import bound_text, figure_text
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button
@@ -80,12 +81,12 @@ class Inspector:
 
     def _open(self, dive: Dive, depth: int, round: int, origin: Origin | None = None) -> None:
         self._take_safeguards(dive)
-        self._workspace.show_node(
+        self._workspace.show_lp(
             *dive.lp_at(depth, round),
             dive.node_label(depth, round),
             pair=dive.pair_for(depth, round, origin) if origin else None,
             cut=origin.choice if origin else None,
-            solution=dive.target.point,
+            known=KnownSolution.of(dive.target.point),
         )
 
     def open_failure(self, dive: Dive, failure: Failure, view: str = "explore") -> None:
@@ -94,12 +95,12 @@ class Inspector:
 
         def arrive(report: BugReport) -> None:
             self._take_safeguards(dive)
-            solution = workspace.with_invalid_cut(report.solution, report.invalid_cut)
+            known = KnownSolution.of(report.solution, report.invalid_cut)
             lp = report.model, report.basis, report.label
-            workspace.show_node(*lp, report.pair, report.cut, solution, view)
+            workspace.show_lp(*lp, report.pair, report.cut, known, view)
 
         work, quick = partial(BugReport.of_failure, dive, failure), solves_at_once(dive.with_cuts)
-        workspace.jobs.run("Opening the node", work, arrive, key=self, quick=quick)
+        workspace.jobs.run("Opening the node", work, arrive, key=SOLVING, quick=quick)
 
     def _take_safeguards(self, dive: Dive) -> None:
         if self._workspace.safeguards != dive.settings.safeguards:

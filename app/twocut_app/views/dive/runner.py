@@ -31,7 +31,6 @@ class Runner:
         self.target: Target | None = None
         self.series: LiveStudy | None = None
         self._opened: tuple[Dive, ...] = ()
-        self._job: Job | None = None
 
     @property
     def dives(self) -> tuple[Dive, ...]:
@@ -107,32 +106,26 @@ class Runner:
         self._on_change()
 
     def _stop(self, state: State) -> None:
-        if self._job is not None:
-            self._job.cancel()
-        self._job, self.state = None, state
+        self._jobs.cancel(self)
+        self.state = state
 
     def _run(
         self, label: str, work: Callable[[Progress], Result], on_done: Callable[[Result], None]
     ) -> None:
-        job: Job | None = None
-
-        def ended() -> None:
+        def end() -> None:
             # Unless `on_done` moved on, the job failed or was cancelled from the header.
-            if self._job is job and self.state in ("running", "pausing"):
-                self._stop("cancelled" if self.dives else "idle")
+            if not self._jobs.is_running(self) and self.state in ("running", "pausing"):
+                self.state = "cancelled" if self.dives else "idle"
             self._on_change()
 
-        self._job, self.state = None, "running"
+        self.state = "running"
         try:
-            job = self._jobs.run(label, work, on_done, on_end=ended)
+            self._redraw_during(self._jobs.run(label, work, on_done, on_end=end, key=self))
         except LimitError:
             self.state = "paused" if self.series else "idle"
             raise
-        if not job.finished:
-            self._job = job
-            self._redraw_during(job)
 
     def _redraw_during(self, job: Job) -> None:
-        if job is self._job and not job.finished:
+        if not (job.finished or job.is_stale):
             self._on_change()
             self._jobs.post(lambda: self._redraw_during(job), _REDRAW_SECONDS)

@@ -16,7 +16,9 @@ from twocut.formats.solutions import parse_solution
 from twocut.lp.model import Model
 from twocut.progress import Progress
 from twocut_app.report.wording import ending
+from twocut_app.state.digests import model_digest
 from twocut_app.state.reading import read_upload
+from twocut_app.state.work import DiveRun, Version
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.dive.curves import Curves
 from twocut_app.views.dive.form import Form
@@ -34,8 +36,10 @@ class DiveView:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._runner = Runner(workspace.jobs, self._redraw)
-        # A saved dive whose model is still being opened, and the target for further dives.
-        self._arriving: tuple[Dive, Target | None] | None = None
+        self._targets: dict[str, Target] = {}  # x*, by the digest of its model.
+        # Whose dives are on show: the work by name, its version, and the run among its runs.
+        self._subject: tuple[str, Version | None] = "", None
+        self._run_number = 0
         self._drawn: tuple[Dive, ...] | None = None
         self._paused_at: tuple[Dive, ...] | None = None
         self._tabled: tuple[Dive, ...] | None = None
@@ -46,6 +50,7 @@ class DiveView:
         self._step = Button("Step", lambda: self._go(True), icon="step", key="s", tip="One node")
         self._cancel = Button("Cancel", self._runner.cancel, icon="stop")
         self._which = Select[int]("Dive", {}, 0, self._choose_dive)
+        self._which_run = Select[int]("Results of run", {}, 0, self._choose_run)
         self._save = Download(
             "Save", self._file_name, lambda: dive_text(self._shown_dive()), tip="This dive, as JSON"
         )
@@ -66,25 +71,45 @@ class DiveView:
             ),
             side(self._summary, inspector.detail, inspector.cuts, share=0.29),
         )
-        self._model_changed()
-        # Before any watcher that redraws, which would report the last model's dives as this one's.
-        workspace.param.watch(self._model_changed, "model")
-        workspace.follow("dive", self._redraw, "model")
+        self._follow_model()
+        workspace.param.watch(self._follow_model, "history")
         workspace.param.watch(lambda _: self._redraw(), "view")
 
     def open_document(self, data: bytes) -> None:
         def arrive(read: tuple[Dive, Target | None]) -> None:
-            self._arriving = read
-            self._workspace.open_model(read[0].model, view="dive")
+            dive, target = read
+            if target is not None:
+                self._targets[model_digest(dive.model)] = target
+            self._workspace.open_model(dive.model, view="dive", dives=(dive,))
 
         self._workspace.jobs.run("Reading the dive", partial(_read_saved, data), arrive)
 
-    def _model_changed(self, *_: object) -> None:
-        (dive, target), self._arriving = self._arriving or (None, None), None
-        if dive is not None and dive.model is self._workspace.model:
-            self._runner.reset(target, dive)
-        else:
-            self._runner.reset(None, *self._workspace.dives)
+    def _runs(self) -> dict[int, tuple[Dive, ...]]:
+        """The dives of the model on show, by the number of their run."""
+        runs, version = enumerate(self._workspace.runs), self._workspace.version
+        return {number: run.dives for number, run in runs if run.version is version}
+
+    def _follow_model(self, *_: object) -> None:
+        workspace = self._workspace
+        if (subject := (workspace.history.name, workspace.version)) != self._subject:
+            self._subject = subject
+            digest = model_digest(workspace.model) if workspace.model and self._targets else ""
+            self._runner.target = self._targets.get(digest)
+            self._choose_run(max(self._runs(), default=len(workspace.runs)))
+
+    def _choose_run(self, number: int) -> None:
+        self._run_number, dives = number, self._runs().get(number, ())
+        self._runner.reset(self._runner.target, *dives)
+        if dives:
+            self._form.show(dives)
+        self._redraw()
+
+    def _keep_finished_dives(self) -> None:
+        """A new run joins the earlier ones with its first finished dives, and replaces none."""
+        workspace, number, finished = self._workspace, self._run_number, self._runner.finished_dives
+        if self._runner.series is not None and finished and finished != self._runs().get(number):
+            assert workspace.version is not None
+            workspace.runs = (*workspace.runs[:number], DiveRun(workspace.version, finished))
 
     def _model(self) -> Model:
         if self._workspace.model is None:
@@ -103,14 +128,19 @@ class DiveView:
         else:
             plan = self._form.plan(self._model(), self._workspace.safeguards)
             self._which.value = len(plan.generators) - 1
+            self._run_number = len(self._workspace.runs)
             self._runner.start(plan, single_step)
 
     def _use_solution(self, name: str, data: bytes) -> None:
         model = self._model()
 
         def arrive(target: Target) -> None:
-            if model is self._workspace.model:
-                self._runner.reset(target)
+            self._targets[model_digest(model)] = target
+            if self._workspace.model is model and not self._runner.under_way:
+                self._runner.target = target
+                self._workspace.notify(
+                    f"The next dives go towards this x*, of value {target.value:.9g}."
+                )
                 self._redraw()
 
         self._workspace.jobs.run(
@@ -132,8 +162,10 @@ class DiveView:
         return f"{dive.model.name}-{generator}-{dive.settings.seed}.json"
 
     def _redraw(self) -> None:
-        if (finished := self._runner.finished_dives) != self._workspace.dives:
-            self._workspace.dives = finished
+        workspace = self._workspace
+        if (workspace.history.name, workspace.version) != self._subject:
+            return  # Another model is being shown, and `_follow_model` comes next.
+        self._keep_finished_dives()
         if self._workspace.view != "dive":
             return
         with pn.io.hold():
@@ -159,11 +191,23 @@ class DiveView:
             self._cancel.enabled, self._solution.enabled = runner.under_way, not runner.under_way
             self._form.enable(not runner.under_way)
             status = tag("span", self._status(), role="status", class_="muted")
+            self._show_runs()
+            buttons = self._run, self._step, self._cancel
             self._controls.show(
-                tag("div", self._run, self._step, self._cancel, status, class_="bar")
+                tag("div", buttons, status, spacer(), self._which_run, class_="bar")
             )
         first = next(iter(runner.dives), None)
         self._target.show(setting_note(first, runner.target, self._workspace.safeguards))
+
+    def _show_runs(self) -> None:
+        runs, number = self._runs(), self._run_number
+        titles = {
+            number: f"{position}: {counted(len(dives), 'dive')} from seed {dives[0].settings.seed}"
+            for position, (number, dives) in enumerate(runs.items(), 1)
+        }
+        self._which_run.options = titles if number in runs else titles | {number: "The new one"}
+        self._which_run.value, self._which_run.visible = number, len(self._which_run.options) > 1
+        self._which_run.enabled = self._runner.state not in ("running", "pausing")
 
     def _status(self) -> str:
         state, series = self._runner.state, self._runner.series

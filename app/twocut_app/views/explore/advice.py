@@ -3,11 +3,11 @@
 import numpy as np
 
 from twocut.examples import DEFAULT_EXAMPLE
+from twocut.nodes.node import Node
 from twocut.notation import number_text, signed_text
 from twocut.separation.no_pair import NoPairKind, NoPairReason
-from twocut_app.state.node import Node
 from twocut_app.state.workspace import Workspace
-from twocut_app.views.explore.adding import add_cuts
+from twocut_app.views.explore.adding import add_cut
 from twocut_app.widgets.controls import Button
 from twocut_app.widgets.markup import Content, facts, heading, tag
 
@@ -37,7 +37,7 @@ def advice(workspace: Workspace, node: Node, reason: NoPairReason) -> Content:
 
     actions = [Button("Undo the last step", workspace.undo, visible=workspace.can_undo)]
     if reason.kind is NoPairKind.NO_INTEGER_ROW:
-        actions = [Button("Add GMI cuts", lambda: add_cuts(workspace, node)), go_to("dive")]
+        actions = [Button("Add GMI cuts", lambda: add_cut(workspace), once=True), go_to("dive")]
     elif reason.kind is NoPairKind.NO_FRACTIONAL_ROW:
         actions.append(go_to("diagnose"))
     else:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from twocut.errors import InputError
 from twocut.lp.tableau import Tableau
 from twocut.notation import number_text
-from twocut_app.state.workspace import PairRows
+from twocut_app.state.work import PairRows
 from twocut_app.widgets.controls import Button, Field, Select
 from twocut_app.widgets.markup import Content, tag
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from twocut.lp.model import Model
 from twocut.separation.pairs import Pair
-from twocut_app.state.workspace import PairRows
+from twocut_app.state.work import PairRows
 
 
 class AxisOrder:

@@ -17,6 +17,7 @@ from twocut.geometry.paper.canonical import IDENTITY, SWAPPED_AXES
 from twocut.geometry.paper.cuts import SceneCut
 from twocut.geometry.scene import Scene
 from twocut.lp.tableau import Tableau
+from twocut.nodes.node import Node
 from twocut.notation import number_text, sum_text
 from twocut.outcomes import Reason
 from twocut.separation.choose import SPLIT_SIZE, ChosenCut, choose_cut, takes_long
@@ -28,7 +29,7 @@ from twocut_app.picture.live.plane import Plane
 from twocut_app.picture.panel import explain
 from twocut_app.picture.panel.cut_panel import CutPanel
 from twocut_app.picture.panel.working import Working
-from twocut_app.state.node import Node, solves_at_once
+from twocut_app.state.lps import solves_at_once
 from twocut_app.state.sharing import shared, shared_pair
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.explore.axes import AxisOrder
@@ -103,22 +104,21 @@ class PairDisplay:
         self.working.clear()
         self._strength.clear()
 
-    def show(self, node: Node, rows: tuple[int, int], choice: CutChoice) -> None:
-        assert node.tableau is not None
-        if self._asked == (node, rows, choice):
+    def show(self, tableau: Tableau, rows: tuple[int, int], choice: CutChoice) -> None:
+        if self._asked == (asked := (tableau, rows, choice, self._workspace.known)):
             return
         self._workspace.jobs.cancel(_BEST_JOB)
         try:
-            pair = self._pair_of(node.tableau, rows)
+            pair = self._pair_of(tableau, rows)
             choose = partial(choose_cut, pair, choice)
             chosen = None if takes_long(pair, choice) else shared(pair.scene, choice, choose)
         except InputError as refusal:
             self.show_message(notice(str(refusal), kind="warning"))
             return
-        self._asked = (node, rows, choice)
+        self._asked = asked
         self._set_visible(pair=True, plane=True)
         self.swapped = self.axes.swaps(pair, self._workspace.model)
-        draw = partial(self._draw, node, pair, choice)
+        draw = partial(self._draw, tableau, pair, choice)
         draw(chosen)
         if chosen is None:
             self._workspace.jobs.run(
@@ -135,18 +135,20 @@ class PairDisplay:
             self._tableau = tableau
         return known
 
-    def _draw(self, node: Node, pair: Pair, choice: CutChoice, chosen: ChosenCut | None) -> None:
+    def _draw(
+        self, tableau: Tableau, pair: Pair, choice: CutChoice, chosen: ChosenCut | None
+    ) -> None:
         """`chosen` is None while the best cut is being sought."""
         self.chosen, cut = chosen, chosen.cut if chosen else None
         made = chosen.in_model if chosen else None
         self._drawn = drawn = pair.with_complemented(made.origin.complemented if made else ())
-        scene = drawn.standalone_scene
+        scene, solution = drawn.standalone_scene, self._workspace.solution
         options = Options(
             lifted=choice.lifted,
             canonical=choice.canonical,
             frame=SWAPPED_AXES if self.swapped else IDENTITY,
             gmi=pair.fault is None,
-            solution=None if node.solution is None else node.solution[list(pair.rows)],
+            solution=None if solution is None else solution[list(pair.rows)],
             removed=removed_by_invalid_cut(self._workspace, pair),
         )
         self._switches.show(pair, choice, chosen)
@@ -160,7 +162,7 @@ class PairDisplay:
                 shared(pair.scene, chosen, partial(_details, pair, cut, chosen.in_model)),
                 _SWAPPED if self.swapped and cut.side and not choice.canonical else None,
             )
-            self._strength.show(node, pair, cut, chosen.in_model)
+            self._strength.show(tableau, pair, cut, chosen.in_model)
         self._on_show = scene, options, details
         self._draw_again(keep_view=False)
 
@@ -216,13 +218,14 @@ class PairDisplay:
     def _open_in_sandbox(self) -> None:
         if self._pair is None or self._drawn is None:
             raise InputError("There is no pair to open.")
-        scene = self._drawn.standalone_scene
+        scene, choice = self._drawn.standalone_scene, self._workspace.cut_choice
+        side, kind = choice.side, choice.kind
         if self.chosen and (cut := self.chosen.cut):
-            choice = replace(self._workspace.cut_choice, side=cut.side, kind=cut.kind)
-            self._workspace.cut_choice = choice
+            side, kind = cut.side, cut.kind
             if choice.normals:  # The Sandbox has no LP from which to find this body again.
-                scene = with_vertices_of(scene, cut, _REACH)
-        self._workspace.open_scene(scene)
+                scene, kind = with_vertices_of(scene, cut, _REACH), "body"
+        choice = CutChoice(side, kind, choice.lifted, choice.canonical)
+        self._workspace.open_scene(replace(scene, choice=choice))
 
 
 def _details(pair: Pair, cut: SceneCut, in_model: Cut) -> Content:

@@ -10,7 +10,7 @@ import numpy as np
 from twocut.arrays import Bools, Ints
 from twocut.limits import MAX_PAIRS_LISTED
 from twocut.separation.all_pairs.pair_map import PairMap, PairStatus
-from twocut_app.state.workspace import PairRows
+from twocut_app.state.work import PairRows
 from twocut_app.views.explore.map_key import COLOURINGS, STATUS_KEY, coloured, legend, swatch
 from twocut_app.widgets.block import Bar, Text
 from twocut_app.widgets.cells import MOST_CELLS_SENT, CellMap, Cells

@@ -16,10 +16,10 @@ from twocut.separation.all_pairs.outcomes import gain_over_gmi
 from twocut.separation.generators.adding import solve_with
 from twocut.separation.mapping import Measures, measure, measure_limits
 from twocut.separation.pairs import Pair
-from twocut_app.state.node import Node, solves_at_once
+from twocut_app.state.lps import solves_at_once
 from twocut_app.state.sharing import shared
 from twocut_app.state.workspace import Workspace
-from twocut_app.views.explore.adding import add_cuts
+from twocut_app.views.explore.adding import add_cut
 from twocut_app.views.numbers import bound_text, figure_text
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button
@@ -43,12 +43,14 @@ _VERDICTS = {
 class Strength:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
-        self._node: Node | None = None
+        self._tableau: Tableau | None = None
         self._cut: Cut | None = None
         self._depth: Content = None
         self._bound: Content = None
         self._remarks: list[Content] = []
-        self._add = Button("Add this cut and re-solve", self._add_cut, primary=True, key="a")
+        self._add = Button(
+            "Add this cut and re-solve", self._add_cut, primary=True, key="a", once=True
+        )
         self._prove = Button(
             "Prove", self._start_proof, key="p", tip="Derive this cut again in exact fractions"
         )
@@ -58,9 +60,9 @@ class Strength:
         self._forget()
         self.block.show()
 
-    def show(self, node: Node, pair: Pair, in_plane: SceneCut, cut: Cut) -> None:
+    def show(self, tableau: Tableau, pair: Pair, in_plane: SceneCut, cut: Cut) -> None:
         self._forget()
-        self._node, self._cut = node, cut
+        self._tableau, self._cut, vertex = tableau, cut, tableau.vertex
         rivals = [] if cut.kind == "gmi" else pair.gmi_in_model
         self._depth, self._remarks = shared(
             pair.scene, cut, lambda: (_depth_text(cut, rivals), _remarks(pair, in_plane, cut))
@@ -68,30 +70,24 @@ class Strength:
         self._bound = tag("span", "solving…", class_="muted")
 
         def solve(progress: Progress) -> Content:
-            with_gmi = solve_with(node.vertex, rivals, progress) if rivals else None
-            return _bound_text(node.vertex, solve_with(node.vertex, [cut], progress), with_gmi)
-
-        def start() -> None:
-            if self._cut is cut:
-                self._workspace.jobs.run(
-                    "Solving with the cut",
-                    lambda progress: shared(pair.scene, (_BOUND_JOB, cut), lambda: solve(progress)),
-                    self._show_bound,
-                    on_error=self._show_bound,
-                    key=_BOUND_JOB,
-                    quick=solves_at_once(node.model),
-                )
+            with_gmi = solve_with(vertex, rivals, progress) if rivals else None
+            return _bound_text(vertex, solve_with(vertex, [cut], progress), with_gmi)
 
         with self.block.changing():
             self._add.enabled = cut.rejection is None
             self._redraw()
-            if solves_at_once(node.model):
-                start()
-            else:
-                self._workspace.jobs.post(start, _PAUSE_BEFORE_SOLVING)
+            self._workspace.jobs.run(
+                "Solving with the cut",
+                lambda progress: shared(pair.scene, (_BOUND_JOB, cut), lambda: solve(progress)),
+                self._show_bound,
+                on_error=self._show_bound,
+                key=_BOUND_JOB,
+                quick=solves_at_once(tableau.model),
+                delay=_PAUSE_BEFORE_SOLVING,
+            )
 
     def _forget(self) -> None:
-        self._node = self._cut = None
+        self._tableau = self._cut = None
         self._workspace.jobs.cancel(_BOUND_JOB)
         self._workspace.jobs.cancel(_PROOF_JOB)
 
@@ -114,15 +110,15 @@ class Strength:
         )
 
     def _add_cut(self) -> None:
-        if self._node is not None and self._cut is not None:
-            add_cuts(self._workspace, self._node, [self._cut])
+        if self._cut is not None and self._tableau is self._workspace.tableau:
+            add_cut(self._workspace, self._cut)
 
     def _start_proof(self) -> None:
         from twocut.diagnosis.proofs.proof import prove
         from twocut.exact.proving import Prover
 
-        node, cut = self._node, self._cut
-        if node is not None and (tableau := node.tableau) is not None and cut is not None:
+        tableau, cut = self._tableau, self._cut
+        if tableau is not None and cut is not None:
             self._workspace.jobs.run(
                 "Proving the cut",
                 lambda progress: prove(tableau, Prover(tableau, progress).proved(cut), progress),

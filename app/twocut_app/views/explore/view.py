@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from twocut.errors import InputError
 from twocut.examples import EXAMPLES
 from twocut.lp.tableau import Tableau
+from twocut.nodes.node import Node
 from twocut.progress import Progress
 from twocut.separation.all_pairs.pair_map import PairMap, has_few_pairs, pair_map_of, sample_map
 from twocut.separation.no_pair import NoPairKind, NoPairReason, no_pair_reason
 from twocut.separation.opening import Opening, opening_pair
-from twocut_app.state.node import ROOT_LABEL, Node, solves_at_once
-from twocut_app.state.workspace import PairRows, Workspace
+from twocut_app.state.jobs import Job
+from twocut_app.state.lps import OUTGROWN, solves_at_once
+from twocut_app.state.work import PairRows
+from twocut_app.state.workspace import Workspace
 from twocut_app.views.explore.advice import TITLES, advice
 from twocut_app.views.explore.any_pair import any_pair_form
 from twocut_app.views.explore.pair_display import PairDisplay
@@ -22,11 +25,10 @@ from twocut_app.views.explore.pair_picker import PairPicker
 from twocut_app.views.explore.strength import value_text
 from twocut_app.views.invalid_cut import invalid_cut_notice
 from twocut_app.widgets.block import Text
-from twocut_app.widgets.controls import Button
 from twocut_app.widgets.dialog import Dialog
 from twocut_app.widgets.files import Download
 from twocut_app.widgets.layout import centre, columns, later, side
-from twocut_app.widgets.markup import Content, heading, spacer, tag, term
+from twocut_app.widgets.markup import Content, heading, tag, term
 
 Result = TypeVar("Result")
 
@@ -37,9 +39,9 @@ class ExploreView:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._node: Node | None = None
+        self._tableau: Tableau | None = None
         self._no_pair: NoPairReason | None = None
         self._dialog = Dialog()
-        self._awaited: object = None  # Stands for the job on the map whose end is still to come.
         self._picker = PairPicker(
             workspace.show_pair, self._ask_for_pair, self._test_all_cuts, self._start_again
         )
@@ -51,7 +53,7 @@ class ExploreView:
             centre(*display.centre),
             side(*display.beside, share=0.305),
         )
-        workspace.follow("explore", self._redraw, "node", "pair", "cut_choice")
+        workspace.follow("explore", self._redraw, "node", "tableau", "known", "pair", "cut_choice")
         workspace.follow("explore", self._picker.paint, "dark")
 
     def _redraw(self) -> None:
@@ -59,28 +61,31 @@ class ExploreView:
         if node is None:
             self._display.show_message(tag("p", "Solving the LP relaxation…", class_="muted"))
             return
-        if node is not self._node:
-            safeguards = node.tableau.safeguards if node.tableau else workspace.safeguards
+        if (node, tableau := workspace.tableau) != (self._node, self._tableau):
+            safeguards = tableau.safeguards if tableau else workspace.safeguards
+            self._tableau = tableau
             self._node, self._no_pair = node, no_pair_reason(node.vertex, safeguards)
-            self._describe(node)
             self._list_pairs(node)
+        self._describe(node)
         self._picker.select(workspace.pair)
-        if workspace.pair is not None and node.tableau is not None:
-            self._display.show(node, workspace.pair, workspace.cut_choice)
+        if workspace.pair is not None and tableau is not None:
+            self._display.show(tableau, workspace.pair, workspace.cut_choice)
             self._picker.show_axes(swapped=self._display.swapped)
+        elif tableau is None and node.basis is not None:
+            self._display.show_message(tag("p", OUTGROWN))
         elif self._no_pair is not None:
             reason = self._no_pair
             self._display.show_message(
                 heading(TITLES[reason.kind]), advice(workspace, node, reason), node=node
             )
         else:
-            text = "Choosing a first pair…" if self._awaited else "No pair is chosen yet."
+            is_awaited = workspace.jobs.is_running(_MAP_JOB)
+            text = "Choosing a first pair…" if is_awaited else "No pair is chosen yet."
             self._display.show_message(tag("p", text, class_="muted"))
 
     def _list_pairs(self, node: Node) -> None:
-        workspace, tableau = self._workspace, node.tableau
+        workspace, tableau = self._workspace, self._tableau
         workspace.jobs.cancel(_MAP_JOB)
-        self._awaited = None
         self._picker.hide(tableau is None or not node.vertex.fractional_columns().size)
         if tableau is None or not tableau.fractional_rows.size:
             self._picker.clear("No pairs.")
@@ -103,41 +108,27 @@ class ExploreView:
             self._fill_map(node, tableau)
 
     def _fill_map(self, node: Node, tableau: Tableau) -> None:
-        def work(job: Progress) -> PairMap:
-            def show(so_far: PairMap) -> None:
-                if not job.cancelled:
-                    self._show_map(node, so_far)
-
-            post = self._workspace.jobs.post
-            return pair_map_of(tableau, job, on_partial=lambda so_far: post(partial(show, so_far)))
+        def work(job: Job) -> PairMap:
+            show = partial(self._show_map, node)
+            return pair_map_of(tableau, job, on_partial=lambda part: job.post(partial(show, part)))
 
         self._run("The map", work, partial(self._show_map, node))
 
     def _run(
-        self, label: str, work: Callable[[Progress], Result], on_done: Callable[[Result], object]
+        self, label: str, work: Callable[[Job], Result], on_done: Callable[[Result], object]
     ) -> None:
         """Run a job on the map, in place of any other. The picker says if it is cancelled."""
-        self._awaited = token = object()
 
-        def ending(then: Callable[[Any], object]) -> Callable[[Any], None]:
-            def end(outcome: Any) -> None:
-                self._awaited = None
-                then(outcome)
-
-            return end
-
-        def on_end() -> None:
-            if self._awaited is token:
-                self._awaited = None
-                self._picker.show_stopped()
-                self._redraw()
+        def stop() -> None:
+            self._picker.show_stopped()
+            self._redraw()
 
         self._workspace.jobs.run(
             label,
             work,
-            ending(on_done),
-            on_error=ending(self._picker.clear),
-            on_end=on_end,
+            on_done,
+            on_error=self._picker.clear,
+            on_cancel=stop,
             key=_MAP_JOB,
             quick=self._node is not None and solves_at_once(self._node.model),
         )
@@ -148,9 +139,9 @@ class ExploreView:
 
     def _test_all_cuts(self) -> None:
         """Put every cut through the safeguards, while the map and the chosen pair stay on show."""
-        if (node := self._node) is None or node.tableau is None:
+        if (node := self._node) is None or self._tableau is None:
             return
-        work = partial(pair_map_of, node.tableau, test_all=True)
+        work = partial(pair_map_of, self._tableau, test_all=True)
         self._workspace.jobs.run(
             "Testing the cuts", work, partial(self._show_map, node), key=_MAP_JOB
         )
@@ -162,7 +153,7 @@ class ExploreView:
     def _open(self, node: Node, pair_map: PairMap, opening: Opening | None) -> None:
         """Show the opening pair, unless the user has chosen one meanwhile."""
         workspace = self._workspace
-        if workspace.node is node and workspace.pair is None and opening is not None:
+        if workspace.tableau is self._tableau and workspace.pair is None and opening is not None:
             rows, choice = opening.rows, workspace.cut_choice
             if pair_map.position_of(rows[::-1]) is not None:  # Either order will do.
                 rows = self._display.axes.kept(rows, workspace.model)
@@ -173,16 +164,15 @@ class ExploreView:
 
     def _describe(self, node: Node) -> None:
         workspace, vertex = self._workspace, node.vertex
-        undo = Button("Undo", workspace.undo, icon="undo", key="Ctrl+z", visible=workspace.can_undo)
         sense = "Maximise" if node.model.sense == "max" else "Minimise"
         remark: Content = None
-        has_pairs = node.tableau is not None and len(node.tableau.fractional_rows) > 1
+        has_pairs = self._tableau is not None and len(self._tableau.fractional_rows) > 1
         if self._no_pair and self._no_pair.kind is NoPairKind.NO_INTEGER_ROW and has_pairs:
             remark = tag("div", advice(workspace, node, self._no_pair), class_="notice small")
-        elif workspace.example and not workspace.switched_sense and node.label == ROOT_LABEL:
+        elif workspace.example and not workspace.switched_sense and workspace.at_root:
             remark = tag("p", EXAMPLES[workspace.example].claim, class_="small muted")
         self._about.show(
-            tag("div", heading(node.label), spacer(), undo, class_="bar"),
+            heading(workspace.label),
             tag(
                 "div",
                 f"{sense}; ",
@@ -197,8 +187,8 @@ class ExploreView:
             self._dialog.close()
             self._workspace.show_pair(pair)
 
-        if self._node is not None and self._node.tableau is not None:
-            form = any_pair_form(self._node.tableau, self._workspace.pair, pick)
+        if self._tableau is not None:
+            form = any_pair_form(self._tableau, self._workspace.pair, pick)
             self._dialog.open("Choose a pair", form)
 
     def _downloads(self) -> list[Download]:

@@ -11,7 +11,7 @@ from twocut.geometry.choice import CutChoice
 from twocut_app.lessons.lesson import Step, StepSlider
 from twocut_app.lessons.quantities import value_text
 from twocut_app.picture.export.menu import export_menu
-from twocut_app.state.model_work import ModelWork
+from twocut_app.state.work import RegionSettings, Version, Work
 from twocut_app.state.workspace import named_pair
 from twocut_app.widgets.controls import Button, Slider
 from twocut_app.widgets.markup import Content, tag
@@ -55,7 +55,6 @@ def open_and_export_buttons(workspace: Workspace, live: LessonScene, step: Step)
     choice = CutChoice(step.side, step.kind)
 
     def open_scene() -> None:
-        workspace.cut_choice = choice
         workspace.open_scene(live.scene)
 
     def open_model(example: str, view: str) -> None:
@@ -65,10 +64,9 @@ def open_and_export_buttons(workspace: Workspace, live: LessonScene, step: Step)
 
     def open_rounds() -> None:
         rounds = live.state.rounds
-        work = ModelWork(
-            axes=step.source.axes, rounds=rounds.description() if rounds.moves else None
-        )
-        workspace.open_model(rounds.lps[0].model, view="model", work=work)
+        work = Work(Version(rounds.lps[0].model), scene=workspace.scene).with_nodes(*rounds.lps)
+        region = RegionSettings(axes=step.source.axes)
+        workspace.open_work(work.at(rounds.current), view="model", region=region)
 
     if step.shows_region:
         return tag("div", Button("Open in Model", open_rounds), class_="bar")

@@ -1,4 +1,4 @@
-"""A step's live scene: the Sandbox's plane and panel, showing only what the step asks for."""
+"""A step's live scene, showing only what the step asks for."""
 
 from __future__ import annotations
 
@@ -6,11 +6,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from twocut.geometry.choice import CutChoice
 from twocut_app.lessons.lesson import Step, Values
 from twocut_app.lessons.overlay import drawing_options, region_drawing
 from twocut_app.lessons.step_state import StepState, step_scene
 from twocut_app.views.learn.readings import lifting_note, scene_table
-from twocut_app.views.sandbox.live import LiveScene
+from twocut_app.views.live_scene.scene import LiveScene
 
 if TYPE_CHECKING:
     from twocut_app.state.workspace import Workspace
@@ -35,7 +36,8 @@ class LessonScene(LiveScene):
         self._step, self._values, self.draggable = step, step.start, step.drag
         self.panel.table.visible = "coefficients" in step.show
         scene = step_scene(step, step.start)
-        self.load(scene, side=step.side, kind=step.kind, lifted="lifting" in step.show)
+        kind = step.kind if scene.vertices is None else None
+        self.load(replace(scene, choice=CutChoice(step.side, kind, "lifting" in step.show)))
 
     def slide(self, values: Values) -> None:
         """Set these sliders. One in a formula builds the scene anew, and so undoes any drag."""
@@ -43,7 +45,7 @@ class LessonScene(LiveScene):
         rebuilds = not step.source.variables.isdisjoint(values)
         values = {**self._values, **values}
         if rebuilds:
-            self.editor.commit(step_scene(step, values))
+            self.editor.commit(replace(step_scene(step, values), choice=self.scene.choice))
         self._values = values
         self.refresh(keep_view=not rebuilds)
 

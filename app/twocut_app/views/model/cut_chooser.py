@@ -41,7 +41,7 @@ class CutChooser:
             "Two-row cut", _PAIR_KINDS, None, self._choose_again, show_label=False
         )
         self._lifted = Toggle("Lifted", value=True, on_change=self._choose_again)
-        self._step = Button("", self.step, primary=True)
+        self._step = Button("", self.step, primary=True, once=True)
         self._explore = Button("Open in Explore", session.open_in_explore)
         self.block = Text()
 

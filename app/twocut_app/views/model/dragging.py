@@ -88,7 +88,8 @@ class DragEditor:
             return
         pane.arrow_base = drag.arrow_base if held and drag.handle.kind == "vertex" else None
         before = pane.plane.picture
-        self._editor.open(*drag.edited(gesture))
+        title = "Move a constraint" if drag.handle.kind == "line" else "Turn the objective"
+        self._editor.open(title, *drag.edited(gesture), drag)
         if pane.plane.picture is before and not held:
             pane.redraw()  # The arrow goes back to the optimum.
 

@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-from dataclasses import replace
+import time
+from itertools import takewhile
+from operator import eq
 
 from twocut.errors import InputError
-from twocut.examples import example_text
 from twocut.formats.text.source import LineError
-from twocut.formats.text_edits import editable_text
 from twocut.formats.typed_model import parse_typed, same_model
 from twocut.lp.model import Model
-from twocut_app.state.workspace import Workspace
+from twocut_app.state.editing import own_text, typed
+from twocut_app.state.work import Version
+from twocut_app.state.workspace import SOLVING, Workspace
 from twocut_app.widgets.block import Text
-from twocut_app.widgets.controls import Field
+from twocut_app.widgets.controls import Button, Field
 from twocut_app.widgets.markup import Content, notice, tag
 
-MOST_ENTRIES = 2000  # A larger model is not shown as text.
 MOST_CHARACTERS = 100_000
-_CHANGED = "-changed"
 _LINES = (10, 19)
+# Typing is one step to undo until it pauses for so long, or changes more at once, as a paste does.
+_PAUSE_SECONDS, _MOST_TYPED_AT_ONCE = 1.5, 8
+_TYPING = "Change the text"
 
 
 class ModelEditor:
@@ -28,8 +30,10 @@ class ModelEditor:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._field = Field("The model's text", "", self._typed, live=True, show_label=False)
-        self._model: Model | None = None  # The one that the text was made for, or last gave.
-        self._refusal: InputError | None = None
+        self._shown: tuple[Version | None, str | None] = None, None  # The workspace's, last drawn.
+        self._read_text = ""
+        self._reading: Model | InputError | None = None  # Of that text.
+        self._typing, self._typed_at = object(), 0.0
         self.block = Text()
 
     @property
@@ -39,74 +43,61 @@ class ModelEditor:
     @property
     def text(self) -> str | None:
         """The text, if it reads as the workspace's model."""
-        model = self._workspace.model
-        with suppress(InputError):
-            if model is not None and same_model(parse_typed(self._field.value, model.name), model):
-                return self._field.value
-        return None
+        model, read = self._workspace.model, self._read(self._field.value)
+        is_same = model is not None and isinstance(read, Model) and same_model(read, model)
+        return self._field.value if is_same else None
 
     def redraw(self) -> None:
-        workspace, model = self._workspace, self._workspace.model
-        typed = workspace.model_work.text
+        version, text = shown = self._workspace.version, self._workspace.text
         with self.block.changing():
-            if typed is not None and typed != self._field.value:
-                self._field.value, self._field.visible = typed, True
-                self._read(typed)
-            elif typed is None and model is not None and model is not self._model:
-                self._refusal = None
-                self._field.visible = len(model.values) + model.column_count <= MOST_ENTRIES
-                self._field.value = self._own_text(model) if self._field.visible else ""
-            self._model = model
+            if version is not None and shown != self._shown:
+                text = own_text(version) if text is None else text
+                self._shown, self._field.visible = shown, text is not None
+                self._field.value = text or ""
             self._field.lines = min(max(self._field.value.count("\n") + 2, _LINES[0]), _LINES[1])
             self.block.show(self._content())
 
-    def open(self, text: str, model: Model) -> None:
+    def open(self, title: str, text: str, model: Model, gesture: object = None) -> None:
         """Make this text, which reads as `model`, the workspace's."""
-        workspace = self._workspace
-        work = replace(workspace.model_work, text=text)
+        workspace, gesture = self._workspace, gesture or object()
+        assert workspace.version is not None
         with self.block.changing():
-            self._field.value, self._refusal = text, None
-            if workspace.model is not None and same_model(model, workspace.model):
-                workspace.cancel_solving()
-                workspace.model_work = work
-                return
-            workspace.open_model(replace(model, name=self._name()), work=work.without_rounds())
-            if workspace.model_work.text != text:  # The solve is under way, or has failed.
-                workspace.model_work = replace(workspace.model_work, text=text)
+            self._read_text, self._reading = text, model
+            workspace.edit_model(title, typed(workspace.version, text, model), gesture)
+            if (workspace.text or own_text(workspace.version)) != text:  # It is not solved yet.
+                workspace.change(title, None, gesture, text=text)
 
     def _typed(self, text: str) -> None:
-        if (model := self._read(text)) is not None:
-            self.open(text, model)
+        workspace, now = self._workspace, time.monotonic()
+        is_paste = _changed_characters(self._read_text, text) > _MOST_TYPED_AT_ONCE
+        if is_paste or now - self._typed_at > _PAUSE_SECONDS:
+            self._typing = object()
+        self._typed_at = 0.0 if is_paste else now
+        if isinstance(read := self._read(text), Model):
+            self.open(_TYPING, text, read, self._typing)
         elif len(text) <= MOST_CHARACTERS:
-            self._workspace.cancel_solving()
-            self._workspace.model_work = replace(self._workspace.model_work, text=text)
+            workspace.jobs.cancel(SOLVING)
+            workspace.change(_TYPING, None, self._typing, text=text)
         self.block.show(self._content())
 
-    def _read(self, text: str) -> Model | None:
-        self._refusal = None
-        try:
-            if len(text) > MOST_CHARACTERS:
-                raise InputError("This is too much text to edit here. Open it as a file.")
-            return parse_typed(text, "The text")
-        except InputError as refusal:
-            self._refusal = refusal
-            return None
-
-    def _own_text(self, model: Model) -> str:
-        workspace = self._workspace
-        if workspace.example is not None and workspace.switched_sense is None:
-            return example_text(workspace.example)
-        return editable_text(model)
-
-    def _name(self) -> str:
-        model = self._workspace.model
-        return f"{model.name.removesuffix(_CHANGED) if model else 'model'}{_CHANGED}"
+    def _read(self, text: str) -> Model | InputError:
+        if self._reading is None or text != self._read_text:
+            try:
+                if len(text) > MOST_CHARACTERS:
+                    raise InputError("This is too much text to edit here. Open it as a file.")
+                self._reading = parse_typed(text, "The text")
+            except InputError as refusal:
+                self._reading = refusal
+            self._read_text = text
+        return self._reading
 
     def _content(self) -> Content:
-        model, refusal = self._workspace.model, self._refusal
+        workspace, model = self._workspace, self._workspace.model
         if not self._field.visible and model is not None:
             size = f"{model.row_count:,} rows and {model.column_count:,} columns"
             return tag("p", f"With {size}, this model is too large to edit here.", class_="muted")
+        read = self._read(self._field.value) if model else None
+        refusal = read if isinstance(read, InputError) else None
         line = refusal.line if isinstance(refusal, LineError) else 0
         box = tag(
             "div",
@@ -120,7 +111,20 @@ class ModelEditor:
             return box, notice(
                 said, " The picture shows the last text that could be read.", kind="error"
             )
-        typed = model is not None and self._workspace.model_work.text is not None
-        return box, [
-            tag("p", note, class_="small muted") for note in model.notes
-        ] if model and typed else None
+        if workspace.text is None or not isinstance(read, Model):
+            return box
+        if self.text is None and not workspace.jobs.is_running(SOLVING):
+            solve = Button("Solve it", lambda: self._typed(self._field.value), link=True)
+            return box, notice("The picture shows another model than this text. ", solve)
+        return box, [tag("p", note, class_="small muted") for note in read.notes]
+
+
+def _changed_characters(before: str, after: str) -> int:
+    """How many characters lie between the first and the last at which two texts differ."""
+    start = _shared_length(before, after)
+    end = _shared_length(before[start:][::-1], after[start:][::-1])
+    return max(len(before), len(after)) - start - end
+
+
+def _shared_length(first: str, second: str) -> int:
+    return sum(takewhile(bool, map(eq, first, second)))

@@ -48,7 +48,6 @@ class RegionPane:
         self._rounds: Rounds | None = None  # Those of `figure`.
         self._names: tuple[str, ...] = ()  # Of the axes that the view was chosen for.
         self._editable = False
-        self._requests = 0
         self.plane.param.watch(self._mark_selected, "selected")
 
     def show(
@@ -60,14 +59,8 @@ class RegionPane:
         editable: bool = False,
     ) -> None:
         """Draw the rounds' current LP. Until a projection is done, the old picture is gone."""
-        self._requests += 1
-        request, model = self._requests, rounds.lps[-1].model
+        model, jobs = rounds.lps[-1].model, self._workspace.jobs
         quick = len(settings.axes) >= model.column_count and model.row_count <= _QUICK_ROWS
-
-        def answer(handler: Callable[..., object], *outcome: object) -> None:
-            if request == self._requests:
-                self._requests += 1
-                handler(*outcome)
 
         def arrive(figure: RegionFigure) -> None:
             self.figure, self._rounds, self._editable = figure, rounds, editable
@@ -78,23 +71,23 @@ class RegionPane:
                 self.say(notice(str(error), kind="warning"))
 
         def wait() -> None:
-            if request == self._requests:
+            if not (job.finished or job.is_stale):
                 self.say(tag("p", "Projecting the LP onto these variables…", class_="muted"))
 
         again = Button(
             "Project again", partial(self.show, rounds, settings, caption, editable=editable)
         )
         self._rounds = None
-        self._workspace.jobs.run(
+        job = jobs.run(
             "Projecting",
             lambda progress: round_figure(rounds, settings, progress=progress),
-            partial(answer, arrive),
-            on_error=lambda error: answer(self.say, notice(error, kind="warning")),
-            on_end=partial(answer, self.say, tag("p", "The projection was cancelled. ", again)),
+            arrive,
+            on_error=lambda error: self.say(notice(error, kind="warning")),
+            on_cancel=partial(self.say, tag("p", "The projection was cancelled. ", again)),
             key=self,
             quick=quick,
         )
-        self._workspace.jobs.post(wait, 0.2)
+        jobs.post(wait, 0.2)
 
     def say(self, message: Content) -> None:
         """Show a message in place of the picture."""
@@ -104,7 +97,6 @@ class RegionPane:
 
     def stop(self) -> None:
         """Give up a projection that is under way."""
-        self._requests += 1
         self._workspace.jobs.cancel(self)
 
     def forget_view(self) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from twocut.nodes.rounds import Rounds
-from twocut_app.state.node import ROOT_LABEL
+from twocut_app.state.lps import own_label
 from twocut_app.views.model import wording
 from twocut_app.views.model.cut_chooser import CutChooser
 from twocut_app.views.model.session import RoundsSession
@@ -26,7 +26,7 @@ class StepBar:
         if rounds is None:
             self.block.show()
             return
-        position = session.workspace.model_work.comparing
+        position = session.workspace.region.comparing
         if position is None:
             position, about = rounds.position, self._about(rounds)
             can_go_on = rounds.current.status == "optimal" and not rounds.current.integral
@@ -41,24 +41,22 @@ class StepBar:
 
     def _about(self, rounds: Rounds) -> Content:
         """The bound, after the name of the first LP unless that is the root."""
-        workspace, lp = self._session.workspace, rounds.current
-        label = workspace.node.label if workspace.node else ROOT_LABEL
-        named = label != ROOT_LABEL and workspace.model_work.start_cuts is None
+        label, lp = own_label(rounds.lps[0]), rounds.current
         value = tag("b", wording.bound(lp), data_fact="bound")
         return (
-            tag("span", label, class_="muted") if named else None,
+            tag("span", label, class_="muted") if label else None,
             tag("span", "bound " * bool(lp.point), value),
         )
 
     def _go_back(self) -> None:
-        session, position = self._session, self._session.workspace.model_work.comparing
+        session, position = self._session, self._session.workspace.region.comparing
         if position is not None:
             session.go_to(position - 1)
         elif session.rounds is not None:  # The first step back only gives up the chosen rows.
             session.go_to(session.rounds.position - (not session.rows))
 
     def _go_on(self) -> None:
-        if (position := self._session.workspace.model_work.comparing) is not None:
+        if (position := self._session.workspace.region.comparing) is not None:
             self._session.go_to(position + 1)
         else:
             self._chooser.step()

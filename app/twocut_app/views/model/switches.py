@@ -22,7 +22,7 @@ _OVERLAYS = {
 
 
 class RegionSwitches:
-    """Controls that change the workspace's `model_work`."""
+    """Controls that change the workspace's `region`."""
 
     def __init__(self, session: RoundsSession) -> None:
         self._session = session
@@ -41,7 +41,7 @@ class RegionSwitches:
         self.block = Text()
 
     def show(self, model: Model, axes: tuple[str, ...]) -> None:
-        self._axes, work = axes, self._session.workspace.model_work
+        self._axes, work = axes, self._session.workspace.region
         state = (model.column_names, axes, work.hull, work.closure, work.cone, work.body)
         if state == self._state:
             return

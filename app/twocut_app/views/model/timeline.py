@@ -50,7 +50,7 @@ class Timeline:
 
     def redraw(self) -> None:
         session, rounds = self._session, self._session.rounds
-        position = session.workspace.model_work.comparing
+        position = session.workspace.region.comparing
         comparing = position is not None
         with self._top.changing(), self._bottom.changing(), self._table.changing():
             can_cut = (
@@ -75,7 +75,7 @@ class Timeline:
         self._session.run_generator(self._generator.value, count)
 
     def _switch_comparison(self) -> None:
-        comparing = self._session.workspace.model_work.comparing is not None
+        comparing = self._session.workspace.region.comparing is not None
         self._session.update(comparing=None if comparing else 0)
 
 

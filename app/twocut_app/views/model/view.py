@@ -1,4 +1,4 @@
-"""The Model view, put together: it follows the workspace's node and its `model_work`."""
+"""The Model view, put together: it follows the workspace's nodes, text and `region`."""
 
 from __future__ import annotations
 
@@ -45,6 +45,7 @@ class ModelView:
         self._switches = RegionSwitches(session)
         self._start: Model | None = None  # The model of the first LP, as last drawn.
         self._axes: tuple[str, ...] = ()  # Those on show, which an edit must not exchange.
+        self._work_name = ""  # Of its history.
         self._known = KnownProjections()
 
         self._with_text = Toggle("Text", value=True, on_change=lambda _: self._redraw(), key="x")
@@ -63,13 +64,13 @@ class ModelView:
             centre(self._bar.block, row(first, self._second)),
             side(*self._cutting, *self._timeline.blocks, share=0.31),
         )
-        workspace.follow("model", session.follow_workspace, "node", "model_work")
+        workspace.follow("model", session.follow_workspace, "node", "nodes", "text", "region")
 
     def settings(self) -> FigureSettings:
         """How the rounds are drawn, as the workspace has it."""
         workspace, rounds = self._workspace, self.session.rounds
         assert rounds is not None and workspace.node is not None
-        work, start = workspace.model_work, rounds.lps[0]
+        work, start = workspace.region, rounds.lps[0]
         columns = {name: column for column, name in enumerate(start.model.column_names)}
         wanted = [columns.get(name) for name in dict.fromkeys(work.axes or self._axes)]
         if not work.axes and len(columns) == 3 and len(set(wanted) - {None}) < 3:
@@ -87,13 +88,13 @@ class ModelView:
             closure=work.closure,
             cone=work.cone,
             body=work.body,
-            solution=workspace.node.solution,
+            solution=workspace.solution,
             foreign_cut=workspace.invalid_cut,
             known=self._known,
         )
 
     def _redraw(self) -> None:
-        session, work = self.session, self._workspace.model_work
+        session, work = self.session, self._workspace.region
         self.editor.redraw()
         comparing, rounds = work.comparing is not None, session.shown
         self._second.visible = comparing
@@ -103,7 +104,7 @@ class ModelView:
             block.visible = not comparing
         self._text_pane.visible = self._with_text.value and not comparing
         if rounds is None:
-            self._show_absence(session.refusal or "Solving the LP relaxation…")
+            self._show_absence("Solving the LP relaxation…")
         else:
             self._show_rounds(rounds)
         self._bar.redraw()
@@ -112,15 +113,18 @@ class ModelView:
 
     def _show_absence(self, why: str) -> None:
         self.pane.stop()
-        again = self.session.refusal and Button("Try again", self.session.follow_workspace)
-        self.pane.say(tag("p", why, " ", again, class_="muted"))
+        self.pane.say(tag("p", why, class_="muted"))
         self.table.show(None, (), why)
 
     def _show_rounds(self, rounds: Rounds) -> None:
-        workspace, work, start = self._workspace, self._workspace.model_work, rounds.lps[0].model
+        workspace, work, start = self._workspace, self._workspace.region, rounds.lps[0].model
         if start is not self._start:
             self._start, self._known = start, KnownProjections()
-            if work.text is None:  # Another model or node was opened.
+            opened, self._work_name = (
+                workspace.history.name != self._work_name,
+                workspace.history.name,
+            )
+            if workspace.text is None or opened:  # Another model or node was opened.
                 self._axes = ()
                 self.pane.forget_view()
                 self.second_pane.forget_view()
@@ -166,7 +170,7 @@ class ModelView:
         elif not self.editor.shows_text:
             hint = "Choose the variables to project onto."
         else:
-            hint = "A change to the text starts again from the first LP."
+            hint = "A change to the text starts again from the first LP. Undo brings these back."
         others = [
             tag(
                 "div",

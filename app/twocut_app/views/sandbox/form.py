@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 from twocut.arrays import Number, to_fraction
 from twocut.formats.text.numbers import parse_number
 from twocut.notation import simple_fraction
+from twocut_app.picture.live import edits
 from twocut_app.picture.live.gestures import Handle
-from twocut_app.views.sandbox import edits
-from twocut_app.views.sandbox.live import LiveScene
+from twocut_app.views.live_scene.scene import LiveScene
 from twocut_app.widgets.block import Control, Text
 from twocut_app.widgets.controls import Button, Field, Toggle
 from twocut_app.widgets.markup import Content, Live, heading, spacer, tag, term
@@ -66,7 +66,7 @@ class SceneForm:
 
     def _body_part(self) -> Content:
         vertices = self._live.scene.vertices
-        if vertices is None:
+        if vertices is None or not self._live.shows_own_body:
             return None
         rows = []
         for number in self._listed("vertex", len(vertices)):

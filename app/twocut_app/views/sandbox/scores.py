@@ -50,21 +50,17 @@ class Scores:
         self._chosen = chosen
 
         def arrive(content: Content) -> None:
-            if chosen is self._chosen:
-                self._content = content
-                self.layout.show(tag("div", content))
+            self._content = content
+            self.layout.show(tag("div", content))
 
-        def start() -> None:
-            if chosen is self._chosen:
-                self._jobs.run(
-                    "Comparing cuts",
-                    lambda progress: _tables(chosen, progress),
-                    arrive,
-                    on_error=lambda text: arrive(tag("p", text, class_="muted small")),
-                    key=_JOB,
-                )
-
-        self._jobs.post(start, REST_SECONDS)
+        self._jobs.run(
+            "Comparing cuts",
+            lambda progress: _tables(chosen, progress),
+            arrive,
+            on_error=lambda text: arrive(tag("p", text, class_="muted small")),
+            key=_JOB,
+            delay=REST_SECONDS,
+        )
 
 
 def _tables(chosen: ChosenCut, progress: Progress) -> Content:

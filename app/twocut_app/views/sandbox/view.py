@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from twocut.errors import InputError
 from twocut.formats.stored.scenes import parse_scene
-from twocut.geometry.choice import CutChoice
 from twocut.geometry.lattice.corners import free_vertices
 from twocut.geometry.lattice.growth import grow
 from twocut.geometry.lattice.polygon import is_bounded
@@ -15,9 +15,10 @@ from twocut.geometry.scene import Scene
 from twocut.outcomes import Reason
 from twocut.separation.choose import stand_in
 from twocut_app.picture.export.menu import export_menu
-from twocut_app.views.sandbox import edits
+from twocut_app.picture.framing import require_drawable
+from twocut_app.picture.live import edits
+from twocut_app.views.live_scene.scene import REACH, LiveScene
 from twocut_app.views.sandbox.form import SceneForm
-from twocut_app.views.sandbox.live import REACH, LiveScene
 from twocut_app.views.sandbox.scores import Scores
 from twocut_app.views.sandbox.starters import STARTERS
 from twocut_app.views.sandbox.switches import Switches
@@ -47,8 +48,7 @@ _FIRST = next(iter(STARTERS.values()))
 class SandboxView:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
-        self._loaded = False
-        self.live = live = LiveScene(workspace, on_change=self._changed)
+        self.live = live = LiveScene(workspace, on_change=self._changed, on_edit=self._edited)
         self.form = SceneForm(live, self.grow)
         self.switches = Switches(live)
         self.scores = Scores(workspace)
@@ -70,16 +70,13 @@ class SandboxView:
                 share=0.29,
             ),
         )
-        workspace.follow("sandbox", self._follow_workspace, "scene", "cut_choice")
+        workspace.follow("sandbox", self._follow_workspace, "scene")
 
-    def open(self, scene: Scene, **settings: Any) -> None:
+    def open(self, scene: Scene) -> None:
         """Open a scene, as a step that Undo takes back."""
-        settings = settings or {"side": None, "kind": None, "canonical": False}
-        self.live.load(scene, undoable=self._loaded, **settings)
-        self._loaded = True
-        outcome, choice = self.live.chosen.outcome, CutChoice(settings["side"], settings["kind"])
-        if isinstance(outcome, Reason) and stand_in(choice, outcome):
-            self.live.set(kind="best")  # Also for a split: only Explore has a switch for those.
+        require_drawable(scene)
+        self.live.plane.clear()  # So that it is framed afresh.
+        self._workspace.open_scene(scene)
 
     def grow(self) -> None:
         scene, body = self.live.scene, self.live.chosen.body
@@ -99,30 +96,32 @@ class SandboxView:
         self.live.editor.snap = denominator
 
     def _follow_workspace(self) -> None:
-        """Take up a scene from Explore, a lesson, a link or a file, or one of our own edits."""
-        scene, choice = self._workspace.scene, self._workspace.cut_choice
-        asked = {
-            name: value
-            for name, value in vars(choice).items()
-            if name not in ("normals", "complemented")
-        }
-        if scene is None:
-            self.open(_FIRST)
-        elif scene is not self.live.scene:
-            try:
-                self.open(scene, **asked)
-            except InputError as refusal:
-                self._workspace.notify(str(refusal), error=True)
-                self.open(self.live.scene if self._loaded else _FIRST)
-        elif choice != self._choice():
-            self.live.set(**asked)
+        """Take up a scene from Explore, a lesson, a link, a file, or an earlier step."""
+        live, scene = self.live, self._workspace.scene or _FIRST
+        if scene is live.scene:
+            self._workspace.scene = scene
+            return
+        try:
+            require_drawable(scene)
+        except InputError as refusal:
+            self._workspace.notify(str(refusal), error=True)
+            scene = live.scene if live.plane.picture else _FIRST
+        live.go_to(scene)
+        outcome = live.chosen.outcome
+        if isinstance(outcome, Reason) and stand_in(live.scene.choice, outcome) == "best":
+            live.choose(kind="best")
 
-    def _choice(self) -> CutChoice:
-        settings = self.live.settings
-        kind = settings.kind
-        if kind in (None, "split", "body") and isinstance(self.live.chosen.outcome, Reason):
-            kind = "triangle"  # So that a link shows this reason again, and no stand-in.
-        return CutChoice(settings.side, kind, settings.lifted, settings.canonical)
+    def _edited(self) -> None:
+        live = self.live
+        scene = live.scene
+        if (
+            scene.choice.kind is None
+            and scene.vertices is None
+            and scene is not self._workspace.scene
+        ):
+            # If the edit lost the cut, Undo or a link then shows why, and no stand-in.
+            live.editor.commit(replace(scene, choice=replace(scene.choice, kind="triangle")))
+        self._workspace.change("Change the scene", scene=live.scene)
 
     def _changed(self) -> None:
         live = self.live
@@ -132,4 +131,4 @@ class SandboxView:
         self.form.refresh()
         self.switches.refresh()
         self.scores.follow(live.chosen)
-        self._workspace.param.update(scene=live.scene, cut_choice=self._choice())
+        self._workspace.scene = live.scene

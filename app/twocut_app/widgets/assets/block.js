@@ -12,7 +12,7 @@ class Block {
     this.feed.on("state", (state) => this.update(state))
     this.feed.on("told", (message) => actions[message.action](message, this))
     model.on("remove", () => blocks.delete(this))
-    el.addEventListener("click", (event) => this.clicked(event.target.closest("button")))
+    el.addEventListener("click", (event) => this.clicked(event.target.closest("button"), event.detail))
     el.addEventListener("input", ({target}) => this.edited(target))
     el.addEventListener("change", ({target}) => this.committed(target))
     el.addEventListener("focusout", ({target}) => target.typing && this.committed(target))
@@ -67,8 +67,8 @@ class Block {
     }
   }
 
-  clicked(button) {
-    if (!button) return
+  clicked(button, count) {
+    if (!button || ("once" in button.dataset && (count > 1 || this.busy))) return
     if ("menu" in button.dataset) return openMenu(button)
     button.closest(".menu")?.hidePopover()
     if ("upload" in button.dataset) chooseFile(this, button)

@@ -21,6 +21,8 @@ function usesKeyItself(element, key) {
   if (element.closest?.("dialog:not([open])")) return false
   // A presenter's clicker sends these, and must work whatever was touched last.
   if (key.startsWith("Page")) return Boolean(element.closest?.("dialog, textarea, .menu"))
+  // The browser's own undo knows nothing of text that the server put in a live box.
+  if (/^Ctrl\+(z|y|Shift\+z)$/.test(key) && element.matches?.("textarea[data-live]")) return false
   if (isTextBox(element) || element.closest?.("dialog, select, .menu")) return true
   if (element.type === "range") return /^(Arrow|Home|End)/.test(key)
   return [" ", "Enter"].includes(key) && element.matches?.("button, input, summary, a")
@@ -34,6 +36,7 @@ function pressShortcut(event, scope) {
   event.preventDefault()
   // A held key must not run ahead of the server.
   if (event.repeat && [...blocks].some((block) => block.busy)) return
+  for (const block of blocks) block.flush()
   if (control.role !== "group") return control.click()
   const options = [...control.querySelectorAll("button:enabled")]
   const current = options.findIndex((option) => option.ariaPressed === "true")

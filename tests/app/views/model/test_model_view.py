@@ -1,16 +1,15 @@
 """The Model view without a browser: jobs run at once, and gestures go straight to the plane."""
 
-import json
-from dataclasses import asdict
 from fractions import Fraction as F
 
 import numpy as np
 import pytest
 
 from support.regions import TEXTS, sample_model
+from support.saved_work import reopened, saved
 from twocut.examples import example_text, load_example
 from twocut.region.projection import KnownProjections, project
-from twocut_app.state.model_work import ModelWork
+from twocut_app.state.work import KnownSolution
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.model.view import ModelView
 
@@ -64,20 +63,19 @@ def test_the_work_survives_json():
     view.session.run_generator("gmi", 9)
     view.session.update(axes=("x2", "x1"))
     view.session.go_to(1)
-    stored = json.loads(json.dumps(asdict(workspace.model_work)))
-    other, again = opened(workspace.model)
-    other.model_work = ModelWork(**stored | {"axes": tuple(stored["axes"])})
+    again = ModelView(reopened(saved(workspace))[0])
     assert (bounds(again), again.session.rounds.position) == (bounds(view), 1)
     assert again.pane.plane.picture.axis_names == ("x2", "x1")
     assert again.editor.text == view.editor.text
 
 
 def test_rounds_that_do_not_fit_the_model_are_dropped_with_a_message():
-    workspace, view = opened()
-    moves = [{"type": "row", "row": "gone"}]
-    workspace.model_work = ModelWork(rounds={"exact": True, "moves": moves, "position": 1})
-    assert "Round 1 cannot be made again" in workspace.message.text
-    assert bounds(view) == [F(59, 7)]
+    document = saved(opened()[0])
+    document["nodes"].append({"parent": 0, "move": {"type": "row", "row": "gone"}})
+    document["steps"][0] |= {"more": [0, 1], "node": 1}
+    workspace, fault = reopened(document)
+    assert "In the LP with its cuts" in fault and "gone" in fault
+    assert bounds(ModelView(workspace)) == [F(59, 7)]
 
 
 def test_typing_redraws_and_bad_text_keeps_the_picture_and_marks_its_line():
@@ -135,8 +133,12 @@ def test_two_rows_open_in_explore_and_the_rounds_wait():
 def test_a_node_opens_with_its_cuts_and_an_invalid_one_is_named():
     workspace, view = opened()
     cuts = [(np.array([0]), np.array([-1.0]), rhs) for rhs in (-2.0, -1.5)]
-    workspace.show_node(
-        workspace.model.with_cuts(cuts), None, "Dive node 0", solution=np.array([2.0, 1]), view=None
+    workspace.show_lp(
+        workspace.model.with_cuts(cuts),
+        None,
+        "Dive node 0",
+        known=KnownSolution(np.array([2.0, 1])),
+        view=None,
     )
     assert {"solution", "invalid-cut", "removed-invalid", "earlier-cut"} <= styles(view)
     assert "x* is removed by cut2." in view.pane.status.html

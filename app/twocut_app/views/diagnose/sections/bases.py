@@ -8,8 +8,8 @@ from functools import partial
 from twocut.diagnosis.degeneracy.other_bases import Sample, sample_bases, spread_of, spread_sentence
 from twocut.diagnosis.wording import counted
 from twocut.limits import MAX_SAMPLED_BASES
-from twocut.progress import Progress
 from twocut.separation.generators.registry import GENERATORS
+from twocut_app.state.jobs import Job
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.navigation import show_basis
 from twocut_app.views.diagnose.sections.section import Section, fit_height
@@ -52,7 +52,7 @@ class BasesSection(Section):
             empty="",
         )
         self.layout = stack(
-            Bar(self.run, self.count, self.seed, *self.generators),
+            Bar(self.run, self.count, self.seed, *self.generators.values()),
             self.summary,
             row(stack(self.chart.layout), stack(self.spreads, self.table, share=0.5)),
         )
@@ -76,17 +76,16 @@ class BasesSection(Section):
         samples, jobs = self.samples, self.workspace.jobs
         vertex, safeguards = self.node.vertex, self.tableau.safeguards
 
-        def work(progress: Progress) -> None:
-            for sample in sample_bases(vertex, chosen, count, seed, safeguards, progress):
-                jobs.post(partial(self._add, samples, sample))
+        def work(job: Job) -> None:
+            for sample in sample_bases(vertex, chosen, count, seed, safeguards, job):
+                job.post(partial(self._add, sample))
 
         jobs.run("Sampling bases", work, lambda _: self._summarise(len(samples) < count), key=self)
 
-    def _add(self, samples: list[Sample], sample: Sample) -> None:
-        if samples is self.samples:
-            samples.append(sample)
-            self._summarise(exhausted=False)
-            self._draw()
+    def _add(self, sample: Sample) -> None:
+        self.samples.append(sample)
+        self._summarise(exhausted=False)
+        self._draw()
 
     def _summarise(self, exhausted: bool) -> None:
         hint = tag("span", " Choose a basis to work on it.", class_="muted")
@@ -114,4 +113,4 @@ class BasesSection(Section):
 
     def _open(self, position: int) -> None:
         basis = self.samples[position].basis
-        show_basis(self.workspace, self.node, basis, f"basis {position + 1}")
+        show_basis(self.workspace, basis, f"basis {position + 1}")

@@ -13,9 +13,9 @@ from twocut.closure.wording import status_sentence, two_row_sentence
 from twocut.cut import Cut
 from twocut.diagnosis.cut_refs import ref_of_cut
 from twocut.lp.vertex import Vertex
-from twocut.progress import Progress
+from twocut_app.state.jobs import Job
 from twocut_app.state.workspace import Workspace
-from twocut_app.views.diagnose.navigation import cut_at, explore_ref
+from twocut_app.views.diagnose.navigation import explore_ref, show_basis
 from twocut_app.views.diagnose.sections.section import Section
 from twocut_app.views.inputs import CountField
 from twocut_app.views.numbers import bound_text, figure_text
@@ -41,7 +41,6 @@ class ClosureSection(Section):
         self.cuts: tuple[Cut, ...] = ()
         self._removing: RemovingCuts | None = None
         self._of: object = None  # The model and safeguards that the search belongs to.
-        self._history: list[BoundAt] = []
         usual = f"{DEFAULT_TIME_LIMIT:g}"
         self.seconds = CountField("Seconds", usual, 1, _LONGEST_SEARCH, "The search's time limit.")
         self.run = Button("Search", self._search, primary=True)
@@ -65,7 +64,7 @@ class ClosureSection(Section):
 
     def _reset(self) -> None:
         self.workspace.jobs.cancel(self)
-        self._of, self._history = (self.node.model, self.tableau.safeguards), []
+        self._of = self.node.model, self.tableau.safeguards
         self.cuts, self.curve.data = (), {"x": [], "y": []}
         self.summary.show(tag("span", _INVITATION, class_="muted"))
         self.bounds.show()
@@ -75,20 +74,18 @@ class ClosureSection(Section):
         seconds = self.seconds.count()
         self._reset()
         jobs, vertex, safeguards = self.workspace.jobs, self.node.vertex, self.tableau.safeguards
-        extend = partial(self._extend, self._history)
-        extend(BoundAt(0.0, vertex.value))
+        self._extend(BoundAt(0.0, vertex.value))
 
-        def work(progress: Progress) -> tuple[Closure, RemovingCuts]:
+        def work(job: Job) -> tuple[Closure, RemovingCuts]:
             found = optimise_over_splits(
-                vertex, seconds, progress, on_bound=lambda at: jobs.post(partial(extend, at))
+                vertex, seconds, job, on_bound=lambda at: job.post(partial(self._extend, at))
             )
-            return found, try_two_row_cuts(found, safeguards, progress)
+            return found, try_two_row_cuts(found, safeguards, job)
 
         jobs.run("Searching the split closure", work, lambda found: self._list(*found), key=self)
 
-    def _extend(self, history: list[BoundAt], latest: BoundAt) -> None:
-        if history is self._history and math.isfinite(latest.bound):
-            history.append(latest)
+    def _extend(self, latest: BoundAt) -> None:
+        if math.isfinite(latest.bound):
             self.curve.stream({"x": [latest.seconds], "y": [latest.bound]})
 
     def _list(self, found: Closure, removing: RemovingCuts) -> None:
@@ -115,8 +112,7 @@ class ClosureSection(Section):
         if ref is None or basis.same_as(node.vertex.basis):
             explore_ref(workspace, ref)
         else:
-            choice = cut_at(workspace, ref)
-            workspace.show_node(node.model, basis, node.label, ref.pair, choice, node.solution)
+            show_basis(workspace, basis, "", ref)
 
 
 def _bound(vertex: Vertex) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from twocut.diagnosis.cut_refs import CutRef
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.navigation import select_ref
 from twocut_app.views.diagnose.preview import Preview
@@ -27,6 +28,10 @@ class DegeneracySection(Section):
         self.table = Table("Degeneracy", [], self._choose, empty="None.")
         listing = stack(self.caption, self.table, share=0.6)
         self.layout = stack(Bar(self.topic), row(listing, self.preview.layout))
+
+    @property
+    def drawn(self) -> CutRef | None:
+        return self.preview.drawn
 
     def show(self) -> None:
         listed = self._listed = self.topic.value.listing(self.diagnosis)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from twocut.diagnosis.cut_refs import CutRef
 from twocut.diagnosis.funnel import explanation
 from twocut.diagnosis.tally import Entries, Tally
 from twocut.diagnosis.wording import counted
@@ -66,6 +67,10 @@ class FunnelSection(Section):
     def _tally(self) -> Tally:
         funnel = self.diagnosis.funnel
         return {"pair": funnel.pairs, "side": funnel.sides, "cut": funnel.cuts}[self.unit.value]
+
+    @property
+    def drawn(self) -> CutRef | None:
+        return self.preview.drawn
 
     def show(self) -> None:
         counts, total = self._tally.counts(), len(self._tally)

@@ -11,7 +11,7 @@ from twocut.diagnosis.degeneracy.pivots import Pivot, Pivots, degenerate_pivots
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
 from twocut.progress import Progress
-from twocut_app.state.node import Node, solves_at_once
+from twocut_app.state.lps import solves_at_once
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.navigation import show_basis
 from twocut_app.views.diagnose.preview import Preview
@@ -42,8 +42,12 @@ class PivotsSection(Section):
         listing = stack(self.table, share=0.3)
         self.layout = stack(self.summary, row(listing, self.before.layout, self.after.layout))
 
-    def inputs(self, node: Node) -> object:
-        return node, self.workspace.pair
+    def more_inputs(self) -> object:
+        return self.workspace.pair
+
+    @property
+    def drawn(self) -> CutRef | None:
+        return self.before.drawn
 
     def show(self) -> None:
         tableau = self.tableau
@@ -55,6 +59,7 @@ class PivotsSection(Section):
         self.workspace.jobs.cancel(self.after)
         self._result, self._order, self.make.enabled = None, [], False
         pair = self._pair = self.workspace.pair or _some_pair(tableau)
+        self.before.drawn = None  # Until it shows this tableau.
         if not just_made:  # Otherwise the two pictures stay, to show what the pivot did.
             self._show_before()
             self.after.clear("Choose a pivot.")
@@ -66,7 +71,7 @@ class PivotsSection(Section):
             return pivots, pivots.changes(tableau, pair) if pair else np.zeros(len(pivots), bool)
 
         self.workspace.jobs.run(
-            "TopicRows pivots",
+            "Listing the pivots",
             work,
             lambda listed: self._list(*listed, preview=not just_made),
             on_error=self._say,
@@ -144,7 +149,7 @@ class PivotsSection(Section):
         if self._chosen is not None and self._result is not None:
             leaves, enters = (variable_label(self.node.model, j) for j in self._chosen[:2])
             change = f"{enters} in, {leaves} out"
-            show_basis(self.workspace, self.node, self._result.vertex.basis, change)
+            show_basis(self.workspace, self._result.vertex.basis, change)
 
 
 def _some_pair(tableau: Tableau) -> tuple[int, int] | None:

@@ -22,9 +22,11 @@ from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
 from twocut.progress import Progress
 from twocut_app.report.wording import generator_text
+from twocut_app.state.lps import label_of
+from twocut_app.state.work import KnownSolution
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.excerpt import excerpt, witness_excerpt
-from twocut_app.views.diagnose.navigation import cut_at, explore_ref, relabelled
+from twocut_app.views.diagnose.navigation import cut_at, explore_ref
 from twocut_app.views.diagnose.sections.section import Section
 from twocut_app.views.inputs import generator_select
 from twocut_app.views.numbers import figure_text
@@ -54,6 +56,7 @@ class ProofsSection(Section):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.verified: list[Verified] = []
+        self._label = ""  # Of the LP that they are of.
         self.generator = generator_select(self._clear, workspace.generators)
         self.run = Button("Prove the cuts", self._prove, primary=True)
         self.certify = Button("Make a certificate", partial(self._prove, True), tip=_CERTIFICATE)
@@ -91,19 +94,18 @@ class ProofsSection(Section):
     def _prove(self, certify: bool = False) -> None:
         node, name, safeguards = self.node, self.generator.value, self.tableau.safeguards
         generator = self.workspace.generators.get(name, name)
+        solution = self.workspace.solution
 
         def work(progress: Progress) -> tuple[list[Verified], Content]:
             relaxation = Relaxation.at_basis(node.model, node.vertex.basis, progress)
-            verified = verify_cuts(
-                relaxation, generator, safeguards, progress, solution=node.solution
-            )
+            verified = verify_cuts(relaxation, generator, safeguards, progress, solution=solution)
             offer = _certificate(verified, progress) if certify else None
             return worst_first(verified.verified), offer
 
         self.workspace.jobs.run("Proving", work, lambda found: self._list(*found), key=self)
 
     def _list(self, verified: list[Verified], offer: Content = None) -> None:
-        self.verified = verified
+        self.verified, self._label = verified, label_of(self.node, with_basis=False)
         counts = count_verdicts(verified).items()
         self._say([_badge(status, count) for status, count in counts], offer)
 
@@ -139,12 +141,11 @@ class ProofsSection(Section):
         if ref is None or (witness is None and self._is_on_show(tableau)):
             explore_ref(workspace, ref)
             return
-        point = self.node.solution
+        known, label = workspace.known, f"{self._label} · round {one.round}"
         if witness is not None:
-            point = workspace.with_invalid_cut(np.array([*witness.point.values()], float), cut)
-        label = relabelled(self.node, f"round {one.round}")
-        basis = tableau.vertex.basis
-        workspace.show_node(tableau.model, basis, label, ref.pair, cut_at(workspace, ref), point)
+            known = KnownSolution(np.array([*witness.point.values()], float), cut)
+        lp = tableau.model, tableau.vertex.basis, label
+        workspace.show_lp(*lp, ref.pair, cut_at(workspace, ref), known)
 
 
 def _certificate(verification: Verification, progress: Progress) -> Content:

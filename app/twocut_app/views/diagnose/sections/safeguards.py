@@ -13,7 +13,7 @@ from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
 from twocut_app.report.wording import PRESET_LABELS, generator_text, preset_label
-from twocut_app.state.node import solves_at_once
+from twocut_app.state.lps import solves_at_once
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.sections.section import Section
 from twocut_app.views.inputs import generator_select

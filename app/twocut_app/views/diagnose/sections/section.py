@@ -5,9 +5,10 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar, Literal
 
+from twocut.diagnosis.cut_refs import CutRef
 from twocut.diagnosis.findings import Diagnosis
 from twocut.lp.tableau import Tableau
-from twocut_app.state.node import Node
+from twocut.nodes.node import Node
 from twocut_app.state.workspace import Workspace
 from twocut_app.widgets.table import Table
 
@@ -23,26 +24,33 @@ class Section(ABC):
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
         self._shown: object = None
+        self._tableau: Tableau | None = None
         self._diagnosis: Diagnosis | None = None
 
-    def update(self, node: Node, diagnosis: Diagnosis | None) -> None:
-        if (inputs := self.inputs(node)) != self._shown:
-            self._shown, self.node, self._diagnosis = inputs, node, diagnosis
+    def update(self, node: Node, tableau: Tableau | None, diagnosis: Diagnosis | None) -> None:
+        if (inputs := (node, tableau, self.more_inputs())) != self._shown:
+            self._shown, self.node = inputs, node
+            self._tableau, self._diagnosis = tableau, diagnosis
             self.show()
 
     @property
+    def drawn(self) -> CutRef | None:
+        """The pair and the cut that this section has a picture of."""
+        return None
+
+    @property
     def tableau(self) -> Tableau:
-        assert self.node.tableau is not None
-        return self.node.tableau
+        assert self._tableau is not None
+        return self._tableau
 
     @property
     def diagnosis(self) -> Diagnosis:
         assert self._diagnosis is not None
         return self._diagnosis
 
-    def inputs(self, node: Node) -> object:
-        """All that the section's content depends on."""
-        return node
+    def more_inputs(self) -> object:
+        """All that the section's content depends on, beside the node and its tableau."""
+        return None
 
     @abstractmethod
     def show(self) -> None:

@@ -1,4 +1,4 @@
-"""A scene being edited: snapping, drags, and the steps that can be undone."""
+"""A scene being edited: snapping, and drags that can be called off."""
 
 from __future__ import annotations
 
@@ -7,43 +7,29 @@ from fractions import Fraction
 
 from twocut.geometry.scene import Scene
 from twocut_app.picture.framing import require_drawable
+from twocut_app.picture.live import edits
+from twocut_app.picture.live.edits import Point
 from twocut_app.picture.live.gestures import Handle
-from twocut_app.views.sandbox import edits
-from twocut_app.views.sandbox.edits import Point
 
-UNDO_STEPS = 200
 MAGNET = 7  # Pixels within which a coordinate jumps to an integer, whatever the snap.
 F_MAGNET = 16  # For f's first coordinate: off its integer, the paper's construction is gone.
 
 
 class SceneEditor:
-    """An exact scene with its history. A whole drag is one step to undo."""
+    """An exact scene, and what it was before the drag that is under way."""
 
     def __init__(self, scene: Scene) -> None:
         self.scene = scene
         self.snap: int | None = 12  # Dragged values are multiples of one over this.
         self._before_drag: Scene | None = None
-        self._past: list[Scene] = []
-        self._future: list[Scene] = []
 
     @property
     def moving(self) -> bool:
         return self._before_drag is not None
 
-    @property
-    def can_undo(self) -> bool:
-        return bool(self._past)
-
-    @property
-    def can_redo(self) -> bool:
-        return bool(self._future)
-
     def commit(self, scene: Scene) -> None:
         require_drawable(scene)
-        before, self._before_drag = self._before_drag or self.scene, None
-        if scene is not before:
-            self._past, self._future = [*self._past[1 - UNDO_STEPS :], before], []
-        self.scene = scene
+        self.scene, self._before_drag = scene, None
 
     def preview(self, scene: Scene) -> None:
         """Show a scene during a drag, until `commit` or `cancel`."""
@@ -51,12 +37,6 @@ class SceneEditor:
 
     def cancel(self) -> None:
         self.scene, self._before_drag = self._before_drag or self.scene, None
-
-    def undo(self) -> None:
-        self._step(self._past, self._future)
-
-    def redo(self) -> None:
-        self._step(self._future, self._past)
 
     def snapped(self, handle: Handle, point: tuple[float, float], pixel: float) -> Point:
         """The value that puts the handle at, or near, this point of the plane."""
@@ -91,9 +71,3 @@ class SceneEditor:
         if self.snap is not None:
             return Fraction(1, self.snap)
         return Fraction(10) ** min(round(math.log10(pixel)), 0)
-
-    def _step(self, source: list[Scene], target: list[Scene]) -> None:
-        self.cancel()
-        if source:
-            target.append(self.scene)
-            self.scene = source.pop()

@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 
 import pytest
@@ -5,7 +6,7 @@ import pytest
 from twocut.errors import InputError
 from twocut.examples import example_text, load_example
 from twocut.geometry.scene import Scene
-from twocut_app.shell.history import History
+from twocut_app.shell.address import AddressBar
 from twocut_app.state.links import Link, parse_link
 from twocut_app.state.workspace import Workspace
 
@@ -14,14 +15,15 @@ class Browser:
     """A history of entries, and a clock that moves only when the test rests."""
 
     def __init__(self):
-        self.posted, self.entries = [], [None]
+        self.posted, self.entries, self.places = [], [None], [None]
         self.workspace = Workspace(lambda callback, _: self.posted.append(callback))
-        self.history = History(self.workspace, self.write)
+        self.history = AddressBar(self.workspace, self.write)
         self.history.keep_writing()
         self.workspace.open_example("workshop")
         self.rest()
 
-    def write(self, text, push):
+    def write(self, text, place, push):
+        self.places[len(self.places) - (not push) :] = [json.loads(json.dumps(place))]
         self.entries[len(self.entries) - (not push) :] = [parse_link(text)]
 
     def rest(self):
@@ -57,9 +59,9 @@ def test_going_back_restores_an_entry_and_adds_none(browser):
     own = load_example("wedge")
     workspace.open_model(own)
     browser.rest()
-    example, uploaded = browser.entries
-    for entry in (example, uploaded):
-        browser.history.restore(entry)
+    example, uploaded = zip(browser.entries, browser.places, strict=True)
+    for entry, place in (example, uploaded):
+        browser.history.restore(entry, place)
         browser.rest()
         assert browser.entries[1:] == [entry]
     assert workspace.model is own
@@ -75,8 +77,9 @@ def test_a_switched_sense_survives_back_and_forward(browser, own):
     browser.rest()
     entries, count = browser.entries[-2:], len(browser.entries)
     assert [entry.sense for entry in entries] == [None, "min"]
-    for entry, outcome in zip(entries, [("max", "optimal"), ("min", "unbounded")], strict=True):
-        browser.history.restore(entry)
+    outcomes = [("max", "optimal"), ("min", "unbounded")]
+    for entry, place, outcome in zip(entries, browser.places[-2:], outcomes, strict=True):
+        browser.history.restore(entry, place)
         browser.rest()
         assert browser.entries[count - 1 :] == [entry]
         assert (workspace.model.sense, workspace.node.vertex.status) == outcome

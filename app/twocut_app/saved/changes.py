@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from twocut import limits
 from twocut.errors import LimitError
 from twocut.formats.stored.sizes import value_count
-from twocut_app.state.saved.document import LEFT_OUT, json_text
-from twocut_app.state.saved.parts import PARTS, Part
+from twocut_app.saved.document import LEFT_OUT, json_text
+from twocut_app.saved.parts import PARTS, Part
 
 if TYPE_CHECKING:
     from twocut.progress import Progress
-    from twocut_app.state.workspace import Workspace
+    from twocut_app.saved.snapshot import Snapshot
 
 
 class KeptEntry(NamedTuple):
@@ -33,11 +33,11 @@ class _Written(NamedTuple):
 Entries: TypeAlias = dict[str, KeptEntry]
 
 
-def entries_of(workspace: Workspace) -> Entries:
-    """The workspace's entries by key. Those of a list are `dives/0`, `dives/1` and so on."""
+def entries_of(snapshot: Snapshot) -> Entries:
+    """The snapshot's entries by key. Those of a list are `dives/0`, `dives/1` and so on."""
     entries: Entries = {}
     for part in PARTS:
-        values = workspace.values(part.fields)
+        values = part.values(snapshot)
         if part.is_list:
             entries |= {
                 f"{part.key}/{k}": KeptEntry(part, (one,)) for k, one in enumerate(values[0])
@@ -72,7 +72,7 @@ class Kept:
             same = before if before is not None and before.values == values else None
             share, text = same.share if same else 0.0, None
             kept = share <= room and part.key not in left_out
-            kept = kept and not (part.needs_model and "model" in left_out)
+            kept = kept and not (part.needs_model and "models" in left_out)
             if kept and not (same and same.kept):
                 progress.check()
                 text, share = _write(part, values)
@@ -84,8 +84,8 @@ class Kept:
             else:
                 left_out.setdefault(part.key, _in_words(key, part, model_name))
             written[key] = _Written(values, share, kept)
-        if "model" in left_out:
-            left_out = {"model": left_out["model"]}
+        if "models" in left_out:
+            left_out = {"models": left_out["models"]}
         if (words := tuple(left_out.values())) != self.left_out:
             texts[LEFT_OUT] = json_text(words) if words else None
         return Kept(written, words, texts)
@@ -105,7 +105,7 @@ def _write(part: Part, values: tuple[Any, ...]) -> tuple[str | None, float]:
 
 
 def _in_words(key: str, part: Part, model_name: str) -> str:
-    if part.key == "model":
+    if part.key == "models":
         return f"the model {model_name}"
     first = int(key.partition("/")[2] or 0)
     return f"{part.title} after the first {first}" if first else part.title

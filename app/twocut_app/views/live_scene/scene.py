@@ -13,19 +13,18 @@ from twocut.errors import InputError
 from twocut.geometry.choice import CutChoice
 from twocut.geometry.exactness import with_simple_fractions
 from twocut.geometry.lattice.corners import cut_vertices
-from twocut.geometry.paper.cuts import Kind, Side
 from twocut.geometry.scene import Scene
 from twocut.outcomes import Reason
 from twocut.separation.choose import ChosenCut, choose_cut
 from twocut_app.picture.drawing import Options
 from twocut_app.picture.framing import lengths_are_readable
+from twocut_app.picture.live import edits
+from twocut_app.picture.live.edits import Point
 from twocut_app.picture.live.gestures import HANDLE_KINDS, Gesture, Handle, HandleKind
 from twocut_app.picture.live.plane import Plane
 from twocut_app.picture.panel.cut_panel import CutPanel
 from twocut_app.picture.panel.working import Working
-from twocut_app.views.sandbox import edits
-from twocut_app.views.sandbox.editor import SceneEditor
-from twocut_app.views.sandbox.edits import Point
+from twocut_app.views.live_scene.editor import SceneEditor
 from twocut_app.widgets.markup import Content, tag
 
 if TYPE_CHECKING:
@@ -36,12 +35,8 @@ REACH = 3  # How far from f a split is cut off when it becomes a body to edit.
 
 @dataclass(frozen=True)
 class Settings:
-    """Which cut to show, and how. A scene with vertices shows their body, whatever the `kind`."""
+    """What is drawn with the cut that the scene's `choice` asks for."""
 
-    side: Side | None = None
-    kind: Kind | None = None
-    lifted: bool = True
-    canonical: bool = False
     gmi: bool = True
     heat: bool = False
     to_scale: bool = True
@@ -51,6 +46,7 @@ class LiveScene:
     """A scene that the user edits, with the plane and the panel that follow it.
 
     `on_change` is called after every change, and `editor.moving` says if a drag goes on.
+    `on_edit` comes before it when the scene's numbers have changed for good.
 
     Selecting an integer ray shows its translates. With `fixed_rays`, the user can move a ray but
     not add, remove or mark one.
@@ -62,6 +58,7 @@ class LiveScene:
         draggable: Collection[HandleKind] = HANDLE_KINDS,
         on_change: Callable[[], object] = lambda: None,
         *,
+        on_edit: Callable[[], object] = lambda: None,
         fixed_rays: bool = False,
     ) -> None:
         self._fixed_rays = fixed_rays
@@ -71,7 +68,7 @@ class LiveScene:
         self.plane = Plane(self._gesture, draggable, dark=workspace.param.dark)
         self.panel = CutPanel(self.plane, on_select=self.select_ray)
         self.working = Working(self.plane, lambda: self.refresh(keep_view=False))
-        self._notify, self._on_change = workspace.notify, on_change
+        self._notify, self._on_change, self._on_edit = workspace.notify, on_change, on_edit
         self._editing = False
         self.plane.param.watch(self._selection_changed, "selected")
 
@@ -79,37 +76,56 @@ class LiveScene:
     def scene(self) -> Scene:
         return self.editor.scene
 
-    def load(self, scene: Scene, *, undoable: bool = False, **settings: Any) -> None:
+    @property
+    def shows_own_body(self) -> bool:
+        """A scene keeps its own body while another cut is on show."""
+        return self.scene.vertices is not None and self.scene.choice.kind in (None, "body")
+
+    def load(self, scene: Scene) -> None:
         """Start on another scene, framed afresh."""
-        scene = scene if scene.exact else with_simple_fractions(scene).as_exact()
-        editor = self.editor if undoable else SceneEditor(scene)
-        editor.commit(scene)
-        self.editor = editor
-        to_scale = lengths_are_readable(scene.rays.astype(float))
-        self.settings = replace(self.settings, **{"to_scale": to_scale, **settings})
+        self.editor.commit(scene if scene.exact else with_simple_fractions(scene).as_exact())
+        to_scale = lengths_are_readable(self.scene.rays.astype(float))
+        self.settings = replace(self.settings, to_scale=to_scale)
         self._select(None)
         self.refresh(keep_view=False)
 
+    def go_to(self, scene: Scene) -> None:
+        """Show another scene. If it may be an earlier state of this one, the view stays."""
+        before, picture = self.scene, self.plane.picture
+        is_like = scene.exact and (before.axis_names, before.names[:1]) == (
+            scene.axis_names,
+            scene.names[:1],
+        )
+        if picture is None or not is_like:
+            self.load(scene)
+            return
+        self.editor.commit(scene)
+        if before.names != scene.names:
+            self._select(None)
+        seen = picture.viewport.window().holds(picture.viewport.frame.points(scene.f.astype(float)))
+        self.refresh(keep_view=bool(seen) and _framing(before) == _framing(scene))
+
     def set(self, **settings: Any) -> None:
-        before, self.settings = self.settings, replace(self.settings, **settings)
-        names = ("canonical", "side", "kind")  # Another body or frame is framed afresh.
-        self.refresh(keep_view=all(getattr(before, n) == getattr(self.settings, n) for n in names))
+        self.settings = replace(self.settings, **settings)
+        self.refresh()
+
+    def choose(self, **choice: Any) -> None:
+        """Ask for another cut of the same scene."""
+        self.editor.cancel()
+        before = self.scene
+        self.editor.commit(replace(before, choice=replace(before.choice, **choice)))
+        self.refresh(keep_view=_framing(before) == _framing(self.scene))
 
     def edit(self, scene: Scene, select: Handle | None = None) -> None:
         """Change the scene, as one step that can be undone."""
         self.editor.commit(scene)
         if select is not None:
             self._select(select)
+        self._on_edit()
         self.refresh()
 
     def remove(self, handle: Handle) -> None:
         self._remove_from(self.scene, handle)
-
-    def undo(self) -> None:
-        self._retrace(self.editor.undo)
-
-    def redo(self) -> None:
-        self._retrace(self.editor.redo)
 
     def select_ray(self, ray: int) -> None:
         self.plane.selected = Handle("ray", ray)
@@ -117,18 +133,19 @@ class LiveScene:
     def with_own_body(self) -> Scene:
         """The scene with the body on show, or failing one a small triangle, as its own."""
         scene, cut = self.scene, self.chosen.cut
-        if scene.vertices is not None:
+        if self.shows_own_body:
             return scene
         if cut is None:
-            return replace(scene, vertices=scene.f + to_fractions([(1, 0), (-1, 1), (-1, -1)]) / 4)
-        return replace(scene, vertices=cut_vertices(scene.f, cut, REACH))
+            vertices = scene.f + to_fractions([(1, 0), (-1, 1), (-1, -1)]) / 4
+        else:
+            vertices = cut_vertices(scene.f, cut, REACH)
+        return replace(scene, vertices=vertices, choice=replace(scene.choice, kind="body"))
 
     def refresh(self, *, keep_view: bool = True) -> None:
-        scene, settings, moving = self.scene, self.settings, self.editor.moving
-        own = scene.vertices is not None
-        choice = CutChoice(settings.side, "body" if own else settings.kind)
+        scene, own, choice = self.scene, self.shows_own_body, self.scene.choice
         # An edit that loses the paper's cut should say why, and not show a cut of another kind.
-        self.chosen = choose_cut(scene, choice, in_floats=moving, stand_ins=False)
+        stand_ins = choice.kind == "split" and choice.side is None
+        self.chosen = choose_cut(scene, choice, in_floats=self.editor.moving, stand_ins=stand_ins)
         # Where a ray's tip and a vertex coincide, the first kind listed is the one picked up.
         kinds: tuple[HandleKind, ...] = ("f", "vertex", "ray") if own else HANDLE_KINDS
         self.plane.allow_dragging([kind for kind in kinds if kind in self.draggable])
@@ -138,9 +155,10 @@ class LiveScene:
     def draw(self, *, keep_view: bool) -> None:
         """Fill the panel and the plane. A subclass may do so otherwise."""
         chosen, settings, moving = self.chosen, self.settings, self.editor.moving
+        scene = self.scene
         options = Options(
-            lifted=settings.lifted,
-            canonical=settings.canonical,
+            lifted=scene.choice.lifted,
+            canonical=scene.choice.canonical,
             gmi=settings.gmi,
             to_scale=settings.to_scale,
             body=chosen.body,
@@ -148,7 +166,7 @@ class LiveScene:
             translates=self.lifted_ray(),
             heat=settings.heat,
             moving=moving,
-            handles=_offered_vertices(chosen) if "vertex" in self.draggable else None,
+            handles=self._offered_vertices() if "vertex" in self.draggable else None,
         )
         step = self.working.prepare(chosen.scene, chosen.cut, options)
         self.plane.show(chosen.scene, step.cut, step.options, keep_view=keep_view)
@@ -156,7 +174,7 @@ class LiveScene:
         details = _way_on(chosen), self.working.start
         with self.panel.summary.changing():
             self.panel.show(
-                chosen.scene, chosen.outcome, details, lifted=settings.lifted, moving=moving
+                chosen.scene, chosen.outcome, details, lifted=scene.choice.lifted, moving=moving
             )
             if step.text is not None:
                 self.panel.summary.show(step.text)
@@ -165,17 +183,11 @@ class LiveScene:
         handle = self.plane.selected
         if handle is None or handle.kind != "ray" or not edits.exists(self.scene, handle):
             return None
-        return handle.number if self.settings.lifted and self.scene.integer[handle.number] else None
-
-    def _retrace(self, step: Callable[[], None]) -> None:
-        before = self.scene
-        step()
-        if before.names != self.scene.names or before.axis_names != self.scene.axis_names:
-            self._select(None)
-        picture = self.plane.picture
-        f = self.scene.f.astype(float)
-        seen = picture and picture.viewport.window().holds(picture.viewport.frame.points(f))
-        self.refresh(keep_view=bool(seen))
+        return (
+            handle.number
+            if self.scene.choice.lifted and self.scene.integer[handle.number]
+            else None
+        )
 
     def _remove_from(self, scene: Scene, handle: Handle) -> None:
         smaller = edits.without(scene, handle)
@@ -238,13 +250,18 @@ class LiveScene:
             return self.editor.turned(handle, gesture.point)
         return self.editor.snapped(handle, gesture.point, gesture.pixel)
 
+    def _offered_vertices(self) -> Numbers | None:
+        """The corners that can be dragged. Dragging a triangle's makes that one's own body."""
+        cut = self.chosen.cut
+        if cut is not None and cut.kind == "triangle" and cut.construction is not None:
+            return np.array(list(cut.construction.corners.values()))
+        return self.chosen.scene.vertices if self.shows_own_body else None
 
-def _offered_vertices(chosen: ChosenCut) -> Numbers | None:
-    """The corners that can be dragged. Dragging one of the paper's triangle makes it one's own."""
-    cut = chosen.cut
-    if cut is not None and cut.kind == "triangle" and cut.construction is not None:
-        return np.array(list(cut.construction.corners.values()))
-    return chosen.scene.vertices
+
+def _framing(scene: Scene) -> object:
+    """Another body or frame is framed afresh."""
+    choice = scene.choice
+    return choice.canonical, choice.side, choice.kind in ("best", "gmi", "wedge") and choice.kind
 
 
 def _way_on(chosen: ChosenCut) -> Content:

@@ -1,0 +1,44 @@
+"""New versions of the open model: in the other sense, or from other text."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from twocut.errors import InputError
+from twocut.examples import EXAMPLES, example_text
+from twocut.formats.sense import OPPOSITE, with_sense
+from twocut.formats.text_edits import editable_text, reads_as, with_sense_of
+from twocut_app.state.work import Version
+
+if TYPE_CHECKING:
+    from twocut.lp.model import Model
+
+MOST_ENTRIES = 2000  # A larger model is not shown as text.
+_CHANGED = "-changed"
+
+
+def own_text(version: Version) -> str | None:
+    """The text that reads as this version, or None if the model is too large to edit."""
+    model = version.model
+    if version.text is not None:
+        return version.text
+    if version.example in EXAMPLES and version.unswitched is None:
+        return example_text(version.example)
+    return editable_text(model) if len(model.values) + model.column_count <= MOST_ENTRIES else None
+
+
+def typed(version: Version, text: str, model: Model) -> Version:
+    """The version that this text, which reads as `model`, makes of another."""
+    return Version(replace(model, name=version.model.name.removesuffix(_CHANGED) + _CHANGED), text)
+
+
+def switched(version: Version, text: str | None) -> Version:
+    """The version in the other sense. `text` is what stands in the editor, if it was changed."""
+    model = version.unswitched or with_sense(version.model, OPPOSITE[version.model.sense])
+    if text is not None and not reads_as(text, version.model):
+        raise InputError("The model's text has a fault. Mend it in Model, or undo the change.")
+    if text is None and version.example is not None:
+        text = own_text(version)
+    unswitched = None if version.unswitched else version.model
+    return Version(model, text and with_sense_of(text, model), version.example, unswitched)
