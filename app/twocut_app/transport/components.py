@@ -58,6 +58,10 @@ class PlainColumn(WithoutStylesheets, pn.Column):
 class PlainBokeh(WithoutStylesheets, pn.pane.Bokeh):
     """Panel's pane for a Bokeh figure, without its styling."""
 
+    def _update_design(self, *changes: object) -> None:
+        """It keeps a design all the same, since the pane takes the figure's theme from that."""
+        pn.pane.Bokeh._update_design(self, *changes)  # type: ignore[no-untyped-call]
+
 
 class ScriptComponent(JSComponent):
     """A component that a script draws, from JSON texts that Python sets with `put`.
