@@ -54,6 +54,7 @@ def test_a_solve_through_presolve_ends_at_a_basis_of_the_lp_itself(limit, monkey
     model = twocut.read_model(data_path("miplib3/dsbmip.mps.gz"))
     plain = Relaxation(model).solve()
     monkeypatch.setattr(relaxation, limit, 1001)
+    monkeypatch.setattr(relaxation, "_WORTH_PRESOLVING", 0.1)
     lp = Relaxation(model)
     vertex, tableau = lp.solve(), lp.tableau()
     assert vertex.iterations != plain.iterations
