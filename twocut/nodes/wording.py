@@ -30,7 +30,8 @@ def reason(tree: Tree, number: int) -> str:
     best = "" if tree.incumbent is None else value_text(tree[tree.incumbent].lp)
     if outcome == "branched":
         sides = (f"node {k} has {tree[k].branch}" for k in tree.children[number])
-        return f"It is {outcome_text(tree, number)}: {', and '.join(sides)}."
+        listed = ", and ".join(sides).replace("<=", "≤").replace(">=", "≥")
+        return f"It is {outcome_text(tree, number)}: {listed}."
     if lp.value is None:
         closed = "No point satisfies its constraints, so it is pruned."
         return closed if outcome == "infeasible" else "Its LP is unbounded."

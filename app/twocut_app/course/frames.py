@@ -29,6 +29,7 @@ from twocut_app.views.learn.task_box import verdict
 from twocut_app.widgets.markup import notice, tag, to_html
 
 MOST_FRAMES = 600  # Of one step. Beyond that, its sliders skip positions.
+_NEEDS_THE_APP = Feedback(False, "Only the app can judge this answer. Open the lesson there.")
 
 
 class Pieces:
@@ -76,6 +77,9 @@ def step_frames(step: Step, pieces: Pieces) -> StepFrames:
             made.remarks.append(
                 f"The slider {slider.name} keeps {len(grid)} of its {count} values."
             )
+    if task and task.wants_text and not task.choices:
+        made.data["finishable"] = False
+        made.remarks.append("Its typed answer cannot be judged here. Give the task choices.")
     if task and task.goals and not any(pieces.values[key]["any"][0] for _, _, key in frames):
         made.needs_drag = bool(step.drag)
         if moves := finishing_moves(step, task):
@@ -125,6 +129,8 @@ def _key(task: Task, state: StepState, pieces: Pieces) -> dict[str, Any]:
     if task.goals or task.choices:
         choices = [said(check(task, state, choice)) for choice in task.choices]
         return {"any": said(check(task, state)), "choices": choices}
+    if task.wants_text:
+        return {"any": said(_NEEDS_THE_APP)}
     if isinstance(key := answer_key(task, state), Feedback):
         return {"any": said(key)}
     return {

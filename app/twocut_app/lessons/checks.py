@@ -8,7 +8,8 @@ from typing import NamedTuple
 from twocut.arrays import Number
 from twocut.formats.text.numbers import parse_number
 from twocut.outcomes import Reason
-from twocut_app.lessons.lesson import Goal, Quantity, Task
+from twocut_app.lessons.branching import judge_branching
+from twocut_app.lessons.lesson import BRANCHING, Goal, Quantity, Task
 from twocut_app.lessons.quantities import QUANTITIES, Value, label_of, value_of, value_text
 from twocut_app.lessons.step_state import StepState
 
@@ -55,6 +56,8 @@ def check(task: Task, state: StepState, answer: str = "") -> Feedback:
         return Feedback(not text, text)
     if task.choices and not answer:
         return NOTHING_CHOSEN
+    if task.ask == BRANCHING:
+        return Feedback(*judge_branching(state.rounds.current, answer))
     if QUANTITIES[task.ask.name].words:
         return _check_word(task.ask, state, answer)
     given, key = parse_number(answer.strip().removesuffix("%")), answer_key(task, state)

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 from twocut.geometry.paper.cuts import Kind, Side
 from twocut.nodes.rounds import Rounds
+from twocut.nodes.tree import Tree
 from twocut_app.lessons.scenes import SceneSource
 from twocut_app.picture.live.gestures import Handle, HandleKind
 
@@ -49,6 +50,9 @@ class Quantity(NamedTuple):
     of: str = ""
 
 
+BRANCHING = Quantity("branching")  # A task may ask for one, though it has no single value.
+
+
 class Goal(NamedTuple):
     """A condition such as `psi s1 < gmi s1` or `case = ii`."""
 
@@ -77,6 +81,11 @@ class Task:
     choices: tuple[str, ...] = ()  # The answers to choose from. With none, the answer is typed.
     solution: tuple[Move, ...] = ()  # Drags that reach the goals, if the file gives them.
 
+    @property
+    def wants_text(self) -> bool:
+        """Whether the answer is neither a number nor a word, and only the engine can judge it."""
+        return self.ask == BRANCHING
+
 
 @dataclass(frozen=True)
 class Step:
@@ -95,6 +104,8 @@ class Step:
     readings: tuple[Quantity, ...] = ()
     task: Task | None = None
     rounds: Rounds | None = None  # Of the scene's own model, if the step shows its region.
+    trees: tuple[Tree, ...] = ()  # Its tree before any move, and after each, if it has one.
+    node: int | None = None  # The tree's node on show, unless a slider chooses.
 
     @property
     def start(self) -> Values:

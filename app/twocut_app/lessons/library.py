@@ -27,6 +27,7 @@ _COURSE = (
     "beating-splits",
     "zoo",
     "dives",
+    "branch-and-cut",
 )
 
 

@@ -46,10 +46,11 @@ def drawing_options(state: StepState) -> Options:
 
 def region_drawing(state: StepState) -> Callable[[Viewport | None, tuple[int, int]], Picture]:
     """What draws the present LP and the next round's cuts, given a viewport or else a size."""
-    rounds = state.rounds
+    rounds, show = state.rounds, state.step.show
     axes = tuple(map(rounds.current.model.column_index, state.step.source.axes))
     region, options = round_figure(
-        rounds, FigureSettings(axes=axes, hull="hull" in state.step.show)
+        rounds,
+        FigureSettings(axes=axes, hull="hull" in show, corner="corner" in show, tree=state.tree),
     )
     azimuth, elevation = options.turn
     turn = (azimuth + float(state.values.get("turn", 0)), elevation)

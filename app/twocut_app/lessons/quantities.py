@@ -20,6 +20,9 @@ from twocut_app.lessons.step_state import StepState
 
 Value: TypeAlias = "Number | str | None"  # None where the scene has no such thing.
 SPLIT_SIZE = 5
+_OUTCOMES = {word: word for word in ("open", "branched", "integral", "infeasible")} | {
+    "bound": "pruned"
+}
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,15 @@ def _optimum(state: StepState, _: str) -> Value:
     return None if found is None else found.value
 
 
+def _outcome(state: StepState, _: str) -> Value:
+    return None if state.tree is None else _OUTCOMES[state.tree.outcome(state.node)]
+
+
+def _incumbent(state: StepState, _: str) -> Value:
+    tree = state.tree
+    return None if tree is None or tree.incumbent is None else tree[tree.incumbent].lp.value
+
+
 QUANTITIES = {
     "x1": QuantityDefinition("value of {x}", lambda state, _: state.path()[-1][0]),
     "x2": QuantityDefinition("value of {y}", lambda state, _: state.path()[-1][1]),
@@ -103,6 +115,10 @@ QUANTITIES = {
     "lp-bound": QuantityDefinition(
         "LP bound", lambda state, _: state.rounds.current.value, of_region=True
     ),
+    "outcome": QuantityDefinition(
+        "outcome of this node", _outcome, words=tuple(_OUTCOMES.values()), of_region=True
+    ),
+    "incumbent": QuantityDefinition("value of the incumbent", _incumbent, of_region=True),
     "bound": QuantityDefinition("bound of {}", lambda state, name: state.bound(name), "generator"),
     "gap-closed": QuantityDefinition(
         "% of the gap closed by {}", lambda state, name: state.gaps_closed(name)[-1], "generator"

@@ -17,8 +17,11 @@ from twocut.formats.stored.json_values import check_at_most, json_fraction
 from twocut.formats.stored.schema import read_as
 from twocut.formats.text.source import Source, quoted
 from twocut.limits import MAX_LESSON_BYTES, MAX_LESSON_ROUNDS, MAX_LESSON_STEPS
+from twocut.nodes.children import after_cutting
 from twocut.nodes.moves import GeneratorMove, PairKind, PairMove, RowMove
 from twocut.nodes.rounds import Rounds
+from twocut.nodes.tree import Tree
+from twocut.progress import Progress
 from twocut.separation.generators.registry import GENERATORS
 from twocut.separation.origins import RowKind
 from twocut_app.lessons.arithmetic import NAME
@@ -32,15 +35,15 @@ from twocut_app.lessons.texts import one_of, read_prose, read_title, some_of
 from twocut_app.picture.live.gestures import HANDLE_KINDS
 from twocut_app.picture.shapes import DEFAULT_SIZE
 
-KEY, VERSION = "twocut_lesson", 2
+KEY, VERSION = "twocut_lesson", 3
 _MOST_SLIDERS = 4
 _MOST_POSITIONS = 200
 _MOST_READINGS = 8
 _DIVE_SLIDERS = ("depth", "seed")
-_REGION_SLIDERS = ("round", "turn")
+_REGION_SLIDERS = ("round", "turn", "move", "node")
 _OF_A_CUT = ("body", "coefficients", "inequality", "lifting", "heat")
 _OF_THE_CONSTRUCTION = ("meetings", "edges", "unmoved")
-_OF_A_REGION = ("region", "hull", "tableau", "bounds")
+_OF_A_REGION = ("region", "hull", "tableau", "bounds", "corner", "tree")
 LAYERS = (
     "cone",
     "gmi",
@@ -51,7 +54,8 @@ LAYERS = (
     *_OF_THE_CONSTRUCTION,
     *_OF_A_REGION,
 )
-LAYERS_OF_VERSION_2 = ("unmoved", *_OF_A_REGION)
+LAYERS_OF_VERSION_2 = ("unmoved", "region", "hull", "tableau", "bounds")
+LAYERS_OF_VERSION_3 = ("corner", "tree")
 
 
 def parse_lesson(data: bytes | str, name: str = "The lesson") -> Lesson:
@@ -69,6 +73,8 @@ def parse_lesson(data: bytes | str, name: str = "The lesson") -> Lesson:
     for number, table in enumerate(top.steps, 1):
         with _within(f"{name}, step {number}"):
             steps.append(_step(read_as(table, StepTable, "the step"), sources))
+            if document[KEY] < 3:
+                _check_version_2(steps[-1])
             if document[KEY] == 1:
                 _check_version_1(steps[-1])
     for key, source in sources.items():
@@ -84,6 +90,15 @@ def _check_version_1(step: Step) -> None:
     newer += [key for key in ("choices", "solution") if getattr(step.task, key, None)]
     if newer:
         raise InputError(f"To use {quoted(newer[0])}, start the file with {KEY} = 2.")
+
+
+def _check_version_2(step: Step) -> None:
+    """Refuse what came with version 3."""
+    newer = ["tree"] * bool(step.trees) + [one for one in LAYERS_OF_VERSION_3 if one in step.show]
+    if step.task and step.task.ask and step.task.wants_text:
+        newer.append(step.task.ask.name)
+    if newer:
+        raise InputError(f"To use {quoted(newer[0])}, start the file with {KEY} = 3.")
 
 
 def _toml(source: Source) -> dict[str, Any]:
@@ -137,6 +152,7 @@ def _step(table: StepTable, sources: Mapping[str, SceneSource]) -> Step:
         translates=None,
         sliders=tuple(map(_slider, table.sliders)),
         dive=some_of(table.dive, "dive", GENERATORS),
+        node=table.node,
     )
     if len(step.start) < len(step.sliders):
         raise InputError("Two sliders have the same name.")
@@ -146,11 +162,13 @@ def _step(table: StepTable, sources: Mapping[str, SceneSource]) -> Step:
             for end in (slider.low, slider.high):
                 step_scene(step, {**step.start, slider.name: end})
     if step.shows_region:
-        step = _with_rounds(step, table.rounds)
-    elif table.rounds or step.show & {*_OF_A_REGION}:
+        step = _with_rounds(step, table.rounds, table.tree)
+    elif table.rounds or table.tree or step.show & {*_OF_A_REGION}:
         raise InputError('Rounds, and the layers of a model, need "region" in show.')
     else:
         _check_fit(step, scene.names, has_body=scene.vertices is not None)
+    if step.node is not None and not (step.trees and 0 <= step.node < len(step.trees[-1])):
+        raise InputError("node must be the number of a node of the step's tree.")
     if table.translates is not None:
         whole = [name for name, mark in zip(scene.names, scene.integer, strict=True) if mark]
         if not whole or "lifting" not in step.show:
@@ -163,8 +181,8 @@ def _step(table: StepTable, sources: Mapping[str, SceneSource]) -> Step:
     )
 
 
-def _with_rounds(step: Step, texts: list[str]) -> Step:
-    """A step that shows a region, with these rounds made on its model."""
+def _with_rounds(step: Step, texts: list[str], moves: list[str]) -> Step:
+    """A step that shows a region, with these rounds made on its model, and then a tree's moves."""
     if step.source.model is None:
         raise InputError('"region" needs a scene with a model.')
     if step.kind or step.drag or step.dive or step.show - {*_OF_A_REGION}:
@@ -172,21 +190,43 @@ def _with_rounds(step: Step, texts: list[str]) -> Step:
             f"A region has no cut, drag or dive, and shows only {', '.join(_OF_A_REGION)}."
         )
     check_at_most(texts, "rounds", MAX_LESSON_ROUNDS)
+    check_at_most(moves, "moves of the tree", MAX_LESSON_ROUNDS)
+    has_tree = bool(moves) or "tree" in step.show
+    ends = {"move": len(moves), "node": 2 * len(moves)} if has_tree else {"round": len(texts)}
     for slider in step.sliders:
         if one_of(slider.name, "a region's slider", _REGION_SLIDERS) == "turn":
             if len(step.source.axes) < 3 or max(-slider.low, slider.high) > 360:
                 raise InputError("turn needs three axes, and takes degrees from -360 to 360.")
-        elif slider.low < 0 or slider.high > len(texts) or slider.low % 1 or slider.step % 1:
+        elif slider.name not in ends:
+            raise InputError("move and node go with a tree, and round without one.")
+        elif slider.low < 0 or slider.high > ends[slider.name] or slider.low % 1 or slider.step % 1:
+            what = "the step's rounds" if slider.name == "round" else "as far as the tree goes"
             raise InputError(
-                f"round takes whole numbers from 0 to {len(texts)}, the step's rounds."
+                f"{slider.name} takes whole numbers from 0 to {ends[slider.name]}, {what}."
             )
     rounds = Rounds.start(step.source.model, exact=True)
     for number, text in enumerate(texts, 1):
         with _within(f"Round {number}"):
             rounds = rounds.apply(msgspec.structs.replace(_round(text), coprime=True))
-    step = replace(step, rounds=rounds)
+    trees = [Tree.of([rounds.lps[-1]])] if has_tree else []
+    for number, text in enumerate(moves, 1):
+        with _within(f"Move {number}"):
+            trees.append(_after_move(trees[-1], text))
+    step = replace(step, rounds=rounds, trees=tuple(trees))
     region_drawing(StepState.of(step))(None, DEFAULT_SIZE)  # It refuses what is too far to draw.
     return step
+
+
+def _after_move(tree: Tree, text: str) -> Tree:
+    """The tree after a move such as `0 branch x1` or `2 gomory x2`, which starts with its node."""
+    first, _, move = text.strip().partition(" ")
+    number = int(one_of(first, "its node", [*map(str, range(len(tree)))]))
+    if (lp := tree[number].lp).basis is None:
+        raise InputError(f"Node {number} is {lp.status}.")
+    match move.split():
+        case ["branch", column]:
+            return tree.branched(number, column, Progress())
+    return tree.continued(number, after_cutting(lp, _round(move), Progress()))
 
 
 def _round(text: str) -> GeneratorMove | RowMove | PairMove:

@@ -16,6 +16,7 @@ from twocut.experiments.dive.target import Target, find_target
 from twocut.geometry.choice import CutChoice
 from twocut.geometry.scene import Scene
 from twocut.nodes.rounds import Rounds
+from twocut.nodes.tree import Tree
 from twocut.separation.choose import ChosenCut, choose_cut
 from twocut_app.lessons.lesson import Move, Step, Values
 from twocut_app.picture.live.edits import with_value
@@ -50,8 +51,28 @@ class StepState:
     @property
     def rounds(self) -> Rounds:
         """The rounds of a step that shows a region, at the LP that its slider has reached."""
+        if (tree := self.tree) is not None:
+            lps = tree[self.node].lp.path
+            return Rounds(lps, len(lps) - 1)
         assert self.step.rounds is not None
         return self.step.rounds.at(int(self.values.get("round", 0)))
+
+    @property
+    def tree(self) -> Tree | None:
+        """The step's tree, after as many moves as its slider has made."""
+        return self.step.trees[int(self.values.get("move", -1))] if self.step.trees else None
+
+    @property
+    def node(self) -> int:
+        """The number of the tree's node on show: the chosen one, or else the last one worked on."""
+        tree, trees = self.tree, self.step.trees
+        assert tree is not None
+        if (chosen := self.values.get("node", self.step.node)) is not None:
+            return min(int(chosen), len(tree) - 1)
+        before = trees[max(trees.index(tree) - 1, 0)]
+        if len(tree) > len(before):
+            return tree[len(before)].parent or 0
+        return next((k for k, lp in enumerate(before.ends) if lp is not tree[k].lp), 0)
 
     def handles(self) -> dict[str, Handle]:
         """What the student may drag, by its name in the picture."""

@@ -42,6 +42,8 @@ class StepTable(StoredRecord):
     sliders: list[Annotated[SliderTable, Meta(title="slider")]] = field(default_factory=list)
     dive: list[Text] = field(default_factory=list)
     rounds: list[Text] = field(default_factory=list)
+    tree: list[Text] = field(default_factory=list)
+    node: int | None = None
     readings: list[Text] = field(default_factory=list)
     task: TaskTable | None = None
 

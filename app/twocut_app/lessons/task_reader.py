@@ -12,11 +12,11 @@ from twocut.formats.stored.json_values import check_at_most, json_fraction
 from twocut.formats.text.source import quoted
 from twocut.notation import signed_text
 from twocut_app.lessons.checks import check
-from twocut_app.lessons.lesson import Goal, Move, Quantity, Step, Task
+from twocut_app.lessons.lesson import BRANCHING, Goal, Move, Quantity, Step, Task
 from twocut_app.lessons.quantities import QUANTITIES, value_of
 from twocut_app.lessons.step_state import StepState
 from twocut_app.lessons.tables import MoveTable, TaskTable
-from twocut_app.lessons.texts import one_of, read_prose
+from twocut_app.lessons.texts import one_of, read_prose, read_title
 from twocut_app.picture.framing import require_drawable
 
 _MOST_GOALS = 8
@@ -37,7 +37,7 @@ def read_task(table: TaskTable, step: Step, rays: Collection[str]) -> Task:
         text=read_prose(table.text, "text"),
         hint=read_prose(table.hint, "hint"),
         success=read_prose(table.success, "success"),
-        ask=None if table.ask is None else read_quantity(table.ask, step, rays),
+        ask=None if table.ask is None else _asked(table.ask, step, rays),
         within=within,
         goals=tuple(_goal(goal, step, rays) for goal in goals),
     )
@@ -69,12 +69,32 @@ def read_quantity(text: str, step: Step, rays: Collection[str]) -> Quantity:
     return Quantity(name, one_of(of, f"the {definition.of}", known))
 
 
+def _asked(text: str, step: Step, rays: Collection[str]) -> Quantity:
+    if text.strip() in ("outcome", "incumbent") and "tree" in step.show:
+        raise InputError('The tree would show the answer. Take "tree" out of show.')
+    if text.strip() != BRANCHING.name:
+        return read_quantity(text, step, rays)
+    if not step.shows_region:
+        raise InputError("A branching can be asked for only in a step that shows a model.")
+    if step.sliders:
+        raise InputError("A branching is asked for at one LP, so its step takes no slider.")
+    state = StepState.of(step)
+    if not state.rounds.current.point or state.rounds.current.integral:
+        raise InputError("The step's LP has no fractional optimum to branch on.")
+    if state.tree is not None and state.node in state.tree.children:
+        raise InputError("The step's node is branched on already, which shows the answer.")
+    return BRANCHING
+
+
 def _choices(listed: list[Any], task: Task, step: Step) -> tuple[str, ...]:
     """The answers to choose from, of which just one must be right as the step starts."""
     check_at_most(listed, "choices", _MOST_CHOICES)
     if task.ask is None:
         raise InputError("choices goes with ask.")
-    if words := QUANTITIES[task.ask.name].words:
+    if task.wants_text:
+        signs = (read_title(str(choice), "a choice") for choice in listed)
+        texts = [text.replace("<=", "≤").replace(">=", "≥") for text in signs]
+    elif words := QUANTITIES[task.ask.name].words:
         texts = [one_of(str(choice), f"the {task.ask.name}", words) for choice in listed]
     else:
         numbers = [json_fraction(choice, "a choice") for choice in listed]
@@ -128,6 +148,8 @@ def _numeric(quantity: Quantity) -> Quantity:
 def _check_worth_doing(task: Task, step: Step) -> None:
     if task.goals and not (step.drag or step.sliders):
         raise InputError("A task with goals needs something to drag, or a slider.")
+    if task.wants_text:
+        return
     if task.ask is not None and not task.choices:
         _numeric(task.ask)
     if step.dive:

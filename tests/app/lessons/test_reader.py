@@ -10,7 +10,7 @@ from twocut.errors import InputError
 from twocut_app.lessons.checks import check
 from twocut_app.lessons.lesson import CUTS, Goal, Quantity, StepSlider
 from twocut_app.lessons.quantities import QUANTITIES, value_of
-from twocut_app.lessons.reader import LAYERS, LAYERS_OF_VERSION_2, parse_lesson
+from twocut_app.lessons.reader import LAYERS, LAYERS_OF_VERSION_2, LAYERS_OF_VERSION_3, parse_lesson
 from twocut_app.lessons.step_state import StepState
 
 ROOT = Path(__file__).parents[3]
@@ -23,7 +23,10 @@ def test_the_frozen_sample_opens_whole():
     lesson = parse_lesson(SAMPLE)
     goals, question, built_in, dive = lesson.steps
     assert (lesson.title, lesson.summary) == ("Every key", "A frozen sample.")
-    assert set().union(*(step.show for step in lesson.steps)) == {*LAYERS} - {*LAYERS_OF_VERSION_2}
+    assert set().union(*(step.show for step in lesson.steps)) == {*LAYERS} - {
+        *LAYERS_OF_VERSION_2,
+        *LAYERS_OF_VERSION_3,
+    }
 
     assert (goals.side, goals.kind, goals.drag) == ("left", "wedge", ("f", "ray"))
     assert goals.sliders[0] == StepSlider("h", 1, 3, Fraction(1, 2), Fraction(3, 2))

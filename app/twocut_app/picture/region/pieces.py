@@ -55,15 +55,16 @@ def add_flat_pieces(builder: PictureBuilder, pieces: TreePieces, units: Floats) 
         builder.add("first-region", corners)
     if pieces.strip is not None and len(corners := corners_of(pieces.strip)) > 1:
         builder.add("strip", corners, "branched off")
+    hub = np.array(builder.viewport.centre)
     for number, polygon, pruned in pieces.leaves:
         if len(corners := corners_of(polygon)) > 2:
-            style, meaning = ("pruned-piece", "pruned") if pruned else ("piece", "leaf")
+            style, meaning = ("pruned-piece", "pruned") if pruned else ("piece", "leaf, by number")
             builder.add(style, corners, meaning)
         elif len(corners) == 2:
             builder.add("flat-piece", corners[None])
         if len(seen := outline(polygon, builder.visible, units)):
-            caption = Caption(f"node {number}", seen.mean(axis=0), np.array([0, 1.0]), "ink", 14)
-            builder.captions.append(caption)
+            middle = seen.mean(axis=0)
+            builder.captions.append(Caption(str(number), middle, middle - hub, "ink", 16))
     if pieces.incumbent is not None:
         builder.add("incumbent", np.asarray(pieces.incumbent, float)[None] / units, "incumbent")
 

@@ -5,11 +5,13 @@ from __future__ import annotations
 from twocut.cut import Cut
 from twocut.experiments.dive.records import Dive
 from twocut.geometry.lattice.polygon import point_text
+from twocut.nodes.wording import reason
 from twocut.notation import signed_text
 from twocut_app.lessons.quantities import label_of, value_of, value_text
 from twocut_app.lessons.step_state import StepState
 from twocut_app.picture.panel import explain
 from twocut_app.picture.panel.typeset import inequality
+from twocut_app.picture.tree.markup import tree_content
 from twocut_app.report.plots import Plot, line_sample
 from twocut_app.report.wording import fixing_text
 from twocut_app.widgets.markup import Content, facts, grid, heading, tag, term
@@ -22,7 +24,8 @@ def figures(state: StepState) -> Content:
     show = state.step.show
     return (
         _dive_tables(state) if state.step.dive else None,
-        _present_lp(state) if state.step.shows_region else None,
+        _present_lp(state) if state.step.shows_region and "tree" not in show else None,
+        _tree(state) if "tree" in show else None,
         _tableau(state) if "tableau" in show else None,
         _bounds(state) if "bounds" in show else None,
         _readings(state),
@@ -52,6 +55,8 @@ def _present_lp(state: StepState) -> Content:
     rounds = state.rounds
     lp, cuts, axes = rounds.current, rounds.cuts[rounds.position], state.step.source.axes
     title = heading(f"After round {rounds.position}" if rounds.position else "The first LP")
+    if state.tree is not None:
+        title = heading(f"Node {state.node}")
     if lp.value is None:
         return title, tag("p", f"It is {lp.status}.")
     names = [*axes, *(name for name in lp.point if name not in axes)]
@@ -64,6 +69,12 @@ def _present_lp(state: StepState) -> Content:
         heading("The next round adds", level=3) if cuts else None,
         [_cut(cut) for cut in cuts],
     )
+
+
+def _tree(state: StepState) -> Content:
+    assert state.tree is not None
+    said = tag("b", f"Node {state.node}. "), reason(state.tree, state.node)
+    return tree_content(state.tree, state.node, "Tree"), tag("p", said, class_="small")
 
 
 def _cut(cut: Cut) -> Content:

@@ -26,7 +26,7 @@ class TaskBox(Control):
         self._answer = (
             Choice(ANSWER, {text: text for text in task.choices}, "", lambda _: self._check())
             if task.choices
-            else Field(ANSWER, on_change=lambda _: self._check(), size=8)
+            else Field(ANSWER, on_change=lambda _: self._check(), size=20 if task.wants_text else 8)
         )
         self._button = Button("Check", self._check, primary=True)
         self.feedback: Feedback | None = None
