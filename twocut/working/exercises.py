@@ -16,11 +16,14 @@ from twocut.nodes.children import after_cutting
 from twocut.nodes.exact_cuts import NoCutError
 from twocut.nodes.moves import CutMove, PairMove, RowMove
 from twocut.nodes.node import Node
+from twocut.nodes.search import fractional_distances, grown
+from twocut.nodes.tree import Tree
 from twocut.notation import sum_text
 from twocut.progress import Progress
 from twocut.working.pivots import printed_tableau, stages_to
 
 MOST_CUTS = 3
+LEAST_NODES, MOST_NODES = 5, 9
 LARGEST_DENOMINATOR, LARGEST_NUMERATOR = 12, 199
 _MOST_PIVOTS = 2  # After one cut or bound.
 _SHARE_OF_ONE_CUT = 0.2  # That are kept, since most draws end so soon.
@@ -72,6 +75,19 @@ def two_row_exercise(random: Random) -> Exercise | None:
         return None
     nodes = _finished([root, child])
     return Exercise(text, nodes) if nodes is not None and is_fit(nodes) else None
+
+
+def tree_exercise(random: Random) -> Exercise | None:
+    """Branch and bound by the best bound, in which no two bounds or variables are level."""
+    text = random_text(random, lambda x1, x2: abs(x1 - round(x1)) != abs(x2 - round(x2)))
+    tree = grown(Tree.of([first_node(text)]), "best", max_nodes=MOST_NODES)
+    bounds = [lp.value for lp in tree.ends if lp.value is not None]
+    if tree.status != "optimal" or len(tree) < LEAST_NODES or len(set(bounds)) < len(bounds):
+        return None
+    distances = ([*fractional_distances(tree[number].lp).values()] for number in tree.children)
+    if any(len(set(found)) < len(found) for found in distances):
+        return None
+    return Exercise(text, tree.nodes) if is_fit(tree.nodes) else None
 
 
 def random_text(

@@ -6,11 +6,19 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from twocut.lp.slacks import Notation
+from twocut.nodes.tree import Tree
 from twocut.progress import Progress
-from twocut.working.exercises import Draw, Exercise, gomory_exercise, two_row_exercise
+from twocut.working.exercises import (
+    Draw,
+    Exercise,
+    gomory_exercise,
+    tree_exercise,
+    two_row_exercise,
+)
 from twocut.working.steps import statement
 from twocut.working.writing import Sentence, say
 from twocut_app.sheets.sheet import Heading, Item, Sheet
+from twocut_app.sheets.tree import tree_items
 from twocut_app.sheets.working import path_items
 
 _ROUNDS = (
@@ -33,12 +41,28 @@ def _rounds(exercise: Exercise, notation: Notation) -> Iterable[Item]:
     return path_items(exercise.nodes, notation, level=2)
 
 
+def _tree(exercise: Exercise, notation: Notation) -> Iterable[Item]:
+    return tree_items(Tree.of(exercise.nodes), notation, 2, every_picture=False)
+
+
 KINDS = {
     "gomory": Kind(
         gomory_exercise,
         "Gomory's cuts",
         say("Solve each model's LP by the simplex method. " + _ROUNDS),
         _rounds,
+    ),
+    "tree": Kind(
+        tree_exercise,
+        "Branch and bound",
+        say(
+            "Solve each model by branch and bound, and draw the tree. Take the open node with the "
+            "best bound, and branch on the variable that is furthest from an integer. Solve both "
+            "children at once by the dual simplex method, the one that is rounded down first. "
+            "Prune a node if it is infeasible, or if its bound as it stands does not beat the best "
+            "solution so far."
+        ),
+        _tree,
     ),
     "two-row": Kind(
         two_row_exercise,

@@ -28,7 +28,8 @@ FLAGS = {
     "rounds": "--generator --max-rounds --rows --exact --working --notation --out --beamer "
     "--safeguards --basis --json",
     "exercises": "--count --seed --out --kind --notation --json",
-    "tree": "--order --generator --rounds --max-nodes --exact --safeguards --basis --json",
+    "tree": "--order --generator --rounds --max-nodes --exact --out --notation "
+    "--safeguards --basis --json",
     "plot": "--out --pair --side --kind --unlifted --canonical --basis --json --no-legend "
     "--no-remarks --region --rounds --generator --beamer",
     "dive": f"--generator --solution --out --save-node --save-report --plot {DIVING}",

@@ -10,13 +10,16 @@ JSON keys:
   cannot beat the best solution) or `open`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from twocut.api.trees import TreeResult
 from twocut.arrays import Number
+from twocut.formats.files import write_whole
+from twocut.lp.slacks import Notation
 from twocut.nodes.node import Node
 from twocut.nodes.search import DEFAULT_MAX_NODES, Order, grown
 from twocut.nodes.tree import Tree
@@ -28,6 +31,7 @@ from twocut_app.cli.arguments import (
     ExactFlag,
     JsonFlag,
     ModelArgument,
+    NotationOption,
     PresolveFlag,
     SafeguardsOption,
     SenseOption,
@@ -55,6 +59,14 @@ def tree(
         int, typer.Option(metavar="N", help="Stop before the tree has more nodes.")
     ] = DEFAULT_MAX_NODES,
     exact: ExactFlag = False,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="Write the tree and each node's working: LaTeX if .tex, HTML if .html.",
+        ),
+    ] = None,
+    notation: NotationOption = "book",
     safeguards: SafeguardsOption = "",
     basis: BasisOption = None,
     sense: SenseOption = None,
@@ -62,6 +74,7 @@ def tree(
     json: JsonFlag = False,
 ) -> None:
     """Solve by branch and bound, or with a generator by branch and cut."""
+    write = None if out is None else _writer(out, notation)
     chosen = None if generator is None else open_generator_option(generator)
     opened = open_model_argument(model, sense, basis, safeguards, presolve=presolve)
     root = Node.root(
@@ -71,6 +84,8 @@ def tree(
         safeguards=opened.safeguards,
     )
     done = grown(Tree.of([root]), order, chosen, rounds, max_nodes, command_progress())
+    if write is not None:
+        write(done)
     if json:
         print_json(_document(TreeResult.of(done, exact=exact)))
         return
@@ -79,6 +94,15 @@ def tree(
     elif done.incumbent is not None:
         print(_line(done, done.incumbent))
     print(ending(done) + " --max-nodes allows more." * (done.status == "node-limit"))
+
+
+def _writer(out: Path, notation: Notation) -> Callable[[Tree], object]:
+    """What writes the sheet. A file of no known format is refused before the tree is grown."""
+    from twocut_app.sheets.sheet import writer_for  # These load the pictures.
+    from twocut_app.sheets.tree import tree_sheet
+
+    text_of = writer_for(out)
+    return lambda done: write_whole(out, text_of(tree_sheet(done, notation, command_progress())))
 
 
 def _document(result: TreeResult) -> dict[str, Any]:
