@@ -95,6 +95,7 @@ STYLES = {
     "one-row-cut": Style("lines", "gmi", width=3),
     "new-cut": Style("lines", "cut", width=3),
     "invalid-cut": Style("lines", "invalid", width=3),
+    "pivot": Style("lines", "ink", width=3.5, dash=(3, 5)),
     "line": Style("lines", "cut", width=2),
     "gain": Style("lines", "integer", width=1, dash=(2, 3)),
     "ray": Style("lines", "muted", width=1.8),
@@ -127,6 +128,7 @@ STYLES = {
     "swallowed": Style("marks", "invalid", width=3, fill=0.45, size=9),
     "solution": Style("marks", "ink", 1.2, fill=1, inside="highlight", marker="star", size=11),
     "f": Style("marks", "background", width=1.5, fill=1, inside="ink", size=6),
+    "passed": Style("marks", "best", width=2, fill=1, inside=_HOLLOW, size=6),
     "optimum": Style("marks", "background", width=1.5, fill=1, inside="best", size=7.5),
     "incumbent": Style("marks", "ink", 1.2, fill=1, inside="integer", marker="star", size=12),
     "selected": Style("marks", "ink", width=1, fill=0.45, inside="highlight", size=12),
@@ -171,6 +173,7 @@ HINTS = {
     "infeasible": "A lattice point that breaks a constraint.",
     "solution-line": "The points of the region at which the integer variables are integers.",
     "level-line": "The points that are as good as the LP optimum. The arrow points to better ones.",
+    "pivot": "How the dual simplex method moved the point. It is feasible only at the end.",
     "optimum": "The best point of the region. A cut removes it, and no solution.",
 }
 FONT = "Helvetica, Arial, sans-serif"

@@ -466,31 +466,31 @@ def outcomes(state):
     return [state.tree.outcome(number) for number in range(len(state.tree))]
 
 
-def test_branch_and_cut_1_2_3():
+def test_branch_and_cut_1_2():
     state = at("branch-and-cut", 1)
     root, low, high = state.tree.ends
     says(state, f"x_1 = {root.point['x1']}", f"z = {low.value}", f"the bound {high.value},")
     assert outcomes(state) == ["branched", "integral", "open"]
     state = at("branch-and-cut", 2)
-    right = [text for text in state.step.task.choices if check(state.step.task, state, text).done]
-    assert (state.node, right) == (2, ["x2 ≤ 1 or x2 ≥ 2"])
-    state = at("branch-and-cut", 3)
     assert [k for k, outcome in enumerate(outcomes(state)) if outcome == "integral"] == [1, 5, 6]
     assert (outcomes(state)[4], state.tree.status) == ("infeasible", "optimal")
     says(state, f"{len(state.tree)} nodes", f"z = {value(state, 'incumbent')} is best")
 
 
-def test_branch_and_cut_4_5_6():
-    state = at("branch-and-cut", 4)
+def test_branch_and_cut_3_4_5():
+    state = at("branch-and-cut", 3)
     lp, other = state.tree[2].lp, state.tree[1].lp
     assert (str(*lp.cuts), state.tree.status) == ("x1 + x2 <= 5", "optimal")
     assert sum(other.point.values()) > 5
     says(state, point(lp.point.values()), point(other.point.values()), f"{len(state.tree)} nodes")
-    state = at("branch-and-cut", 5)
+    state = at("branch-and-cut", 4)
     cone = [(x, y) for x, y in product(range(-30, 31), repeat=2) if x + y <= 6]
     best = max(8 * x + 5 * y for x, y in cone if 9 * x + 5 * y <= 45)
     says(state, f"z = {best}.", f"from {value(state, 'lp-bound')} down to {best}")
-    state = at("branch-and-cut", 6)
-    assert value(state, "outcome") == "open"
-    said = f"{value(state, 'lp-bound')}, beats the incumbent, {value(state, 'incumbent')}"
-    says(state, said, point(state.tree[2].lp.point.values()))
+    state = at("branch-and-cut", 5)
+    right = [text for text in state.step.task.choices if check(state.step.task, state, text).done]
+    assert (value(state, "outcome"), right) == ("open", ["x1 ≤ 3 or x1 ≥ 4"])
+    best = max(8 * x + 5 * y for x, y in product(range(4), range(3)))
+    says(
+        state, f"z = {value(state, 'incumbent')}", f"bound {value(state, 'lp-bound')}", f"= {best}."
+    )

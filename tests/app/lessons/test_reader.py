@@ -135,7 +135,7 @@ def test_a_lesson_saved_on_windows(encoding):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("twocut_lesson = 1", "twocut_lesson = 3", "version 3, which is newer"),
+        ("twocut_lesson = 1", "twocut_lesson = 4", "version 4, which is newer"),
         ("twocut_lesson = 1", "", "not a twocut lesson"),
         ('"Every key"', '"Every key', "line 3: This is not valid TOML"),
         ('"Every key"', "2026-01-01", "Expected text for the title"),
