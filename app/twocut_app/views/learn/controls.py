@@ -63,8 +63,9 @@ def open_and_export_buttons(workspace: Workspace, live: LessonScene, step: Step)
         workspace.open_model(model, example, pair, choice, view)
 
     def open_rounds() -> None:
-        rounds = live.state.rounds
-        work = Work(Version(rounds.lps[0].model), scene=workspace.scene).with_nodes(*rounds.lps)
+        rounds, tree = live.state.rounds, live.state.tree
+        nodes = rounds.lps if tree is None else tree.nodes
+        work = Work(Version(rounds.lps[0].model), scene=workspace.scene).with_nodes(*nodes)
         region = RegionSettings(axes=step.source.axes)
         workspace.open_work(work.at(rounds.current), view="model", region=region)
 
