@@ -81,9 +81,7 @@ class BookRow(NamedTuple):
 
 def derivation(tableau: PrintedTableau, cut: Cut) -> Iterator[Section]:
     """How a cut of this tableau comes about, in the tableau's variables and then the model's."""
-    psi, side = _psi(tableau, cut), side_of(tableau, cut)
-    terms = {s: value * side for s, value in psi.items()}
-    written = formula(in_slacks(tableau, terms), "≥", side)
+    written = in_tableau(tableau, cut)
     if isinstance(cut.origin, RowOrigin):
         yield from _of_row(tableau, cut, written)
     elif (found := scene_cut_of(_exact(tableau), cut)) is not None:
@@ -93,7 +91,12 @@ def derivation(tableau: PrintedTableau, cut: Cut) -> Iterator[Section]:
         parts = say(words, inequality(tableau.whole.model, cut)), written
         yield Section(say("The cut"), parts, has_cut=True)
         return
-    yield _substitution(tableau, cut, terms, side)
+    yield _substitution(tableau, cut)
+
+
+def in_tableau(tableau: PrintedTableau, cut: Cut) -> Formula:
+    """The cut in the tableau's nonbasic variables, as a book scales it."""
+    return formula(in_slacks(tableau, _terms(tableau, cut)), "≥", side_of(tableau, cut))
 
 
 def side_of(tableau: PrintedTableau, cut: Cut) -> Fraction:
@@ -276,9 +279,8 @@ def _translate(made: SceneCut, ray: Numbers, value: Number) -> Cell:
     return _pair(*options[fits[0]]) if len(fits) else "far off"
 
 
-def _substitution(
-    tableau: PrintedTableau, cut: Cut, terms: dict[Distance, Fraction], side: Fraction
-) -> Section:
+def _substitution(tableau: PrintedTableau, cut: Cut) -> Section:
+    terms, side = _terms(tableau, cut), side_of(tableau, cut)
     names = {s: name_in(tableau, s) for s in tableau.columns if terms.get(s)}
     meanings = {s: definition(tableau, s) for s in names}
     meanings = {s: meaning for s, meaning in meanings.items() if meaning != formula(names[s])}
@@ -291,9 +293,9 @@ def _substitution(
     return Section(say("In the model's variables"), tuple(parts), has_cut=True)
 
 
-def _psi(tableau: PrintedTableau, cut: Cut) -> dict[Distance, Fraction]:
-    psi = psi_of(_exact(tableau), cut) or {}
-    return {tableau.nonbasic[j]: fraction(value) for j, value in psi.items()}
+def _terms(tableau: PrintedTableau, cut: Cut) -> dict[Distance, Fraction]:
+    psi, side = psi_of(_exact(tableau), cut) or {}, side_of(tableau, cut)
+    return {tableau.nonbasic[j]: fraction(value) * side for j, value in psi.items()}
 
 
 def _exact(tableau: PrintedTableau) -> FractionTableau:

@@ -38,17 +38,20 @@ class PrintedTableau:
         if self.complete:
             self.slack_names = slack_names(whole.model, notation, earlier)
         self._rays: dict[Distance, dict[Distance, Number]] = {}
+        self._earlier_rows = before.rows if before and self.complete else None
+
+    @cached_property
+    def rows(self) -> tuple[Distance, ...]:
+        """All but the objective's."""
         rows = self._basic()
         if self.complete:
-            rows = _in_places(rows, before.rows if before else self._first_order(rows))
-        self.rows: tuple[Distance, ...] = tuple(rows)  # Without the objective's.
+            rows = _in_places(rows, self._earlier_rows or self._first_order(rows))
+        return tuple(rows)
 
     @cached_property
     def nonbasic(self) -> dict[int, Distance]:
         """The `s` of each nonbasic variable that can move."""
-        model, nonbasic = self.whole.model, self.whole.nonbasic
-        signs = zip(nonbasic.variables.tolist(), nonbasic.direction.tolist(), strict=True)
-        return {j: distance_from(model, j, int(sign)) for j, sign in signs}
+        return {j: self.s_of(j) for j in self.whole.nonbasic.variables.tolist()}
 
     @cached_property
     def columns(self) -> tuple[Distance, ...]:
@@ -61,7 +64,7 @@ class PrintedTableau:
         whole, variable = self.whole, one.variable
         if one in self.slack_names:
             return self.slack_names[one]
-        if self.nonbasic.get(variable) == one:
+        if not self._is_basic(variable) and one == self.s_of(variable) and self._moves(variable):
             return whole.s_name(variable)
         name = whole.name(variable)
         if one == self.own(variable):
@@ -82,6 +85,11 @@ class PrintedTableau:
             return Distance(variable)
         return distance_from(self.whole.model, variable, self.whole.slack_sign(variable))
 
+    def s_of(self, variable: int) -> Distance:
+        """How far a nonbasic variable is from where it rests."""
+        sign = -1 if self.whole.vertex.basis.status[variable] == UPPER else 1
+        return distance_from(self.whole.model, variable, sign)
+
     def value(self, one: Distance) -> Number:
         own, value = self.own(one.variable), self.whole.describe(one.variable).value
         if one == own:
@@ -93,11 +101,11 @@ class PrintedTableau:
         if one not in self._rays:
             whole, j = self.whole, one.variable
             rays: dict[Distance, Number] = {}
-            if j == OBJECTIVE or whole.vertex.basis.status[j] == BASIC:
+            if self._is_basic(j):
                 sign = one.sign * self.own(j).sign
-                rays = {self._s(k): sign * ray for k, ray in whole.rays(j).items()}
-            elif j in self.nonbasic:
-                rays = {self.nonbasic[j]: self._number(one.sign * self.nonbasic[j].sign)}
+                rays = {self.s_of(k): sign * ray for k, ray in whole.rays(j).items()}
+            elif self._moves(j):
+                rays = {self.s_of(j): self._number(one.sign * self.s_of(j).sign)}
             if self.complete:
                 rays = {s: rays[s] for s in self.columns if s in rays} | rays
             self._rays[one] = rays
@@ -113,9 +121,12 @@ class PrintedTableau:
     def _number(self, value: int | Fraction) -> Number:
         return Fraction(value) if self.whole.exact else float(value)
 
-    def _s(self, variable: int) -> Distance:
-        sign = -1 if self.whole.vertex.basis.status[variable] == UPPER else 1
-        return self.nonbasic.get(variable) or distance_from(self.whole.model, variable, sign)
+    def _is_basic(self, variable: int) -> bool:
+        return variable == OBJECTIVE or bool(self.whole.vertex.basis.status[variable] == BASIC)
+
+    def _moves(self, variable: int) -> bool:
+        model = self.whole.model
+        return bool(model.variable_lower[variable] < model.variable_upper[variable])
 
     @cached_property
     def _all(self) -> list[Distance]:
@@ -130,10 +141,9 @@ class PrintedTableau:
         basic = whole.vertex.basis.basic.tolist()
         rows = [self.own(j) for j in basic]
         if self.complete:
-            fixed = model.variable_lower == model.variable_upper
             resting = {*self.nonbasic.values()}
             others = (one for one in self._all if one not in resting and one not in rows)
-            rows += [one for one in others if not fixed[one.variable] or self.value(one)]
+            rows += [one for one in others if self._moves(one.variable) or self.value(one)]
         if whole.exact and is_small(model):
             for sign, bounds in ((1, model.variable_lower), (-1, model.variable_upper)):
                 sides = (distance_from(model, j, sign) for j in basic if np.isfinite(bounds[j]))

@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from twocut.lp.basis import BASIC
+from twocut.lp.whole.printed import PrintedTableau
 from twocut.lp.whole.tableau import OBJECTIVE, WholeTableau
 from twocut.region.corner import rays_of
 from twocut.region.polyhedron import Homogeneous, homogeneous
@@ -22,14 +23,14 @@ from twocut_app.picture.shapes import Layer, Viewport
 
 
 def lit_variable(
-    figure: RegionFigure, viewport: Viewport, whole: WholeTableau, variable: int
+    figure: RegionFigure, viewport: Viewport, tableau: PrintedTableau, variable: int
 ) -> tuple[list[Layer], str]:
     """The shapes and the caption for a variable of the tableau, or for its objective.
 
     A slack lights its constraint, and a column's variable the line on which it has its value.
     A nonbasic one also gets the arrow along which the LP optimum moves as it grows.
     """
-    region, options = figure
+    (region, options), whole = figure, tableau.whole
     assert region.optimum is not None
     boundaries, point = _boundaries(region, variable), np.array(region.optimum, float)
     nonbasic = np.flatnonzero(whole.nonbasic.variables == variable)
@@ -47,7 +48,7 @@ def lit_variable(
         tip = point + ray * (RAY / viewport.scale / length)
         layers.append(Layer("edge", np.array([[point, tip]])))
         layers.append(Layer("off-screen", tip[None], np.arctan2(ray[1:], ray[:1])))
-    return layers, _caption(region, whole, variable, shown=bool(len(segments) or length))
+    return layers, _caption(region, tableau, variable, shown=bool(len(segments) or length))
 
 
 def _boundaries(region: Region, variable: int) -> list[Homogeneous]:
@@ -63,13 +64,14 @@ def _boundaries(region: Region, variable: int) -> list[Homogeneous]:
     return [homogeneous(*normal, -sum(a * x for a, x in zip(normal, region.optimum, strict=True)))]
 
 
-def _caption(region: Region, whole: WholeTableau, variable: int, *, shown: bool) -> str:
+def _caption(region: Region, tableau: PrintedTableau, variable: int, *, shown: bool) -> str:
+    whole = tableau.whole
     basic = variable == OBJECTIVE or whole.vertex.basis.status[variable] == BASIC
     if basic:
-        text = f"{short_name(whole.name(variable))} = "
+        text = f"{short_name(tableau.name(tableau.own(variable)))} = "
         text += wording.value_text(whole.describe(variable).value)
     else:
-        text = f"{short_name(whole.s_name(variable))} = 0"
+        text = f"{short_name(tableau.name(tableau.s_of(variable)))} = 0"
     own = [each for each in region.constraints if each.variable == variable]
     if own and variable >= region.model.column_count:
         text += f", the slack of {wording.inequality_text(region, own[-1])}"

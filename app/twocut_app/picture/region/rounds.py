@@ -47,6 +47,7 @@ class FigureSettings:
     body: bool = False
     tree: Tree | None = None  # The one that the rounds are part of.
     solution: Floats | None = None  # x*, with a value for every column.
+    solution_name: tuple[str, str] = RegionOptions.solution_name
     foreign_cut: Cut | None = None  # It is drawn as the next cut, unless there are others.
     known: KnownProjections | None = None
 
@@ -80,6 +81,7 @@ def round_figure(
         closure=settings.closure,
         looks=looks,
         trace=trace,
+        solution_name=settings.solution_name,
         shade_earlier=not new and (k == 0 or lp.integral or not lp.point),
         solution=None if settings.solution is None else settings.solution[list(axes)],
     )
