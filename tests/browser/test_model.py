@@ -16,8 +16,8 @@ def bound(page):
 
 def test_the_arrow_key_walks_through_the_exercise_and_the_rounds_are_saved(open_app):
     page = open_app(LINK)
-    page.get_by_role("columnheader", name="s[a]").hover()
-    expect(plane(page).locator(".pointed")).to_have_text("s[a] = 0, the slack of 7 x1 − 2 x2 ≤ 14")
+    page.get_by_role("columnheader", name="x3").hover()
+    expect(plane(page).locator(".pointed")).to_have_text("x3 = 0, the slack of 7 x1 − 2 x2 ≤ 14")
     for expected in ("59/7", "15/2", "15/2", "7"):
         page.keyboard.press("ArrowRight")
         settle(page)
@@ -27,7 +27,7 @@ def test_the_arrow_key_walks_through_the_exercise_and_the_rounds_are_saved(open_
     expect(bound(page)).to_have_text("59/7")
     assert "one-row-cut" in drawn_styles(page)
     page.get_by_role("button", name="Export").click()
-    slides = download(page, page.get_by_role("button", name="Beamer"))
+    slides = download(page, page.get_by_role("button", name="All rounds as Beamer"))
     assert b"\\only<5>{LP 3: integer optimum $7$}" in slides
 
 
@@ -58,3 +58,24 @@ def test_a_drag_turns_the_pyramid_and_two_rows_open_in_explore(open_app):
         settle(page)
     page.get_by_role("button", name="Open in Explore").click()
     expect(page).to_have_url(re.compile("view=explore&example=pyramid&x=x&y=y"))
+
+
+def test_a_student_types_a_cut_and_chooses_its_pivots_on_a_phone(open_app):
+    page = open_app(LINK, size=(390, 844), touch=True)
+    page.get_by_role("button", name="Type your own cut").click()
+    page.get_by_label("Your cut", exact=True).fill("1/7 x3 + 2/7 x4 >= 20/7")
+    page.keyboard.press("Enter")
+    expect(page.locator("[data-fact=verdict]")).to_contain_text("Check the right-hand side")
+    page.get_by_role("button", name="Close").click()
+    page.get_by_role("button", name="Cut from the row of x1").click()
+    page.get_by_role("button", name="Step by step").click()
+    expect(page.get_by_text("step 1 of")).to_be_visible()
+    for _ in range(4):
+        page.keyboard.press("ArrowRight")
+        settle(page)
+    page.get_by_role("button", name="Pivot in row s1, column x3").click()
+    expect(page.get_by_text("that is not the least")).to_be_visible()
+    page.get_by_role("button", name="Pivot in row s1, column x4").click()
+    expect(page.get_by_role("row", name="ratio")).to_contain_text("41/2")
+    page.go_back()
+    expect(bound(page)).to_have_text("59/7")

@@ -96,7 +96,7 @@ def derivation(tableau: PrintedTableau, cut: Cut) -> Iterator[Section]:
 
 def in_tableau(tableau: PrintedTableau, cut: Cut) -> Formula:
     """The cut in the tableau's nonbasic variables, as a book scales it."""
-    return formula(in_slacks(tableau, _terms(tableau, cut)), "≥", side_of(tableau, cut))
+    return formula(in_slacks(tableau, terms_of(tableau, cut)), "≥", side_of(tableau, cut))
 
 
 def side_of(tableau: PrintedTableau, cut: Cut) -> Fraction:
@@ -280,7 +280,7 @@ def _translate(made: SceneCut, ray: Numbers, value: Number) -> Cell:
 
 
 def _substitution(tableau: PrintedTableau, cut: Cut) -> Section:
-    terms, side = _terms(tableau, cut), side_of(tableau, cut)
+    terms, side = terms_of(tableau, cut), side_of(tableau, cut)
     names = {s: name_in(tableau, s) for s in tableau.columns if terms.get(s)}
     meanings = {s: definition(tableau, s) for s in names}
     meanings = {s: meaning for s, meaning in meanings.items() if meaning != formula(names[s])}
@@ -293,7 +293,8 @@ def _substitution(tableau: PrintedTableau, cut: Cut) -> Section:
     return Section(say("In the model's variables"), tuple(parts), has_cut=True)
 
 
-def _terms(tableau: PrintedTableau, cut: Cut) -> dict[Distance, Fraction]:
+def terms_of(tableau: PrintedTableau, cut: Cut) -> dict[Distance, Fraction]:
+    """The coefficients that go with `side_of`."""
     psi, side = psi_of(_exact(tableau), cut) or {}, side_of(tableau, cut)
     return {tableau.nonbasic[j]: fraction(value) * side for j, value in psi.items()}
 

@@ -23,6 +23,7 @@ from twocut.formats.stored.embedded import safeguards_document, safeguards_from_
 from twocut.formats.stored.json_values import check_at_most, in_range
 from twocut.formats.stored.scenes import scene_document, scene_from_document
 from twocut.formats.stored.schema import Count, StoredRecord, Text, read_as
+from twocut.lp.slacks import Notation
 from twocut.nodes.stored import NodeReader, nodes_document
 from twocut.safeguards import PAPER
 from twocut_app.saved.models import read_models, write_model
@@ -127,6 +128,10 @@ def _read_lessons(value: Any, into: Restoring) -> None:
     into.fields["opened_lessons"] = tuple(OpenedLesson(parse_lesson(text), text) for text in texts)
 
 
+def _read_notation(value: Any, into: Restoring) -> None:
+    [into.fields["notation"]] = read_as([value], list[Notation], "the notation")
+
+
 def _read_step(value: Any, into: Restoring) -> None:
     into.fields["lesson"] = read_as(value, tuple[Text, Count], "the lesson and its step")
 
@@ -188,6 +193,14 @@ PARTS = (
         _write_region,
         _read_region,
         needs_model=True,
+        in_links=True,
+    ),
+    Part(
+        "notation",
+        "the notation",
+        ("notation",),
+        lambda notation: None if notation == "book" else notation,
+        _read_notation,
         in_links=True,
     ),
     Part(

@@ -36,6 +36,7 @@ class Snapshot:
     def __init__(self, workspace: Workspace, only: Work | None = None) -> None:
         self.name, self.safeguards = workspace.history.name, workspace.safeguards
         self.region, self.scene = workspace.region, workspace.scene
+        self.notation = workspace.notation
         self.lesson, self.opened_lessons = workspace.lesson, workspace.opened_lessons
         self.model_name = workspace.model.name if workspace.model else ""
         self._served = workspace.served

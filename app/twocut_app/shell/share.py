@@ -51,7 +51,7 @@ def _link(workspace: Workspace) -> tuple[str, str]:
     as_opened = workspace.at_root and workspace.safeguards == PAPER
     if workspace.view == "model":
         is_plain = workspace.region == RegionSettings() and len(workspace.nodes) == 1
-        as_opened &= is_plain and workspace.text is None
+        as_opened &= is_plain and workspace.text is None and workspace.notation == "book"
     if not entry.shows_model or (by_name and as_opened and not workspace.cut_choice.normals):
         return link_text(current_link(workspace)), f"This link opens {entry.link_opens}."
     text = link_text(Link(workspace.view, work=linked_work(workspace)))

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from twocut.geometry.scene import Scene
     from twocut.lp.basis import Basis
     from twocut.lp.model import Model, Sense
+    from twocut.lp.slacks import Notation
     from twocut.lp.tableau import Tableau
     from twocut.nodes.node import Node
     from twocut.progress import Progress
@@ -95,6 +96,7 @@ class Workspace(param.Parameterized):
 
     view: str = _value("explore")
     dark: bool = _value(False)
+    notation: Notation = _value("book")  # Of every tableau.
     lesson: tuple[str, int] | None = _value()  # Its name, and the step counted from 0.
     lesson_paths: tuple[Path, ...] = _value(())  # The files and folders of a teacher's lessons.
     opened_lessons: tuple[OpenedLesson, ...] = _value(())

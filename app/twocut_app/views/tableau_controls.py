@@ -34,7 +34,9 @@ def notation_switch(workspace: Workspace) -> Select[Notation]:
     def choose(notation: Notation) -> None:
         workspace.notation = notation
 
-    return Select("Notation", _NOTATIONS, workspace.notation, choose, show_label=False, tip=_READINGS)
+    return Select(
+        "Notation", _NOTATIONS, workspace.notation, choose, show_label=False, tip=_READINGS
+    )
 
 
 @dataclass(eq=False)
@@ -48,7 +50,7 @@ class _Entry(Button):
 
 
 def pivot_table(table: Table, stage: Stage, on_choose: Callable[[Choice], object]) -> Content:
-    """The stage's table, in which any entry below the objective's row can be chosen as the pivot."""
+    """The stage's table, where any entry below the objective's row can be chosen as the pivot."""
     tableau = stage.tableau
     first = 1 if tableau.book else 2
 

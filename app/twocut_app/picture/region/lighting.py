@@ -8,7 +8,7 @@ import numpy as np
 
 from twocut.lp.basis import BASIC
 from twocut.lp.whole.printed import PrintedTableau
-from twocut.lp.whole.tableau import OBJECTIVE, WholeTableau
+from twocut.lp.whole.tableau import OBJECTIVE
 from twocut.region.corner import rays_of
 from twocut.region.polyhedron import Homogeneous, homogeneous
 from twocut.region.region import Region

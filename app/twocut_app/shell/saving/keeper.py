@@ -29,7 +29,7 @@ _RETRY_SECONDS = 2.0
 # The browser asks for each piece after the first, so an answer never queues behind much.
 _PIECE_CHARACTERS = 2**17
 # The view, the pair and the lesson's step are saved when the address bar comes to rest.
-_SAVED_AT_ONCE = ["history", "node", "runs", "region", "safeguards", "opened_lessons"]
+_SAVED_AT_ONCE = ["history", "node", "runs", "region", "notation", "safeguards", "opened_lessons"]
 _MOVED = "is kept. To get it back, press Back, or click the model's name and see Saved work."
 _NO_STEPS = "The browser has no room for this work's earlier steps. After a reload, Undo ends here."
 _NOT_KEPT = "Your last change was not kept in the browser. The next change tries again."

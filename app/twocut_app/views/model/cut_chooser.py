@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
+from collections.abc import Mapping
+from functools import partial
 
 from twocut.arrays import Number
 from twocut.cut import Cut
+from twocut.lp.whole.printed import PrintedTableau
 from twocut.nodes.moves import CutMove, PairKind, PairMove, RowMove
 from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
 from twocut.separation.origins import RowKind
+from twocut.working.derivation import side_of, terms_of
+from twocut.working.pivots import printed_tableau
 from twocut_app.picture.panel.typeset import inequality
 from twocut_app.picture.region.wording import ROUNDED
 from twocut_app.views.model import wording
+from twocut_app.views.model.own_cut import OwnCut
 from twocut_app.views.model.session import RoundsSession
+from twocut_app.views.model.walk import Walk, has_steps
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button, Choice, Select, Toggle
 from twocut_app.widgets.markup import Content, badge, notice, tag
@@ -32,8 +38,8 @@ _PAIR_KINDS: dict[PairKind | None, str] = {
 class CutChooser:
     """The step to take next from the current LP, with the cut that it makes."""
 
-    def __init__(self, session: RoundsSession) -> None:
-        self._session = session
+    def __init__(self, session: RoundsSession, walk: Walk) -> None:
+        self._session, self._walk, self.own_cut = session, walk, OwnCut(session)
         self._row_kind: Choice[RowKind] = Choice(
             "Kind of cut", {"gomory": "Gomory", "gmi": "GMI"}, "gomory", self._choose_again
         )
@@ -42,6 +48,7 @@ class CutChooser:
         )
         self._lifted = Toggle("Lifted", value=True, on_change=self._choose_again)
         self._step = Button("", self.step, primary=True, once=True)
+        self._slowly = Button("Step by step", self._step_by_step, once=True)
         self._explore = Button("Open in Explore", session.open_in_explore)
         self.block = Text()
 
@@ -62,6 +69,12 @@ class CutChooser:
         elif name := _first_fractional(rounds.current):
             self._choose((name,))
 
+    def _step_by_step(self) -> None:
+        """As `step`, but through the working."""
+        if (rounds := self._session.shown) is not None and rounds.position < len(rounds.moves):
+            self._walk.start(rounds.lps[rounds.position + 1])
+            self.step()
+
     def redraw(self) -> None:
         rounds = self._session.shown
         with self.block.changing():
@@ -72,21 +85,28 @@ class CutChooser:
         cuts = rounds.cuts[rounds.position] if session.preview or not session.rows else ()
         refusal = session.refusal and notice(session.refusal, kind="warning")
         explore = self._explore if _suits_explore(lp, session.rows) else None
+        again = Button("How it came about", partial(self._walk.start, lp), link=True)
+        links = [again if has_steps(lp) else None]
         if not lp.point or lp.integral:
-            return wording.ending(rounds), explore and tag("p", explore)
+            return wording.ending(rounds), tag("p", explore, links, class_="bar")
+        if self.own_cut.is_open:
+            return self.own_cut.content()
+        tableau = printed_tableau(lp, session.workspace.notation)
+        slowly = self._slowly if cuts and has_steps(rounds.lps[rounds.position + 1]) else None
         if session.rows:
             self._step.label, self._step.enabled = "Add and re-solve", bool(cuts)
             kinds = [self._pair_kind, self._lifted] if session.rows[1:] else [self._row_kind]
             return (
-                refusal or _cuts(lp, cuts) or tag("p", "Making the cut…", class_="muted"),
-                tag("p", self._step, kinds, explore, class_="bar"),
+                refusal or _cuts(tableau, cuts) or tag("p", "Making the cut…", class_="muted"),
+                tag("p", self._step, slowly, kinds, explore, class_="bar"),
             )
         name = _first_fractional(lp)
         self._step.label = "Re-solve" if cuts else f"Cut from the row of {name}"
         self._step.enabled = bool(cuts or name)
         stalled = rounds.obstacle and not cuts and wording.ending(rounds)
         prompt = stalled or tag("p", wording.prompt(lp, name))
-        return refusal, _cuts(lp, cuts) or prompt, tag("p", self._step)
+        actions = tag("p", self._step, slowly, self.own_cut.opener(lp), links, class_="bar")
+        return refusal, _cuts(tableau, cuts) or prompt, actions
 
     def _choose_again(self, _: object) -> None:
         self._choose(self._session.rows)
@@ -118,7 +138,7 @@ def _suits_explore(lp: Node, rows: tuple[str, ...]) -> bool:
     return len(rows) == 2 and set(rows) <= integer
 
 
-def _cuts(lp: Node, cuts: tuple[Cut, ...]) -> Content:
+def _cuts(tableau: PrintedTableau, cuts: tuple[Cut, ...]) -> Content:
     """Each cut in the model's variables, and a single one in the tableau's too."""
     if not cuts:
         return None
@@ -126,20 +146,19 @@ def _cuts(lp: Node, cuts: tuple[Cut, ...]) -> Content:
     for cut in cuts[:MOST_CUTS]:
         unproved = None if cut.proved else (" ", badge("not proved", "invalid"))
         colour = "gmi" if len(cut.rows) == 1 else "cut"
-        shown.append(tag("div", tag("b", wording.cut_title(cut), class_=colour), unproved))
+        shown.append(tag("div", tag("b", wording.cut_title(cut, tableau), class_=colour), unproved))
         terms, sign, rhs = cut.as_written()
         forms = [_inequality(terms, rhs, "≤" if sign == "<=" else "≥")]
-        if len(cuts) == 1 and cut.psi:
-            # The books write Gomory's cut with the row's fractional part on the right.
-            side = (cut.kind == "gomory" and lp.whole.row(cut.rows[0]).value % 1) or Fraction(1)
-            in_tableau = _inequality({s: psi * side for s, psi in cut.psi.items()}, side)
+        if len(cuts) == 1 and cut.psi and tableau.whole.exact:
+            named = {tableau.name(s): value for s, value in terms_of(tableau, cut).items()}
+            in_tableau = _inequality(named, side_of(tableau, cut))
             forms[:0] = [in_tableau, tag("span", "that is,", class_="small muted")]
         shown.append(tag("div", forms, class_="bar", style="gap:0 .6em"))
     more = f"There are {len(cuts):,} cuts in all. " * (len(cuts) > MOST_CUTS)
-    shown.append(tag("div", more, None if lp.exact else ROUNDED, class_="small muted"))
+    shown.append(tag("div", more, None if tableau.whole.exact else ROUNDED, class_="small muted"))
     return tag("div", shown, class_="card", data_fact="cuts")
 
 
-def _inequality(terms: dict[str, Number], rhs: Number, relation: str = "≥") -> Content:
+def _inequality(terms: Mapping[str, Number], rhs: Number, relation: str = "≥") -> Content:
     first = [(value, name) for name, value in terms.items()][:MOST_TERMS]
     return inequality(first, len(terms) - len(first), relation, rhs)

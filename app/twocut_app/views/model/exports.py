@@ -8,6 +8,7 @@ from collections.abc import Callable
 from twocut.errors import InputError
 from twocut.formats.writers import lp_text
 from twocut.lp.slacks import is_small
+from twocut.lp.whole.printed import PrintedTableau
 from twocut.nodes.rounds import Rounds
 from twocut.working.pivots import printed_tableau
 from twocut_app.picture.export.menu import PictureExtras
@@ -17,6 +18,9 @@ from twocut_app.picture.export.tikz import tikz_text
 from twocut_app.picture.region.rounds import FigureSettings
 from twocut_app.picture.region.slides import beamer_text
 from twocut_app.picture.shapes import Picture
+from twocut_app.sheets.sheet import Sheet, sheet_html, sheet_latex
+from twocut_app.sheets.slides import working_slides
+from twocut_app.sheets.working import rounds_sheet
 from twocut_app.views.model.region_pane import RegionPane
 from twocut_app.views.model.session import RoundsSession
 from twocut_app.widgets.files import Download, Menu
@@ -48,6 +52,15 @@ def export_menu(
             )
         return beamer_text(rounds(), settings(), extras.applied, pane.turn)
 
+    def tableau() -> PrintedTableau:
+        return printed_tableau(rounds().current, session.workspace.notation)
+
+    def sheet() -> Sheet:
+        return rounds_sheet(rounds().lps, session.workspace.notation)
+
+    def step_slides() -> str:
+        return working_slides(rounds().lps, session.workspace.notation, settings())
+
     def name(ending: str) -> Callable[[], str]:
         return lambda: re.sub(r"[^\w-]+", "-", rounds().current.model.name)[:60] + ending
 
@@ -59,16 +72,20 @@ def export_menu(
         Download("PNG", name("-region.png"), lambda: svg_text(picture()), png=True),
         Download("TikZ", name("-region.tex"), lambda: tikz_text(picture())),
         Download("All rounds as Beamer overlays", name("-rounds.tex"), slides),
+        heading("Worked solution", level=3),
+        Download("Steps as LaTeX", name("-working.tex"), lambda: sheet_latex(sheet())),
+        Download("Steps as HTML", name("-working.html"), lambda: sheet_html(sheet())),
+        Download("Steps as Beamer overlays", name("-steps.tex"), step_slides),
         heading("Numbers", level=3),
         Download(
             "Tableau as LaTeX",
             name("-tableau.tex"),
-            lambda: tableau_latex(printed_tableau(rounds().current, "dictionary")),
+            lambda: tableau_latex(tableau()),
         ),
         Download(
             "Tableau as CSV",
             name("-tableau.csv"),
-            lambda: tableau_csv(printed_tableau(rounds().current, "dictionary")),
+            lambda: tableau_csv(tableau()),
         ),
         Download(
             "This LP with its cuts",

@@ -39,7 +39,9 @@ class OwnCut:
 
     @property
     def is_open(self) -> bool:
-        return self._node is not None and self._node is self._workspace.node and not self._session.rows
+        return (
+            self._node is not None and self._node is self._workspace.node and not self._session.rows
+        )
 
     def opener(self, lp: Node) -> Content:
         """The link that opens it, where a cut can be judged."""
@@ -60,9 +62,10 @@ class OwnCut:
         cuts = found is not None and found.finding in CUTTING
         if found is not None and self._node is not None:
             read = say("This reads {}.", inequality(self._node.model, found.cut))
-            lines = [tag("p", sentence_content(one)) for one in (read + found.why, found.slip) if one]
-            kind = "good" if cuts else "error" if found.finding == "invalid" else "warning"
-            said = notice(lines, kind=kind)
+            lines = [
+                tag("p", sentence_content(one)) for one in (read + found.why, found.slip) if one
+            ]
+            said = notice(lines, kind="good" if cuts else "error" if found.lost else "warning")
         return (
             tag("div", self._field, class_="bar"),
             tag("div", said, role="status", data_fact="verdict"),

@@ -11,6 +11,9 @@ import numpy as np
 from twocut.arrays import Floats
 from twocut.errors import TwocutError
 from twocut.nodes.rounds import Rounds
+from twocut.progress import Progress
+from twocut.working.pivots import printed_tableau
+from twocut.working.steps import Step
 from twocut_app.picture.live.gestures import Gesture, HandleKind
 from twocut_app.picture.live.plane import Plane
 from twocut_app.picture.region.drawing import draw_region
@@ -19,6 +22,7 @@ from twocut_app.picture.region.framing import chosen_units, extent
 from twocut_app.picture.region.lighting import lit_variable
 from twocut_app.picture.region.options import FIRST_TURN
 from twocut_app.picture.region.rounds import FigureSettings, RegionFigure, round_figure
+from twocut_app.picture.region.steps import step_figure
 from twocut_app.picture.region.wording import constraint_text
 from twocut_app.picture.shapes import Layer, Picture, Viewport
 from twocut_app.state.workspace import Workspace
@@ -57,13 +61,19 @@ class RegionPane:
         caption: Content = None,
         *,
         editable: bool = False,
+        step: Step | None = None,
     ) -> None:
-        """Draw the rounds' current LP. Until a projection is done, the old picture is gone."""
+        """Draw the rounds' current LP, or a `step` to it. A projection first hides the picture."""
         model, jobs = rounds.lps[-1].model, self._workspace.jobs
         quick = len(settings.axes) >= model.column_count and model.row_count <= _QUICK_ROWS
 
+        def figure(progress: Progress) -> RegionFigure:
+            if step is not None:
+                return step_figure(step, settings, progress)
+            return round_figure(rounds, settings, progress=progress)
+
         def arrive(figure: RegionFigure) -> None:
-            self.figure, self._rounds, self._editable = figure, rounds, editable
+            self.figure, self._rounds, self._editable = figure, None if step else rounds, editable
             self.status.show(caption)
             try:
                 self.redraw()
@@ -75,12 +85,13 @@ class RegionPane:
                 self.say(tag("p", "Projecting the LP onto these variables…", class_="muted"))
 
         again = Button(
-            "Project again", partial(self.show, rounds, settings, caption, editable=editable)
+            "Project again",
+            partial(self.show, rounds, settings, caption, editable=editable, step=step),
         )
         self._rounds = None
         job = jobs.run(
             "Projecting",
-            lambda progress: round_figure(rounds, settings, progress=progress),
+            figure,
             arrive,
             on_error=lambda error: self.say(notice(error, kind="warning")),
             on_cancel=partial(self.say, tag("p", "The projection was cancelled. ", again)),
@@ -124,9 +135,8 @@ class RegionPane:
         if variable is None or not (figure and picture and rounds and rounds.current.point):
             self.plane.light([])
         else:
-            self.plane.light(
-                *lit_variable(figure, picture.viewport, rounds.current.whole, variable)
-            )
+            tableau = printed_tableau(rounds.current, self._workspace.notation)
+            self.plane.light(*lit_variable(figure, picture.viewport, tableau, variable))
 
     def _picture(self, viewport: Viewport | None, size: tuple[int, int]) -> Picture:
         assert self.figure is not None

@@ -8,10 +8,8 @@ from typing import Any, TypeAlias
 
 from twocut.lp.slacks import Distance
 from twocut.lp.whole.printed import OBJECTIVE_ROW, PrintedTableau
-from twocut_app.sheets.content import cell_text
-from twocut.lp.whole.tableau import OBJECTIVE, WholeTableau
-from twocut.notation import number_text, signed_text
 from twocut_app.picture.layers.labels import short_name
+from twocut_app.sheets.content import cell_text
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button, Field, Toggle
 from twocut_app.widgets.markup import Content, heading, spacer, tag
@@ -51,7 +49,10 @@ class TableauTable:
     """
 
     def __init__(
-        self, on_point: Callable[[int | None], object], on_choose: Callable[[str], object], switch: Callable[[], Content]
+        self,
+        on_point: Callable[[int | None], object],
+        on_choose: Callable[[str], object],
+        switch: Callable[[], Content],
     ) -> None:
         self._on_point, self._on_choose, self._switch = on_point, on_choose, switch
         self._tableau: PrintedTableau | None = None
@@ -79,7 +80,9 @@ class TableauTable:
         self._table.on_column = self._point_at_column
         self.blocks = self._top, self._table
 
-    def show(self, tableau: PrintedTableau | None, chosen: tuple[str, ...], absence: str = "") -> None:
+    def show(
+        self, tableau: PrintedTableau | None, chosen: tuple[str, ...], absence: str = ""
+    ) -> None:
         """Show a tableau with these rows ticked, or else say why there is none."""
         if tableau is not self._tableau:
             self._pointed, self._page = {}, 0
@@ -108,7 +111,9 @@ class TableauTable:
         large = max(len(rows) - 1, len(columns)) > MOST_UNSEARCHED
         if tableau.complete:
             rows, columns = [OBJECTIVE_ROW, *tableau.rows], [*tableau.columns]
-        self._rows, columns = self._matching(rows, columns, self._search.value.lower().split() * large)
+        self._rows, columns = self._matching(
+            rows, columns, self._search.value.lower().split() * large
+        )
         self._page = max(0, min(self._page, (len(columns) - 1) // PAGE))
         first = self._page * PAGE
         on_show = columns[first : first + PAGE]
@@ -120,7 +125,9 @@ class TableauTable:
             paging = self._earlier, tag("span", place, class_="small muted"), self._later
         self._top.show(
             tag("div", heading("Tableau"), spacer(), self._switch(), class_="bar"),
-            tag("p", self._search if large else None, paging, class_="bar") if large or paging else None,
+            tag("p", self._search if large else None, paging, class_="bar")
+            if large or paging
+            else None,
         )
         with self._table.changing():
             names = [short_name(tableau.name(column), 12) for column in self._columns]
@@ -171,20 +178,35 @@ class TableauTable:
         if row == tableau.own(row.variable):  # The slack of a bound is not cut from.
             about = tableau.whole.describe(row.variable)
             mark = tag(
-                "span", "◆", class_="best small", data_tip=_DEGENERATE, role="img", aria_label="degenerate"
+                "span",
+                "◆",
+                class_="best small",
+                data_tip=_DEGENERATE,
+                role="img",
+                aria_label="degenerate",
             )
-            label = self._box(about.basic, tableau.name(row)), " ", mark if about.degenerate else None
+            label = (
+                self._box(about.basic, tableau.name(row)),
+                " ",
+                mark if about.degenerate else None,
+            )
             if about.fractional:
-                value = tag("b", value, class_="gmi", data_tip="It should be an integer, and is not.")
+                value = tag(
+                    "b", value, class_="gmi", data_tip="It should be an integer, and is not."
+                )
         entries = (tableau.entry(row, column) for column in self._columns)
-        cells: list[Content] = [cell_text(e) if e else tag("span", "0", class_="muted") for e in entries]
+        cells: list[Content] = [
+            cell_text(e) if e else tag("span", "0", class_="muted") for e in entries
+        ]
         cells.insert(len(cells) * tableau.book, value)
         return [label, *cells]
 
     def _box(self, key: str, name: str) -> Toggle:
         if (key, name) not in self._boxes:
             self._boxes[key, name] = Toggle(
-                f"Row {name}", on_change=lambda _: self._on_choose(key), caption=short_name(name, 12)
+                f"Row {name}",
+                on_change=lambda _: self._on_choose(key),
+                caption=short_name(name, 12),
             )
         box = self._boxes[key, name]
         if box.value != (key in self._chosen):

@@ -8,6 +8,7 @@ from twocut.lp.model import Model
 from twocut.nodes.rounds import Rounds
 from twocut.region.projection import KnownProjections
 from twocut.region.region import cuts_that_remove
+from twocut.working.pivots import printed_tableau
 from twocut_app.picture.region.rounds import FigureSettings, default_axes
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.invalid_cut import invalid_cut_notice
@@ -22,6 +23,8 @@ from twocut_app.views.model.step_bar import StepBar
 from twocut_app.views.model.switches import RegionSwitches
 from twocut_app.views.model.tableau_table import TableauTable
 from twocut_app.views.model.timeline import Timeline
+from twocut_app.views.model.walk import Walk
+from twocut_app.views.tableau_controls import notation_switch
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button, Toggle
 from twocut_app.widgets.layout import centre, columns, later, row, side, stack
@@ -40,8 +43,10 @@ class ModelView:
         self.editor = ModelEditor(workspace)
         self.pane, self.second_pane = RegionPane(workspace), RegionPane(workspace)
         self.pane.on_edit = DragEditor(workspace, self.pane, self.editor).on_gesture
-        self.chooser, self._timeline = CutChooser(session), Timeline(session)
-        self.table = TableauTable(self.pane.light, self.chooser.toggle_row)
+        self.walk = Walk(workspace, self._redraw)
+        self.chooser, self._timeline = CutChooser(session, self.walk), Timeline(session)
+        switch = partial(notation_switch, workspace)
+        self.table = TableauTable(self.pane.light, self.chooser.toggle_row, switch)
         self._switches = RegionSwitches(session)
         self._start: Model | None = None  # The model of the first LP, as last drawn.
         self._axes: tuple[str, ...] = ()  # Those on show, which an edit must not exchange.
@@ -50,7 +55,8 @@ class ModelView:
 
         self._with_text = Toggle("Text", value=True, on_change=lambda _: self._redraw(), key="x")
         menu = export_menu(session, self.pane, self.settings)
-        self._bar, self._hints = StepBar(session, self.chooser, (self._with_text, menu)), Text()
+        self._bar = StepBar(session, self.chooser, self.walk, (self._with_text, menu))
+        self._hints = Text()
         first, self._second = (
             stack(pane.status, pane.plane.layout) for pane in (self.pane, self.second_pane)
         )
@@ -62,9 +68,11 @@ class ModelView:
         self.layout = columns(
             self._text_pane,
             centre(self._bar.block, row(first, self._second)),
-            side(*self._cutting, *self._timeline.blocks, share=0.31),
+            side(self.walk.block, *self._cutting, *self._timeline.blocks, share=0.31),
         )
-        workspace.follow("model", session.follow_workspace, "node", "nodes", "text", "region")
+        workspace.follow(
+            "model", session.follow_workspace, "node", "nodes", "text", "region", "notation"
+        )
 
     def settings(self) -> FigureSettings:
         """How the rounds are drawn, as the workspace has it."""
@@ -101,7 +109,9 @@ class ModelView:
         if self._with_text.visible == comparing:
             self._with_text.visible = not comparing
         for block in self._cutting:
-            block.visible = not comparing
+            block.visible = not comparing and self.walk.step is None
+        for part in self._timeline.blocks:
+            part.visible = self.walk.step is None
         self._text_pane.visible = self._with_text.value and not comparing
         if rounds is None:
             self._show_absence("Solving the LP relaxation…")
@@ -109,6 +119,7 @@ class ModelView:
             self._show_rounds(rounds)
         self._bar.redraw()
         self.chooser.redraw()
+        self.walk.redraw()
         self._timeline.redraw()
 
     def _show_absence(self, why: str) -> None:
@@ -137,15 +148,16 @@ class ModelView:
         if work.comparing is None:
             self.second_pane.stop()
             lost = invalid_cut_notice(workspace), _lost_solution(rounds, settings)
+            own, caption = self.chooser.own_cut, [part for part in lost if part] or None
+            drawn = rounds.branch() if own.is_open else rounds  # Later cuts would tell the answer.
             self.pane.show(
-                rounds, settings, [part for part in lost if part] or None, editable=editable
+                drawn, own.drawn(settings), caption, editable=editable, step=self.walk.step
             )
         else:
             self._show_comparison(work.comparing, settings)
         absence = f"The LP is {lp.status}, so it has no tableau."
-        self.table.show(
-            lp.whole if lp.point else None, self.session.rows, "" if lp.point else absence
-        )
+        tableau = printed_tableau(lp, workspace.notation) if lp.point else None
+        self.table.show(tableau, self.session.rows, "" if lp.point else absence)
         self._switches.show(start, self._axes)
         self._hints.show(self._hint(settings, editable=editable))
 

@@ -1,4 +1,4 @@
-"""The steps from one LP to the next, one at a time, in place of the tableau. The student may pivot."""
+"""The steps from one LP to the next, one at a time. The student may choose each pivot."""
 
 from __future__ import annotations
 
@@ -42,7 +42,7 @@ class Walk:
     def step(self) -> Step | None:
         """The step on show, if the walk is on."""
         workspace, node = self._workspace, self._node
-        if node is None or node is not workspace.node:
+        if node is None or node is not workspace.node or workspace.region.comparing is not None:
             return None
         if self._made_for != (wanted := (node, workspace.notation, self._chosen)):
             self._steps, self._made_for = steps_to(*wanted), wanted
@@ -98,7 +98,7 @@ class Walk:
         assert step.tableau is not None
         is_last = self.position + 1 == self.count
         self._on.label, self._close.visible = "Done" if is_last else "Next", not is_last
-        table = table_content(step.tableau)
+        table: Content = table_content(step.tableau)
         said: Content = None
         if step.question is not None:
             table = pivot_table(step.tableau, step.question, self._choose)

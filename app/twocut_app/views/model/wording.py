@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from twocut.cut import Cut
+from twocut.lp.whole.printed import PrintedTableau
 from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
 from twocut_app.picture.layers.labels import short_name
-from twocut_app.views.model.tableau_table import cell_text
+from twocut_app.sheets.content import cell_text
 from twocut_app.views.numbers import bound_text
 from twocut_app.widgets.markup import Content, notice, tag
 
@@ -25,9 +26,11 @@ def bound(lp: Node) -> str:
     return cell_text(lp.value) if lp.exact else bound_text(float(lp.value))
 
 
-def cut_title(cut: Cut) -> str:
+def cut_title(cut: Cut, tableau: PrintedTableau | None = None) -> str:
+    """The kind of a cut and its rows, by their names in the tableau that it came from."""
+    rows = [tableau.name(tableau.own(j)) for j in cut.origin.rows] if tableau else cut.rows
     kind = _KINDS.get(cut.kind, cut.kind.capitalize())
-    return f"{kind} from {' and '.join(map(short_name, cut.rows))}" if cut.rows else kind
+    return f"{kind} from {' and '.join(map(short_name, rows))}" if rows else kind
 
 
 def prompt(lp: Node, fractional: str | None) -> str:
