@@ -60,7 +60,7 @@ class PlainBokeh(WithoutStylesheets, pn.pane.Bokeh):
 
     def _update_design(self, *changes: object) -> None:
         """It keeps a design all the same, since the pane takes the figure's theme from that."""
-        pn.pane.Bokeh._update_design(self, *changes)  # type: ignore[no-untyped-call]
+        pn.pane.Bokeh._update_design(self, *changes)
 
 
 class ScriptComponent(JSComponent):

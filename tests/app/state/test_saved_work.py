@@ -28,6 +28,7 @@ from twocut_app.saved.course import parse_progress
 from twocut_app.saved.snapshot import Snapshot
 from twocut_app.shell.page import Page
 from twocut_app.state.digests import model_digest
+from twocut_app.state.links import parse_link
 from twocut_app.state.work import DiveRun, KnownSolution, RegionSettings
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.explore.adding import add_cut
@@ -210,6 +211,57 @@ def test_the_frozen_samples_open_whole():
     assert progress == {("gmi", 1), ("lifting", 3)}
 
 
+def test_work_of_version_1_has_its_rounds_and_the_lp_that_explore_was_opened_on():
+    back, fault = reopened((SAMPLES / "work-1-rounds.json").read_bytes())
+    assert (fault, back.message, back.view, back.pair) == (None, None, "explore", (0, 1))
+    assert [node.value for node in back.nodes] == [Fraction(59, 7), Fraction(15, 2), 7]
+    assert back.node is back.nodes[1] and back.node.model.proved_cuts
+    back.undo()
+    assert back.at_root
+
+
+def test_the_frozen_sample_of_version_2_opens_with_every_step():
+    back, fault = reopened((SAMPLES / "work-2.json").read_bytes())
+    assert (fault, back.message, back.text[-2:], back.scene.choice.kind) == (
+        None,
+        None,
+        "??",
+        "gmi",
+    )
+    seen = []
+    for number in back.history.steps:
+        back.go_to_step(number)
+        seen.append(
+            (back.model.sense, back.label, len(back.node.model.proved_cuts), len(back.dives))
+        )
+    assert seen == [
+        ("max", "Root LP", 0, 1),
+        ("max", "Root LP + 1 cut", 1, 1),
+        ("max", "Root LP + 2 cuts", 2, 1),
+        ("max", "Dive node 0", 0, 1),
+        ("min", "Root LP", 0, 0),
+        ("min", "Root LP", 0, 0),
+        ("min", "Root LP", 0, 0),
+    ]
+    assert back.history.steps[3].parent == 1
+    assert back.history.steps[3].work.known.point.tolist() == [2, 1]
+
+
+def test_the_frozen_links_of_version_3_open():
+    typed, scene = (Page(Workspace(), height=600) for _ in range(2))
+    for page, link in zip(
+        (typed, scene), (SAMPLES / "links-3.txt").read_text().split(), strict=True
+    ):
+        page.start(None, link)
+        assert page.workspace.message is None
+    assert (typed.workspace.text, typed.workspace.node.value) == (TYPED, 40)
+    live = scene.views["sandbox"].live
+    assert live.chosen.cut.kind == "gmi" and len(live.scene.vertices) == 3
+    # Up to version 2, a scene's own body was shown whatever the link asked for.
+    older = link.replace("twocut=3", "twocut=1")
+    assert parse_link(older).cut.kind == "body"
+
+
 def test_the_frozen_link_with_a_model_opens_its_rounds():
     page = Page(Workspace(), height=600)
     page.start(None, (SAMPLES / "links-2-work.txt").read_text().strip())
@@ -243,9 +295,12 @@ def test_one_damaged_part_costs_no_other():
     assert back.at_root and len(back.dives) == 2 and back.scene is not None
 
 
-def test_no_damage_to_the_sample_raises_an_unexpected_error(caplog):
-    original, numbers = json.loads((SAMPLES / "work-1.json").read_text()), random.Random(1)
-    del original["lessons"], original["dives"]  # Their own readers have such tests.
+@pytest.mark.slow
+@pytest.mark.parametrize("sample", ["work-1.json", "work-2.json"])
+def test_no_damage_to_the_sample_raises_an_unexpected_error(caplog, sample):
+    original, numbers = json.loads((SAMPLES / sample).read_text()), random.Random(1)
+    for key in ("lessons", "dives"):  # Their own readers have such tests.
+        original.pop(key, None)
     for _ in range(200):
         document = holder = copy.deepcopy(original)
         while True:

@@ -8,7 +8,9 @@ from support.needs import PROJECT
 from twocut import limits
 from twocut.errors import InputError, LimitError
 from twocut.formats.stored.scenes import parse_scene, read_scene, scene_document
+from twocut.geometry.choice import CutChoice
 from twocut.geometry.scene import Scene
+from twocut.separation.choose import choose_cut
 
 SAMPLE = PROJECT / "tests/samples/scene-1.json"
 SCENE = SAMPLE.read_text()
@@ -91,3 +93,12 @@ def test_limits_on_a_scene(monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 1)
     with pytest.raises(LimitError, match="limit of 1"):
         parse_scene(SCENE)
+
+
+def test_a_scene_of_version_2_opens_on_its_own_cut():
+    text = (PROJECT / "tests/samples/scene-2.json").read_text()
+    scene = parse_scene(text)
+    cut = choose_cut(scene, CutChoice()).cut
+    assert (cut.side, cut.kind, scene.choice.lifted) == ("left", "wedge", False)
+    assert choose_cut(scene, CutChoice(kind="triangle")).cut.kind == "triangle"
+    assert scene_document(scene) == json.loads(text)
