@@ -37,6 +37,9 @@ def test_run_a_dive_cancel_another_and_open_a_node(open_app, data):
     shown = rows(page, "Nodes").locator("td:last-child")
     expect(shown).to_have_text([f"{gap:.2f}" for gap in dive.gap_closed])
     assert parse_dive(download(page, button(page, "Save"))).gap_closed == dive.gap_closed
+    button(page, "Export").click()
+    plot = download(page, button(page, "Mean curves as pgfplots")).decode()
+    assert f"(0,{dive.gap_closed[0]:.6g})" in plot
 
     rows(page, "Nodes").nth(1).get_by_role("button").click()
     expect(page.get_by_text("Dive node 1").locator("visible=true").first).to_be_visible()

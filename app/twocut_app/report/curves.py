@@ -20,18 +20,26 @@ def dive_plot(dive: Dive) -> Plot:
     return Plot("Depth", _GAP, depths, curves, top=100, height=260)
 
 
+def gap_plot(comparison: Comparison, last_depth: int) -> Plot:
+    """Each generator's mean gap closed, by depth."""
+    depths = range(last_depth + 1)
+    means = [comparison.gap_at(depth).means for depth in depths]
+    curves = {name: [at[name] for at in means] for name in comparison.generators}
+    return Plot(_DEPTH, _GAP, depths, curves)
+
+
 def gap_plots(comparison: Comparison) -> dict[str, Plot]:
-    """The mean gap closed by depth. Like the two below, it is keyed by a name for its file."""
+    """A study's plots of the gap closed. As below, each is keyed by a name for its file."""
     if not comparison.trials:
         return {}
-    depths = range(min(comparison.greatest_depth, comparison.depths[-1]) + 1)
-    means = [comparison.gap_at(depth).means for depth in depths]
-    first, *others = comparison.generators
-    curves = {name: [at[name] for at in means] for name in comparison.generators}
-    plots = {"gap-closed": Plot(_DEPTH, _GAP, depths, curves)}
+    plot = gap_plot(comparison, min(comparison.greatest_depth, comparison.depths[-1]))
+    plots, (first, *others) = {"gap-closed": plot}, comparison.generators
     if others:  # The curves lie close together, so their differences get a plot of their own.
-        leads = {name: [at[name] - at[first] for at in means] for name in comparison.generators}
-        plots["gap-lead"] = Plot(_DEPTH, f"Points more than {first}", depths, leads)
+        leads = {
+            name: [mean - base for mean, base in zip(curve, plot.curves[first], strict=True)]
+            for name, curve in plot.curves.items()
+        }
+        plots["gap-lead"] = Plot(_DEPTH, f"Points more than {first}", plot.xs, leads)
     return plots
 
 

@@ -97,10 +97,8 @@ def failed_seeds_text(seeds: dict[int, list[str]]) -> str:
     """A sentence on the seeds that are left out. Each is given with the generators that failed."""
     names = dict.fromkeys(name for failed in seeds.values() for name in failed)
     listed = ", ".join(map(str, list(seeds)[:_SEEDS_LISTED])) + ", …" * (len(seeds) > _SEEDS_LISTED)
-    return (
-        f"{' and '.join(names)} failed, so all generators go without "
-        f"{counted(len(seeds), 'seed')} ({listed})."
-    )
+    which = f"seed {listed}, so it is" if len(seeds) == 1 else f"seeds {listed}, so they are"
+    return f"{' and '.join(names)} failed on {which} left out for every generator."
 
 
 def study_remarks(study: Study) -> list[str]:

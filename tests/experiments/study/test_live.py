@@ -31,5 +31,5 @@ def test_chart_and_table_go_without_the_same_failed_seed_and_say_so():
     for name in names:
         band = gap_band([one for one in compared_dives(dives) if one.settings.generator == name])
         assert band.mean[2] == pytest.approx(comparison.gap_at(2).means[name])
-    assert "deepest failed, so all generators go without 1 seed (1)" in to_html(summary(comparison))
+    assert "deepest failed on seed 1, so it is left out for every" in to_html(summary(comparison))
     assert compared_dives(dives[2:4]) == dives[2:4]

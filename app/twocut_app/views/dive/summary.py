@@ -8,9 +8,15 @@ from twocut.diagnosis.wording import counted
 from twocut.experiments.dive.records import Dive
 from twocut.experiments.dive.target import Target
 from twocut.experiments.study.comparison import Comparison
+from twocut.provenance import made_by_text, merged
 from twocut.safeguards import Safeguards
+from twocut_app.report.curves import gap_plot
+from twocut_app.report.exports import plot_pgfplots, plot_svg, table_latex
+from twocut_app.report.plots import Plot
+from twocut_app.report.tables import gap_table
 from twocut_app.report.wording import failed_seeds_text, safeguards_text
 from twocut_app.views.numbers import bound_text
+from twocut_app.widgets.files import Download, Menu
 from twocut_app.widgets.markup import Content, grid, heading, notice, tag, term
 
 
@@ -54,10 +60,33 @@ def summary(comparison: Comparison | None) -> Content:
         heading("Mean ", term("gap-closed"), f", {counted(len(trials), 'dive')}"),
         tag("div", grid([term("node", "At depth"), *measures], rows), class_="small"),
         [
-            notice(f"In table and chart: {failed_seeds_text(seeds)}", kind="warning")
+            notice(f"{failed_seeds_text(seeds)} That holds for the chart too.", kind="warning")
             for seeds in comparison.failed_seeds.values()
         ],
         tag("p", term("quade"), " at 95%. ", _verdict(comparison), class_="small"),
+        tag("div", _export_menu(comparison), class_="bar"),
+    )
+
+
+def _export_menu(comparison: Comparison) -> Menu:
+    """The table and the mean curves, as a study writes them for a paper."""
+    [(name, trials)] = comparison.trials.items()
+    source = f"By {made_by_text(merged(dive.made_by for trial in trials for dive in trial))}."
+
+    def plot() -> Plot:
+        return gap_plot(comparison, comparison.greatest_depth)
+
+    def table() -> str:
+        return table_latex(gap_table(comparison), source)
+
+    return Menu(
+        "Export",
+        Download("Table as LaTeX", f"{name}-table.tex", table),
+        Download("Mean curves as SVG", f"{name}-gap.svg", lambda: plot_svg(plot())),
+        Download(
+            "Mean curves as pgfplots", f"{name}-gap.tex", lambda: plot_pgfplots(plot(), source)
+        ),
+        icon="download",
     )
 
 
