@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate
 from typing import Any, Literal, TypeAlias
 
 import msgspec
@@ -20,8 +19,8 @@ from twocut.lp.model import Model
 from twocut.nodes import float_round
 from twocut.nodes.children import after_cutting
 from twocut.nodes.exact_cuts import NoCutError
-from twocut.nodes.moves import CutMove, GeneratorMove, Move
-from twocut.nodes.node import Node
+from twocut.nodes.moves import BoundMove, CutMove, GeneratorMove, Move
+from twocut.nodes.node import Node, bounded
 from twocut.progress import Progress
 from twocut.safeguards import PAPER, Safeguards
 from twocut.separation.generators.registry import (
@@ -162,8 +161,11 @@ class Rounds:
         """Each LP's model under `cuts_in_floats`, since exact cuts soon outgrow every solver."""
         if not self.exact:
             return [lp.model for lp in self.lps]
-        cuts = map(self.cuts_in_floats, range(len(self.lps) - 1))
-        return list(accumulate(cuts, with_proved_cuts, initial=self.lps[0].model))
+        models = [self.lps[0].model]
+        for position, move in enumerate(self.moves):
+            model = bounded(models[-1], move) if isinstance(move, BoundMove) else models[-1]
+            models.append(with_proved_cuts(model, self.cuts_in_floats(position)))
+        return models
 
     def description(self) -> dict[str, Any]:
         """A few plain values, fit for JSON, from which `rebuilt` makes these rounds again."""

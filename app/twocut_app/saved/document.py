@@ -39,15 +39,21 @@ def json_text(value: Any) -> str:
     return msgspec.json.encode(value, enc_hook=lambda number: number.item()).decode()
 
 
-def linked_work(workspace: Workspace) -> bytes:
-    """The document that a link holds: the tree on show. Raises `LimitError` for a large model."""
+def linked_work(workspace: Workspace, *, only_path: bool = False) -> bytes:
+    """The document that a link holds: the tree on show, or `only_path` from its root to the node.
+
+    Raises `LimitError` for a large model.
+    """
     work = workspace.work
     lp = None if work.node is None else work.node.model
     if lp is None or len(lp.values) + lp.column_count + lp.row_count > MAX_LINK_CHARACTERS:
         raise LimitError("This model is too large for a link.")
     assert work.node is not None
     roots = work.nodes[0], work.node.path[0]
-    work = work._replace(nodes=tuple(node for node in work.nodes if node.path[0] in roots))
+    kept = (node for node in work.nodes if node.path[0] in roots)
+    work = work._replace(
+        nodes=tuple(dict.fromkeys((roots[0], *work.node.path) if only_path else kept))
+    )
     snapshot, document = Snapshot(workspace, only=work), dict[str, Any]({KEY: VERSION})
     for part in (part for part in PARTS if part.in_links):
         write = write_model_briefly if part.key == "models" else part.write

@@ -68,6 +68,7 @@ class _SavedRegion(StoredRecord):
     hull: bool = RegionSettings.hull
     closure: bool = RegionSettings.closure
     cone: bool = RegionSettings.cone
+    corner: bool = RegionSettings.corner
     body: bool = RegionSettings.body
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from twocut.errors import InputError
 from twocut.lp.slacks import Notation
+from twocut.nodes.moves import BoundMove
 from twocut.nodes.node import Node
 from twocut.progress import Progress
 from twocut.working.steps import steps_to
@@ -37,6 +38,8 @@ def working_slides(
     units: tuple[int, ...] | None = None
     overlays = []
     for number, node in enumerate(nodes):
+        rounds = sum(bool(one.cuts) for one in nodes[: number + 1])
+        stage = "Branching. " if isinstance(node.move, BoundMove) else f"Round {rounds}. "
         for step in steps_to(node, notation):
             formulas = [part for part in step.parts if isinstance(part, Formula)]
             if step.repeats and not (formulas or step.points):
@@ -45,7 +48,7 @@ def working_slides(
             units = units or chosen_units(region, options)
             picture = draw_region(region, replace(options, units=units), viewport, _SIZE)
             viewport = picture.viewport
-            title = f"Round {number}. " * bool(number) + sentence_tex(step.title)
+            title = stage * bool(number) + sentence_tex(step.title)
             tableau = "" if step.tableau is None else part_tex(step.tableau)
             side = "\n".join([tableau, *map(part_tex, formulas)])
             overlays.append(Overlay(ascii_tex(title), picture, ascii_tex(side)))

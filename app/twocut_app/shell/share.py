@@ -54,8 +54,13 @@ def _link(workspace: Workspace) -> tuple[str, str]:
         as_opened &= is_plain and workspace.text is None and workspace.notation == "book"
     if not entry.shows_model or (by_name and as_opened and not workspace.cut_choice.normals):
         return link_text(current_link(workspace)), f"This link opens {entry.link_opens}."
-    text = link_text(Link(workspace.view, work=linked_work(workspace)))
-    return text, f"This link opens {entry.link_opens}. It holds the model itself, with its cuts."
+    holds = "It holds the model itself, with its cuts."
+    try:
+        text = link_text(Link(workspace.view, work=linked_work(workspace)))
+    except LimitError:
+        text = link_text(Link(workspace.view, work=linked_work(workspace, only_path=True)))
+        holds = "The whole tree is too large for it, so it holds the way from the root to this LP."
+    return text, f"This link opens {entry.link_opens}. {holds}"
 
 
 def _without_link(workspace: Workspace, obstacle: str) -> Content:

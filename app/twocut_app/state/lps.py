@@ -1,8 +1,7 @@
-"""What the views need to know of a node: its name, its line of rounds, and its float tableau."""
+"""What the views need to know of a node: its name and its float tableau."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from twocut.errors import SolverError
@@ -81,12 +80,3 @@ def label_of(node: Node, *, with_basis: bool = True) -> str:
     if with_basis and isinstance(node.move, BasisMove) and node.move.description:
         return f"{label} · {node.move.description}"
     return label
-
-
-def line_through(node: Node, nodes: Sequence[Node]) -> tuple[Node, ...]:
-    """The path to the node, and on from there to the newest of its descendants."""
-    below = {node: None}
-    for one in nodes:
-        if one.parent in below and one.source is None:
-            below[one] = None
-    return list(below)[-1].path_from_source

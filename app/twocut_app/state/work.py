@@ -92,4 +92,5 @@ class RegionSettings:
     hull: bool = True
     closure: bool = False
     cone: bool = False
+    corner: bool = False
     body: bool = False

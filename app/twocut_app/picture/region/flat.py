@@ -18,7 +18,7 @@ from twocut_app.picture.region import wording
 from twocut_app.picture.region.clipping import chords, holds_lattice_points, outline, unit_normals
 from twocut_app.picture.region.framing import chosen_units
 from twocut_app.picture.region.line_labels import LineCaption, place_line_labels
-from twocut_app.picture.region.options import CUT_MEANINGS, RegionOptions
+from twocut_app.picture.region.options import CUT_MEANINGS, RegionOptions, once
 from twocut_app.picture.region.pieces import add_flat_pieces
 from twocut_app.picture.shapes import Label, Picture, Viewport
 from twocut_app.picture.styles import HEADS, STYLES
@@ -196,9 +196,7 @@ class FlatDrawing:
             styles = self.options.cut_styles(last if cut is None else cut)
             if new or self.options.shade_earlier or styles.removed == "removed-invalid":
                 meaning = "cut off now" if new else "cut off"
-                if styles.removed != "removed-invalid" and meaning in self.builder.legend.values():
-                    meaning = ""  # The lines' entries tell the colours apart.
-                self._add_set(styles.removed, polygon, meaning)
+                self._add_set(styles.removed, polygon, once(meaning, self.builder.legend))
             else:
                 self._add_set("removed-earlier", polygon, "cut off earlier")
 

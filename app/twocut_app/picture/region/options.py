@@ -39,6 +39,11 @@ CUT_MEANINGS = {
 }
 
 
+def once(meaning: str, legend: dict[str, str]) -> str:
+    """The meaning of a shaded piece, unless the legend has it. Its cut's line tells the colour."""
+    return "" if meaning in legend.values() else meaning
+
+
 class Piece(NamedTuple):
     """The region of one leaf of a tree."""
 

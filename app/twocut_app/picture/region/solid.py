@@ -19,7 +19,7 @@ from twocut_app.picture.layers.lattice import round_step
 from twocut_app.picture.region import wording
 from twocut_app.picture.region.clipping import in_order
 from twocut_app.picture.region.framing import extent, float_points
-from twocut_app.picture.region.options import CUT_MEANINGS, RegionOptions, TreePieces
+from twocut_app.picture.region.options import CUT_MEANINGS, RegionOptions, TreePieces, once
 from twocut_app.picture.shapes import Label, Picture, Viewport
 
 MARGIN = 22
@@ -220,7 +220,7 @@ class SolidDrawing:
                 continue
             for half_space, corners in self.faces(polyhedron).items():
                 if self._faces_the_eye(half_space):
-                    builder.add(styles.removed, corners, "cut off now")
+                    builder.add(styles.removed, corners, once("cut off now", builder.legend))
             face = polyhedron.within(opposite(polyhedron.half_spaces[-1]))
             for edges in self._edges(face):
                 builder.add(styles.new, edges, CUT_MEANINGS[styles.new])

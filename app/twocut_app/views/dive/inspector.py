@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from twocut.diagnosis.bug_report import BugReport, report_text
+from twocut.experiments.dive.as_tree import dive_tree
 from twocut.experiments.dive.records import CutRecord, Dive, Failure
 from twocut.notation import sum_text
 from twocut.origin import Origin
@@ -101,6 +102,15 @@ class Inspector:
 
         work, quick = partial(BugReport.of_failure, dive, failure), solves_at_once(dive.with_cuts)
         workspace.jobs.run("Opening the node", work, arrive, key=SOLVING, quick=quick)
+
+    def open_as_tree(self) -> None:
+        """Open the whole dive in Model, at the selected node."""
+        if (dive := self.dive) is None or dive.last is None:
+            return
+        tree, known = dive_tree(dive), KnownSolution.of(dive.target.point)
+        shown = tree[min(self.depth or 0, len(tree) - 1)].lp
+        self._take_safeguards(dive)
+        self._workspace.add_nodes("Open a dive", *tree.nodes, shown, view="model", known=known)
 
     def _take_safeguards(self, dive: Dive) -> None:
         if self._workspace.safeguards != dive.settings.safeguards:

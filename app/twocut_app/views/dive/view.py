@@ -54,6 +54,8 @@ class DiveView:
         self._save = Download(
             "Save", self._file_name, lambda: dive_text(self._shown_dive()), tip="This dive, as JSON"
         )
+        tip = "Open this dive in Model, as one path of a branch-and-cut tree"
+        self._as_tree = Button("As a tree", self._inspector.open_as_tree, tip=tip)
         self._solution = Upload("Solution", self._use_solution, tip="Give x* as a solution file")
         opener = Upload(
             "Saved dive", lambda _, data: self.open_document(data), tip="Open one, with its model"
@@ -237,7 +239,9 @@ class DiveView:
             self._dive_bar.show()
             return
         note = tag("span", None if dive.failures else ending(dive), class_="muted")
-        self._dive_bar.show(tag("div", self._which, note, spacer(), self._save, class_="bar"))
+        self._dive_bar.show(
+            tag("div", self._which, note, spacer(), self._as_tree, self._save, class_="bar")
+        )
 
     def _mark_node(self) -> None:
         self._curves.show_dive(self._inspector.dive, self._inspector.depth)

@@ -17,6 +17,7 @@ from twocut.working.pivots import printed_tableau
 from twocut_app.picture.panel.typeset import inequality
 from twocut_app.picture.region.wording import ROUNDED
 from twocut_app.views.model import wording
+from twocut_app.views.model.branch_chooser import BranchChooser
 from twocut_app.views.model.own_cut import OwnCut
 from twocut_app.views.model.session import RoundsSession
 from twocut_app.views.model.walk import Walk, has_steps
@@ -38,8 +39,9 @@ _PAIR_KINDS: dict[PairKind | None, str] = {
 class CutChooser:
     """The step to take next from the current LP, with the cut that it makes."""
 
-    def __init__(self, session: RoundsSession, walk: Walk) -> None:
+    def __init__(self, session: RoundsSession, walk: Walk, branching: BranchChooser) -> None:
         self._session, self._walk, self.own_cut = session, walk, OwnCut(session)
+        self.branching = branching
         self._row_kind: Choice[RowKind] = Choice(
             "Kind of cut", {"gomory": "Gomory", "gmi": "GMI"}, "gomory", self._choose_again
         )
@@ -66,6 +68,8 @@ class CutChooser:
             session.add_cut()
         elif rounds.position < len(rounds.moves):
             session.go_to(rounds.position + 1)
+        elif self.branching.is_done_here:
+            self.branching.go_on()
         elif name := _first_fractional(rounds.current):
             self._choose((name,))
 
@@ -87,8 +91,9 @@ class CutChooser:
         explore = self._explore if _suits_explore(lp, session.rows) else None
         again = Button("How it came about", partial(self._walk.start, lp), link=True)
         links = [again if has_steps(lp) else None]
+        state, branch = self.branching.state(), self.branching.buttons(session.rows)
         if not lp.point or lp.integral:
-            return wording.ending(rounds), tag("p", explore, links, class_="bar")
+            return state or wording.ending(rounds), tag("p", explore, links, class_="bar")
         if self.own_cut.is_open:
             return self.own_cut.content()
         tableau = printed_tableau(lp, session.workspace.notation)
@@ -98,15 +103,19 @@ class CutChooser:
             kinds = [self._pair_kind, self._lifted] if session.rows[1:] else [self._row_kind]
             return (
                 refusal or _cuts(tableau, cuts) or tag("p", "Making the cut…", class_="muted"),
-                tag("p", self._step, slowly, kinds, explore, class_="bar"),
+                tag("p", self._step, slowly, kinds, branch, explore, class_="bar"),
             )
+        if self.branching.is_done_here:
+            return refusal, state, tag("p", branch, links, class_="bar")
         name = _first_fractional(lp)
         self._step.label = "Re-solve" if cuts else f"Cut from the row of {name}"
         self._step.enabled = bool(cuts or name)
+        if rounds.position < len(rounds.moves) and not cuts:
+            self._step.label = "Go to the next LP"
         stalled = rounds.obstacle and not cuts and wording.ending(rounds)
         prompt = stalled or tag("p", wording.prompt(lp, name))
-        actions = tag("p", self._step, slowly, self.own_cut.opener(lp), links, class_="bar")
-        return refusal, _cuts(tableau, cuts) or prompt, actions
+        ways = self._step, slowly, branch, self.own_cut.opener(lp), links
+        return refusal, state, _cuts(tableau, cuts) or prompt, tag("p", ways, class_="bar")
 
     def _choose_again(self, _: object) -> None:
         self._choose(self._session.rows)

@@ -10,6 +10,7 @@ from twocut.formats.writers import lp_text
 from twocut.lp.slacks import is_small
 from twocut.lp.whole.printed import PrintedTableau
 from twocut.nodes.rounds import Rounds
+from twocut.nodes.tree import Tree
 from twocut.working.pivots import printed_tableau
 from twocut_app.picture.export.menu import PictureExtras
 from twocut_app.picture.export.svg import svg_text
@@ -18,8 +19,10 @@ from twocut_app.picture.export.tikz import tikz_text
 from twocut_app.picture.region.rounds import FigureSettings
 from twocut_app.picture.region.slides import beamer_text
 from twocut_app.picture.shapes import Picture
+from twocut_app.picture.tree.drawing import draw_tree
 from twocut_app.sheets.sheet import Sheet, sheet_html, sheet_latex
 from twocut_app.sheets.slides import working_slides
+from twocut_app.sheets.tree import tree_sheet
 from twocut_app.sheets.working import rounds_sheet
 from twocut_app.views.model.region_pane import RegionPane
 from twocut_app.views.model.session import RoundsSession
@@ -55,7 +58,12 @@ def export_menu(
     def tableau() -> PrintedTableau:
         return printed_tableau(rounds().current, session.workspace.notation)
 
+    def tree() -> Tree:
+        return session.tree or Tree.of([rounds().current])
+
     def sheet() -> Sheet:
+        if len(tree()) > 1:
+            return tree_sheet(tree(), session.workspace.notation)
         return rounds_sheet(rounds().lps, session.workspace.notation)
 
     def step_slides() -> str:
@@ -72,6 +80,8 @@ def export_menu(
         Download("PNG", name("-region.png"), lambda: svg_text(picture()), png=True),
         Download("TikZ", name("-region.tex"), lambda: tikz_text(picture())),
         Download("All rounds as Beamer overlays", name("-rounds.tex"), slides),
+        Download("Tree as SVG", name("-tree.svg"), lambda: svg_text(draw_tree(tree()))),
+        Download("Tree as TikZ", name("-tree.tex"), lambda: tikz_text(draw_tree(tree()))),
         heading("Worked solution", level=3),
         Download("Steps as LaTeX", name("-working.tex"), lambda: sheet_latex(sheet())),
         Download("Steps as HTML", name("-working.html"), lambda: sheet_html(sheet())),

@@ -43,6 +43,7 @@ class RegionPane:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self.on_edit: Callable[[Gesture], object] = ignore
+        self.twin: RegionPane | None = None  # A solid there turns with this one.
         self.plane = Plane(self._gesture, draggable=(), dark=workspace.param.dark)
         self.status = Text()
         self.figure: RegionFigure | None = None
@@ -129,6 +130,13 @@ class RegionPane:
         self._mark_selected()
         self.plane.layout.flush()  # The browser paints it while the tableau is worked out.
 
+    def turn_to(self, turn: tuple[float, float], *, held: bool) -> None:
+        """See a solid from this azimuth and elevation. It is `held` until its drag ends."""
+        self.turn = turn
+        if not held:
+            self._turn_at_press = turn
+        self.redraw()
+
     def light(self, variable: int | None) -> None:
         """Light a variable of the current tableau, or with None nothing."""
         figure, picture, rounds = self.figure, self.plane.picture, self._rounds
@@ -178,7 +186,6 @@ class RegionPane:
             return
         degrees = DEGREES_PER_KEY if gesture.kind == "nudge" else DEGREES_PER_PIXEL / gesture.pixel
         azimuth, elevation = np.array(self._turn_at_press) - degrees * np.array(gesture.point)
-        self.turn = float(azimuth), float(np.clip(elevation, -MOST_ELEVATION, MOST_ELEVATION))
-        if gesture.kind != "drag":
-            self._turn_at_press = self.turn
-        self.redraw()
+        turn = float(azimuth), float(np.clip(elevation, -MOST_ELEVATION, MOST_ELEVATION))
+        for pane in filter(None, (self, self.twin)):
+            pane.turn_to(turn, held=gesture.kind == "drag")

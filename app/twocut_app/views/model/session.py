@@ -1,4 +1,4 @@
-"""The Model view's rounds, which are the line through the workspace's node, and its chosen rows."""
+"""The Model view's rounds, from the root to the workspace's node, and its chosen rows."""
 
 from __future__ import annotations
 
@@ -11,8 +11,9 @@ from twocut.lp.slacks import is_small
 from twocut.nodes.moves import CutMove
 from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
+from twocut.nodes.tree import Tree
 from twocut.progress import Progress
-from twocut_app.state.lps import line_through, under
+from twocut_app.state.lps import under
 from twocut_app.state.workspace import SOLVING, Workspace
 from twocut_app.views.model import wording
 
@@ -32,6 +33,7 @@ class RoundsSession:
 
     def __init__(self, workspace: Workspace, on_change: Callable[[], object]) -> None:
         self.workspace, self._on_change = workspace, on_change
+        self.tree: Tree | None = None  # Without a branching, it has one node.
         self.rounds: Rounds | None = None
         self.preview: Rounds | None = None
         self.comparison: tuple[Rounds, Rounds] | None = None
@@ -49,7 +51,8 @@ class RoundsSession:
         if node is None:
             self._on_change()
             return
-        line, run = line_through(node, workspace.nodes), self._last_run
+        self.tree = tree = Tree.through(node, workspace.nodes)
+        line, run = tree[tree.number_of(node)].lp.path_from_source, self._last_run
         rounds = run if run is not None and run.lps == line else Rounds(line)
         self.rounds = rounds = rounds.at(line.index(node))
         if before is None or (before.lps, before.position) != (line, rounds.position):
@@ -58,13 +61,18 @@ class RoundsSession:
             self.comparison = None
             workspace.jobs.cancel(_COMPARING_JOB)
         self._on_change()
-        is_missing = self.comparison is None and not workspace.jobs.is_running(_COMPARING_JOB)
-        if workspace.region.comparing is not None and is_missing:
-            self._run("Comparing", partial(_compared, rounds), self._compare, _COMPARING_JOB)
+
+    def compare(self) -> None:
+        """Begin the compared rounds, unless they are here, under way or given up."""
+        is_running = self.workspace.jobs.is_running(_COMPARING_JOB)
+        if self.rounds and not (self.comparison or is_running or self.refusal):
+            self._run("Comparing", partial(_compared, self.rounds), self._compare, _COMPARING_JOB)
 
     def update(self, **changes: Any) -> None:
         """Change the workspace's `region`, which the view follows."""
         before = self.workspace.region
+        if "comparing" in changes:
+            self.refusal = None
         if (region := replace(before, **changes)) == before:
             self._on_change()
         else:
@@ -115,12 +123,16 @@ class RoundsSession:
             last = max(len(run.moves) for run in self.comparison)
             self.update(comparing=min(max(position, 0), last))
         elif self.rounds is not None:
-            self._go_to(self.rounds.at(position).current)
+            self.go_to_node(self.rounds.at(position).current)
 
     def start_over(self) -> None:
         if self.rounds is not None:
             work, first = self.workspace.work, self.rounds.lps[0]
-            nodes = tuple(node for node in work.nodes if first not in node.path[:-1])
+            below = set[Node]()
+            for node in work.nodes:
+                if node.parent is first or node.parent in below:
+                    below.add(node)
+            nodes = tuple(node for node in work.nodes if node not in below)
             self.workspace.change("Start over", nodes=nodes, node=first, pair=None)
 
     def open_in_explore(self) -> None:
@@ -133,7 +145,7 @@ class RoundsSession:
         )
         self.workspace.show_pair((first.variable, second.variable))
 
-    def _go_to(self, node: Node) -> None:
+    def go_to_node(self, node: Node) -> None:
         if node is self.workspace.node:
             self.choose((), None)
         else:

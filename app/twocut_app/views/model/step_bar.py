@@ -25,9 +25,9 @@ class StepBar:
         self._on = Button("Next", self._go_on, icon="next", compact=True, key="ArrowRight")
         self.block = Text()
 
-    def redraw(self) -> None:
+    def redraw(self, *, hidden: bool = False) -> None:
         session, rounds = self._session, self._session.rounds
-        if rounds is None:
+        if rounds is None or hidden:
             self.block.show()
             return
         position = session.workspace.region.comparing
@@ -39,9 +39,13 @@ class StepBar:
         elif position is None:
             position, about = rounds.position, self._about(rounds)
             can_go_on = rounds.current.status == "optimal" and not rounds.current.integral
+            if self._chooser.branching.is_done_here and not session.rows:
+                can_go_on = self._chooser.branching.can_go_on
         else:
             about = None
             can_go_on = any(position < len(run.moves) for run in session.comparison or ())
+        if about and session.tree is not None and len(session.tree) > 1:
+            title = f"Node {session.tree.number_of(rounds.current)}"
         with self.block.changing():
             self._back.enabled = position > 0 or bool(session.rows)
             self._on.enabled = can_go_on

@@ -17,6 +17,10 @@ _OVERLAYS = {
     "hull": ("Integer hull", "The smallest convex set that holds every solution."),
     "closure": ("Split closure", "What is left after every split cut of the model's own rows."),
     "cone": ("Cone", "The rays of the tableau: where each nonbasic variable leads."),
+    "corner": (
+        "Corner polyhedron",
+        "The hull of the cone's solutions: how far its cuts can reach.",
+    ),
     "body": ("Lattice-free body", "The cut passes through the points where the rays leave it."),
 }
 
@@ -42,7 +46,7 @@ class RegionSwitches:
 
     def show(self, model: Model, axes: tuple[str, ...]) -> None:
         self._axes, work = axes, self._session.workspace.region
-        state = (model.column_names, axes, work.hull, work.closure, work.cone, work.body)
+        state = (model.column_names, axes, *(getattr(work, name) for name in _OVERLAYS))
         if state == self._state:
             return
         self._state = state
@@ -50,6 +54,7 @@ class RegionSwitches:
             for name, toggle in self._toggles.items():
                 toggle.value = getattr(work, name)
             self._toggles["hull"].enabled = len(axes) == model.column_count
+            self._toggles["corner"].enabled = len(axes) == model.column_count
             self._toggles["closure"].enabled = model.column_count == 2
             self._toggles["cone"].enabled = self._toggles["body"].enabled = len(axes) == 2
             self.block.show(

@@ -13,6 +13,7 @@ from twocut_app.picture.region.rounds import FigureSettings, default_axes
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.invalid_cut import invalid_cut_notice
 from twocut_app.views.model import wording
+from twocut_app.views.model.branch_chooser import BranchChooser
 from twocut_app.views.model.cut_chooser import CutChooser
 from twocut_app.views.model.dragging import DragEditor
 from twocut_app.views.model.editor import ModelEditor
@@ -23,6 +24,8 @@ from twocut_app.views.model.step_bar import StepBar
 from twocut_app.views.model.switches import RegionSwitches
 from twocut_app.views.model.tableau_table import TableauTable
 from twocut_app.views.model.timeline import Timeline
+from twocut_app.views.model.tree_pane import TreePane
+from twocut_app.views.model.tree_session import TreeSession
 from twocut_app.views.model.walk import Walk
 from twocut_app.views.tableau_controls import notation_switch
 from twocut_app.widgets.block import Text
@@ -43,8 +46,14 @@ class ModelView:
         self.editor = ModelEditor(workspace)
         self.pane, self.second_pane = RegionPane(workspace), RegionPane(workspace)
         self.pane.on_edit = DragEditor(workspace, self.pane, self.editor).on_gesture
+        self.pane.twin, self.second_pane.twin = self.second_pane, self.pane
+        self.trees = trees = TreeSession(session, self._redraw)
+        self.tree_pane = TreePane(
+            workspace, trees, self._redraw, lambda: session.update(comparing=None)
+        )
         self.walk = Walk(workspace, self._redraw)
-        self.chooser, self._timeline = CutChooser(session, self.walk), Timeline(session)
+        self.chooser = CutChooser(session, self.walk, BranchChooser(trees))
+        self._timeline = Timeline(session)
         switch = partial(notation_switch, workspace)
         self.table = TableauTable(self.pane.light, self.chooser.toggle_row, switch)
         self._switches = RegionSwitches(session)
@@ -54,22 +63,25 @@ class ModelView:
         self._known = KnownProjections()
 
         self._with_text = Toggle("Text", value=True, on_change=lambda _: self._redraw(), key="x")
+        tip = "Branch and bound: the tree beside the region"
+        self._with_tree = Toggle("Tree", on_change=self._switch_tree, tip=tip)
+        self._branched = False  # Whether the tree that was last drawn has a branching.
         menu = export_menu(session, self.pane, self.settings)
-        self._bar = StepBar(session, self.chooser, self.walk, (self._with_text, menu))
+        self._bar = StepBar(
+            session, self.chooser, self.walk, (self._with_text, self._with_tree, menu)
+        )
         self._hints = Text()
-        first, self._second = (
+        self._first, self._second = (
             stack(pane.status, pane.plane.layout) for pane in (self.pane, self.second_pane)
         )
-        self._second.visible = False
+        self._second.visible = self.tree_pane.block.visible = False
         self._text_pane = later(
             side(self.editor.block, self._switches.block, self._hints, share=0.22)
         )
         self._cutting = (*self.table.blocks, self.chooser.block)
-        self.layout = columns(
-            self._text_pane,
-            centre(self._bar.block, row(first, self._second)),
-            side(self.walk.block, *self._cutting, *self._timeline.blocks, share=0.31),
-        )
+        self._numbers = side(self.walk.block, *self._cutting, *self._timeline.blocks, share=0.31)
+        pictures = row(self._first, self._second, self.tree_pane.block)
+        self.layout = columns(self._text_pane, centre(self._bar.block, pictures), self._numbers)
         workspace.follow(
             "model", session.follow_workspace, "node", "nodes", "text", "region", "notation"
         )
@@ -95,7 +107,9 @@ class ModelView:
             hull=work.hull,
             closure=work.closure,
             cone=work.cone,
+            corner=work.corner,
             body=work.body,
+            tree=self.session.tree if work.comparing is None else None,
             solution=workspace.solution,
             foreign_cut=workspace.invalid_cut,
             known=self._known,
@@ -105,7 +119,14 @@ class ModelView:
         session, work = self.session, self._workspace.region
         self.editor.redraw()
         comparing, rounds = work.comparing is not None, session.shown
-        self._second.visible = comparing
+        if (branched := session.tree is not None and len(session.tree) > 1) != self._branched:
+            self._branched = branched
+            self._make_room(for_tree=branched)
+        with_tree = self._with_tree.value and rounds is not None
+        only_trees = comparing and with_tree
+        self.tree_pane.block.visible = with_tree
+        self._first.visible = self._numbers.visible = not only_trees
+        self._second.visible = comparing and not with_tree
         if self._with_text.visible == comparing:
             self._with_text.visible = not comparing
         for block in self._cutting:
@@ -115,12 +136,29 @@ class ModelView:
         self._text_pane.visible = self._with_text.value and not comparing
         if rounds is None:
             self._show_absence("Solving the LP relaxation…")
-        else:
+        elif not only_trees:
             self._show_rounds(rounds)
-        self._bar.redraw()
+        self._bar.redraw(hidden=only_trees)
         self.chooser.redraw()
         self.walk.redraw()
         self._timeline.redraw()
+        if only_trees:
+            self.trees.compare()
+            self.tree_pane.show_comparison()
+            return
+        self.trees.stop_comparing()
+        if with_tree:
+            self.tree_pane.show_tree()
+        elif comparing:
+            session.compare()
+
+    def _switch_tree(self, shown: bool) -> None:
+        self._make_room(for_tree=shown)
+        self._redraw()
+
+    def _make_room(self, *, for_tree: bool) -> None:
+        """The tree takes the text's place. Either can be ticked again."""
+        self._with_tree.value, self._with_text.value = for_tree, not for_tree
 
     def _show_absence(self, why: str) -> None:
         self.pane.stop()
@@ -143,7 +181,9 @@ class ModelView:
         self._axes = tuple(start.column_names[axis] for axis in settings.axes)
         assert self.session.rounds is not None
         editable = (
-            self.editor.shows_text and start is workspace.model and not self.session.rounds.moves
+            self.editor.shows_text
+            and start is workspace.model
+            and not (self.session.rounds.moves or self._branched)
         )
         if work.comparing is None:
             self.second_pane.stop()

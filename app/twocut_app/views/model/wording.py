@@ -26,6 +26,14 @@ def bound(lp: Node) -> str:
     return cell_text(lp.value) if lp.exact else bound_text(float(lp.value))
 
 
+def point(lp: Node) -> str:
+    """The LP's optimum. Of many variables, the first that are not 0."""
+    values = [(name, x) for name, x in lp.point.items() if x or len(lp.point) <= MOST_VALUES]
+    text = ", ".join(f"{short_name(name)} = {cell_text(x)}" for name, x in values[:MOST_VALUES])
+    text += f" and {len(values) - MOST_VALUES:,} more" * (len(values) > MOST_VALUES)
+    return text or "0"
+
+
 def cut_title(cut: Cut, tableau: PrintedTableau | None = None) -> str:
     """The kind of a cut and its rows, by their names in the tableau that it came from."""
     rows = [tableau.name(tableau.own(j)) for j in cut.origin.rows] if tableau else cut.rows
@@ -66,13 +74,10 @@ def ending(rounds: Rounds) -> Content:
     if not lp.integral:
         said = f" The bound is {bound(lp)} after {effort}. {rounds.obstacle or ''}"
         return notice(tag("b", "Not yet integral."), said, kind="warning")
-    values = [(name, x) for name, x in lp.point.items() if x or len(lp.point) <= MOST_VALUES]
-    point = ", ".join(f"{short_name(name)} = {cell_text(x)}" for name, x in values[:MOST_VALUES])
-    point += f" and {len(values) - MOST_VALUES:,} more" * (len(values) > MOST_VALUES)
     how = f"It took {effort}, from the bound {bound(start)}." if cuts else "It needs no cut."
     title = "Integer optimum" if lp.model.integer.any() else "No variable is integer. LP optimum"
     return notice(
         tag("b", f"{title}: {bound(lp)}"),
-        tag("div", f"at {point or 0}. {how}{caveat}"),
+        tag("div", f"at {point(lp)}. {how}{caveat}"),
         kind="good",
     )
