@@ -96,9 +96,11 @@ def test_random_models_with_every_sort_of_bound_and_body():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("name", "generator"), [("p0033", "best"), ("egout", "gmi-2rounds"), ("bell5", "allpairs")]
+    ("name", "generator"),
+    [("p0033", "best"), ("egout", "gmi-2rounds"), ("bell5", "allpairs"), ("misc06", "gmi")],
 )
 def test_miplib(name, generator):
+    """The last basis of misc06 is optimal only within the solver's tolerance."""
     made, _ = certified(twocut.read_model(next(data_path("miplib3").glob(f"{name}.*"))), generator)
     assert (made.cuts > 10, made.left_out) == (True, 0)
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
+import numpy as np
 from flint import fmpq
 
 from twocut.diagnosis.certificate.vipr import LOWER, UPPER, Certificate, combination, with_columns
@@ -12,14 +14,17 @@ from twocut.diagnosis.no_tableau.conflict import find_conflict
 from twocut.errors import InputError, LimitError, NoProofError, SolverError
 from twocut.exact.basis import ExactBasis, cost_form, scaled
 from twocut.exact.model import ExactModel
-from twocut.exact.rationals import Vector, decimal, rational
+from twocut.exact.rationals import ONE, Vector, add_multiple, decimal, rational
 from twocut.exact.simplex import solve_exactly
 from twocut.lp.float_basis import FloatBasis
 from twocut.lp.model import Model
+from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex
 from twocut.progress import Progress
 
 _SAME_BOUND = 1e-7  # As a share of the LP's value.
+_MARGIN, _LARGEST_COST = 1e-11, 1e6  # The first is a share of the largest cost.
+_MOST_ROWS_PIVOTED = 60  # In fractions, where each pivot is slow.
 
 
 def derive_bound(certificate: Certificate, vertex: Vertex, progress: Progress) -> fmpq | None:
@@ -66,12 +71,42 @@ def _duals(
     """Weights by row to try, the cheapest first. Any weights give a bound that is valid."""
     with suppress(LimitError, SolverError):
         yield ExactBasis(exact, vertex.basis, progress).multipliers(cost)
+    with suppress(LimitError, SolverError):
+        yield _duals_with_margin(exact, vertex, cost, progress)
     with suppress(SolverError):
         basis = FloatBasis(vertex.model, vertex.basis)
         floats = zip(basis.tight_rows, basis.multipliers(sign * vertex.model.cost), strict=True)
         yield {int(row): decimal(weight) for row, weight in floats if weight}
-    with suppress(LimitError, SolverError):
-        yield solve_exactly(exact, vertex.basis, progress)[1].multipliers(cost)
+    if vertex.model.row_count <= _MOST_ROWS_PIVOTED:
+        with suppress(LimitError, SolverError):
+            yield solve_exactly(exact, vertex.basis, progress)[1].multipliers(cost)
+
+
+def _duals_with_margin(
+    exact: ExactModel, vertex: Vertex, cost: Vector, progress: Progress
+) -> Vector:
+    """Duals under which each variable with one bound has a weight of the sign that it allows.
+
+    HiGHS lets a tiny weight have the wrong sign, which no bound then pays for. So it gets the cost
+    less a margin on each such variable, scaled up until the margins are beyond its tolerance.
+    """
+    model, count = exact.model, exact.column_count
+    largest = float(np.abs(model.cost).max(initial=0)) or 1
+    signs = np.isfinite(model.variable_lower).astype(int) - np.isfinite(model.variable_upper)
+    sizes = np.concatenate([np.ones(count), model.rows.extreme_sizes(empty=1)[0]])
+    lowered, duals = dict(cost), {}
+    for j in np.flatnonzero(signs).tolist():
+        margin = decimal(float(f"{signs[j] * _MARGIN * largest / sizes[j]:.1g}"))
+        add_multiple(lowered, -margin, exact.form(j))
+        if j >= count:
+            duals[j - count] = margin
+    floats = np.zeros(count)
+    floats[list(lowered)] = [float(value) * _LARGEST_COST / largest for value in lowered.values()]
+    found = Relaxation(replace(model, sense="min", cost=floats), vertex.basis, progress).solve()
+    if not found.optimal:
+        raise SolverError("With the margins the LP has no optimum.")
+    add_multiple(duals, ONE, ExactBasis(exact, found.basis, progress).multipliers(lowered))
+    return duals
 
 
 def _derive_conflict(certificate: Certificate, model: Model, progress: Progress) -> None:
