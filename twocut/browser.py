@@ -19,11 +19,12 @@ MAX_COLUMNS, MAX_ROWS, MAX_NONZEROS = 12_000, 2_500, 150_000
 
 
 def require_browser_size(model: Model) -> None:
-    """Raise `LimitError` if the model is too large for a browser."""
+    """Raise `LimitError` if the model is too large for a browser. Its cuts do not count."""
+    rows = model.row_count - model.cut_count
     sizes = (
         (model.column_count, MAX_COLUMNS, "variables"),
-        (model.row_count, MAX_ROWS, "rows"),
-        (len(model.values), MAX_NONZEROS, "nonzeros"),
+        (rows, MAX_ROWS, "rows"),
+        (int(model.starts[rows]), MAX_NONZEROS, "nonzeros"),
     )
     for size, most, what in sizes:
         if size > most:

@@ -23,7 +23,7 @@ class FileServer:
     """Python's own file server, which compresses nothing. `sent` has each file's path and size."""
 
     def __init__(self, root):
-        self.sent, self.is_down = [], False
+        self.root, self.sent, self.is_down = root, [], False
         owner = self
 
         class Handler(SimpleHTTPRequestHandler):
@@ -76,7 +76,8 @@ from support.needs import data_path
 
 class Fixtures:
     @pytest.fixture(scope="session")
-    def data(self):
+    @classmethod
+    def data(cls):
         return data_path()
 
 if status := pytest.main({arguments!r}, [Fixtures()]):

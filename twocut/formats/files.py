@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import BinaryIO
 
 from twocut import limits
+from twocut.browser import IN_BROWSER, INSTALL
 from twocut.errors import InputError, LimitError
 
-LARGER_MODELS = (
+_BY_PATH = (
     "A larger model must be an MPS file that is opened by its path, as in: twocut serve model.mps"
 )
+LARGER_MODELS = f"That is too much for a browser. {INSTALL}" if IN_BROWSER else _BY_PATH
 
 
 def check_size(size: int, name: str) -> None:

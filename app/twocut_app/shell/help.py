@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
+from twocut.browser import IN_BROWSER
 from twocut_app.palette import Palette
 from twocut_app.picture.styles import HINTS
 from twocut_app.picture.svg_shapes import swatch_svg
 from twocut_app.shell.registry import VIEWS
+from twocut_app.shell.site_notes import about_the_site
 from twocut_app.widgets.glossary import GLOSSARY
 from twocut_app.widgets.markup import Content, facts, heading, swatch, tag, trusted
 
@@ -47,6 +49,7 @@ def help_content(
     )
     right = (
         _part("Views", views),
+        _part("This site", about_the_site() if IN_BROWSER else ()),
         _part("In this view", _tip_rows(tips)),
         _part("Symbols and terms", list(GLOSSARY.values())),
     )

@@ -7,6 +7,7 @@ of `[path, size]`; and the files in that order. assets/boot.js reads it.
 from __future__ import annotations
 
 import gzip
+import hashlib
 import io
 import json
 import re
@@ -19,7 +20,8 @@ from typing import TypeAlias
 
 import twocut
 import twocut_app
-from twocut_app.site.runtime import Package
+from twocut.formats.files import write_whole
+from twocut_app.site.runtime import Package, cache_folder
 
 Files: TypeAlias = dict[str, bytes]
 
@@ -29,6 +31,7 @@ _UNNEEDED = re.compile(
     r"|^(panel/dist/(?!css/)|bokeh/server/static/)|\.data/|/RECORD$"
     r"|\.(pyi|pxd|pyx|h|c|a|ts|map|png|ico|pkl)$"
 )
+_LEAST_CACHED_BYTES = 15_000_000  # Such a pack takes seconds to compress, and seldom changes.
 _STAND_INS = "twocut_app/site/stand_ins/"
 
 
@@ -73,7 +76,12 @@ def packed(files: Files, level: int = 6) -> bytes:
     paths = sorted(files)
     index = json.dumps([[path, len(files[path])] for path in paths]).encode()
     whole = b"".join([len(index).to_bytes(4, "little"), index, *(files[path] for path in paths)])
-    return gzip.compress(whole, level, mtime=0)
+    if not level or len(whole) < _LEAST_CACHED_BYTES:
+        return gzip.compress(whole, level, mtime=0)
+    cached = cache_folder() / f"pack-{hashlib.sha256(whole).hexdigest()[:32]}"
+    if not cached.is_file():
+        write_whole(cached, gzip.compress(whole, level, mtime=0))
+    return cached.read_bytes()
 
 
 def _library(package: Package) -> Files:

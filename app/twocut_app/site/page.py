@@ -13,11 +13,11 @@ import twocut
 from twocut.examples import DEFAULT_EXAMPLE, EXAMPLES
 from twocut_app import transport
 from twocut_app.palette import DARK, LIGHT
+from twocut_app.shell.site_notes import PRIVACY
 from twocut_app.shell.tab import TEMPLATE, TabSettings, page_variables
 from twocut_app.site import ASSETS
 from twocut_app.site.packs import Files
 from twocut_app.site.runtime import Package
-from twocut_app.site.wording import PRIVACY
 
 # In the order in which they must run.
 _LIBRARIES = (

@@ -2,6 +2,7 @@
 
 import logging
 
+from twocut.browser import IN_BROWSER, INSTALL
 from twocut.errors import TwocutError
 
 
@@ -10,6 +11,9 @@ def error_text(error: Exception) -> str:
     if isinstance(error, TwocutError):
         return str(error)
     if isinstance(error, MemoryError):
-        return "There is not enough memory for this."
+        return "There is not enough memory for this." + f" {INSTALL}" * IN_BROWSER
     logging.getLogger("twocut").error("Unexpected error", exc_info=error)
-    return f"twocut met an unexpected {type(error).__name__}. The server's log has the details."
+    if IN_BROWSER and isinstance(error, ImportError):
+        return f"This needs a library that does not run in a browser. {INSTALL}"
+    log = "browser's console" if IN_BROWSER else "server's log"
+    return f"twocut met an unexpected {type(error).__name__}. The {log} has the details."

@@ -15,6 +15,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
+from twocut.browser import IN_BROWSER
 from twocut.errors import SolverError, TwocutError
 from twocut.progress import Progress
 
@@ -35,8 +36,8 @@ _CHILD_SCRIPT = (
 
 
 def can_start_python() -> bool:
-    """Whether `sys.executable` is an interpreter, which it is not in a frozen application."""
-    return bool(sys.executable) and not getattr(sys, "frozen", False)
+    """Whether `sys.executable` is an interpreter, as it is not in a frozen app or a browser."""
+    return bool(sys.executable) and not getattr(sys, "frozen", False) and not IN_BROWSER
 
 
 def call_in_child(function: Callable[[], T], progress: Progress, task: str = "ran HiGHS") -> T:

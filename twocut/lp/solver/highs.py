@@ -6,20 +6,21 @@ in proportion for a row whose largest coefficient is below 1.
 """
 
 import signal
-import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from twocut.arrays import Floats, Ints
+from twocut.browser import IN_BROWSER, require_browser_size
 from twocut.errors import InputError
 from twocut.lp.model import Model
 from twocut.lp.solver.interface import Callbacks, Solver, Status
 from twocut.progress import Progress
 
-if sys.platform == "emscripten":
+if not TYPE_CHECKING and IN_BROWSER:
     from twocut.lp.solver.webassembly import WebAssemblySolver as _Build
 else:
     from twocut.lp.solver.native import NativeSolver as _Build
@@ -40,6 +41,8 @@ def version() -> str:
 
 def load(model: Model, *, keep_integrality: bool) -> Solver:
     """A solver that holds `model` and prints nothing. It has one thread, so its results repeat."""
+    if IN_BROWSER:
+        require_browser_size(model)
     _refuse_extreme_numbers(model)
     solver = _Build()
     solver.set_option("output_flag", False)
