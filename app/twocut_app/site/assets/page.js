@@ -93,7 +93,6 @@
     await line.show(item, element("app"))
     element("ahead").remove()
     isLive = true
-    performance.mark("twocut is live")
     if (navigator.serviceWorker) await keepBuild().catch(() => {}) // Offline, or there is no room.
   }
 
@@ -111,7 +110,7 @@
         isLive = false
         fail(data.failure)
       } else if (data.stage) {
-        element("stage").textContent = data.stage
+        element("stage").textContent = performance.mark(data.stage).name
         bar.value += (1 - bar.value) / 2
       } else {
         loaded += data.loaded
