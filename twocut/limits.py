@@ -1,5 +1,7 @@
 """Every limit on the size of an input. docs/formats.md lists them for users."""
 
+from twocut import browser
+
 MAX_FILE_BYTES = 256 * 2**20
 MAX_UNPACKED_BYTES = 256 * 2**20
 MAX_FILE_LINES = 10_000_000
@@ -53,3 +55,13 @@ MAX_EXPORTED_ENTRIES = 20_000_000
 MAX_TREE_NODES = 100_000
 MAX_ROUNDS = 1_000
 MAX_ROUND_DIGITS = 250
+
+# A browser ends a tab that takes a gigabyte or two. `browser` has its limits on a model.
+if browser.IN_BROWSER:
+    MAX_FILE_BYTES = MAX_UNPACKED_BYTES = browser.MAX_FILE_BYTES
+    MAX_SAVED_CHARACTERS = 12 * 2**20  # Saved work comes back as a file.
+    MAX_TABLEAU_NONZEROS = 10_000_000
+    MAX_MAP_PAIRS = 10_000_000
+    MAX_ALLPAIRS_NONZEROS = 3_000_000
+    MAX_EXACT_DENSE_ROWS = 700
+    MAX_EXPORTED_ENTRIES = 2_000_000

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import numpy as np
 from msgspec import Meta
 
+from twocut.browser import IN_BROWSER
 from twocut.errors import InputError
 from twocut.examples import EXAMPLES, load_example
 from twocut.formats.sense import with_sense
@@ -56,12 +57,14 @@ def write_model(listed: ListedModel) -> dict[str, Any]:
     example or to the grammar."""
     model, version, like, is_served = listed
     source = version.source if version else model
+    is_large = len(source.values) + source.column_count > _LARGEST_COPY
     document: dict[str, Any]
     if like is not None and like[1] is source:
         document = {"same_as": like[0]} if version else {"extends": like[0]}
     elif like is not None and _extends(model, like[1]):
         document = {"extends": like[0], **_differences(model, like[1])}
-    elif is_served and len(source.values) + source.column_count > _LARGEST_COPY:
+    # A site is built anew with other models, and its saved work must outlast that.
+    elif is_served and is_large and not IN_BROWSER:
         document = {"served": {"name": source.name, "digest": model_digest(source)}}
     else:
         document = {"whole": model_document(source)}

@@ -6,11 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
+from twocut.browser import IN_BROWSER
 from twocut.errors import InputError
 from twocut.examples import EXAMPLES
 from twocut.formats.text.decoding import decode
 from twocut.geometry.scene import Scene
-from twocut_app.shell.sources import Source, parse_source
+from twocut_app.shell.site_notes import PRIVACY
+from twocut_app.shell.sources import Source, parse_source, read_source
 from twocut_app.shell.steps import steps_content
 from twocut_app.state.reading import is_quickly_read, read_upload
 from twocut_app.state.workspace import Workspace
@@ -67,6 +69,7 @@ class Opener:
                 "MPS or LP, plain or compressed; or a scene, a lesson, a dive or a bug report.",
                 class_="muted small",
             ),
+            tag("p", PRIVACY, class_="muted small") if IN_BROWSER else None,
             heading("Your own text", level=3),
             tag(
                 "p",
@@ -119,8 +122,23 @@ class Opener:
         ]
         return tag(
             "div",
+            self._offered(),
             heading("Built-in examples", level=3),
             tag("div", cards, class_="examples"),
+        )
+
+    def _offered(self) -> Content:
+        cards = [
+            _ExampleCard(name, partial(self._open_offered, name))
+            for name in self._workspace.offered
+        ]
+        listed = heading("This site's models", level=3), tag("div", cards, class_="examples")
+        return listed if cards else None
+
+    def _open_offered(self, name: str) -> None:
+        read = partial(read_source, self._workspace.offered[name])
+        self._workspace.jobs.run(
+            f"Reading {name}", read, self._open, on_error=self.show, key="reading"
         )
 
     def _start_typing(self) -> None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 
+from twocut.browser import IN_BROWSER
 from twocut.errors import LimitError
 from twocut.safeguards import PAPER
 from twocut_app.shell.address import current_link
@@ -22,7 +23,8 @@ if TYPE_CHECKING:
 
 # A longer text makes a code whose squares a phone cannot tell apart from the back of a room.
 _MOST_QR_CHARACTERS = 700
-_ON_THE_NETWORK = "It works for anyone who can reach this server."
+_ON_THE_NETWORK = "It works for anyone who can reach this address."
+_UNPUBLISHED = "Its address means “this computer”. For a class, put the site on a web host."
 _ONLY_HERE = (
     "Its address means “this computer”. For a class, start twocut with ",
     tag("code", "--address 0.0.0.0", style="white-space:nowrap"),
@@ -78,11 +80,12 @@ def _without_link(workspace: Workspace, obstacle: str) -> Content:
 def _link_box(address: str, link: str, about: str) -> Content:
     url = f"{address}#{link}"
     box = tag("input", value=url, readonly=True, aria_label="Link")
+    only_here = _UNPUBLISHED if IN_BROWSER else _ONLY_HERE
     copy = tag("button", "Copy", data_action="copy", class_="primary")
     return [
         tag("p", about),
         tag("div", tag("label", box, class_="field wide"), copy, class_="bar"),
-        tag("p", _ONLY_HERE if _is_local(address) else _ON_THE_NETWORK, class_="muted"),
+        tag("p", only_here if _is_local(address) else _ON_THE_NETWORK, class_="muted"),
         _qr_code(url if len(url) <= _MOST_QR_CHARACTERS else address, address),
     ]
 
@@ -95,7 +98,7 @@ def _qr_code(url: str, address: str) -> Content:
         return None
     # Dark on light in both themes, since not every phone reads the reverse.
     code = segno.make_qr(url).svg_inline(omitsize=True, light="#fff", svgclass=None, lineclass=None)
-    remark = f"The code holds only the server's address, {address}" if url == address else None
+    remark = f"The code holds only the page's address, {address}" if url == address else None
     picture = tag("div", trusted(code), class_="qr-code", role="img", aria_label="QR code")
     return picture, remark and tag("p", remark, class_="muted")
 

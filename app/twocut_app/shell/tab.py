@@ -41,6 +41,7 @@ class TabSettings:
     lessons: Path | None = None
     class_url: str | None = None  # The address at which others reach the server, if it is known.
     generators: Mapping[str, Generator] = field(default_factory=dict)  # The custom ones, by name.
+    offered: Mapping[str, str] = field(default_factory=dict)  # As `Workspace.offered`.
 
     @cached_property
     def source_mark(self) -> int:
@@ -61,7 +62,7 @@ class Tab:
         self._awaited: dict[str, Any] | None = None  # The wishes, while the saved work is to come.
         workspace = Workspace(session_scheduler(self._document))
         workspace.lesson_paths = () if settings.lessons is None else (settings.lessons,)
-        workspace.generators = settings.generators
+        workspace.generators, workspace.offered = settings.generators, settings.offered
         self._keeper = Keeper(workspace, self.start, self._resume)
         self.page = Page(workspace, keeper=self._keeper, class_url=settings.class_url)
         self.page.header.events["start"] = self.start

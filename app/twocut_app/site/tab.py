@@ -52,5 +52,6 @@ class _NoPage:
 
 
 def _settings() -> TabSettings:
-    first = next(iter(own_models().values()), None)
-    return TabSettings(first and read_source(first), own_lessons())
+    offered = own_models()
+    first = next(iter(offered.values()), None)
+    return TabSettings(first and read_source(first), own_lessons(), offered=offered)

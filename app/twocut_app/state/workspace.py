@@ -110,6 +110,7 @@ class Workspace(param.Parameterized):
     def __init__(self, scheduler: Scheduler | None = None) -> None:
         super().__init__(history=History.along(Work()))  # type: ignore[no-untyped-call]
         self.jobs = Jobs(lambda text: self.notify(text, error=True), scheduler)
+        self.offered: Mapping[str, str] = {}  # A lecturer's models by name: a path or an example.
         self.served: Model | None = None  # The model that every tab of this server starts with.
         self.on_replace: Callable[[], object] = lambda: None  # Just before other work is opened.
         # By the name of its history: the work that other models replaced, as fields to assign.

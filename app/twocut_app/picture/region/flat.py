@@ -135,8 +135,8 @@ class FlatDrawing:
             builder.add("infeasible", points[~inside] / self.units, names[1])
         elif any(region.integer):
             axis = region.integer.index(True)
-            values = np.arange(np.ceil(window[axis]), window[axis + 2]).astype(int) * steps[axis]
-            self._add_lattice_lines(axis, values.tolist())
+            values = np.arange(np.ceil(window[axis]), window[axis + 2]).tolist()
+            self._add_lattice_lines(axis, [int(value) * steps[axis] for value in values])
         thinned = {step for step, whole in zip(steps, region.integer, strict=True) if whole}
         if max(thinned, default=1) > 1:
             multiples = " and ".join(f"{step:,}" for step in sorted(thinned))

@@ -12,7 +12,7 @@ from twocut_app.widgets.markup import Content, heading, notice, tag
 
 _MOST_LISTED = 50
 _KEPT = (
-    "This browser keeps each tab's work and your progress in the course. The server keeps none. "
+    "This browser keeps each tab's work and your progress in the course. No server keeps them. "
     "Safari may delete both after seven days without a visit, so save what matters as a file."
 )
 

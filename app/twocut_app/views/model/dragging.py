@@ -65,8 +65,8 @@ class Drag:
             way = way / np.hypot(*way) + NUDGE * np.array(gesture.point)
         if not way.any():
             return self.text, self.model
-        whole = np.rint(way * COST_SIZE / np.abs(way).max()).astype(int)
-        costs = whole * (self.units.max() / self.units).astype(int)
+        whole = np.rint(way * COST_SIZE / np.abs(way).max()).astype(np.int64)
+        costs = whole * (self.units.max() / self.units).astype(np.int64)
         costs = costs // math.gcd(*costs.tolist()) * (1 if self.model.sense == "max" else -1)
         changed = dict(zip(region.axes, map(float, costs.tolist()), strict=True))
         return with_costs(self.text, self.model, changed)
