@@ -42,7 +42,7 @@ RAYS = [("3/4", "1/4"), ("-1/2", "1/2"), ("-2/3", "-2/3"), ("5/4", "-3/4")]
 
 def build(root, *models):
     program("node"), program("npm")
-    (root / "bakery.lp").write_text(BAKERY)
+    (root / "week7.lp").write_text(BAKERY)
     arguments = ["site", "--out", root / SUB_PATH, "--lessons", LESSON, "--json", *models]
     run = subprocess.run([*TWOCUT, *arguments], cwd=root, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
@@ -90,8 +90,8 @@ def prove_and_add_a_cut(page):
 def open_the_lecturers_other_model(page):
     model_menu(page).click()
     expect(page.get_by_role("dialog").get_by_text("never leaves this device")).to_be_visible()
-    page.get_by_role("dialog").get_by_role("button", name="bakery").click()
-    expect(model_menu(page)).to_contain_text("bakery")
+    page.get_by_role("dialog").get_by_role("button", name="week7").click()
+    expect(model_menu(page)).to_contain_text("week7")
 
 
 def drag_in_a_scene_from_a_link(page):
@@ -184,7 +184,7 @@ STEPS = (
 @pytest.fixture(scope="module")
 def host(tmp_path_factory):
     root = tmp_path_factory.mktemp("host")
-    built = build(root, "workshop", "bakery.lp")
+    built = build(root, "workshop", "week7.lp")
     assert built["index"] == str(root / SUB_PATH / "index.html")
     with FileServer(root) as running:
         yield running

@@ -6,10 +6,11 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
-from twocut.browser import MAX_FILE_BYTES, require_browser_size
+from twocut.browser import MAX_FILE_BYTES
 from twocut.errors import InputError
 from twocut.examples import open_model
 from twocut.formats.files import read_bytes
+from twocut.lp.solver.highs import require_browser_size
 
 _IN_PACK = "twocut_app/site/own"
 _IN_BROWSER = Path(__file__).with_name("own")

@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from twocut.arrays import Floats, Ints
-from twocut.browser import IN_BROWSER, require_browser_size
-from twocut.errors import InputError
+from twocut.browser import IN_BROWSER, INSTALL, MAX_COLUMNS, MAX_NONZEROS, MAX_ROWS
+from twocut.errors import InputError, LimitError
 from twocut.lp.model import Model
 from twocut.lp.solver.interface import Callbacks, Solver, Status
 from twocut.progress import Progress
@@ -113,6 +113,22 @@ def _ctrl_c_cancels(progress: Progress) -> Iterator[None]:
         signal.signal(signal.SIGINT, signal.default_int_handler)
         if pressed.is_set():
             raise KeyboardInterrupt from None
+
+
+def require_browser_size(model: Model) -> None:
+    """Raise `LimitError` if the model is too large for a browser. Its cuts do not count."""
+    rows = model.row_count - model.cut_count
+    sizes = (
+        (model.column_count, MAX_COLUMNS, "variables"),
+        (rows, MAX_ROWS, "rows"),
+        (int(model.starts[rows]), MAX_NONZEROS, "nonzeros"),
+    )
+    for size, most, what in sizes:
+        if size > most:
+            raise LimitError(
+                f"{model.name} is too large to work on in a browser: it has {size:,} {what}, "
+                f"and the limit is {most:,}." + f" {INSTALL}" * IN_BROWSER
+            )
 
 
 def _refuse_extreme_numbers(model: Model) -> None:
