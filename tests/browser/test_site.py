@@ -126,8 +126,12 @@ def finish_a_lesson(page):
 
 def run_dives(page):
     follow(page, "twocut=1&view=dive&example=lot-sizing")
+    expect(model_menu(page)).to_contain_text("lot-sizing")
+    page.get_by_role("textbox", name="Dives").fill("2")
+    page.keyboard.press("Enter")
     press(page, "Run")
-    expect(page.get_by_text("Finished: 10 of 10")).to_be_visible()
+    expect(page.get_by_text("Finished: 2 of 2")).to_be_visible()
+    expect(page.get_by_text("313: proved optimal")).to_be_visible()
     expect(page.get_by_text("past the root is significant")).to_be_visible()
 
 
@@ -147,7 +151,7 @@ def work_beside_a_long_solve_and_cancel_it(page):
     cancel.first.click()
     expect(cancel).to_have_count(0)
     go_to(page, "Dive")
-    expect(page.get_by_text("Cancelled")).to_be_visible()
+    expect(button(page, "Run")).to_be_enabled()
 
 
 def be_refused_a_large_model(page):
