@@ -107,7 +107,8 @@ def _algebra(source: Source, text: str, whole: bool) -> Draft:
             text.count("\n", 0, found.end()) + 1,
             "The backslash could start a comment, or be half of a Chinese or Japanese letter.",
         )
-    commented, may_be_typed = plain_text(text), len(text) <= limits.MAX_TYPED_CHARACTERS
+    most = limits.MAX_LIVE_TYPED_CHARACTERS if whole else limits.MAX_TYPED_CHARACTERS
+    commented, may_be_typed = plain_text(text), len(text) <= most
     text, lp_solve = without_cplex_comments(commented), False
     if _LP_SOLVE_START.match(text):
         text = without_any_comments(commented)
@@ -131,6 +132,7 @@ def _algebra(source: Source, text: str, whole: bool) -> Draft:
             return strictly(may_be_typed)
         except NotInFormat as refusal:
             if not may_be_typed:
+                refusal.args = (f"{refusal} Past {most:,} characters, text must be in LP format.",)
                 raise
             as_file = refusal
     from twocut.formats.typed.reader import read_typed

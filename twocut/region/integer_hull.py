@@ -8,12 +8,15 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from twocut.progress import Progress
 from twocut.region.polyhedron import Homogeneous, Polyhedron
 
 MOST_SLICES = 400  # In space the integer points are listed, and not beyond this many.
 
 
-def integer_hull(polyhedron: Polyhedron, integer: Sequence[bool]) -> Polyhedron | None:
+def integer_hull(
+    polyhedron: Polyhedron, integer: Sequence[bool], progress: Progress | None = None
+) -> Polyhedron | None:
     """The hull of the points that are whole in each coordinate that `integer` marks.
 
     In the plane the work grows only with the numbers' digits. In space it is None where more
@@ -25,17 +28,21 @@ def integer_hull(polyhedron: Polyhedron, integer: Sequence[bool]) -> Polyhedron 
     if sum(integer) == 1:
         axis = list(integer).index(True)
         ends = {end(v[axis]) for v in bounded.vertices for end in (math.floor, math.ceil)}
-        found = [p for end in ends for p in _slice(bounded, {axis: end}).points]
+        found = [p for end in ends for p in _slice(bounded, {axis: end}, progress).points]
     elif polyhedron.size == 2:
         found = _planar_candidates(bounded)
-    elif (slices := integer_slices(bounded, integer)) is not None:
+    elif (slices := integer_slices(bounded, integer, progress)) is not None:
         found = [point for piece in slices for point in piece.points]
     else:
         return None
-    return Polyhedron.hull(polyhedron.size, found + polyhedron.directions if found else [])
+    return Polyhedron.hull(
+        polyhedron.size, found + polyhedron.directions if found else [], progress
+    )
 
 
-def integer_slices(bounded: Polyhedron, integer: Sequence[bool]) -> list[Polyhedron] | None:
+def integer_slices(
+    bounded: Polyhedron, integer: Sequence[bool], progress: Progress | None = None
+) -> list[Polyhedron] | None:
     """The part of a polytope at each whole value of its integer variables, if those are few."""
     if bounded.empty:
         return []
@@ -48,18 +55,23 @@ def integer_slices(bounded: Polyhedron, integer: Sequence[bool]) -> list[Polyhed
         return None
     slices = [bounded]
     for axis, (start, end) in zip(axes, ends, strict=True):
-        parts = (_slice(piece, {axis: value}) for piece in slices for value in range(start, end))
+        parts = (
+            _slice(piece, {axis: value}, progress)
+            for piece in slices
+            for value in range(start, end)
+        )
         slices = [piece for piece in parts if not piece.empty]
     return slices
 
 
-def _slice(polyhedron: Polyhedron, values: dict[int, int]) -> Polyhedron:
+def _slice(polyhedron: Polyhedron, values: dict[int, int], progress: Progress | None) -> Polyhedron:
     return polyhedron.within(
         *(
             (*(sign * (axis == k) for k in range(polyhedron.size)), -sign * value)
             for axis, value in values.items()
             for sign in (1, -1)
-        )
+        ),
+        progress=progress,
     )
 
 

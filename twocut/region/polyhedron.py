@@ -15,6 +15,7 @@ from operator import mul
 from typing import TypeAlias
 
 from twocut.arrays import coprime_integers
+from twocut.progress import Progress
 
 Homogeneous: TypeAlias = tuple[int, ...]
 ExactPoint: TypeAlias = tuple[Fraction, ...]
@@ -55,8 +56,10 @@ class PolyhedralCone:
         """The rays, and each line in both directions."""
         return [*self.rays, *self.lines, *map(opposite, self.lines)]
 
-    def within(self, normal: Homogeneous) -> PolyhedralCone:
+    def within(self, normal: Homogeneous, progress: Progress | None = None) -> PolyhedralCone:
         """The part where the product with `normal` is not negative."""
+        if progress is not None:
+            progress.check()
         bit = 1 << self.count
         for line in self.lines:
             if product(normal, line):
@@ -106,18 +109,20 @@ class Polyhedron:
         return cls(size, (), space).within(*half_spaces)
 
     @classmethod
-    def hull(cls, size: int, generators: Iterable[Homogeneous]) -> Polyhedron:
+    def hull(
+        cls, size: int, generators: Iterable[Homogeneous], progress: Progress | None = None
+    ) -> Polyhedron:
         """The convex hull of points, extended along any directions among them."""
         polar = PolyhedralCone.whole(size + 1)
         for generator in generators:
-            polar = polar.within(generator)
-        return cls.of(size, polar.generators)
+            polar = polar.within(generator, progress)
+        return cls.of(size).within(*polar.generators, progress=progress)
 
-    def within(self, *half_spaces: Homogeneous) -> Polyhedron:
+    def within(self, *half_spaces: Homogeneous, progress: Progress | None = None) -> Polyhedron:
         """The part that also lies in these half-spaces."""
         cone = self.cone
         for half_space in half_spaces:
-            cone = cone.within(half_space)
+            cone = cone.within(half_space, progress)
         return Polyhedron(self.size, self.half_spaces + half_spaces, cone)
 
     def within_box(
@@ -163,7 +168,7 @@ class Polyhedron:
         return all(product(half_space, point) >= 0 for half_space in self.half_spaces)
 
     def lies_in(self, half_space: Homogeneous) -> bool:
-        return all(product(half_space, ray) >= 0 for ray in self.points + self.directions)
+        return self.empty or all(product(half_space, ray) >= 0 for ray in self.cone.generators)
 
     def highest(self, objective: Homogeneous) -> ExactPoint | None:
         """A vertex with the largest `objective·x`, or None if the set is empty or there is none."""
@@ -181,14 +186,16 @@ class Polyhedron:
         }
 
 
-def removed_pieces(before: Polyhedron, half_spaces: Iterable[Homogeneous]) -> list[Polyhedron]:
+def removed_pieces(
+    before: Polyhedron, half_spaces: Iterable[Homogeneous], progress: Progress | None = None
+) -> list[Polyhedron]:
     """The closure of what each half-space in turn takes away from what the earlier ones left."""
     pieces = []
     nothing = Polyhedron.of(before.size, [(0,) * before.size + (-1,)])
     for half_space in half_spaces:
         idle = before.lies_in(half_space)
         pieces.append(nothing if idle else before.within(opposite(half_space)))
-        before = before if idle else before.within(half_space)
+        before = before if idle else before.within(half_space, progress=progress)
     return pieces
 
 

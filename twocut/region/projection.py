@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 from flint import fmpq
 
@@ -11,6 +12,8 @@ from twocut.lp.model import Model
 from twocut.progress import Progress
 from twocut.region.optimum import ExactOptimiser
 from twocut.region.polyhedron import Homogeneous, PolyhedralCone, Polyhedron, homogeneous, product
+
+Result = TypeVar("Result")
 
 
 def project(model: Model, columns: Sequence[int], progress: Progress | None = None) -> Polyhedron:
@@ -46,7 +49,7 @@ class KnownProjections:
     """The projections of one model with various cuts and bounds, each worked out once."""
 
     def __init__(self) -> None:
-        self._known: dict[object, Polyhedron] = {}
+        self._known: dict[object, Any] = {}
 
     def of(self, model: Model, columns: Sequence[int], progress: Progress) -> Polyhedron:
         first = model.row_count - model.cut_count
@@ -58,6 +61,11 @@ class KnownProjections:
             *(part.tobytes() for part in (*cuts, model.row_lower[first:], *bounds)),
             frozenset(model.written.items()),
         )
+        return self.remembered(key, lambda: project(model, columns, progress))
+
+    def remembered(self, key: object, make: Callable[[], Result]) -> Result:
+        """What `make` gave for this key. Hulls and closures are kept here too."""
         if key not in self._known:
-            self._known[key] = project(model, columns, progress)
-        return self._known[key]
+            self._known[key] = make()
+        result: Result = self._known[key]
+        return result

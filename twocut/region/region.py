@@ -3,25 +3,26 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
+from twocut import limits
 from twocut.arrays import Floats
-from twocut.errors import InputError
+from twocut.errors import InputError, LimitError
 from twocut.exact.rationals import ZERO, fraction, rational
 from twocut.lp.model import Model, NumberField
 from twocut.lp.row_block import RowBlock
 from twocut.progress import Progress
-from twocut.region.integer_hull import integer_hull
+from twocut.region.integer_hull import integer_hull, integer_slices
 from twocut.region.optimum import ExactOptimiser
 from twocut.region.polyhedron import ExactPoint, Homogeneous, Polyhedron, homogeneous
 from twocut.region.polyhedron import removed_pieces as pieces_removed_by
-from twocut.region.projection import KnownProjections
+from twocut.region.projection import KnownProjections, Result
 from twocut.region.split_closure import split_closure
 
 _FEASIBLE = 1e-6
@@ -65,6 +66,7 @@ class Region:
     solved: Polyhedron  # With all cuts but the new ones.
     remaining: Polyhedron  # With all cuts.
     optimum: ExactPoint | None  # None if the LP is infeasible or unbounded.
+    known: KnownProjections = field(default_factory=KnownProjections)
 
     @classmethod
     def of(
@@ -86,8 +88,8 @@ class Region:
         counts = (0, model.cut_count - new_cuts, model.cut_count)
         first_cut = model.column_count + model.row_count - model.cut_count
         stages: dict[int, Polyhedron] = {}
+        known = KnownProjections() if known is None else known
         if len(axes) < model.column_count:
-            known = KnownProjections() if known is None else known
             stages = {k: known.of(model.with_first_cuts(k), axes, progress) for k in counts}
             if optimum is None and not stages[counts[1]].empty:
                 optimum = _projected_optimum(model.with_first_cuts(counts[1]), axes, progress)
@@ -95,10 +97,24 @@ class Region:
             polyhedron = Polyhedron.of(len(axes))
             for count in counts:
                 held = [c.half_space for c in constraints if c.variable < first_cut + count]
-                stages[count] = polyhedron = polyhedron.within(*held[len(polyhedron.half_spaces) :])
+                stages[count] = polyhedron = polyhedron.within(
+                    *held[len(polyhedron.half_spaces) :], progress=progress
+                )
             optimum = optimum or stages[counts[1]].highest(homogeneous(*_gains(model, axes)))
         uncut, solved, remaining = (stages[count] for count in counts)
-        return cls(model, axes, new_cuts, constraints, uncut, solved, remaining, optimum)
+        return cls(model, axes, new_cuts, constraints, uncut, solved, remaining, optimum, known)
+
+    def work_out(self, progress: Progress, *, closure: bool = False) -> None:
+        """Compute what a picture shows, under a `progress` that can cancel it.
+
+        Drawing then takes a bounded time: a region with too much to draw raises `LimitError`.
+        """
+        require_drawable(self.uncut, self.solved, self.remaining)
+        require_drawable(
+            self._integer_hull(progress), self._split_closure(progress) if closure else None
+        )
+        self._integer_slices(progress)
+        vars(self)["removed_pieces"] = self._removed_pieces(progress)  # Fills the cached property.
 
     @property
     def projected(self) -> bool:
@@ -130,37 +146,72 @@ class Region:
         number = constraint.variable - model.column_count - model.row_count + model.cut_count
         return number if number >= 0 else None
 
-    @cached_property
+    @property
     def integer_hull(self) -> Polyhedron | None:
         """The hull of the model's solutions, cuts aside. None where it is not worked out.
 
         A projection has none: its lattice points need not extend to solutions.
         """
-        known = not self.projected and any(self.integer)
-        return integer_hull(self.uncut, self.integer) if known else None
+        return self._integer_hull(None)
 
-    @cached_property
+    @property
+    def integer_slices(self) -> list[Polyhedron] | None:
+        """A bounded solid's part at each whole value of its integer variables, if those are few."""
+        return self._integer_slices(None)
+
+    @property
     def split_closure(self) -> Polyhedron | None:
         """What the small splits leave of a two-variable model, cuts aside. Else None."""
-        known = self.model.column_count == 2 and any(self.integer)
-        return split_closure(self.uncut, self.integer) if known else None
+        return self._split_closure(None)
 
     @cached_property
     def removed_pieces(self) -> list[RemovedPiece]:
         """What the cuts took away, in pieces that do not overlap. None of them is empty."""
+        return self._removed_pieces(None)
+
+    def _integer_hull(self, progress: Progress | None) -> Polyhedron | None:
+        return None if self.projected else self._of_uncut(integer_hull, progress)
+
+    def _integer_slices(self, progress: Progress | None) -> list[Polyhedron] | None:
+        is_solid = len(self.axes) == 3 and not (self.projected or self.uncut.directions)
+        return self._of_uncut(integer_slices, progress) if is_solid else None
+
+    def _split_closure(self, progress: Progress | None) -> Polyhedron | None:
+        return self._of_uncut(split_closure, progress) if self.model.column_count == 2 else None
+
+    def _of_uncut(self, work: Callable[..., Result], progress: Progress | None) -> Result | None:
+        """What `work` makes of the region before any cut, which is the same in every round."""
+        key = work, self.uncut.half_spaces, self.integer
+        make = partial(work, self.uncut, self.integer, progress=progress)
+        return self.known.remembered(key, make) if any(self.integer) else None
+
+    def _removed_pieces(self, progress: Progress | None) -> list[RemovedPiece]:
         if self.projected:
             stages = ((self.uncut, self.solved, False), (self.solved, self.remaining, True))
             pieces = [
                 RemovedPiece(piece, None, new)
                 for before, after, new in stages
-                for piece in pieces_removed_by(before, after.half_spaces)
+                for piece in pieces_removed_by(before, after.half_spaces, progress)
             ]
         else:
             old = self.model.cut_count - self.new_cuts
             cuts = [(n, c) for c in self.constraints if (n := self.cut_number(c)) is not None]
-            removed = pieces_removed_by(self.uncut, [cut.half_space for _, cut in cuts])
+            removed = pieces_removed_by(self.uncut, [cut.half_space for _, cut in cuts], progress)
             pieces = [RemovedPiece(p, n, n >= old) for (n, _), p in zip(cuts, removed, strict=True)]
         return [piece for piece in pieces if not piece.polyhedron.empty]
+
+
+def require_drawable(*sets: Polyhedron | None) -> None:
+    """Refuse a set with so many corners or sides that drawing it would hold up the page."""
+    for one in sets:
+        most = limits.MAX_DRAWN_CORNERS // (1 if one is None or one.size == 2 else 2)
+        if one is not None and (
+            len(one.points) > most or len(one.half_spaces) > limits.MAX_DRAWN_SIDES
+        ):
+            raise LimitError(
+                f"The picture would have more than the limit of {most:,} corners or "
+                f"{limits.MAX_DRAWN_SIDES:,} sides. Use fewer rows or cuts."
+            )
 
 
 def cuts_that_remove(model: Model, solution: Floats) -> list[int]:

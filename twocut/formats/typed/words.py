@@ -30,7 +30,7 @@ _KINDS = {
 }
 KIND = "|".join(_KINDS.values())
 _NOUN = r"(?:[ -](?:valued|variables?|vars|numbers?|values?|in sign|only)\b)*+"
-_VERB = r"(?:(?:are|is|must|should|be|also|an?|either)\s++)*"
+_VERB = r"(?:(?:are|is|must|should|be|also|an?|either)\s++){0,4}"
 _NUMBER = r"(?:[0-9]++|\.[0-9])(?:\.(?!\.)[0-9]*+|[0-9]++|,[0-9]++)*+(?:[eE][+-]?[0-9]++)?"
 _SIGNED = r"[+-]?(?:[0-9]++(?:\.[0-9]++)?|inf)"
 _POWER = r"\^ ?(?:\{ ?\w++ ?\}|[0-9]++|[a-z]\b)"
@@ -61,8 +61,7 @@ _NAME = (
 _TERMINALS = {
     "INDEX": INDEX,
     "DOMAIN": _DOMAIN,
-    "_AND": r"(?:[,&]|(?:and|with|where|und|et)(?!\w)|(?<=[0-9] )y(?= enter)|\s)*[,&]"
-    r"|(?:and|with|where|und|et)(?!\w)|(?<=[0-9] )y(?= enter)",
+    "_AND": r"[,&]|(?:and|with|where|und|et)(?!\w)|(?<=[0-9] )y(?= enter)",
     "ALL": r"(?:all|both)(?: (?:of )?(?:the )?(?:decision )?(?:variables|vars))?\b",
     "NUMBER": rf"(?:[0-9]++ ?)?[¼-¾⅐-⅞]|{_NUMBER}|(?:inf(?:inity)?|nan)(?!\w)",
     "NAME": _NAME,
@@ -82,7 +81,9 @@ _TOKEN = re.compile(
     re.IGNORECASE,
 )
 # A keyword is a variable where it is added to something.
-_IN_SUM = re.compile(r"(?<![\w-])([^\W\d]++)(?=[ \t]*+(?:\+|- ))|\+[ \t]*+[0-9. *]*+([^\W\d]++)")
+_IN_SUM = re.compile(
+    r"(?<![\w-])([^\W\d]++)(?=[ \t]*+(?:\+|- ))|(?<![ZRN_^])\+[0-9. *\t]*+([^\W\d]++)"
+)
 _PLAIN_NAME = re.compile(_NAME)
 _MOST_LISTED = 1000
 
