@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from twocut.arrays import to_fraction
 from twocut.cut import Cut
+from twocut.formats.text.names import by_name
 from twocut.lp.model import Model, NumberField
 from twocut.notation import exact_text
 
@@ -56,6 +57,8 @@ def as_read(model: Model) -> AsRead | None:
     if max(row_count, len(names)) > _MOST_LINES or model.starts[row_count] > _MOST_ENTRIES:
         return None
 
+    order = by_name(names)
+
     def side(where: NumberField, index: int) -> Fraction | None:
         return model.exact(where, index) if math.isfinite(getattr(model, where)[index]) else None
 
@@ -64,12 +67,13 @@ def as_read(model: Model) -> AsRead | None:
 
     def row(i: int) -> Line:
         entries = range(model.starts[i], model.starts[i + 1])
-        terms = [(model.exact("values", k), names[model.columns[k]]) for k in entries]
+        in_order = sorted(entries, key=lambda k: order.index(model.columns[k]))
+        terms = [(model.exact("values", k), names[model.columns[k]]) for k in in_order]
         return Line(model.row_names[i], terms, side("row_lower", i), side("row_upper", i))
 
-    every = list(map(domain, range(len(names))))
-    alike = groupby(sorted(range(len(names)), key=lambda j: every.index(every[j])), domain)
-    costs = [(model.exact("cost", j), name) for j, name in enumerate(names) if model.cost[j]]
+    kinds = list(map(domain, order))
+    alike = groupby(sorted(order, key=lambda j: kinds.index(domain(j))), domain)
+    costs = [(model.exact("cost", j), names[j]) for j in order if model.cost[j]]
     return AsRead(
         Line(model.sense, costs, constant=model.exact("offset", 0)),
         list(map(row, range(row_count))),

@@ -13,6 +13,7 @@ from twocut.geometry.body import Body
 from twocut.geometry.scene import Scene
 from twocut.lp.basis import BASIC, LOWER, UPPER, Basis
 from twocut.lp.whole.tableau import OBJECTIVE, WholeTableau
+from twocut.progress import Progress
 from twocut.region.integer_hull import integer_hull
 from twocut.region.polyhedron import Polyhedron
 from twocut.region.region import Region
@@ -42,7 +43,9 @@ def cone_of(whole: WholeTableau, axes: Sequence[int]) -> Scene:
     return Scene(f, rays_of(whole, axes), whole.nonbasic.integer, whole.nonbasic_names)
 
 
-def corner_polyhedron(region: Region, basis: Basis) -> Polyhedron | None:
+def corner_polyhedron(
+    region: Region, basis: Basis, progress: Progress | None = None
+) -> Polyhedron | None:
     """Gomory's corner polyhedron: the integer hull of the basis's cone, which drops the bounds of
     the basic variables. So no cut that rests on the tableau's rows alone can enter it.
 
@@ -57,7 +60,7 @@ def corner_polyhedron(region: Region, basis: Basis) -> Polyhedron | None:
         if (at := status.get(one.variable, BASIC)) != BASIC
         and (one.equality or at == (UPPER if one.upper else LOWER))
     )
-    return integer_hull(Polyhedron.of(len(region.axes), tight), region.integer)
+    return integer_hull(Polyhedron.of(len(region.axes), tight), region.integer, progress)
 
 
 def body_of(whole: WholeTableau, cut: Cut, axes: Sequence[int]) -> Body | None:

@@ -15,6 +15,7 @@ from twocut import limits
 from twocut.arrays import Floats
 from twocut.errors import InputError, LimitError
 from twocut.exact.rationals import ZERO, fraction, rational
+from twocut.formats.text.names import by_name
 from twocut.lp.model import Model, NumberField
 from twocut.lp.row_block import RowBlock
 from twocut.progress import Progress
@@ -78,7 +79,7 @@ class Region:
         optimum: ExactPoint | None = None,
         known: KnownProjections | None = None,
     ) -> Region:
-        """The region in two or three columns, by default the first two.
+        """The region in two or three columns, by default the first two by name.
 
         A projection solves many LPs; it reports to `progress`, which can cancel it, and is kept in
         `known`. Give the `optimum` on the axes if a tableau has chosen among equally good ones.
@@ -227,7 +228,7 @@ def cuts_that_remove(model: Model, solution: Floats) -> list[int]:
 def _checked_axes(model: Model, axes: Sequence[int] | None) -> tuple[int, ...]:
     if model.column_count < 2:
         raise InputError(f"A region needs two variables, and {model.name} has only one.")
-    chosen = (0, 1) if axes is None else tuple(map(int, axes))
+    chosen = tuple(by_name(model.column_names)[:2]) if axes is None else tuple(map(int, axes))
     if len(chosen) not in (2, 3) or len(set(chosen)) < len(chosen):
         raise InputError("A region needs two or three different variables.")
     return chosen

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable
 from typing import Any, TypeAlias, TypeVar
 
+from twocut.browser import IN_BROWSER
 from twocut.errors import CancelledError, LimitError
 from twocut.limits import MAX_JOBS_PER_TAB
 from twocut.progress import Progress
@@ -19,6 +21,9 @@ Scheduler: TypeAlias = Callable[[Callable[[], None], float], None]
 
 # Work shorter than this is never mentioned, and longer work is redrawn no more often.
 _REPORT_SECONDS = 0.25
+# The processor time that work may take on the page's thread, for which every other tab waits.
+_QUICK_SECONDS = 0.25
+_clock = time.monotonic if IN_BROWSER else time.thread_time
 
 
 class Job(Progress):
@@ -32,12 +37,23 @@ class Job(Progress):
         self.finished = False
         self.is_stale = False  # Whether the page has moved on, and wants to hear no more of it.
         self._created = time.monotonic() + delay
+        self._stop_at = math.inf  # In the processor time of the page's thread.
 
     @property
     def cancelled(self) -> bool:
         """Whether the job was cancelled. On the job's own thread, asking lets other work run."""
         JOB_QUEUE.pause_for_others(lambda: self._cancelled)
-        return self._cancelled
+        return self._cancelled or _clock() > self._stop_at
+
+    def try_quickly(self, work: Callable[[Job], Any]) -> tuple[Any, str | None] | None:
+        """The work's result and its error's text, or None if it took too long and was stopped."""
+        self._stop_at = _clock() + _QUICK_SECONDS
+        outcome = _attempt(work, self)
+        is_over_time, self._stop_at = _clock() > self._stop_at, math.inf
+        if is_over_time and self._cancelled and not self.is_stale:
+            self._cancelled = False
+            return None
+        return outcome
 
     def check(self) -> None:
         """Raise `CancelledError` if the work should stop, and `NoRoomError` if it must."""
@@ -88,7 +104,8 @@ class Jobs:
         `on_cancel` hears that the user cancelled it. None of them is called for a stale job: one
         whose `key` was cancelled or given to a later job. `on_end` comes last in any case.
 
-        `quick` work, known to take a few milliseconds, is done before this returns. Other work
+        `quick` work, expected to take a few milliseconds, is done before this returns. If it does
+        take long, it is stopped at its next check, and started again on a thread. Other work
         waits for `delay` seconds, in case it goes stale at once.
         Other work that `loads` something new is stopped if the server's memory runs out.
         """
@@ -122,8 +139,10 @@ class Jobs:
             self.post(lambda: finish(*outcome))
 
         def start() -> None:
-            if inline or job.is_stale:
+            if self.scheduler is None or job.is_stale:
                 finish(*_attempt(work, job))
+            elif inline and (outcome := job.try_quickly(work)):
+                finish(*outcome)
             elif not self._closed:
                 self._keep_reporting()
                 JOB_QUEUE.start(work_and_report, lambda: job.cancelled)

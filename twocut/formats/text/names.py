@@ -37,6 +37,7 @@ _MOST_COMPARED = 5000
 # Subscripts, and the Cyrillic and Greek letters that are drawn like Latin ones.
 _SPOKEN = str.maketrans("₀₁₂₃₄₅₆₇₈₉хусаеорХУСАЕОРΧΥΖ", "0123456789xycaeopXYCAEOPXYZ")
 _SUBSCRIPT = re.compile(r"(?<=[^\W\d_])_(?=[0-9]++$)")
+_LETTER_WITH_INDEX = re.compile(r"([a-z])([0-9]{0,9})")
 _NUMBERED = re.compile(r"(\D+?)_?[\[(]?([0-9]{1,9}(?:[,_] ?[0-9]{1,9})*+)[\])]?")
 
 
@@ -162,6 +163,16 @@ def numbered(name: str) -> tuple[str, str] | None:
     """The stem and the index of a name such as `x12` or `x[1,2]`."""
     found = _NUMBERED.fullmatch(spoken(name)[:100])
     return (found[1], found[2]) if found else None
+
+
+def by_name(names: Sequence[str]) -> list[int]:
+    """The positions in the order x, y, z or x1, x2, if all are such names; else as they came."""
+    keys = []
+    for name in names:
+        if not (found := _LETTER_WITH_INDEX.fullmatch(spoken(name).lower())):
+            return list(range(len(names)))
+        keys.append((found[1] not in "xyz", found[1], int(found[2] or 0)))
+    return sorted(range(len(names)), key=keys.__getitem__)
 
 
 def suggestion(name: str, known: Iterable[str], likeness: float = 0.66) -> str:

@@ -9,14 +9,15 @@ import re
 from collections.abc import Iterable
 
 from twocut.arrays import Number, Numbers
-from twocut.notation import number_text, signed_text
+from twocut.formats.as_read import Line
+from twocut.notation import exact_text, number_text, signed_text
 from twocut_app.picture.layers.labels import LONGEST_NAME_IN_TEXT, short_name
 from twocut_app.widgets.markup import Content, Element, tag
 
 Term = tuple[Number, str]
 
 _NOISE = 1e-13  # A row at 0 may be off by so much.
-_LETTER_WITH_INDEX = re.compile(r"([a-z])([0-9]*)")
+_LETTER_WITH_INDEX = re.compile(r"([a-z])(?:_(?=[0-9]))?([0-9]*)")
 
 
 def inequality(terms: Iterable[Term], left_out: int, relation: str, bound: Number) -> Element:
@@ -24,6 +25,37 @@ def inequality(terms: Iterable[Term], left_out: int, relation: str, bound: Numbe
     left = _sum(terms, left_out, opens=True) or [_term(tag("mn", "0"))]
     ending = tag("span", left[-1], _right_side(relation, bound, 4), style="white-space:nowrap")
     return tag("span", left[:-1], ending, class_="maths display")
+
+
+def statement(line: Line) -> Element:
+    """A row, an objective or a cut as it was read, with nothing rounded."""
+    terms = [*line.terms, (line.constant, "")] if line.constant else line.terms
+    parts = [
+        _term(
+            _sign(value, first=not place),
+            None if name and abs(value) == 1 else number_markup(exact_text(abs(value))),
+            tag("mspace", width=".17em") if name and abs(value) != 1 else None,
+            name_markup(name) if name else None,
+        )
+        for place, (value, name) in enumerate(terms)
+    ]
+    return between(parts or _term(tag("mn", "0")), line.lower, line.upper)
+
+
+def between(middle: Content, lower: Number | None, upper: Number | None) -> Element:
+    """`1 ≤ middle ≤ 4`, `middle ≥ 0` or `middle = 2`, with nothing rounded."""
+
+    def number(value: Number) -> Content:
+        return _sign(value, first=True), number_markup(exact_text(max(value, -value)))
+
+    left = right = None
+    if upper is not None:
+        right = _term(_infix("=" if lower == upper else "≤"), number(upper))
+        if lower is not None and lower != upper:
+            left = _term(number(lower), _infix("≤"))
+    elif lower is not None:
+        right = _term(_infix("≥"), number(lower))
+    return tag("span", left, middle, right, class_="maths")
 
 
 def row_equation(name: str, value: Number, terms: Iterable[Term], left_out: int) -> Element:

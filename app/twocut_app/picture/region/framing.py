@@ -34,7 +34,8 @@ def extent(region: Region, options: RegionOptions) -> tuple[Floats, Floats]:
     if region.uncut.empty:  # Show where the constraints cross, to see why nothing is left.
         sides = [constraint.half_space for constraint in region.constraints][:12]
         shown = [Polyhedron.of(size, sides[:k] + sides[k + 1 :]) for k in range(len(sides))]
-    if any(abs(x) > MAX_DRAWN_F * p[-1] for part in shown for p in part.points for x in p[:-1]):
+    far = int(MAX_DRAWN_F)  # A point's weight may be too large for a float.
+    if any(abs(x) > far * p[-1] for part in shown for p in part.points for x in p[:-1]):
         raise LimitError(f"To be drawn, a region must be within {MAX_DRAWN_F:g} of the origin.")
     points = np.vstack([np.empty((0, size)), *map(float_points, shown)])
     if options.solution is not None:

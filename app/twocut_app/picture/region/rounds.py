@@ -13,8 +13,8 @@ from twocut.arrays import Floats, distance_to_integer
 from twocut.cut import Cut
 from twocut.exact.equations import Equations
 from twocut.exact.model import ExactModel
+from twocut.formats.text.names import by_name
 from twocut.lp.model import Model
-from twocut.lp.slacks import column_order
 from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
 from twocut.nodes.tree import Tree
@@ -22,7 +22,7 @@ from twocut.notation import small_whole_numbers
 from twocut.progress import Progress
 from twocut.region.corner import body_of, cone_of, corner_polyhedron
 from twocut.region.projection import KnownProjections
-from twocut.region.region import Region, cuts_that_remove
+from twocut.region.region import Region, cuts_that_remove, require_drawable
 from twocut_app.picture.region import wording
 from twocut_app.picture.region.options import CutLook, RegionOptions
 from twocut_app.picture.region.pieces import tree_pieces
@@ -73,7 +73,7 @@ def round_figure(
     region = Region.of(
         model, axes, model.cut_count - lp.model.cut_count, progress, optimum, settings.known
     )
-    _ = settings.hull and region.integer_hull, region.removed_pieces  # Here, where it is a job.
+    region.work_out(progress or Progress(), closure=settings.closure)
     unproved = len(model.proved_cuts) < model.cut_count
     options = RegionOptions(
         remarks=("Not every cut is proved.",) * unproved,
@@ -87,9 +87,11 @@ def round_figure(
     )
     if settings.tree is not None and len(settings.tree) > 1:
         pieces = tree_pieces(settings.tree, lp, region, progress, settings.known)
+        pieces.root.work_out(progress or Progress())
         options = replace(options, tree=pieces)
     if settings.corner and lp.basis is not None and not region.projected:
-        corner = corner_polyhedron(region, lp.basis)
+        corner = corner_polyhedron(region, lp.basis, progress)
+        require_drawable(corner)
         remarks = (*options.remarks, *wording.corner_remarks(region, corner))
         options = replace(options, corner=corner, remarks=remarks)
     if lp.point and len(axes) == 2:
@@ -106,16 +108,18 @@ def default_axes(
     """`count` columns, by default two or all three: those `wanted`, and others in the gaps.
 
     In a small model the integer columns come first, and in a larger one the most fractional.
+    Two go by their names, so that x1 is across and x2 up.
     With a `cut` to show, at least one is a column of that cut.
     """
     model = lp.model
     count = min(count or (3 if model.column_count == 3 else 2), model.column_count)
-    columns = np.argsort(~model.integer, kind="stable").tolist()
+    named = by_name(model.column_names)
+    columns = sorted(named, key=lambda column: not model.integer[column])
     slacks = Equations(ExactModel(model)).slack_columns if lp.exact else set()
     if model.column_count == 2:
-        columns = [0, 1]
+        columns = named
     elif model.column_count - len(slacks) == 2:  # It is two variables' model in standard form.
-        columns = sorted(column_order(model), key=slacks.__contains__)
+        columns = sorted(named, key=slacks.__contains__)
     elif model.column_count > 3 and lp.point:
         fractional = lp.vertex.fractional_columns(lp.safeguards)
         order = np.argsort(-distance_to_integer(lp.vertex.point[fractional]), kind="stable")
@@ -123,6 +127,8 @@ def default_axes(
     places = [*wanted, None, None, None][:count]
     others = (column for column in dict.fromkeys(columns) if column not in places)
     axes = tuple(next(others) if column is None else column for column in places)
+    if places == [None, None]:
+        axes = tuple(sorted(axes, key=named.index))
     if cut is None or not (terms := cut.terms) or set(axes) & set(terms):
         return axes
     return (max(terms, key=lambda column: abs(float(terms[column]))), *axes[1:])

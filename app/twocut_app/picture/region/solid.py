@@ -204,7 +204,9 @@ class SolidDrawing:
             self._add_front(self.options.hull_style, region.integer_hull, "integer hull")
         if region.projected or sum(region.integer) < 2:
             return
-        slices = integer_slices(self._boxed(region.uncut), region.integer)
+        slices = region.integer_slices
+        if region.uncut.directions:
+            slices = integer_slices(self._in_box(region.uncut), region.integer)
         if slices is None:
             builder.notes.append("There are too many solutions to draw.")
         ends = [self.place(float_points(piece)) for piece in slices or ()]

@@ -91,7 +91,8 @@ class PairDisplay:
         self._pair, self.chosen, self._asked = None, None, ()
         self._on_show = None
         self._message.show(*content)
-        flat = node is not None and node.model.column_count == 2
+        # The region is worked out on the page's thread, so only a small one.
+        flat = node is not None and node.model.column_count == 2 and solves_at_once(node.model)
         self._set_visible(pair=False, plane=flat)
         if node is not None and flat:
             from twocut.region.region import Region  # Not needed for the first picture.

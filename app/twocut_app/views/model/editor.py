@@ -13,6 +13,7 @@ from twocut.lp.model import Model
 from twocut_app.state.editing import own_text, typed
 from twocut_app.state.work import Version
 from twocut_app.state.workspace import SOLVING, Workspace
+from twocut_app.views.model.as_read import model_as_read
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button, Field
 from twocut_app.widgets.markup import Content, notice, tag
@@ -111,12 +112,18 @@ class ModelEditor:
             return box, notice(
                 said, " The picture shows the last text that could be read.", kind="error"
             )
-        if workspace.text is None or not isinstance(read, Model):
+        if not isinstance(read, Model):
             return box
+        if workspace.text is None:
+            return box, model_as_read(read)
         if self.text is None and not workspace.jobs.is_running(SOLVING):
             solve = Button("Solve it", lambda: self._typed(self._field.value), link=True)
             return box, notice("The picture shows another model than this text. ", solve)
-        return box, [tag("p", note, class_="small muted") for note in read.notes]
+        return (
+            box,
+            [tag("p", note, class_="small muted") for note in read.notes],
+            model_as_read(read),
+        )
 
 
 def _changed_characters(before: str, after: str) -> int:

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from typing import Literal
 
+from twocut.cut import Cut
 from twocut.diagnosis.proofs.validity import DEFAULT_TIME_LIMIT, Check, check_inequality, depth_at
 from twocut.diagnosis.wording import depth_sentence
+from twocut.formats.as_read import cut_line
 from twocut.formats.inequality import parse_inequality
 from twocut.formats.text.numbers import parse_number
 from twocut.progress import Progress
+from twocut_app.picture.panel.typeset import statement
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.excerpt import witness_excerpt
 from twocut_app.views.diagnose.sections.section import Section
@@ -22,6 +25,7 @@ _TONES: dict[str, Literal["good", "error", "warning"]] = {
     "invalid": "error",
     "unknown": "warning",
 }
+_MOST_TERMS_SHOWN = 60
 _INVITATION = (
     "HiGHS searches this LP's integer solutions for one that the inequality removes, and any that "
     "it finds is checked in exact arithmetic. If time runs out, the verdict is unknown."
@@ -52,10 +56,10 @@ class CheckSection(Section):
         node, text, seconds = self.node, self.text.value, self.seconds.value
         self.result.show()
 
-        def work(progress: Progress) -> tuple[Check, float | None]:
+        def work(progress: Progress) -> tuple[Cut, Check, float | None]:
             inequality = parse_inequality(text, node.model, node.vertex)
             check = check_inequality(node.model, inequality, float(parse_number(seconds)), progress)
-            return check, depth_at(node.vertex, inequality)
+            return inequality, check, depth_at(node.vertex, inequality)
 
         self.workspace.jobs.run(
             "Checking the cut",
@@ -65,8 +69,10 @@ class CheckSection(Section):
             key=self,
         )
 
-    def _answer(self, check: Check, depth: float | None) -> None:
+    def _answer(self, cut: Cut, check: Check, depth: float | None) -> None:
+        is_short = len(cut.columns) <= _MOST_TERMS_SHOWN
         self.result.show(
+            tag("p", "Read as ", statement(cut_line(cut))) if is_short else None,
             notice(check.sentence, kind=_TONES[check.verdict]),
             tag("p", depth_sentence(depth, self.node.vertex.status)),
             witness_excerpt(check.witness),
