@@ -29,6 +29,7 @@ MAX_BOUND_RAYS = 200
 MAX_OPTIMUM_STEPS = 20_000
 MAX_RUNNING_JOBS = 4
 MAX_JOBS_PER_TAB = 8
+MAX_PAGE_SECONDS = 4  # Of processor time for one answer to a page, while all others wait.
 MAX_TABS = 300
 MAX_LESSON_BYTES = 200 * 2**10
 MAX_LESSON_STEPS = 40

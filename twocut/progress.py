@@ -1,8 +1,24 @@
 """How long work reports on itself and learns that it should stop."""
 
-from collections.abc import Callable
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
-from twocut.errors import CancelledError
+from twocut.errors import CancelledError, LimitError
+
+_THREAD = threading.local()  # Its `deadline` is a processor time, and what is said after it.
+
+
+@contextmanager
+def time_limited(seconds: float, refusal: str) -> Iterator[None]:
+    """After so much processor time, every `Progress` on this thread raises `LimitError`."""
+    outer = getattr(_THREAD, "deadline", None)
+    _THREAD.deadline = outer or (time.thread_time() + seconds, refusal)
+    try:
+        yield
+    finally:
+        _THREAD.deadline = outer
 
 
 class Progress:
@@ -20,9 +36,11 @@ class Progress:
         self._cancelled = True
 
     def check(self) -> None:
-        """Raise `CancelledError` if the work should stop."""
+        """Raise `CancelledError` if the work should stop. See also `time_limited`."""
         if self.cancelled:
             raise CancelledError("Cancelled.")
+        if (deadline := getattr(_THREAD, "deadline", None)) and time.thread_time() > deadline[0]:
+            raise LimitError(deadline[1])
 
     def report(self, message: str, fraction: float | None = None) -> None:
         """Say what is being done and how much of it is finished, then `check`."""

@@ -67,7 +67,7 @@ def as_read(model: Model) -> AsRead | None:
 
     def row(i: int) -> Line:
         entries = range(model.starts[i], model.starts[i + 1])
-        in_order = sorted(entries, key=lambda k: order.index(model.columns[k]))
+        in_order = sorted(entries, key=lambda k: order.index(int(model.columns[k])))
         terms = [(model.exact("values", k), names[model.columns[k]]) for k in in_order]
         return Line(model.row_names[i], terms, side("row_lower", i), side("row_upper", i))
 

@@ -27,6 +27,9 @@ from twocut.nodes.solving import solve
 from twocut.progress import Progress
 from twocut.separation.generators.registry import ROUND_GENERATORS, Generator, generator_named
 
+# Of a long run of rounds, only so many keep their LP and tableau, which grow with each round.
+_MOST_KEPT = 50
+
 
 def after_cutting(
     node: Node, move: CutMove, progress: Progress, generator: Generator | None = None
@@ -41,6 +44,9 @@ def after_cutting(
     if node.integral:
         raise NoCutError("The LP optimum is integral, so no cut can remove it.")
     whole = node.whole
+    for earlier in node.path[-_MOST_KEPT - 1 : -_MOST_KEPT]:
+        _ = earlier.value  # A list of the rounds shows it.
+        earlier.forget()
     if isinstance(move, GeneratorMove):
         generator = generator or generator_named(move.generator, ROUND_GENERATORS)
         if not isinstance(whole, FractionTableau):

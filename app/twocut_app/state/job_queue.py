@@ -5,10 +5,11 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from twocut.browser import IN_BROWSER
-from twocut.limits import MAX_RUNNING_JOBS
+from twocut.limits import MAX_PAGE_SECONDS, MAX_RUNNING_JOBS
+from twocut.progress import time_limited
 from twocut_app.state.one_thread_queue import OneThreadQueue
 
 _SLICE_SECONDS = 0.1
@@ -20,6 +21,15 @@ _LEAST_JOB_SHARE = 0.1
 _UNHINDERED_SECONDS = 0.05  # Of processor time. Someone is waiting for so short a job.
 _LONGEST_REST_SECONDS = 0.25
 _LOAD_SECONDS = 1.0  # How far back the pages' share looks.
+
+
+def answering_page() -> AbstractContextManager[None]:
+    """Bounds what is done on the page's thread. In a browser, nobody else waits for it."""
+    refusal = (
+        f"This was stopped after {MAX_PAGE_SECONDS} seconds, so as not to hold up the server. "
+        "Try fewer rounds or a smaller model, or use the twocut command, which has no such limit."
+    )
+    return nullcontext() if IN_BROWSER else time_limited(MAX_PAGE_SECONDS, refusal)
 
 
 class JobQueue:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any, TypeAlias, TypeVar
 
 from twocut.browser import IN_BROWSER
@@ -13,7 +14,7 @@ from twocut.limits import MAX_JOBS_PER_TAB
 from twocut.progress import Progress
 from twocut_app.state.capacity import CAPACITY
 from twocut_app.state.failures import error_text
-from twocut_app.state.job_queue import JOB_QUEUE
+from twocut_app.state.job_queue import JOB_QUEUE, answering_page
 
 Result = TypeVar("Result")
 # Runs a callback on the page's thread after some seconds. Any thread may call it.
@@ -160,7 +161,8 @@ class Jobs:
         def guarded() -> None:
             try:
                 if not self._closed:
-                    callback()
+                    with answering_page() if self.scheduler else nullcontext():
+                        callback()
             except Exception as error:
                 self._show_error(error_text(error))
 

@@ -15,7 +15,7 @@ from panel.custom import JSComponent
 from panel.io.state import set_curdoc
 from panel.reactive import Reactive
 
-from twocut_app.state.job_queue import JOB_QUEUE
+from twocut_app.state.job_queue import JOB_QUEUE, answering_page
 from twocut_app.transport import assumptions
 from twocut_app.transport.direct import DirectChannel, channel_of
 from twocut_app.transport.session import when_loaded
@@ -104,7 +104,7 @@ class ScriptComponent(JSComponent):
 
     def receive(self, message: dict[str, Any]) -> None:
         """Handle a message from the script, whichever way it came."""
-        with JOB_QUEUE.page_has_priority(), pn.io.hold():
+        with JOB_QUEUE.page_has_priority(), answering_page(), pn.io.hold():
             self._on_message(message)
 
     def _handle_msg(self, data: Any) -> None:

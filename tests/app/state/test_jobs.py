@@ -8,7 +8,8 @@ import pytest
 from support.waiting import wait_until
 from twocut.errors import InputError, LimitError
 from twocut.limits import MAX_JOBS_PER_TAB, MAX_RUNNING_JOBS
-from twocut_app.state import job_queue
+from twocut.progress import Progress
+from twocut_app.state import job_queue, jobs
 from twocut_app.state.jobs import Jobs
 
 
@@ -40,6 +41,30 @@ def endless(progress):
     while True:
         progress.check()
         time.sleep(0.001)
+
+
+def test_quick_work_that_takes_long_is_moved_to_a_thread(new_tab, monkeypatch):
+    monkeypatch.setattr(jobs, "_QUICK_SECONDS", 0.01)
+    tab, page, done = new_tab(), threading.current_thread(), []
+
+    def work(progress):
+        while threading.current_thread() is page:
+            progress.check()
+        return "finished"
+
+    tab.jobs.run("Work", work, done.append, quick=True)
+    assert not done
+    tab.drain()
+    assert (done, tab.errors) == (["finished"], [])
+
+
+def test_nothing_runs_on_the_pages_thread_without_a_bound(new_tab, monkeypatch):
+    monkeypatch.setattr(job_queue, "MAX_PAGE_SECONDS", 0.001)
+    tab = new_tab()
+    tab.jobs.post(lambda: endless(Progress()))
+    tab.posted.get()()
+    assert "so as not to hold up the server" in tab.errors[0]
+    Progress().check()
 
 
 def test_work_runs_on_a_thread_and_its_result_on_the_pages(new_tab):

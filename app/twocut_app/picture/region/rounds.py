@@ -59,8 +59,9 @@ def round_figure(
     with_new_cuts: bool = True,
     progress: Progress | None = None,
 ) -> RegionFigure:
-    """The current LP and the cuts made from it. A projection is slow, and reports to `progress`."""
+    """The current LP and the cuts made from it. What may be slow reports to `progress`."""
     k, lp, axes = rounds.position, rounds.current, settings.axes
+    progress = progress or Progress()
     new = rounds.cuts[k] if with_new_cuts else ()
     last = rounds.lps[k + bool(new)]
     model, looks = last.model, _looks(last, settings.solution)
@@ -73,7 +74,7 @@ def round_figure(
     region = Region.of(
         model, axes, model.cut_count - lp.model.cut_count, progress, optimum, settings.known
     )
-    region.work_out(progress or Progress(), closure=settings.closure)
+    region.work_out(progress, closure=settings.closure)
     unproved = len(model.proved_cuts) < model.cut_count
     options = RegionOptions(
         remarks=("Not every cut is proved.",) * unproved,
@@ -87,7 +88,7 @@ def round_figure(
     )
     if settings.tree is not None and len(settings.tree) > 1:
         pieces = tree_pieces(settings.tree, lp, region, progress, settings.known)
-        pieces.root.work_out(progress or Progress())
+        pieces.root.work_out(progress)
         options = replace(options, tree=pieces)
     if settings.corner and lp.basis is not None and not region.projected:
         corner = corner_polyhedron(region, lp.basis, progress)
