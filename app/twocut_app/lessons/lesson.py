@@ -106,6 +106,7 @@ class Step:
     rounds: Rounds | None = None  # Of the scene's own model, if the step shows its region.
     trees: tuple[Tree, ...] = ()  # Its tree before any move, and after each, if it has one.
     node: int | None = None  # The tree's node on show, unless a slider chooses.
+    task_digest: str = ""  # Of the task, and of all that its answer depends on.
 
     @property
     def start(self) -> Values:

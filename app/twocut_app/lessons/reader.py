@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import json
 import re
 import tomllib
+import zlib
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -72,7 +74,8 @@ def parse_lesson(data: bytes | str, name: str = "The lesson") -> Lesson:
     sources, steps = _sources(top.scenes, name), []
     for number, table in enumerate(top.steps, 1):
         with _within(f"{name}, step {number}"):
-            steps.append(_step(read_as(table, StepTable, "the step"), sources))
+            step = _step(read_as(table, StepTable, "the step"), sources)
+            steps.append(replace(step, task_digest=_task_digest(table, top.scenes)))
             if document[KEY] < 3:
                 _check_version_2(steps[-1])
             if document[KEY] == 1:
@@ -81,6 +84,15 @@ def parse_lesson(data: bytes | str, name: str = "The lesson") -> Lesson:
         if not any(step.source is source for step in steps):
             raise InputError(f"{name}: No step uses the scene {quoted(key)}.")
     return Lesson(title, summary, tuple(steps))
+
+
+def _task_digest(step: dict[str, Any], scenes: dict[str, Any]) -> str:
+    """A hash that other titles, hints, praise and explanations leave as it is."""
+    task = {k: v for k, v in step.get("task", {}).items() if k not in ("hint", "success")}
+    setting = [step.get(key) for key in ("cut", "sliders", "rounds", "tree", "node", "dive")]
+    scene = scenes.get(step.get("scene", next(iter(scenes))))
+    text = json.dumps([task, setting, scene], sort_keys=True, default=str)
+    return f"{zlib.crc32(text.encode()):08x}"
 
 
 def _check_version_1(step: Step) -> None:

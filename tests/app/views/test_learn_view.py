@@ -110,6 +110,30 @@ def test_an_opened_lesson_is_the_tabs_own_and_can_be_opened_again(workspace, vie
     assert "Send its file" in to_html(share_content(workspace, "", None))
 
 
+def test_a_teachers_task_is_done_only_until_it_is_replaced(tmp_path):
+    lesson = """twocut_lesson = 1
+        title = "Mine"
+        scenes.a = {{ f = [0, "{}"], rays = [{{ r = [0, 1] }}] }}
+        [[steps]]
+        title = "{}"
+        text = ""
+        cut = "gmi"
+        task = {{ text = "Find it.", hint = "Look.", success = "Yes.", ask = "psi s1" }}"""
+
+    def shown(done, *texts):
+        (tmp_path / "mine.toml").write_text(lesson.format(*texts))
+        workspace = Workspace()
+        workspace.param.update(view="learn", lesson_paths=(tmp_path,), done_steps=done)
+        workspace.lesson = ("mine", 0)
+        return LearnView(workspace), workspace
+
+    view, workspace = shown(frozenset({("mine", 0)}), "1/3", "A")  # As version 1 noted it.
+    assert "Mine ✓" in view._top.html
+    assert "Mine ✓" in shown(workspace.done_steps, "1/3", "Another title")[0]._top.html
+    assert "Mine ✓" not in shown(workspace.done_steps, "1/4", "A")[0]._top.html
+    assert "mine.toml" in shown(frozenset(), "1/3", 'A typo"')[1].message.text
+
+
 def test_an_edited_lesson_stays_on_its_step(workspace, view):
     view.open_document(SAMPLE)
     workspace.lesson = (workspace.lesson[0], 2)

@@ -39,6 +39,7 @@ class LearnView:
         loaded = read_lessons(*workspace.lesson_paths)
         if loaded.refusals:
             workspace.notify("\n".join(loaded.refusals), error=True)
+        self._refusals = "\n".join(loaded.refusals)  # Likely why a lesson is missing.
         self._lessons = {**builtin_lessons(), **loaded.lessons}
         self._place = (next(iter(loaded.lessons or self._lessons)), 0)
         self._task: TaskBox | None = None
@@ -64,7 +65,6 @@ class LearnView:
         self._lessons[key] = opened.lesson
         others = [other for other in self._workspace.opened_lessons if other.name != key]
         self._workspace.opened_lessons = (*others[1 - MAX_OPENED_LESSONS :], opened)
-        self._workspace.done_steps = frozenset(place for place in self._done if place[0] != key)
         if self._place[0] == key:
             self._follow_workspace()
         else:
@@ -82,6 +82,13 @@ class LearnView:
     def _step(self) -> Step:
         return self._lesson.steps[self._place[1]]
 
+    def _mark(self, name: str, at: int) -> tuple[str, int]:
+        """How a done task is noted. A teacher may replace one, so theirs carry its digest."""
+        lesson = self._lessons.get(name)
+        if lesson is None or lesson is builtin_lessons().get(name) or at >= len(lesson.steps):
+            return name, at
+        return f"{name}#{lesson.steps[at].task_digest}", at
+
     def _go(self, place: tuple[str, int]) -> None:
         self._workspace.lesson = place
 
@@ -91,7 +98,10 @@ class LearnView:
         if wanted is not None and wanted[0] in self._lessons:
             self._place = (wanted[0], min(wanted[1], len(self._lessons[wanted[0]].steps) - 1))
         elif wanted is not None:
-            self._workspace.notify(_not_here(wanted[0]), error=True)
+            self._workspace.notify(self._refusals or _not_here(wanted[0]), error=True)
+        # Earlier releases kept no digest. Their marks count for the tasks as they are now.
+        done = self._workspace.done_steps
+        self._workspace.done_steps = frozenset(self._mark(*place) for place in done)
         self._show_step()
         self._go(self._place)
 
@@ -115,7 +125,7 @@ class LearnView:
         self._readings.show(figures(state))
 
     def _mark_done(self) -> None:
-        self._workspace.done_steps |= {self._place}
+        self._workspace.done_steps |= {self._mark(*self._place)}
         self._show_navigation()
 
     def _show_navigation(self) -> None:
@@ -148,7 +158,9 @@ class LearnView:
         to = places.index(self._place) + by
         there = 0 <= to < len(places)
         go = partial(self._go, places[to] if there else self._place)
-        primary = there and by > 0 and (self._task is None or self._place in self._done)
+        primary = (
+            there and by > 0 and (self._task is None or self._mark(*self._place) in self._done)
+        )
         # The same elements at every step, so that a button keeps the focus when it is pressed.
         return (
             Button(label, go, key=key, primary=primary, enabled=there),
@@ -156,7 +168,9 @@ class LearnView:
         )
 
     def _is_done(self, name: str) -> bool:
-        tasks = {(name, at) for at, step in enumerate(self._lessons[name].steps) if step.task}
+        tasks = {
+            self._mark(name, at) for at, step in enumerate(self._lessons[name].steps) if step.task
+        }
         return bool(tasks) and tasks <= self._done
 
 
