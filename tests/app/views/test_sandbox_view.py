@@ -10,6 +10,7 @@ from twocut.formats.stored.scenes import parse_scene, scene_document
 from twocut.geometry.choice import CutChoice
 from twocut.geometry.paper.cuts import paper_cuts
 from twocut.geometry.scene import Scene
+from twocut_app.picture.export.menu import _Files
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.sandbox.starters import STARTERS
 from twocut_app.views.sandbox.view import SandboxView
@@ -223,3 +224,11 @@ def test_after_any_actions_a_cut_on_show_removes_no_lattice_point(sandbox, seed,
             rays = lattice[allowed] - live.scene.f.astype(float)
             assert cut.body.as_float().gauge(rays).min() >= 1 - 1e-9
     assert not caplog.records
+
+
+def test_the_numbers_that_are_exported_during_the_construction_are_the_tables(sandbox):
+    files = _Files(sandbox.live.plane, sandbox.live.working, None)
+    whole = files.latex(), files.csv(), files.scene()
+    picture = files.svg()
+    sandbox.live.working.start.on_click()
+    assert (files.latex(), files.csv(), files.scene()) == whole and files.svg() != picture

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 
 from twocut.arrays import Number
@@ -25,7 +26,12 @@ _SYMBOLS = {
     "²": "^2",
     "³": "^3",
     "…": r"\ldots",
-    "ψ": r"\psi",
+}
+_PLACES = {"<sub>": "_", "<super>": "^"}
+_CAPITALS = "gamma delta theta lambda xi pi sigma upsilon phi psi omega"  # Others look Latin.
+_GREEK = {
+    "CAPITAL": _CAPITALS.split(),
+    "SMALL": f"{_CAPITALS} alpha beta epsilon zeta eta iota kappa mu nu rho tau chi".split(),
 }
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
 
@@ -77,6 +83,14 @@ def _ascii_letter(letter: str) -> str:
         return letter
     if letter in _SYMBOLS:
         return f"${_SYMBOLS[letter]}$"
+    if (place := _PLACES.get(unicodedata.decomposition(letter).partition(" ")[0])) is not None:
+        plain = unicodedata.normalize("NFKC", letter).replace("−", "-")
+        if plain.isascii():
+            return f"${place}{{{plain}}}$"
+    if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(letter, "")):
+        name = greek[2].lower().replace("lamda", "lambda")
+        if name in _GREEK[greek[1]]:
+            return f"$\\{name.capitalize() if greek[1] == 'CAPITAL' else name}$"
     base, *marks = list(unicodedata.normalize("NFD", letter))
     if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"

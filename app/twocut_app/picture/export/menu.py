@@ -22,6 +22,7 @@ from twocut_app.picture.export.table import coefficient_rows
 from twocut_app.picture.export.tikz import tikz_text
 from twocut_app.picture.layers.framed_scene import Options
 from twocut_app.picture.live.plane import Plane
+from twocut_app.picture.panel.working import Working
 from twocut_app.picture.shapes import Picture
 from twocut_app.widgets.controls import Toggle
 from twocut_app.widgets.files import Download, Menu
@@ -29,10 +30,13 @@ from twocut_app.widgets.markup import Content, heading, tag
 
 
 def export_menu(
-    plane: Plane, *extra: Content, exact_scene: Callable[[], Scene] | None = None
+    plane: Plane,
+    *extra: Content,
+    working: Working | None = None,
+    exact_scene: Callable[[], Scene] | None = None,
 ) -> Menu:
     """A menu that saves what `plane` shows at the time of the click. `extra` entries come last."""
-    files = _Files(plane, exact_scene)
+    files = _Files(plane, working, exact_scene)
     return Menu(
         "Export",
         heading("Picture", level=3),
@@ -65,8 +69,10 @@ class PictureExtras:
 
 
 class _Files:
-    def __init__(self, plane: Plane, exact_scene: Callable[[], Scene] | None) -> None:
-        self._plane, self.extras = plane, PictureExtras()
+    def __init__(
+        self, plane: Plane, working: Working | None, exact_scene: Callable[[], Scene] | None
+    ) -> None:
+        self._plane, self._working, self.extras = plane, working, PictureExtras()
         self._exact_scene = exact_scene or (lambda: with_simple_fractions(self._shown()[0]))
 
     def name(self, ending: str) -> Callable[[], str]:
@@ -122,7 +128,7 @@ class _Files:
     def _shown(self) -> tuple[Scene, SceneCut | None, Options]:
         if self._plane.shown is None:
             raise InputError("There is no pair of rows to export.")
-        return self._plane.shown
+        return (self._working and self._working.finished) or self._plane.shown
 
     def _picture(self) -> Picture:
         if self._plane.picture is None:

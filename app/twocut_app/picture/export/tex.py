@@ -17,7 +17,8 @@ _ESCAPES = str.maketrans(
         "-": "{-}",  # Two in a row would become a dash.
     }
 )
-_LETTER_WITH_INDEX = re.compile(r"([A-Za-z])([0-9]*)")
+_LETTER_WITH_INDEX = re.compile(r"([A-Za-z])([0-9]*|[₀-₉]*)")
+_LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _SLACK = re.compile(r"s([\[(])(.+)([\])])")
 _NUMBER = re.compile(r"[0-9][0-9,./]*(?:e[+−-]?[0-9]+)?")
 _OPERATORS = {"−": "-", "≤": r"\le", "≥": r"\ge", "→": r"\rightarrow", "↑": r"\uparrow"}
@@ -39,7 +40,7 @@ def name_tex(name: str) -> str:
     found = _LETTER_WITH_INDEX.fullmatch(name)
     if found is None:
         return rf"\textrm{{{text_tex(name)}}}"
-    return f"{found[1]}_{{{found[2]}}}" if found[2] else name
+    return f"{found[1]}_{{{found[2].translate(_LOWERED)}}}" if found[2] else name
 
 
 def number_tex(text: str) -> str:

@@ -42,6 +42,8 @@ class Working:
     def __init__(self, plane: Plane, redraw: Callable[[], object]) -> None:
         self._plane, self._redraw = plane, redraw
         self._number: int | None = None
+        # What the table beside the plane shows, also while the plane shows a step towards it.
+        self.finished: tuple[Scene, SceneCut | None, Options] | None = None
         self.arithmetic = Text()
         self.start = Button(
             "Build it step by step", lambda: self._go_to(0), link=True, key="e", visible=False
@@ -53,6 +55,7 @@ class Working:
 
     def prepare(self, scene: Scene, cut: SceneCut | None, options: Options) -> WorkingView:
         """What to draw of this cut at the present step. It also fills `arithmetic`."""
+        self.finished = scene, cut, options
         buildable = cut is not None and cut.construction is not None
         if not buildable and not options.moving:
             self._number = None
@@ -76,7 +79,7 @@ class Working:
         )
 
     def clear(self) -> None:
-        self._number = None
+        self._number = self.finished = None
         self.arithmetic.show()
 
     def _step_text(self, step: ConstructionStep, number: int) -> Content:

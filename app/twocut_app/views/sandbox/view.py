@@ -55,7 +55,7 @@ class SandboxView:
         starters = [Button(name, partial(self.open, scene)) for name, scene in STARTERS.items()]
         files = Bar(
             Menu("Open", *starters, tag("hr"), Upload("Scene file", self._open_file)),
-            export_menu(live.plane, exact_scene=lambda: live.scene),
+            export_menu(live.plane, working=live.working, exact_scene=lambda: live.scene),
         )
         snap = Select("Snap drags to", SNAPS, live.editor.snap, self._snap_to)
         hint = Bar(tag("span", _HINT, class_="muted small"), snap)

@@ -25,7 +25,7 @@ from twocut_app.picture.export.menu import export_menu
 from twocut_app.picture.export.page import page_html
 from twocut_app.picture.export.svg import svg_text
 from twocut_app.picture.export.tableau import tableau_latex
-from twocut_app.picture.export.tex import label_tex
+from twocut_app.picture.export.tex import label_tex, name_tex
 from twocut_app.picture.export.tikz import tikz_text
 from twocut_app.picture.live.plane import Plane
 from twocut_app.picture.shapes import Viewport
@@ -225,3 +225,11 @@ def test_tableaux_compile_and_fit_the_page(tmp_path):
     assert ["array" in text for text in texts] == [True, False, True, False]
     head = r"\documentclass{article}\usepackage{amsmath}\begin{document}"
     assert "[1" in compiled(tmp_path, f"{head}\n{''.join(texts)}\\end{{document}}")
+
+
+@pytest.mark.parametrize(
+    ("name", "tex"),
+    [("x₁₂", "x_{12}"), ("flow₁", r"\textrm{flow$_{1}$}"), ("λᵢ", r"\textrm{$\lambda$$_{i}$}")],
+)
+def test_lowered_and_greek_letters_are_typeset(name, tex):
+    assert ascii_tex(name_tex(name)) == tex
