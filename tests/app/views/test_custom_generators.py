@@ -1,6 +1,7 @@
 """A custom generator on the page, and the ways by which a visitor cannot bring one."""
 
 import json
+import re
 import sys
 
 import pytest
@@ -11,6 +12,7 @@ from support.saved_work import reopened, saved
 from twocut.custom.loading import load_generators
 from twocut.diagnosis.bug_report import parse_report
 from twocut.errors import InputError
+from twocut.experiments.dive.saved import dive_text, parse_dive
 from twocut_app.shell.embedded import embedded_page
 from twocut_app.shell.sources import parse_source
 from twocut_app.state.workspace import Workspace
@@ -59,6 +61,32 @@ def test_the_node_of_a_broken_dive_opens_with_its_cut_and_solution():
     assert {"removed-invalid", "solution"} <= styles(model.pane.plane.picture)
     inspector.open_node(0)
     assert workspace.invalid_cut is None
+
+
+def test_each_cut_of_ones_own_generator_opens_itself_and_the_invalid_ones_are_marked():
+    workspace = workspace_with(NAME, "dive")
+    view = DiveView(workspace)
+    view._go(single_step=False)
+    inspector, made = view._inspector, view._inspector.dive
+    for dive in (made, parse_dive(dive_text(made))):
+        inspector.show(dive)
+        inspector.select(1)
+        assert inspector.cuts.html.count(">removes x*<") == len(dive.failures) > 1
+        opened = []
+        for button in list(inspector.cuts._controls.values())[: len(dive.failures)]:
+            button.on_click()
+            opened.append(workspace.invalid_cut.terms)
+            workspace.view = "dive"
+        assert sorted(map(str, opened)) == sorted(str(one.cut.terms) for one in dive.failures)
+
+        inspector.select(0)
+        shown = set()
+        for button in list(inspector.cuts._controls.values()):
+            if button.enabled:
+                button.on_click()
+                shown.add(re.search("<code>(.*?)</code>.*<svg", inspector.dialog.html, re.S)[1])
+        assert len(shown) == dive.node_at(0, 1).row_count - dive.model.row_count > 1
+        assert workspace.view == "dive"
 
 
 def test_a_bug_report_opens_with_its_cut_which_outlasts_a_reload():

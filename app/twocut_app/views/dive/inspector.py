@@ -6,9 +6,11 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from twocut.cut import Cut
 from twocut.diagnosis.bug_report import BugReport, report_text
 from twocut.experiments.dive.as_tree import dive_tree
 from twocut.experiments.dive.records import CutRecord, Dive, Failure
+from twocut.experiments.dive.round_cuts import kept_cuts
 from twocut.notation import sum_text
 from twocut.origin import Origin
 from twocut.outcomes import Reason
@@ -19,6 +21,7 @@ from twocut_app.state.workspace import SOLVING, Workspace
 from twocut_app.views.numbers import bound_text, figure_text
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button
+from twocut_app.widgets.dialog import Dialog
 from twocut_app.widgets.files import Download
 from twocut_app.widgets.markup import Content, grid, heading, notice, tag, term
 from twocut_app.widgets.table import Column, Table
@@ -33,6 +36,7 @@ class Inspector:
         self.dive: Dive | None = None
         self.depth: int | None = None
         self._links: dict[int, Button] = {}
+        self.dialog = Dialog()
         self.notices, self.detail = Text(), Text()
         self.nodes = Table(
             "Nodes",
@@ -142,6 +146,7 @@ class Inspector:
 
     def _show_node(self) -> None:
         dive, depth = self.dive, self.depth
+        self._workspace.jobs.cancel(self)
         if dive is None or depth is None:
             self.detail.show()
             self.cuts.show_rows([])
@@ -160,19 +165,68 @@ class Inspector:
             if node.end and added
             else None,
         )
-        cuts.sort(key=lambda entry: (entry[0], entry[1].rejection is not None, -entry[1].depth))
+        self._list_cuts(dive, depth, [None] * len(cuts))
+        has_own = any(cut.origin.choice.kind is None for _, cut in cuts)
+        if has_own or any(failure.depth == depth for failure in dive.failures):
+            rounds = range(len(node.rounds))
+            self._workspace.jobs.run(
+                "Looking up the cuts",
+                lambda job: [one for k in rounds for one in kept_cuts(dive, depth, k, job)],
+                partial(self._list_cuts, dive, depth),
+                key=self,
+                quick=solves_at_once(dive.model),
+            )
+
+    def _list_cuts(self, dive: Dive, depth: int, kept: Sequence[Failure | Cut | None]) -> None:
+        """`kept` is what `kept_cuts` gives, for all rounds. Those that remove x* come first."""
+        rounds = enumerate(dive.nodes[depth].rounds)
+        records = [(round, cut) for round, made in rounds for cut in made.cuts]
+        cuts = [(*record, one) for record, one in zip(records, kept, strict=True)]
+        cuts.sort(
+            key=lambda c: (
+                not isinstance(c[2], Failure),
+                c[0],
+                c[1].rejection is not None,
+                -c[1].depth,
+            )
+        )
         self.cuts.show(len(cuts), lambda position: self._cut_row(dive, depth, *cuts[position]))
 
-    def _cut_row(self, dive: Dive, depth: int, round: int, cut: CutRecord) -> Sequence[Content]:
-        opening = partial(self._open, dive, depth, round, cut.origin)
+    def _open_own(self, dive: Dive, depth: int, round: int, cut: Cut) -> None:
+        from twocut_app.views.dive.own_cut import own_cut_content
+
+        self._workspace.jobs.run(
+            "Drawing the cut",
+            partial(own_cut_content, dive, depth, round, cut),
+            lambda content: self.dialog.open(f"A cut at {dive.node_label(depth, round)}", content),
+            key=self.dialog,
+            quick=solves_at_once(dive.model),
+        )
+
+    def _cut_row(
+        self, dive: Dive, depth: int, round: int, cut: CutRecord, kept: Failure | Cut | None
+    ) -> Sequence[Content]:
+        link = Button(cut.origin.kind, link=True, tip="Open this cut in Explore")
+        if isinstance(kept, Failure):
+            link.on_click = partial(self.open_failure, dive, kept)
+        elif cut.origin.choice.kind is not None:
+            link.on_click = partial(self._open, dive, depth, round, cut.origin)
+        elif kept is not None:
+            link.on_click, link.tip = (
+                partial(self._open_own, dive, depth, round, kept),
+                "Show this cut",
+            )
+        else:
+            link.enabled, link.tip = False, "It never entered the LP, so its numbers were not kept."
         stage = None
         if len(dive.nodes[depth].rounds) > 1:
             stage = tag("span", f"{round + 1}. ", class_="muted", data_tip="The round")
-        link = Button(cut.origin.kind, opening, link=True, tip="Open this cut in Explore")
         rows = ", ".join(cut.origin.row_names(dive.with_cuts))
         rows = rows or cut.origin.describe(()).removeprefix(f"{cut.origin.kind} cut")
         fate: Content = figure_text(cut.depth)
-        if cut.rejection is not None:
+        if isinstance(kept, Failure):
+            fate = tag("abbr", "removes x*", class_="invalid", data_tip=kept.message)
+        elif cut.rejection is not None:
             why = f"Rejected. {cut.rejection.explanation}"
             fate = tag("abbr", str(cut.rejection), class_="muted", data_tip=why)
         return (stage, link), tag("span", rows, data_tip=rows), fate

@@ -71,7 +71,7 @@ class DiveView:
                 inspector.notices,
                 inspector.nodes,
             ),
-            side(self._summary, inspector.detail, inspector.cuts, share=0.29),
+            side(self._summary, inspector.detail, inspector.cuts, inspector.dialog, share=0.29),
         )
         self._follow_model()
         workspace.param.watch(self._follow_model, "history")
