@@ -225,7 +225,7 @@ def test_a_scene_has_its_own_choice_of_cut_and_keeps_its_body(open_app):
     page = open_app("twocut=1&example=wedge")
     expect_pressed(page, "Wedge")
     press(page, "Open in Sandbox")
-    expect(page.get_by_label("Wedge")).to_be_checked()
+    expect(page.get_by_role("checkbox", name="Wedge")).to_be_checked()
     side = page.get_by_role("group", name="Side").locator("visible=true")
     side_name = side.get_by_role("button", pressed=True).text_content()
     button(page, "Export").click()
@@ -245,7 +245,7 @@ def test_a_scene_has_its_own_choice_of_cut_and_keeps_its_body(open_app):
     expect_pressed(page, "Wedge")
 
     drop_file(page, "scene.json", file.decode())
-    expect(page.get_by_label("Wedge").locator("visible=true")).to_be_checked()
+    expect(page.get_by_role("checkbox", name="Wedge")).to_be_checked()
     expect_pressed(page, side_name)
 
 

@@ -73,7 +73,12 @@ class _StoredNode(StoredRecord):
 def nodes_document(nodes: Sequence[Node], model_number: Callable[[Model], int]) -> list[Any]:
     """The nodes, each of which must come after its parent. Their models are stored elsewhere."""
     numbers = {node: number for number, node in enumerate(nodes)}
-    return [_node_document(node, numbers, model_number) for node in nodes]
+    documents = [_node_document(node, numbers, model_number) for node in nodes]
+    # Making a node again may end at another optimal basis, which given cuts would not fit.
+    for node in nodes:
+        if isinstance(node.move, GivenCutsMove) and (parent := node.parent) and not parent.exact:
+            documents[numbers[parent]]["basis"] = embedded.basis_document(parent.optimal_basis)
+    return documents
 
 
 def row_document(model: Model, row: int) -> dict[str, Any]:
@@ -181,25 +186,31 @@ class NodeReader:
         from twocut.nodes import children  # It loads the provers.
 
         move, progress = _move(stored.move), self.progress
-        if isinstance(move, BoundMove):
-            return children.after_bound(parent, move, progress)
+        cuts = [cut.cut(parent.model) for cut in stored.cuts]
         if isinstance(move, EditMove):
             raise InputError("An edit has no model.")
-        if not isinstance(move, BasisMove | GivenCutsMove):
+        if isinstance(move, BasisMove):
+            return self._solved(stored, parent, move, parent.model, ())
+        if isinstance(move, BoundMove):
+            child = children.after_bound(parent, move, progress)
+        elif not isinstance(move, GivenCutsMove):
             own = self.custom.get(move.generator) if isinstance(move, GeneratorMove) else None
-            return children.after_cutting(parent, move, progress, own)
-        model, cuts = parent.model, [cut.cut(parent.model) for cut in stored.cuts]
-        if isinstance(move, GivenCutsMove) and parent.exact:
+            child = children.after_cutting(parent, move, progress, own)
+        elif parent.exact:
             child = children.after_given_cuts(parent, cuts, progress)
-            if child.basis is None or stored.basis in (None, embedded.basis_document(child.basis)):
-                return child
-            if len(child.cuts) < len(cuts):  # Some were the same in fractions.
-                return child
-            model, cuts = child.model, list(child.cuts)
-        elif isinstance(move, GivenCutsMove):
-            model, cuts = self._in_floats(parent, cuts)
+        else:
+            return self._solved(stored, parent, move, *self._in_floats(parent, cuts))
+        made = None if child.basis is None else embedded.basis_document(child.basis)
+        fits = made is not None and isinstance(stored.basis, str) and len(stored.basis) == len(made)
+        if fits and stored.basis != made:
+            return self._solved(stored, parent, move, child.model, child.cuts)
+        return child
+
+    def _solved(
+        self, stored: _StoredNode, parent: Node, move: Move, model: Model, cuts: Sequence[Cut]
+    ) -> Node:
         safeguards = _safeguards(stored, parent)
-        solved = solve(model, _basis(stored, model), parent.exact, safeguards, progress)
+        solved = solve(model, _basis(stored, model), parent.exact, safeguards, self.progress)
         return Node.of(solved, parent, move, safeguards=safeguards, cuts=tuple(cuts))
 
     def _in_floats(self, parent: Node, cuts: list[Cut]) -> tuple[Model, list[Cut]]:

@@ -37,7 +37,7 @@ def switched(version: Version, text: str | None) -> Version:
     """The version in the other sense. `text` is what stands in the editor, if it was changed."""
     model = version.unswitched or with_sense(version.model, OPPOSITE[version.model.sense])
     if text is not None and not reads_as(text, version.model):
-        raise InputError("The model's text has a fault. Mend it in Model, or undo the change.")
+        raise InputError("The text does not read as the model on show. See it in Model first.")
     if text is None and version.example is not None:
         text = own_text(version)
     unswitched = None if version.unswitched else version.model

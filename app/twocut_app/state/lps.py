@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from twocut.errors import SolverError
+from twocut_app.state.digests import model_digest
 
 if TYPE_CHECKING:
     from twocut.lp.basis import Basis
@@ -40,6 +41,15 @@ def root_of(
     exact = is_small(model) and not (basis is not None and model.cut_count)
     solved = solve(model, basis, exact, safeguards, progress)
     return Node.of(solved, None, EditMove(label), exact=exact, safeguards=safeguards)
+
+
+def same_root(nodes: Sequence[Node], model: Model, basis: Basis | None, label: str) -> Node | None:
+    """The root among these that `root_of` would make again, if there is one."""
+    for node in nodes:
+        is_like = own_label(node) == label and node.basis and basis and node.basis.same_as(basis)
+        if is_like and model_digest(node.model) == model_digest(model):
+            return node
+    return None
 
 
 def under(node: Node, safeguards: Safeguards) -> Node:

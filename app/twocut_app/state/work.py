@@ -47,6 +47,10 @@ class KnownSolution:
     def of(cls, point: Floats | None, invalid_cut: Cut | None = None) -> KnownSolution | None:
         return None if point is None else cls(point, invalid_cut)
 
+    def is_same(self, other: KnownSolution | None) -> bool:
+        same_cut = other is not None and other.invalid_cut is self.invalid_cut
+        return same_cut and other is not None and other.point.tolist() == self.point.tolist()
+
 
 class Work(NamedTuple):
     """All that Undo takes back. The workspace has a field of each name."""

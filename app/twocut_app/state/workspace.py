@@ -17,7 +17,14 @@ from twocut.safeguards import PAPER, Safeguards
 from twocut_app.palette import DARK, LIGHT, Palette
 from twocut_app.state.history import History, Step
 from twocut_app.state.jobs import Jobs, Scheduler
-from twocut_app.state.lps import float_tableau, label_of, own_label, root_of, solves_at_once
+from twocut_app.state.lps import (
+    float_tableau,
+    label_of,
+    own_label,
+    root_of,
+    same_root,
+    solves_at_once,
+)
 from twocut_app.state.work import DiveRun, KnownSolution, PairRows, RegionSettings, Version, Work
 
 if TYPE_CHECKING:
@@ -317,13 +324,16 @@ class Workspace(param.Parameterized):
         view: str | None = "explore",
     ) -> None:
         """Solve an LP that came from elsewhere, such as a dive, and add it as a further root."""
-        rules, details = self.safeguards, {"pair": pair, "cut": cut, "view": view, "known": known}
-        self.make_node(
-            f"Open {label}",
-            lambda progress: root_of(model, basis, label, rules, progress),
-            solves_at_once(model),
-            **details,
-        )
+        rules, nodes = self.safeguards, self.nodes
+        known = self.known if known and known.is_same(self.known) else known
+
+        def make(progress: Progress) -> Node:
+            return same_root(nodes, model, basis, label) or root_of(
+                model, basis, label, rules, progress
+            )
+
+        quick = solves_at_once(model)
+        self.make_node(f"Open {label}", make, quick, pair=pair, cut=cut, view=view, known=known)
 
     def edit_model(
         self, title: str, version: Version, gesture: object = None, view: str | None = None

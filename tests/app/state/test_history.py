@@ -275,6 +275,14 @@ def test_undo_goes_to_the_view_that_shows_what_it_takes_back(workspace):
     assert (workspace.view, workspace.at_root) == ("explore", True)
 
 
+def test_a_dives_lp_that_is_opened_twice_is_kept_once(workspace):
+    dive = run_dive(workspace.model)
+    for _ in range(2):
+        known = KnownSolution(dive.target.point.copy())
+        workspace.show_lp(*dive.lp_at(0, 1), "Dive node 0", known=known)
+    assert len(workspace.nodes) == len(workspace.history.steps) == 2
+
+
 def test_cuts_made_under_other_safeguards_come_back_as_they_were(workspace):
     workspace.safeguards = CGLGMI
     add_cut(workspace)

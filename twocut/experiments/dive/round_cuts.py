@@ -43,7 +43,7 @@ def kept_cuts(dive: Dive, depth: int, round: int, progress: Progress) -> list[Fa
             if math.isclose(depths[k], record.depth, rel_tol=1e-6, abs_tol=1e-9)
             and (cut.origin == record.origin if isinstance(one, Failure) else not record.rejection)
         )
-        if (k := next(fits, None)) is not None:
-            del depths[k]
-        found.append(None if k is None else kept.pop(k)[0])
+        if (at := next(fits, None)) is not None:
+            del depths[at]
+        found.append(None if at is None else kept.pop(at)[0])
     return found
