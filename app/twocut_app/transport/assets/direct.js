@@ -32,7 +32,9 @@ if (!("twocutSite" in globalThis)) {
   const share = (socket) => {
     if (!(socket instanceof WebSocket) || !socket.onmessage) return fallBack("it has no socket")
     const toBokeh = socket.onmessage.bind(socket)
-    const deliver = openDirectChannel((frame) => socket.send(frame))
+    const deliver = openDirectChannel((frame) => {
+      if (socket.readyState <= WebSocket.OPEN) socket.send(frame)
+    })
     socket.onmessage = (event) => (event.data[0] === "[" ? deliver(event.data) : toBokeh(event))
   }
 
