@@ -8,6 +8,10 @@ from support.site import pytest_under_pyodide
 
 TESTS = [
     "tests/separation/test_validity.py",
+    "tests/diagnosis/proofs/test_check.py"
+    "::test_verdicts_agree_with_enumeration_at_the_very_edge_of_validity",
+    "tests/nodes/test_rounds.py"
+    "::test_random_exercises_end_at_the_optimum_that_enumeration_finds[True-deepest-20]",
     "tests/lp/sparse",
     "tests/lp/solver/test_interface.py",
 ]
