@@ -14,9 +14,10 @@ from twocut.formats.models import read_model
 from twocut.formats.solutions import read_solution
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.solver.native import NativeSolver
+from twocut.nodes.cutting_step import cutting_step
 from twocut.safeguards import PAPER
 from twocut.separation.generators.best import Families, separate_best
-from twocut.separation.generators.registry import Generator, cutting_step
+from twocut.separation.generators.registry import Generator
 
 RIVALS = {name: name for name in ("gmi", "deepest", "gmi-2rounds", "best")}
 # `best` with fewer families of cuts, to show where its gain comes from.

@@ -5,12 +5,12 @@ import time
 from support.needs import DATA
 from twocut.diagnosis.proofs.proof import STATUSES
 from twocut.diagnosis.proofs.verification import count_verdicts, verify_cuts
-from twocut.exact.proving import proved_step
 from twocut.formats.models import read_model
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
+from twocut.nodes.proved_step import proved_step
 from twocut.progress import Progress
 from twocut.safeguards import PAPER
-from twocut.separation.generators.registry import cutting_step
 
 
 def measure():

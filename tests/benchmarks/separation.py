@@ -20,7 +20,7 @@ from support.needs import DATA
 from twocut.formats.models import read_model
 from twocut.lp.from_arrays import model_from_arrays
 from twocut.lp.relaxation import Relaxation
-from twocut.separation.generators.registry import cutting_step
+from twocut.nodes.cutting_step import cutting_step
 
 INSTANCES = ("p0201", "fiber", "gesa3", "qnet1", "l152lav", "air03", "swath", "nw04")
 RUNS = 7  # The peer also takes the best of seven.

@@ -12,9 +12,9 @@ from twocut.exact.tableau import exact_scene
 from twocut.examples import load_example
 from twocut.geometry.choice import CutChoice
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
 from twocut.safeguards import CGLGMI
 from twocut.separation.choose import choose_cut
-from twocut.separation.generators.registry import cutting_step
 from twocut.separation.pairs import Pair, pair_scene
 
 SAMPLE = PROJECT / "tests" / "samples" / "report-1.json"

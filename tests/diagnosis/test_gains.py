@@ -8,9 +8,9 @@ from twocut import load_example
 from twocut.diagnosis.findings import Diagnosis
 from twocut.diagnosis.gains import gains_of, ranked_by_gain
 from twocut.lp.relaxation import Relaxation, with_cut_rows
+from twocut.nodes.cutting_step import cutting_step
 from twocut.progress import Progress
 from twocut.separation.choose import choose_cut
-from twocut.separation.generators.registry import cutting_step
 from twocut.separation.pairs import Pair
 
 

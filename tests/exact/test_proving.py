@@ -12,15 +12,14 @@ import pytest
 import twocut
 from support.exactly import UNROUNDABLE_LP
 from twocut.diagnosis.proofs.verification import count_verdicts, verify_cuts
-from twocut.exact import proving
 from twocut.exact.bounds import implied_bounds
 from twocut.exact.proving import Prover
 from twocut.formats.models import parse_model
 from twocut.formats.writers import lp_text, mps_text
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
 from twocut.progress import Progress
 from twocut.safeguards import PAPER
-from twocut.separation.generators.registry import cutting_step
 
 STYLES = ("small", "big", "decimal", "far", "free", "huge-bounds")
 READINGS = (Fraction, lambda value: Fraction(repr(value)))
@@ -158,7 +157,7 @@ def test_a_wrong_cut_is_not_mended_unseen():
 
 
 def test_proofs_past_the_limit_wait_for_a_request(command, monkeypatch):
-    monkeypatch.setattr(proving, "MAX_UNASKED_PROOF_WORK", 1)
+    monkeypatch.setattr("twocut.nodes.proved_step.MAX_UNASKED_PROOF_WORK", 1)
     limited = command("cuts", "workshop", "--json")
     flags = [cut["proved"] for cut in limited.json["cuts"]]
     assert flags == [True] + [False] * (len(flags) - 1)

@@ -19,9 +19,9 @@ from twocut.geometry.lattice.classify import Shape, classify
 from twocut.geometry.paper.cuts import SceneCut, gmi_cut, paper_cuts
 from twocut.lp.basis import BASIC
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
 from twocut.nodes.moves import PairMove
 from twocut.nodes.rounds import Rounds
-from twocut.separation.generators.registry import cutting_step
 from twocut.separation.pairs import Pair
 
 

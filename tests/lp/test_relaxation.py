@@ -10,8 +10,8 @@ from twocut.formats.models import read_model
 from twocut.lp.basis import BASIC, LOWER, Basis
 from twocut.lp.from_arrays import model_from_arrays
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
 from twocut.progress import Progress
-from twocut.separation.generators.registry import cutting_step
 
 
 def test_values_are_in_the_models_own_sense_with_its_constant():

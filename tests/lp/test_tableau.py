@@ -8,7 +8,7 @@ from twocut.lp import tableau as tableau_module
 from twocut.lp.from_arrays import model_from_arrays
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.solver.mip import solve_mip
-from twocut.separation.generators.registry import cutting_step
+from twocut.nodes.cutting_step import cutting_step
 
 
 @pytest.fixture(params=["HiGHS", "sparse"])

@@ -10,9 +10,10 @@ from support.tableaux import all_rows, large_methods
 from twocut.formats.models import parse_model
 from twocut.lp.from_arrays import model_from_arrays
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
 from twocut.outcomes import Reason
 from twocut.safeguards import Safeguards
-from twocut.separation.generators.registry import GENERATORS, cutting_step
+from twocut.separation.generators.registry import GENERATORS
 from twocut.separation.mapping import row_faults
 
 

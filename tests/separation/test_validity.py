@@ -16,8 +16,9 @@ from twocut.geometry.paper.cuts import gmi_cuts, paper_cuts
 from twocut.lp.basis import BASIC, LOWER, ZERO, Basis
 from twocut.lp.from_arrays import model_from_arrays
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
 from twocut.outcomes import Reason
-from twocut.separation.generators.registry import GENERATORS, cutting_step
+from twocut.separation.generators.registry import GENERATORS
 from twocut.separation.pairs import Pair
 
 SEEDS = range(300)

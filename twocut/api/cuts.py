@@ -39,9 +39,10 @@ from twocut.geometry.scene import Scene
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
+from twocut.nodes.cutting_step import cutting_step
 from twocut.outcomes import Reason
 from twocut.safeguards import PAPER, Safeguards
-from twocut.separation.generators.registry import DEFAULT_GENERATOR, cutting_step
+from twocut.separation.generators.registry import DEFAULT_GENERATOR
 from twocut.separation.generators.round import Round
 from twocut.separation.pairs import Pair
 
@@ -142,7 +143,7 @@ def root_cuts(
     >>> len(found.cuts), found.lp_value_after < found.lp_value
     (2, True)
     """
-    from twocut.exact.proving import proved_step  # It loads FLINT.
+    from twocut.nodes.proved_step import proved_step  # It loads FLINT.
 
     if isinstance(model, Tableau):
         safeguards = model.safeguards if safeguards is PAPER else safeguards

@@ -27,6 +27,8 @@ from twocut.lp.basis import BASIC, Basis
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex
+from twocut.nodes.moves import GivenCutsMove
+from twocut.nodes.node import Node
 from twocut.progress import Progress
 
 ClosureStatus: TypeAlias = Literal["complete", "stalled", "time-limit"]
@@ -47,13 +49,23 @@ class BoundAt(NamedTuple):
 class Closure:
     """What a search for the split closure's optimum reached."""
 
-    root: Vertex
-    vertex: Vertex  # The optimum under `cuts`, which are the last rows of its model.
-    cuts: tuple[Cut, ...]
+    node: Node  # The root's child with the cuts that were kept.
     status: ClosureStatus
     # If complete, the largest entry up to which all splits were tried; None if that covers all.
     largest_entry: int | None
     history: tuple[BoundAt, ...]
+
+    @property
+    def root(self) -> Vertex:
+        return self.node.path[0].vertex
+
+    @property
+    def vertex(self) -> Vertex:
+        return self.node.vertex
+
+    @property
+    def cuts(self) -> tuple[Cut, ...]:
+        return self.node.cuts
 
 
 def optimise_over_splits(
@@ -163,8 +175,8 @@ class _Search:
         return True
 
     def _result(self, status: ClosureStatus, entry: int | None = None) -> Closure:
-        cuts, history = tuple(self._cuts), tuple(self._history)
-        return Closure(self._root, self._vertex, cuts, status, entry, history)
+        node = Node.of(self._vertex, Node.of(self._root), GivenCutsMove(), cuts=tuple(self._cuts))
+        return Closure(node, status, entry, tuple(self._history))
 
 
 def _with_cuts(model: Model, cuts: list[Cut]) -> Model:

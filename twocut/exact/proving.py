@@ -14,7 +14,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
@@ -26,16 +25,11 @@ from twocut.exact.rationals import ZERO, RationalArray, SparseArray
 from twocut.exact.repair import as_row
 from twocut.exact.rounding import LARGEST_SHORT_COEFFICIENT, rounded_cut
 from twocut.exact.tableau import ExactTableau
-from twocut.limits import MAX_UNASKED_PROOF_WORK
 from twocut.lp.model import Model, NumberField
-from twocut.lp.relaxation import Relaxation, row_scale
+from twocut.lp.relaxation import row_scale
 from twocut.lp.tableau import Tableau
-from twocut.lp.vertex import Vertex
 from twocut.origin import Origin
 from twocut.progress import Progress
-from twocut.separation.generators.adding import add_and_solve
-from twocut.separation.generators.registry import CuttingStep
-from twocut.separation.generators.round import Round
 
 # A cut further than this from its exact form is wrong, not rounded, and must not be mended unseen.
 _SAME_CUT = 1e-6
@@ -182,62 +176,6 @@ class Prover:
         return shift if abs(shift) > _UNMOVED else 0.0
 
 
-class ProvedStep(NamedTuple):
-    step: CuttingStep  # With the proved cuts, in its rounds and as rows of its last LP.
-    provers: tuple[Prover, ...]  # One for each round.
-    postponed: int  # How many cuts were not tried, for lack of work.
-
-
-def proved_step(
-    step: CuttingStep, progress: Progress | None = None, *, every_cut: bool = False
-) -> ProvedStep:
-    """The step with its cuts proved, those in the LP first, up to a limit unless `every_cut`.
-
-    The LP is solved again only if one of its rows has moved by more than a rounding error.
-    """
-    progress, model = progress or Progress(), step.before.model
-    work_left = math.inf if every_cut else MAX_UNASKED_PROOF_WORK
-    handed_out: dict[Cut, Cut] = {}
-    provers, total, moved = [], len(step.cuts), 0.0
-    for made in step.rounds:
-        prover, own = Prover(made.tableau, progress, model, moved), set(made.cuts)
-        entered = [cut for cut in step.entered if cut in own]
-        for cut in dict.fromkeys([*entered, *made.cuts]):
-            if prover.work > work_left:
-                break
-            done = len(handed_out)
-            progress.report(f"Proving cut {done + 1:,} of {total:,}", done / total)
-            handed_out[cut] = prover.proved(cut)
-        work_left -= prover.work if made.cuts else 0
-        model = with_proved_cuts(model, [handed_out.get(cut, cut) for cut in entered])
-        provers.append(prover)
-        depths = ((cut.depth, handed_out.get(cut, cut).depth) for cut in entered)
-        moved = max([moved, *(abs(new / old - 1) for old, new in depths if new != old)])
-
-    def swapped(cuts: Sequence[Cut]) -> tuple[Cut, ...]:
-        return tuple(handed_out.get(cut, cut) for cut in cuts)
-
-    after = _on_model(step.after, model)
-    if moved:
-        after = Relaxation(model, after.basis if after.optimal else None, progress).solve()
-    proved = replace(
-        step,
-        rounds=tuple(replace(made, cuts=swapped(made.cuts)) for made in step.rounds),
-        entered=swapped(step.entered),
-        after=after,
-    )
-    return ProvedStep(proved, tuple(provers), total - len(handed_out))
-
-
-def solve_with_proved(tableau: Tableau, cuts: Sequence[Cut], progress: Progress) -> Vertex:
-    """The optimum of the tableau's LP with these cuts, whose rows are then safe to hand out."""
-    relaxation = Relaxation(tableau.model, tableau.vertex.basis, progress)
-    entered = tuple(add_and_solve(relaxation, cuts))
-    made = Round(tableau, entered, rejected=(), candidates=len(cuts))
-    step = CuttingStep((made,), tableau.vertex, relaxation.solve(), 0.0, entered)
-    return proved_step(step, progress).step.after
-
-
 def with_proved_cuts(model: Model, cuts: Sequence[Cut]) -> Model:
     """The model with these cuts as rows, scaled for the solver and still safe in both readings."""
     rows, entry = [], len(model.values)
@@ -262,9 +200,3 @@ def with_proved_cuts(model: Model, cuts: Sequence[Cut]) -> Model:
         written={**model.written, **written},
         proved_cuts=model.proved_cuts | proved,
     )
-
-
-def _on_model(vertex: Vertex, model: Model) -> Vertex:
-    if not vertex.optimal:
-        return replace(vertex, model=model)
-    return replace(vertex, model=model, activities=model.rows.times(vertex.point))

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.exact.fraction_tableau import FractionTableau
-from twocut.exact.proving import solve_with_proved
 from twocut.lp.basis import Basis
 from twocut.lp.model import Model
 from twocut.lp.slacks import is_small
@@ -23,6 +22,7 @@ from twocut.nodes.moves import (
     GivenCutsMove,
 )
 from twocut.nodes.node import Node, bounded
+from twocut.nodes.proved_step import after_proved_cuts
 from twocut.nodes.solving import solve
 from twocut.progress import Progress
 from twocut.separation.generators.registry import ROUND_GENERATORS, Generator, generator_named
@@ -68,8 +68,7 @@ def after_given_cuts(node: Node, cuts: Sequence[Cut], progress: Progress) -> Nod
         made = [exact_round.made_as_given(node, whole, cut) for cut in cuts]
         made = [exact_round.proved_by_rows(whole, cut) for cut in made]
         return exact_round.add_exactly(node, GivenCutsMove(), made, progress)
-    vertex = solve_with_proved(node.tableau(progress), cuts, progress)
-    return Node.of(vertex, node, GivenCutsMove(), cuts=tuple(cuts))
+    return after_proved_cuts(node, cuts, progress)
 
 
 def after_bound(node: Node, move: BoundMove, progress: Progress) -> Node:

@@ -11,20 +11,22 @@ from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.exact.fraction_tableau import FractionTableau
 from twocut.exact.model import ExactModel
-from twocut.exact.proving import Prover, proved_step, with_proved_cuts
+from twocut.exact.proving import Prover, with_proved_cuts
 from twocut.exact.rationals import LARGEST_WHOLE_FLOAT, RationalArray, SparseArray, rational
 from twocut.exact.rounding import rounded_cut
 from twocut.geometry.choice import CutChoice
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
 from twocut.nodes.exact_cuts import NoCutError, row_cut
 from twocut.nodes.exact_round import row_cuts
-from twocut.nodes.moves import Move, PairMove, RowMove
+from twocut.nodes.moves import GeneratorMove, Move, PairMove, RowMove
 from twocut.nodes.node import Node
+from twocut.nodes.proved_step import proved_step
 from twocut.nodes.solving import solve
 from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.separation.choose import choose_cut
-from twocut.separation.generators.registry import Generator, cutting_step
+from twocut.separation.generators.registry import Generator
 from twocut.separation.pairs import Pair
 
 _LEAST_DEPTH = 1e-7  # HiGHS's tolerance would leave the optimum where it is.
@@ -41,17 +43,23 @@ def by_hand(lp: Node, move: RowMove | PairMove, progress: Progress) -> Node:
     return _added(lp, move, [in_floats(lp, cut)], progress)
 
 
-def by_generator(lp: Node, move: Move, generator: Generator, progress: Progress) -> Node:
+def by_generator(lp: Node, move: GeneratorMove, generator: Generator, progress: Progress) -> Node:
     """The child with a generator's cuts.
 
     Where it finds none in floats, as when no row is `away` from an integer, the rows are worked out
     in fractions and give its `row_cut` all the same.
     """
     relaxation = Relaxation(lp.model, lp.vertex.basis, progress)
-    step = cutting_step(relaxation, replace(generator, rounds=1), lp.safeguards, progress)
+    step = cutting_step(
+        relaxation,
+        replace(generator, rounds=1),
+        lp.safeguards,
+        progress,
+        first=lp,
+        name=move.generator,
+    )
     if step.cuts:
-        step = proved_step(step, progress).step
-        return Node.of(step.after, lp, move, cuts=step.cuts)
+        return proved_step(step, progress).step.last
     if (kind := generator.row_cut) is None:
         raise NoCutError("The generator gives no cut from this tableau.")
     made = row_cuts(_in_fractions(lp, progress), kind, with_objective=False)

@@ -15,11 +15,12 @@ from twocut.cut import Cut
 from twocut.errors import CancelledError, GeneratorError, SolverError, TwocutError
 from twocut.lp.basis import BASIC
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
 from twocut.scip.current_lp import CurrentLp, current_lp
 from twocut.scip.setup import free_name
-from twocut.separation.generators.registry import Generator, cutting_step
+from twocut.separation.generators.registry import Generator
 
 # Just before SCIP's own Gomory cuts, and after the cheap separators.
 _PRIORITY = -900

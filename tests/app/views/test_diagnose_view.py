@@ -17,10 +17,11 @@ from twocut.formats.models import parse_model
 from twocut.geometry.choice import CutChoice
 from twocut.lp.basis import BASIC, LOWER, Basis
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
 from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.safeguards import CGLGMI
-from twocut.separation.generators.registry import GENERATORS, Generator, cutting_step
+from twocut.separation.generators.registry import GENERATORS, Generator
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.excerpt import excerpt
 from twocut_app.views.diagnose.sections.bases import BasesSection

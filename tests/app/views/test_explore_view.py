@@ -12,10 +12,10 @@ from twocut.formats.models import parse_model
 from twocut.geometry.choice import CutChoice
 from twocut.lp.basis import BASIC, LOWER, ZERO, Basis
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
 from twocut.progress import Progress
 from twocut.separation.choose import choose_cut
 from twocut.separation.generators.adding import solve_with
-from twocut.separation.generators.registry import cutting_step
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.explore.equations import added_cuts, in_full
 from twocut_app.views.explore.view import ExploreView

@@ -19,10 +19,10 @@ from twocut.errors import InputError
 from twocut.formats.models import parse_model, read_model
 from twocut.lp.basis import BASIC, LOWER, UPPER, ZERO
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
 from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.safeguards import PAPER
-from twocut.separation.generators.registry import cutting_step
 from twocut.separation.pairs import pair_scene
 
 

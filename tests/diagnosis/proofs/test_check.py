@@ -16,8 +16,8 @@ from twocut.formats.models import parse_model, read_model
 from twocut.formats.solutions import read_solution
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.solver.search import Search
+from twocut.nodes.cutting_step import cutting_step
 from twocut.progress import Progress
-from twocut.separation.generators.registry import cutting_step
 
 
 def lp(rows, rest="General\n x y"):

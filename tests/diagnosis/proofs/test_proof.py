@@ -29,10 +29,10 @@ from twocut.geometry.paper.cuts import (
 )
 from twocut.lp.basis import BASIC, UPPER, ZERO, Basis
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
 from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.safeguards import PAPER
-from twocut.separation.generators.registry import cutting_step
 from twocut.separation.pairs import Pair
 
 ACCEPTED = ("proved", "repaired")

@@ -13,7 +13,7 @@ from twocut.experiments.dive.cglgomory import gomory_cuts
 from twocut.experiments.dive.diver import generator_for, run_dive
 from twocut.experiments.dive.settings import DiveSettings
 from twocut.lp.relaxation import Relaxation
-from twocut.separation.generators.registry import cutting_step
+from twocut.nodes.cutting_step import cutting_step
 
 with_mip = pytest.mark.usefixtures("cbc")
 

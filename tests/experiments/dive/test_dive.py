@@ -15,8 +15,9 @@ from twocut.experiments.dive.target import Target, find_target, given_target
 from twocut.lp.from_arrays import model_from_arrays
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex
+from twocut.nodes.cutting_step import cutting_step
 from twocut.progress import Progress
-from twocut.separation.generators.registry import GENERATORS, cutting_step
+from twocut.separation.generators.registry import GENERATORS
 
 
 @pytest.fixture(scope="module")

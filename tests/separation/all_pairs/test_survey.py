@@ -11,12 +11,12 @@ from support.tableaux import all_rows, large_methods, with_rows
 from twocut.formats.models import read_model
 from twocut.geometry.paper.cuts import SIDES, gmi_cut, paper_cuts
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
 from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.safeguards import PAPER
 from twocut.separation.all_pairs.bodies import SIDE_REASONS, reasons_without_spread, side_reasons
 from twocut.separation.all_pairs.survey import Survey
-from twocut.separation.generators.registry import cutting_step
 from twocut.separation.origins import origin_of
 from twocut.separation.pairs import Pair
 

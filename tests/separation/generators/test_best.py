@@ -27,12 +27,12 @@ from twocut.geometry.lattice.classify import Shape, classify
 from twocut.geometry.lattice.points import interior_point
 from twocut.lp.basis import LOWER, UPPER
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
 from twocut.separation.generators.best import Families, separate_best
 from twocut.separation.generators.best_bodies import body_in_box
 from twocut.separation.generators.best_pairs import UsableRows
-from twocut.separation.generators.registry import cutting_step
 from twocut.separation.generators.selection import separate_deepest
 from twocut.separation.pairs import Pair
 

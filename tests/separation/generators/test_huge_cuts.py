@@ -5,9 +5,9 @@ import pytest
 from support.needs import data_path
 from twocut import read_model
 from twocut.lp.relaxation import Relaxation
+from twocut.nodes.cutting_step import cutting_step
 from twocut.separation import mapping
 from twocut.separation.generators import adding
-from twocut.separation.generators.registry import cutting_step
 
 
 def test_they_enter_a_few_at_a_time_and_give_the_same_bound(monkeypatch):

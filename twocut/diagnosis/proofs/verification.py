@@ -12,12 +12,14 @@ from twocut.arrays import Floats
 from twocut.cut import Cut
 from twocut.diagnosis.proofs.proof import STATUSES, Verdict, prove
 from twocut.diagnosis.proofs.validity import DEFAULT_TIME_LIMIT, require_time_limit
-from twocut.exact.proving import Prover, proved_step
+from twocut.exact.proving import Prover
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
+from twocut.nodes.cutting_step import CuttingStep, cutting_step
+from twocut.nodes.proved_step import proved_step
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
-from twocut.separation.generators.registry import CuttingStep, Generator, cutting_step
+from twocut.separation.generators.registry import Generator
 
 _SEARCH_SECONDS = (0.3, 2.0)  # For each cut, before the time that is left is shared out.
 

@@ -26,11 +26,12 @@ from twocut.experiments.dive.target import Target, find_target, solve_root
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex
+from twocut.nodes.cutting_step import cutting_step
 from twocut.nodes.moves import BoundMove, GeneratorMove
 from twocut.nodes.node import Node
 from twocut.progress import Progress
 from twocut.provenance import made_by
-from twocut.separation.generators.registry import Generator, cutting_step, generator_named
+from twocut.separation.generators.registry import Generator, generator_named
 from twocut.separation.generators.round import Round
 
 _MOST_FAILURES = 20  # Recorded from one round.
@@ -91,7 +92,10 @@ class Diver:
             self._fail(removal.failures)
         except GeneratorError as error:
             tableau = self._relaxation.tableau(self.dive.settings.safeguards)
-            self._inspect(Round(tableau, (), (), 0))  # So the node can be opened.
+            node = self._last
+            if node is None or node.vertex is not tableau.vertex:
+                node = Node.of(tableau.vertex, node, GeneratorMove(self.dive.settings.generator))
+            self._inspect(node, Round(tableau, (), (), 0))  # So the node can be opened.
             place = f"At depth {self._depth}, in round {len(self._rounds)}"
             self._fail([Failure("generator", self._depth, f"{place}: {error}")])
         except SolverError as error:
@@ -118,26 +122,33 @@ class Diver:
         else:
             assert self._fixing.lower is not None
             relaxation.fix(self.dive.model.column_index(self._fixing.column), self._fixing.lower)
-        vertex = self._trusted(relaxation.solve())
+        vertex, safeguards = self._trusted(relaxation.solve()), settings.safeguards
+        self._last = Node.of(vertex, self._last, self._fixing, safeguards=safeguards)
         for done in range(1, settings.rounds + 1):
             step = cutting_step(
-                relaxation, self._generator, settings.safeguards, inspect=self._inspect
+                relaxation,
+                self._generator,
+                safeguards,
+                inspect=self._inspect,
+                first=self._last,
+                name=settings.generator,
             )
+            self._last = step.last
             vertex = self._trusted(step.after)
             goes_on = done < settings.rounds and step.rounds[-1].cuts
             if not (goes_on and vertex.fractional_rows(settings.safeguards).size):
                 break
         status, branching = self._next_branching(vertex)
-        self._add_node(self._node_of(vertex), status)
+        self._add_node(self._last, status)
         self._fixing = branching
 
-    def _inspect(self, made: Round) -> None:
-        tableau = made.tableau
+    def _inspect(self, node: Node, made: Round) -> None:
+        self._last, tableau = node, made.tableau
         cuts = tuple(
             [CutRecord(cut.origin, cut.depth, cut.rejection) for cut in made.cuts + made.rejected]
         )
         counts = len(tableau.integer_rows), len(tableau.fractional_rows)
-        self._rounds.append(RoundRecord(self._node_of(tableau.vertex), *counts, cuts))
+        self._rounds.append(RoundRecord(node, *counts, cuts))
         if (point := self.dive.target.point) is not None:
             found = invalid_cuts(made.claimed, point, self._depth, len(self._rounds))
             if invalid := list(islice(found, _MOST_FAILURES)):
@@ -184,15 +195,10 @@ class Diver:
         value = float(point[column])
         return "unfinished", BoundMove(vertex.model.column_names[column], value, value)
 
-    def _node_of(self, vertex: Vertex) -> Node:
-        """The next node of the dive's path."""
-        settings = self.dive.settings
-        move = GeneratorMove(settings.generator) if self._rounds else self._fixing
-        self._last = Node.of(vertex, self._last, move, safeguards=settings.safeguards).compact()
-        return self._last
-
     def _add_node(self, end: Node | None, status: DiveStatus) -> None:
         node = DiveNode(self._fixing, tuple(self._rounds), end)
+        for lp in node.lps:
+            lp.forget()  # Each has a whole model of its own until then.
         self._update(nodes=(*self.dive.nodes, node), status=status)
 
     def _fail(self, failures: list[Failure]) -> None:

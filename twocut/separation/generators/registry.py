@@ -1,23 +1,17 @@
-"""The cut generators by name, and the cutting step that applies one to an LP."""
+"""The cut generators by name."""
 
 from __future__ import annotations
 
-import time
 from collections import ChainMap
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeAlias
 
-from twocut.cut import Cut
 from twocut.errors import InputError
-from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
-from twocut.lp.vertex import Vertex
 from twocut.progress import Progress
-from twocut.safeguards import PAPER, Safeguards
 from twocut.separation.generators import selection
-from twocut.separation.generators.adding import add_and_solve
 from twocut.separation.generators.best import separate_best
 from twocut.separation.generators.round import Round
 from twocut.separation.origins import RowKind
@@ -96,54 +90,3 @@ def generator_named(name: str, among: Mapping[str, Generator] = GENERATORS) -> G
 def name_of(generator: str | Generator) -> str:
     """What results call a built-in generator, given by its name, or a custom one."""
     return generator if isinstance(generator, str) else generator.custom_name or "custom"
-
-
-@dataclass(frozen=True, eq=False)
-class CuttingStep:
-    rounds: tuple[Round, ...]
-    before: Vertex
-    after: Vertex
-    separation_seconds: float  # From the optimal basis to finished cuts, over all rounds.
-    entered: tuple[Cut, ...]  # The cuts that became rows of the LP, in order.
-
-    @property
-    def cuts(self) -> tuple[Cut, ...]:
-        return tuple(cut for made in self.rounds for cut in made.cuts)
-
-    @property
-    def rejected(self) -> tuple[Cut, ...]:
-        return tuple(cut for made in self.rounds for cut in made.rejected)
-
-    @property
-    def candidates(self) -> int:
-        return sum(made.candidates for made in self.rounds)
-
-    @property
-    def left_out(self) -> int:
-        return sum(made.left_out for made in self.rounds)
-
-
-def cutting_step(
-    relaxation: Relaxation,
-    generator: str | Generator = DEFAULT_GENERATOR,
-    safeguards: Safeguards = PAPER,
-    progress: Progress | None = None,
-    inspect: Callable[[Round], None] | None = None,
-) -> CuttingStep:
-    """Separate, add the cuts and re-solve. `inspect` sees each round before its cuts are added."""
-    chosen = generator_named(generator) if isinstance(generator, str) else generator
-    before = relaxation.solve()
-    rounds: list[Round] = []
-    entered: list[Cut] = []
-    seconds = 0.0
-    while len(rounds) < chosen.rounds and relaxation.solve().optimal:
-        start = time.perf_counter()
-        tableau = relaxation.tableau(safeguards)
-        rounds.append(chosen.separate(tableau, progress or relaxation.progress))
-        seconds += time.perf_counter() - start
-        if inspect is not None:
-            inspect(rounds[-1])
-        if not rounds[-1].cuts:
-            break
-        entered += add_and_solve(relaxation, rounds[-1].cuts)
-    return CuttingStep(tuple(rounds), before, relaxation.solve(), seconds, tuple(entered))

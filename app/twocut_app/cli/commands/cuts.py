@@ -25,7 +25,8 @@ from twocut.cut import Cut
 from twocut.errors import faults_placed
 from twocut.formats.stored.json_values import finite_or_null
 from twocut.formats.writers import write_model_file
-from twocut.separation.generators.registry import DEFAULT_GENERATOR, CuttingStep, cutting_step
+from twocut.nodes.cutting_step import CuttingStep, cutting_step
+from twocut.separation.generators.registry import DEFAULT_GENERATOR
 from twocut.separation.no_pair import no_pair_reason
 from twocut_app.cli.arguments import (
     BasisOption,
@@ -101,7 +102,7 @@ def cuts(
 
 
 def _proved(step: CuttingStep, *, every_cut: bool) -> CuttingStep:
-    from twocut.exact.proving import proved_step  # It loads FLINT.
+    from twocut.nodes.proved_step import proved_step  # It loads FLINT.
 
     step, _, postponed = proved_step(step, command_progress(), every_cut=every_cut)
     if postponed:
