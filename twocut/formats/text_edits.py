@@ -13,7 +13,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
 
-from twocut.arrays import to_fraction
+from twocut.arrays import Number, to_fraction
 from twocut.errors import InputError
 from twocut.formats.typed_model import parse_typed, same_model
 from twocut.formats.writers import lp_text
@@ -98,9 +98,13 @@ def with_side(
     return _text_of(wanted, chain(changed_constants(), added)), wanted
 
 
-def with_costs(text: str, model: Model, costs: dict[int, float]) -> tuple[str, Model]:
+def with_costs(text: str, model: Model, costs: dict[int, Number]) -> tuple[str, Model]:
     """The text and its model with other costs on some columns."""
-    costs = {column: cost for column, cost in costs.items() if cost != model.cost[column]}
+    costs = {
+        column: cost
+        for column, cost in costs.items()
+        if to_fraction(cost) != model.exact("cost", column)
+    }
     wanted = _with_numbers(model, "cost", costs)
 
     def attempts() -> Iterator[str]:
@@ -164,10 +168,13 @@ def _spliced(text: str, span: tuple[int, ...], new: str) -> str:
     return text[: span[0]] + new + text[span[1] :]
 
 
-def _with_numbers(model: Model, where: NumberField, numbers: dict[int, float]) -> Model:
+def _with_numbers(model: Model, where: NumberField, numbers: dict[int, Number]) -> Model:
     values = getattr(model, where).copy()
-    values[list(numbers)] = list(numbers.values())
+    values[list(numbers)] = [float(number) for number in numbers.values()]
     written = {at: v for at, v in model.written.items() if at[0] != where or at[1] not in numbers}
+    for index, number in numbers.items():
+        if to_fraction(float(number)) != to_fraction(number):
+            written[where, index] = to_fraction(number)
     return replace(model, written=written, basis=None, **{where: values})
 
 

@@ -61,7 +61,8 @@ class Plane(param.Parameterized):
         self._on_gesture = on_gesture
         self._size = DEFAULT_SIZE
         self._epoch = 0
-        self._user_moved = False
+        self._user_moved = False  # Panned, zoomed or dragged since the picture was last framed.
+        self.user_framed = False  # Panned or zoomed since then.
         self._answered = 0
         self.layout = PlaneCanvas(
             self.receive, sizing_mode="stretch_both", min_height=320, margin=0
@@ -100,11 +101,6 @@ class Plane(param.Parameterized):
         self.shown = self.picture = self._drawing = None
         self.layout.put(drawing="null", pointing="null", legend="null")
 
-    @property
-    def user_moved(self) -> bool:
-        """Whether the user has panned, zoomed or dragged since the picture was last framed."""
-        return self._user_moved
-
     def focus(self) -> None:
         """Give it the keyboard."""
         self.layout.send_once(json.dumps("focus"))
@@ -134,7 +130,7 @@ class Plane(param.Parameterized):
         if kind == "size":
             self._draw(replace(viewport, size=self._size) if self._user_moved else None)
         elif kind == "view" and request["epoch"] == self._epoch:
-            self._user_moved = True
+            self._user_moved = self.user_framed = True
             scale = min(max(SCALES[0], float(request["scale"])), SCALES[1])
             self._draw(replace(viewport, centre=point, scale=scale))
         elif kind == "reset":
@@ -170,7 +166,7 @@ class Plane(param.Parameterized):
         assert self._drawing is not None
         if viewport is None:
             self._epoch += 1
-            self._user_moved = False
+            self._user_moved = self.user_framed = False
         self.picture = picture = self._drawing(viewport, self._size)
         self.layout.put(
             drawing=picture_json(picture, self._epoch),

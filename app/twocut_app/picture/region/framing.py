@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from twocut.arrays import Floats
+from twocut.arrays import Floats, Number
 from twocut.errors import LimitError
 from twocut.limits import MAX_DRAWN_F
 from twocut.region.polyhedron import Polyhedron
@@ -40,6 +40,7 @@ def extent(region: Region, options: RegionOptions) -> tuple[Floats, Floats]:
     points = np.vstack([np.empty((0, size)), *map(float_points, shown)])
     if options.solution is not None:
         points = np.vstack([points, np.asarray(options.solution, float)])
+        points = np.vstack([points, *_on_invalid_lines(region, options)])
     if options.path is not None:
         points = np.vstack([points, options.path])
     if not len(points):
@@ -51,6 +52,21 @@ def extent(region: Region, options: RegionOptions) -> tuple[Floats, Floats]:
     low, high = (np.where(region.integer, f(x), x) for f, x in ((np.floor, low), (np.ceil, high)))
     flat = (high - low < _TOO_THIN) * np.where(region.integer, 1, max((high - low).max() / 4, 0.5))
     return low - flat, high + flat
+
+
+def _on_invalid_lines(region: Region, options: RegionOptions) -> list[Floats]:
+    """The point nearest to x* on the line of an invalid cut, which may miss the whole region."""
+    lines: list[tuple[Number, ...]] = [] if options.trace is None else [options.trace]
+    last = region.model.column_count + region.model.row_count - 1
+    if options.looks[-1:] == ("invalid",):
+        lines += [
+            (*one.coefficients, one.rhs) for one in region.constraints if one.variable == last
+        ]
+    solution, points = np.asarray(options.solution, float), []
+    for *coefficients, rhs in lines:
+        if (normal := np.array(coefficients, float)).any():
+            points.append(solution + normal * (float(rhs) - normal @ solution) / (normal @ normal))
+    return [point for point in points if np.abs(point).max() <= MAX_DRAWN_F]
 
 
 def chosen_units(region: Region, options: RegionOptions) -> tuple[int, ...]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twocut.arrays import Floats
+from twocut.arrays import Floats, Number
 from twocut.formats.text_edits import with_costs, with_side
 from twocut.lp.model import Model
 from twocut.region.region import Constraint, Region
@@ -21,6 +21,7 @@ from twocut_app.views.model.region_pane import RegionPane
 LEAST_STEP = 8  # Pixels between the places at which a dragged constraint can stop.
 WHOLE_STEP = 40  # It stops at whole numbers only, if those are no further apart than this.
 COST_SIZE = 8  # The larger cost of a dragged objective, before common factors go.
+MAGNET = math.radians(4)  # Within this angle of an earlier objective, a drag stops at that one.
 NUDGE = math.radians(10)
 
 
@@ -34,6 +35,7 @@ class Drag:
     region: Region
     units: Floats
     arrow_base: Floats
+    earlier: tuple[Model, ...]  # The model's versions with the same columns, oldest first.
 
     def edited(self, gesture: Gesture) -> tuple[str, Model]:
         """The text and the model after a move or a nudge. `cancel` gives those of the start."""
@@ -65,10 +67,17 @@ class Drag:
             way = way / np.hypot(*way) + NUDGE * np.array(gesture.point)
         if not way.any():
             return self.text, self.model
+        sign, axes = 1 if self.model.sense == "max" else -1, list(region.axes)
+        for model in self.earlier:
+            gains = sign * model.cost[axes] * self.units
+            is_near = gains @ way > math.cos(MAGNET) * np.hypot(*gains) * np.hypot(*way)
+            stays = gesture.kind == "nudge" and (model.cost == self.model.cost).all()
+            if is_near and not stays:
+                return with_costs(self.text, self.model, {j: model.exact("cost", j) for j in axes})
         whole = np.rint(way * COST_SIZE / np.abs(way).max()).astype(np.int64)
         costs = whole * (self.units.max() / self.units).astype(np.int64)
-        costs = costs // math.gcd(*costs.tolist()) * (1 if self.model.sense == "max" else -1)
-        changed = dict(zip(region.axes, map(float, costs.tolist()), strict=True))
+        costs = costs // math.gcd(*costs.tolist()) * sign
+        changed: dict[int, Number] = dict(zip(axes, map(float, costs.tolist()), strict=True))
         return with_costs(self.text, self.model, changed)
 
 
@@ -105,4 +114,8 @@ class DragEditor:
             return None
         units, optimum = np.array(pane.units, float), figure.region.optimum
         base = np.array(optimum, float) if optimum else units * picture.viewport.centre
-        return Drag(handle, text, model, figure.region, units, base)
+        versions = (step.work.version for step in self._workspace.history.steps.values())
+        earlier = (
+            one.model for one in versions if one and one.model.column_names == model.column_names
+        )
+        return Drag(handle, text, model, figure.region, units, base, tuple(earlier))

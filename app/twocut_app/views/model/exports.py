@@ -26,25 +26,35 @@ from twocut_app.sheets.tree import tree_sheet
 from twocut_app.sheets.working import rounds_sheet
 from twocut_app.views.model.region_pane import RegionPane
 from twocut_app.views.model.session import RoundsSession
+from twocut_app.widgets.controls import Choice
 from twocut_app.widgets.files import Download, Menu
-from twocut_app.widgets.markup import heading
+from twocut_app.widgets.markup import heading, tag
 
 
 def export_menu(
-    session: RoundsSession, pane: RegionPane, settings: Callable[[], FigureSettings]
+    session: RoundsSession,
+    panes: tuple[RegionPane, RegionPane],
+    side: Choice[int],
+    settings: Callable[[], FigureSettings],
 ) -> Menu:
-    """A menu that saves what is on show at the time of the click."""
+    """A menu that saves what is on show at the time of the click: of a comparison, one `side`."""
     extras = PictureExtras()
 
+    def pane() -> RegionPane:
+        return panes[0 if session.workspace.region.comparing is None else side.value]
+
     def rounds() -> Rounds:
-        if session.rounds is None:
+        position, runs = session.workspace.region.comparing, session.comparison
+        if position is not None and runs is not None:
+            return runs[side.value].at(position)
+        if position is not None or session.rounds is None:
             raise InputError("The LP has not been solved yet.")
         return session.rounds
 
     def picture() -> Picture:
-        if pane.plane.picture is None:
+        if (shown := pane().plane.picture) is None:
             raise InputError("There is no picture to export.")
-        return extras.applied(pane.plane.picture)
+        return extras.applied(shown)
 
     def slides() -> str:
         model = rounds().current.model
@@ -53,13 +63,14 @@ def export_menu(
                 "Projecting every round of this model would hold up the page. "
                 "Use twocut plot --region --rounds K --beamer."
             )
-        return beamer_text(rounds(), settings(), extras.applied, pane.turn)
+        return beamer_text(rounds(), settings(), extras.applied, pane().turn)
 
     def tableau() -> PrintedTableau:
         return printed_tableau(rounds().current, session.workspace.notation)
 
     def tree() -> Tree:
-        return session.tree or Tree.of([rounds().current])
+        own = session.tree if session.workspace.region.comparing is None else None
+        return own or Tree.of([rounds().current])
 
     def sheet() -> Sheet:
         if len(tree()) > 1:
@@ -74,6 +85,7 @@ def export_menu(
 
     return Menu(
         "Export",
+        tag("div", side, class_="small"),
         heading("Picture", level=3),
         extras.content(),
         Download("SVG", name("-region.svg"), lambda: svg_text(picture())),

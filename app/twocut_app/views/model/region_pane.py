@@ -43,6 +43,7 @@ class RegionPane:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self.on_edit: Callable[[Gesture], object] = ignore
+        self.on_arrow: Callable[[int], object] = ignore  # Gets ±1 for a key that moves no handle.
         self.twin: RegionPane | None = None  # A solid there turns with this one.
         self.plane = Plane(self._gesture, draggable=(), dark=workspace.param.dark)
         self.status = Text()
@@ -52,7 +53,7 @@ class RegionPane:
         self.turn = self._turn_at_press = FIRST_TURN
         self._rounds: Rounds | None = None  # Those of `figure`.
         self._names: tuple[str, ...] = ()  # Of the axes that the view was chosen for.
-        self._editable = False
+        self._editable = self._is_held = False
         self.plane.param.watch(self._mark_selected, "selected")
 
     def show(
@@ -156,7 +157,7 @@ class RegionPane:
         return draw_region(region, options, viewport, size)
 
     def _keeps_view(self, figure: RegionFigure) -> bool:
-        """Whether the user chose the present view, or it still suits the region."""
+        """Whether a handle is held, or the view suits the region or was chosen for it."""
         if self.plane.picture is None or self.units is None:
             return False
         window, corners = (
@@ -164,7 +165,10 @@ class RegionPane:
             np.array(extent(*figure)) / self.units,
         )
         share = (np.ptp(corners, axis=0) / np.ptp(np.reshape(window, (2, 2)), axis=0)).max()
-        return self.plane.user_moved or bool(window.holds(corners).all() and share >= LEAST_SHARE)
+        low, high = np.reshape(window, (2, 2))
+        is_in_view = bool((corners[0] <= high).all() and (corners[1] >= low).all())
+        suits = bool(window.holds(corners).all() and share >= LEAST_SHARE)
+        return self._is_held or suits or (self.plane.user_framed and is_in_view)
 
     def _mark_selected(self, *_: object) -> None:
         """Show which handle the arrow keys would move."""
@@ -182,10 +186,23 @@ class RegionPane:
         if self.figure is None or gesture.kind not in ("drag", "drop", "cancel", "nudge"):
             return
         if len(self.figure.region.axes) == 2:
-            self.on_edit(gesture)
+            self._edit(gesture)
             return
         degrees = DEGREES_PER_KEY if gesture.kind == "nudge" else DEGREES_PER_PIXEL / gesture.pixel
         azimuth, elevation = np.array(self._turn_at_press) - degrees * np.array(gesture.point)
         turn = float(azimuth), float(np.clip(elevation, -MOST_ELEVATION, MOST_ELEVATION))
         for pane in filter(None, (self, self.twin)):
             pane.turn_to(turn, held=gesture.kind == "drag")
+
+    def _edit(self, gesture: Gesture) -> None:
+        if gesture.handle is None:
+            if gesture.kind == "nudge" and gesture.point[0]:
+                self.on_arrow(1 if gesture.point[0] > 0 else -1)
+            return
+        self._is_held = True
+        try:
+            self.on_edit(gesture)
+        finally:
+            self._is_held = gesture.kind == "drag"
+        if gesture.kind in ("drop", "cancel"):
+            self.plane.selected = None  # So the arrow keys step through the rounds again.

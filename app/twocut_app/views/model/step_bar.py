@@ -52,6 +52,11 @@ class StepBar:
             steps = self._back, self._on, heading(title)
             self.block.show(tag("div", steps, about, spacer(), self._ending, class_="bar"))
 
+    def press(self, direction: int) -> None:
+        """Do what the button for Next, or with -1 for Back, does."""
+        if (button := self._on if direction > 0 else self._back).enabled:
+            button.on_click()
+
     def _about(self, rounds: Rounds) -> Content:
         """The bound, after the name of the first LP unless that is the root."""
         label, lp = own_label(rounds.lps[0]), rounds.current

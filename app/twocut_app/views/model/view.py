@@ -10,6 +10,7 @@ from twocut.region.projection import KnownProjections
 from twocut.region.region import cuts_that_remove
 from twocut.working.pivots import printed_tableau
 from twocut_app.picture.region.rounds import FigureSettings, default_axes
+from twocut_app.state.work import Version
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.invalid_cut import invalid_cut_notice
 from twocut_app.views.model import wording
@@ -29,7 +30,7 @@ from twocut_app.views.model.tree_session import TreeSession
 from twocut_app.views.model.walk import Walk
 from twocut_app.views.tableau_controls import notation_switch
 from twocut_app.widgets.block import Text
-from twocut_app.widgets.controls import Button, Toggle
+from twocut_app.widgets.controls import Button, Choice, Toggle
 from twocut_app.widgets.layout import centre, columns, later, row, side, stack
 from twocut_app.widgets.markup import Content, notice, tag
 
@@ -59,18 +60,20 @@ class ModelView:
         self._switches = RegionSwitches(session)
         self._start: Model | None = None  # The model of the first LP, as last drawn.
         self._axes: tuple[str, ...] = ()  # Those on show, which an edit must not exchange.
-        self._work_name = ""  # Of its history.
+        self._drawn: tuple[str, Version | None] = "", None  # Its work by name, and its version.
         self._known = KnownProjections()
 
         self._with_text = Toggle("Text", value=True, on_change=lambda _: self._redraw(), key="x")
         tip = "Branch and bound: the tree beside the region"
         self._with_tree = Toggle("Tree", on_change=self._switch_tree, tip=tip)
         self._branched = False  # Whether the tree that was last drawn has a branching.
-        menu = export_menu(session, self.pane, self.settings)
+        sides = dict(enumerate(_COMPARED_TITLES))
+        self._exported = Choice("Side to export", sides, 0, visible=False)
+        menu = export_menu(session, (self.pane, self.second_pane), self._exported, self.settings)
         self._bar = StepBar(
             session, self.chooser, self.walk, (self._with_text, self._with_tree, menu)
         )
-        self._hints = Text()
+        self.pane.on_arrow, self._hints = self._bar.press, Text()
         self._first, self._second = (
             stack(pane.status, pane.plane.layout) for pane in (self.pane, self.second_pane)
         )
@@ -128,7 +131,7 @@ class ModelView:
         self._first.visible = self._numbers.visible = not only_trees
         self._second.visible = comparing and not with_tree
         if self._with_text.visible == comparing:
-            self._with_text.visible = not comparing
+            self._with_text.visible, self._exported.visible = not comparing, comparing
         for block in self._cutting:
             block.visible = not comparing and self.walk.step is None
         for part in self._timeline.blocks:
@@ -169,11 +172,9 @@ class ModelView:
         workspace, work, start = self._workspace, self._workspace.region, rounds.lps[0].model
         if start is not self._start:
             self._start, self._known = start, KnownProjections()
-            opened, self._work_name = (
-                workspace.history.name != self._work_name,
-                workspace.history.name,
-            )
-            if workspace.text is None or opened:  # Another model or node was opened.
+            # An edit keeps the axes, and the view if that still suits it.
+            (name, version), self._drawn = self._drawn, (workspace.history.name, workspace.version)
+            if name != workspace.history.name or version is workspace.version:
                 self._axes = ()
                 self.pane.forget_view()
                 self.second_pane.forget_view()

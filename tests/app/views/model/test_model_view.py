@@ -7,8 +7,12 @@ import pytest
 
 from support.regions import TEXTS, sample_model
 from support.saved_work import reopened, saved
+from twocut.cut import Cut
 from twocut.examples import example_text, load_example
+from twocut.formats.models import parse_model
 from twocut.region.projection import KnownProjections, project
+from twocut_app.picture.export.menu import PictureExtras
+from twocut_app.picture.export.svg import svg_text
 from twocut_app.state.work import KnownSolution
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.model.view import ModelView
@@ -117,6 +121,50 @@ def test_dragging_the_arrow_turns_the_objective():
     drag(view, ["vertex", 0], 20 / 7 - 1, 5)
     assert " -x1 + 2 x2\n" in view.editor.text
     assert bounds(view) == [6]
+
+
+def test_after_a_drag_the_keys_step_again_and_another_text_is_framed():
+    _, view = opened()
+    before = view.pane.plane.picture.viewport
+    drag(view, ["line", 1], 1, 2.02)
+    drag(view, ["line", 1], 1, 3.02)
+    assert (view.pane.plane.picture.viewport, view.editor.text) == (
+        before,
+        example_text("textbook"),
+    )
+    view.pane.plane.receive({"kind": "nudge", "x": 1, "y": 0})
+    assert view.session.rows == ("x1",) and view.editor.text == example_text("textbook")
+    type_text(view, "max x1 + x2\nst\n x1 + x2 <= 70.5\ngeneral\nx1 x2")
+    assert view.pane.plane.picture.viewport.window().holds(np.array([[70, 0], [0, 70]])).all()
+
+
+def test_a_dragged_objective_can_be_dragged_back():
+    _, view = opened()
+    type_text(view, text := example_text("textbook").replace("4 x1 - x2", "70/3 x1 + 10 x2"))
+    drag(view, ["vertex", 0], 20 / 7 - 1, 5)
+    assert view.editor.text != text
+    x, y = map(float, view.pane.figure.region.optimum)
+    drag(view, ["vertex", 0], x + 0.7, y + 0.31)
+    assert view.editor.text == text
+
+
+def test_an_invalid_cut_that_misses_the_region_is_in_the_picture():
+    workspace, view = opened()
+    known = KnownSolution(np.array([2.0, 1]), Cut.of(workspace.model, {0: 1}, 40.0))
+    workspace.show_lp(workspace.model, None, "Dive node 0", known=known, view=None)
+    assert view.pane.plane.picture.viewport.window().holds(np.array([[40, 1], [2, 1]])).all()
+
+
+def test_an_export_during_a_comparison_is_of_the_chosen_side():
+    _, view = opened("pyramid")
+    view.session.update(comparing=1)
+    files = {one.label: one for one in view._bar.block._controls.values()}
+    for side, (pane, run) in enumerate(
+        zip((view.pane, view.second_pane), view.session.comparison, strict=True)
+    ):
+        files["Side to export"].value = side
+        assert files["SVG"].make() == svg_text(PictureExtras().applied(pane.plane.picture))
+        assert parse_model(files["This LP with its cuts"].make()).row_count == run.lps[1].row_count
 
 
 def test_two_rows_open_in_explore_and_the_rounds_wait():
