@@ -1,11 +1,22 @@
 """What presolve did to a model and to its bound, in words."""
 
 from twocut.diagnosis.wording import bound_text, counted, moved_text
+from twocut.lp.model import Model
+from twocut.lp.relaxation import Relaxation
+from twocut.lp.solver.presolve import presolved
 from twocut.lp.vertex import Vertex
+from twocut.progress import Progress
 
 
-def presolve_sentence(before: Vertex, after: Vertex) -> str:
-    """From the LP optima of a model and of its presolved form."""
+def presolved_with_note(model: Model, progress: Progress) -> Model:
+    """The presolved model, whose last note says what presolve did to its size and its bound."""
+    progress.report("Presolving")
+    left = presolved(model)
+    before, after = (Relaxation(one, progress=progress).solve() for one in (model, left))
+    return left.with_fields(notes=(*left.notes, _sentence(before, after)))
+
+
+def _sentence(before: Vertex, after: Vertex) -> str:
     old, new = before.model, after.model
     size = (
         f"Presolve leaves {new.row_count:,} of {counted(old.row_count, 'row')} and "

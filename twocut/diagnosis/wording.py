@@ -18,9 +18,9 @@ def counted(count: int, noun: str) -> str:
 
 
 def listed(items: Sequence[str], most: int) -> str:
-    """`a, b and c`. A list of more than `most` loses its middle, and says how long it is."""
+    """`a, b and c`. A list of more than `most` counts the rest."""
     if len(items) > most:
-        return f"{', '.join(items[: most - 1])}, … and {items[-1]} ({len(items):,} in all)"
+        return f"{', '.join(items[: most - 1])} and {len(items) - most + 1:,} more"
     return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 

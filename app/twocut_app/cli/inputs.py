@@ -21,7 +21,6 @@ from twocut.formats.stored.kinds import BUG_REPORT, DIVE, SCENE, stored_kind
 from twocut.formats.text.decoding import decode
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
-from twocut.lp.solver.presolve import presolved
 from twocut.safeguards import PAPER, Safeguards
 from twocut_app.cli.arguments import parse_safeguards
 from twocut_app.cli.progress import command_progress
@@ -95,7 +94,10 @@ def open_model_argument(
     if model.sense != opened.model.sense:
         opened = OpenedModel(model, safeguards=opened.safeguards, dive=opened.dive)
     if presolve and not model.presolved:
-        opened = OpenedModel(model := _presolved(model), safeguards=opened.safeguards)
+        from twocut.diagnosis.presolving import presolved_with_note
+
+        model = presolved_with_note(model, command_progress())
+        opened = OpenedModel(model, safeguards=opened.safeguards)
     if print_notes:
         show_notes(model.notes)
     if basis is not None:
@@ -105,19 +107,6 @@ def open_model_argument(
         report = opened.report and replace(opened.report, pair=None)
         opened = replace(opened, basis=given, report=report)
     return replace(opened, model=model, safeguards=chosen or opened.safeguards)
-
-
-def _presolved(model: Model) -> Model:
-    """The presolved model, with a note on what presolve did to the bound."""
-    from twocut.diagnosis.presolving import presolve_sentence
-
-    progress = command_progress()
-    progress.report("Presolving")
-    after = presolved(model)
-    said = presolve_sentence(
-        *(Relaxation(one, progress=progress).solve() for one in (model, after))
-    )
-    return after.with_fields(notes=(*after.notes, said))
 
 
 def _open(file_or_name: str) -> OpenedModel:

@@ -17,6 +17,7 @@ from twocut_app.picture.layers.framed_scene import FramedScene, Options
 from twocut_app.picture.layers.labels import Caption, place_labels, short_name
 from twocut_app.picture.layers.lattice import add_bounds, add_box, add_lattice
 from twocut_app.picture.layers.lifting import add_heat, add_translates
+from twocut_app.picture.layers.optima import add_optima
 from twocut_app.picture.layers.rays import FEW, add_cone, add_rays
 from twocut_app.picture.layers.removed import add_removed
 from twocut_app.picture.shapes import DEFAULT_SIZE, Picture, Viewport
@@ -54,6 +55,7 @@ def draw(
     builder = PictureBuilder(viewport or first_viewport(framed, corners, size))
     add_bodies(builder, framed, points)
     add_removed(builder, framed)
+    add_optima(builder, framed)
     arrows = add_rays(builder, framed)
     if framed.options.cone:
         add_cone(builder, framed)

@@ -39,7 +39,11 @@ def first_viewport(framed: FramedScene, corners: Floats, size: tuple[int, int]) 
     """A view of `size` pixels on `f` and what is near it, such as `corners` of shape (n, 2)."""
     f, options = framed.f, framed.options
     wanted = [corners, framed.own_vertices]
-    wanted += [framed.place(p) for p in (options.solution, options.swallowed) if p is not None]
+    wanted += [
+        framed.place(p)
+        for p in (options.solution, options.swallowed, options.optima)
+        if p is not None
+    ]
     wanted += [framed.place(point) for _, point in options.marks]
     if options.rejected is not None:
         wanted.append(framed.place(options.rejected.vertices))

@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 import textwrap
+from collections.abc import Iterator
 
+from twocut.lp.whole.printed import PrintedTableau
+from twocut.lp.whole.tableau import OBJECTIVE
+from twocut.notation import full_number_text
 from twocut.working.writing import Formula, Part, Table
 
+ROWS_SHOWN, _TERMS_SHOWN = 40, 12  # Of a large tableau.
 _WIDTH = 96
 _INDENT = "    "
 
@@ -51,3 +56,21 @@ def table_text(table: Table) -> str:
     return "\n".join(
         text + f"\n{rule}" * (k - 1 in table.ruled_rows) for k, text in enumerate(texts)
     )
+
+
+def equation_lines(
+    printed: PrintedTableau, chosen: list[int], *, in_full: bool = False
+) -> Iterator[str]:
+    """The rows as equations, with the nonbasic variables on the notation's side."""
+    rows = [printed.own(j) for j in (OBJECTIVE, *(chosen if in_full else chosen[:ROWS_SHOWN]))]
+    width = max(len(printed.name(row)) for row in rows)
+    for row in rows:
+        columns, parts = list(printed.rays(row)), []
+        for column in columns if in_full else columns[:_TERMS_SHOWN]:
+            name, value = printed.name(column), printed.entry(row, column)
+            size = full_number_text(max(value, -value))
+            parts.append(f"{'-' if value < 0 else '+'} {name if size == '1' else f'{size} {name}'}")
+        parts += [f"+ ({len(columns) - len(parts):,} more)"] * (len(parts) < len(columns))
+        parts.insert(len(parts) * printed.book, f"= {full_number_text(printed.value(row))}")
+        degenerate = printed.whole.describe(row.variable).degenerate
+        yield " ".join([printed.name(row).rjust(width), *parts]) + "   (degenerate)" * degenerate

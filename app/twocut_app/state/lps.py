@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from twocut.progress import Progress
     from twocut.safeguards import Safeguards
 
-ROOT_LABEL = "Root LP"
+ROOT_LABEL, _PRESOLVED_LABEL = "Root LP", "Presolved LP"
 OUTGROWN = (
     "This LP's numbers are too long for floating point, so only Model can show its tableau. "
     "Undo goes back to an earlier LP."
@@ -84,7 +84,7 @@ def label_of(node: Node, *, with_basis: bool = True) -> str:
     from twocut.nodes.moves import BasisMove, BoundMove
 
     first, *later = node.path_from_source
-    label = own_label(first) or ROOT_LABEL
+    label = own_label(first) or (_PRESOLVED_LABEL if first.model.presolved else ROOT_LABEL)
     bounds = sum(isinstance(one.move, BoundMove) for one in later)
     for count, noun in ((bounds, "branching"), (node.row_count - first.row_count, "cut")):
         label += f" + {count:,} {noun}{'s' * (count > 1)}" * bool(count)

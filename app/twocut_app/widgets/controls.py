@@ -131,10 +131,14 @@ class _OneOf(Labelled, Generic[Value]):
 
 @dataclass(eq=False)
 class Choice(_OneOf[Value]):
-    """A few options side by side. The label is for screen readers; `key` steps to the next."""
+    """A few options side by side. The label is for screen readers; `key` steps to the next.
+
+    Options that stand `apart` may take several lines.
+    """
 
     _: KW_ONLY
     key: str | None = None
+    apart: bool = False
 
     def element(self) -> Content:
         buttons = [
@@ -148,7 +152,12 @@ class Choice(_OneOf[Value]):
             for position, (option, text) in enumerate(self.options.items())
         ]
         return tag(
-            "span", buttons, class_="choice", role="group", aria_label=self.label, data_key=self.key
+            "span",
+            buttons,
+            class_="choice apart" if self.apart else "choice",
+            role="group",
+            aria_label=self.label,
+            data_key=self.key,
         )
 
 

@@ -52,6 +52,12 @@ def row(*items: Any, grow: bool = True) -> PlainRow:
     return PlainRow(*items, **_options("group row", items, grow))
 
 
+def first(item: Item) -> Item:
+    """This block, marked to come even before the picture on a narrow screen."""
+    _add_class(item, "first")
+    return item
+
+
 def later(item: Item) -> Item:
     """This pane or block, marked to come after its neighbours on a narrow screen."""
     _add_class(item, "later")

@@ -28,6 +28,7 @@ from twocut_app.views.diagnose.sections.bases import BasesSection
 from twocut_app.views.diagnose.sections.check import CheckSection
 from twocut_app.views.diagnose.sections.degeneracy import DegeneracySection
 from twocut_app.views.diagnose.sections.funnel import FunnelSection
+from twocut_app.views.diagnose.sections.gap import GapSection
 from twocut_app.views.diagnose.sections.listings import FRACTIONAL_ROWS
 from twocut_app.views.diagnose.sections.pivots import PivotsSection
 from twocut_app.views.diagnose.sections.proofs import ProofsSection
@@ -146,12 +147,11 @@ def test_each_kept_or_rejected_cut_is_drawn_with_the_figures_that_decided_it():
             assert float(dynamism) == pytest.approx(cuts.dynamism[position], rel=1e-2)
 
 
-def test_an_lp_with_no_pair_opens_on_its_fractional_rows_unless_a_tab_was_chosen():
+def test_it_opens_on_the_bound_and_keeps_a_tab_that_was_chosen():
     workspace, view = diagnosing(TWO_HALVES)
-    assert view.tabs.value is DegeneracySection
+    assert view.tabs.value is GapSection
+    view._open_topic(FRACTIONAL_ROWS)
     assert view.sections[DegeneracySection].table.html.count("Kept") == 2
-    workspace.open_example("knapsack")
-    assert view.tabs.value is FunnelSection
     view.open_section(ProofsSection)
     workspace.open_example("workshop")
     assert view.tabs.value is ProofsSection
@@ -248,12 +248,14 @@ def test_an_invalid_cut_comes_first_and_opens_with_its_witness(monkeypatch):
     assert section.verified[0].cut.violation(workspace.solution) > 0
 
 
-def test_a_loaded_basis_that_is_not_optimal_is_refused_and_nothing_changes():
+def test_a_loaded_basis_that_is_not_optimal_has_its_tableau_shown_and_nothing_changes():
     workspace, view = diagnosing("workshop")
     node, model = workspace.node, workspace.model
     slack = Basis(np.repeat(np.int8([LOWER, BASIC]), [model.column_count, model.row_count]))
     view.files.load_basis(node, "slack.basis", highs_basis_text(model, slack).encode())
-    assert "not an optimal basis" in workspace.message.text
+    assert "not an optimal basis" in view.files.dialog.html
+    assert "has the wrong sign" in view.files.dialog.html
+    assert "<table" in view.files.dialog.html
     assert workspace.node is node
 
 

@@ -81,22 +81,17 @@ def _nothing_to_mend(report: GapReport, vertex: Vertex) -> Iterator[GapFinding]:
     idle = [family for family in report.families.all if family.big_m and family not in served]
     if idle:
         names = listed([family.name for family in idle], 8)
-        lead = f"The {names} rows" if len(idle) > 1 else "T" + rows_text(idle[0])[1:]
-        have = "has" if len(idle) == len(idle[0].members) == 1 else "have"
-        face, counts = report.face, report.counts()
-        unused = face is not None and not any(counts[family].dual_share for family in idle)
-        why = (
-            " No dual there is above zero, so the bound would be the same without them."
-            if unused
-            else ""
-        )
+        lead = f"The families {names} have" if len(idle) > 1 else f"The family {names} has"
+        counts = report.counts()
+        unused = not any(counts[family].dual_share for family in idle)
+        why = " The LP would have the same bound without those rows." * unused
         tried = any(one.family in idle for one in report.futile)
         result = (
-            "A stronger form was found and solved, and it leaves the bound where it is."
+            "A stronger form was tried, and leaves the bound where it is."
             if tried
             else "No smaller M was found that moves the bound."
         )
-        yield GapFinding("big-m", f"{lead} {have} a big M.{why} {result}")
+        yield GapFinding("big-m", f"{lead} a big M.{why} {result}")
     elif not report.suggestions:
         text = "No big M and no link over a sum was found whose stronger form moves the bound."
         yield GapFinding("big-m", text)
@@ -109,6 +104,7 @@ def _holding(report: GapReport, vertex: Vertex) -> Iterator[GapFinding]:
         yield GapFinding("holding", "No row holds the bound: the variables' bounds alone give it.")
         return
     lead = f"{len(rows):,} of {counted(model.row_count, 'row')} hold{'s' * (len(rows) == 1)}"
+    lead = f"All {len(rows):,} rows hold" if len(rows) == model.row_count > 1 else lead
     shared = _shared_index(report, rows)
     if len(rows) <= (_MOST_ROWS_NAMED if shared else 8):
         which = listed([model.row_names[row] for row in rows], _MOST_ROWS_NAMED)
@@ -119,7 +115,7 @@ def _holding(report: GapReport, vertex: Vertex) -> Iterator[GapFinding]:
             for family, count in by_family.most_common()
         ]
         which = listed(parts, 5)
-    rest = " The LP would have the same bound without the others." * (len(rows) < model.row_count)
+    rest = " Dropping all the others would not change it." * (len(rows) < model.row_count)
     yield GapFinding("holding", f"{lead} the bound: {which}.{shared}{rest}")
 
 

@@ -17,10 +17,9 @@ import typer
 from twocut.errors import InputError, NotOptimalError
 from twocut.formats.files import write_whole
 from twocut.lp.whole.printed import PrintedTableau
-from twocut.lp.whole.tableau import OBJECTIVE, TableauRow, WholeTableau
+from twocut.lp.whole.tableau import TableauRow, WholeTableau
 from twocut.nodes.node import Node
 from twocut.nodes.solving import tableau_at
-from twocut.notation import full_number_text
 from twocut.separation.no_pair import NoPairKind
 from twocut.working.writing import tableau_table
 from twocut_app.cli.arguments import (
@@ -34,10 +33,7 @@ from twocut_app.cli.arguments import (
 )
 from twocut_app.cli.inputs import OpenedModel, open_model_argument, show_notes
 from twocut_app.cli.output import json_number, print_json
-from twocut_app.sheets.text import table_text
-
-_ROWS_SHOWN = 40
-_TERMS_SHOWN = 12
+from twocut_app.sheets.text import ROWS_SHOWN, equation_lines, table_text
 
 
 def tableau(
@@ -86,7 +82,9 @@ def tableau(
     elif printed.complete:
         print(table_text(tableau_table(printed, variables=named)))
     else:
-        _print(printed, chosen, in_full=rows is not None)
+        print(*equation_lines(printed, chosen, in_full=rows is not None), sep="\n")
+        if rows is None and len(chosen) > ROWS_SHOWN:
+            print(f"These are the first {ROWS_SHOWN} of {len(chosen):,} rows; --rows names others.")
 
 
 def _tableau_of(opened: OpenedModel, *, exact: bool) -> tuple[str, str | None, WholeTableau | None]:
@@ -128,21 +126,3 @@ def _document(row: TableauRow) -> dict[str, Any]:
         "integer": row.integer,
         "degenerate": row.degenerate,
     }
-
-
-def _print(printed: PrintedTableau, chosen: list[int], *, in_full: bool) -> None:
-    """The rows as equations, with the nonbasic variables on the notation's side."""
-    rows = [printed.own(j) for j in (OBJECTIVE, *(chosen if in_full else chosen[:_ROWS_SHOWN]))]
-    width = max(len(printed.name(row)) for row in rows)
-    for row in rows:
-        columns, parts = list(printed.rays(row)), []
-        for column in columns if in_full else columns[:_TERMS_SHOWN]:
-            name, value = printed.name(column), printed.entry(row, column)
-            size = full_number_text(max(value, -value))
-            parts.append(f"{'-' if value < 0 else '+'} {name if size == '1' else f'{size} {name}'}")
-        parts += [f"+ ({len(columns) - len(parts):,} more)"] * (len(parts) < len(columns))
-        parts.insert(len(parts) * printed.book, f"= {full_number_text(printed.value(row))}")
-        degenerate = printed.whole.describe(row.variable).degenerate
-        print(printed.name(row).rjust(width), " ".join(parts) + "   (degenerate)" * degenerate)
-    if not in_full and len(chosen) > _ROWS_SHOWN:
-        print(f"These are the first {_ROWS_SHOWN} of {len(chosen):,} rows; --rows names others.")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from twocut.arrays import Floats, Numbers
+from twocut.arrays import Bools, Floats, Numbers
 from twocut.geometry.body import Body
 from twocut.geometry.paper.canonical import IDENTITY, LatticeMap, canonical_map
 from twocut.geometry.paper.cuts import SceneCut
@@ -35,7 +35,11 @@ class Options:
     cone: bool = True
     to_scale: bool | None = None  # True lengths of rays, or directions; None chooses.
     solution: Numbers | None = None  # A known solution x*, as a point of this plane.
-    removed: Shadow | None = None  # What an invalid cut removes.
+    removed: Shadow | None = (
+        None  # What some other cut removes: an invalid one, given a `solution`.
+    )
+    optima: Floats | None = None  # The corners of the LP's optimal face in this plane, (n, 2).
+    lit_rays: Bools | None = None  # By ray, whether its arrow stands out.
     body: Body | None = None  # Drawn when there is no cut.
     swallowed: Numbers | None = None  # A lattice point inside the body, which turns red.
     translates: int | None = None  # The integer ray whose lattice translates are shown.

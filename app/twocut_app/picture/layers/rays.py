@@ -55,6 +55,9 @@ def add_rays(builder: PictureBuilder, framed: FramedScene) -> Arrows:
         builder.add_spokes(weight + sort, framed.f, arrows.tips[chosen], meaning)
         if len(rays) <= MOST_MOVING_HEADS or not framed.options.moving:
             builder.add(HEADS[weight + sort], arrows.tips[chosen], angles=angles[chosen])
+    if (lit := framed.options.lit_rays) is not None:
+        own = np.unique(arrows.of_ray[lit])
+        builder.add_spokes("pointed", framed.f, arrows.tips[own[own >= 0]])
     if framed.cut is not None:
         _add_intercepts(builder, framed, arrows)
     _add_names(builder, framed, arrows, FEW if to_scale else MOST_NAMES)

@@ -1,4 +1,4 @@
-"""The shadow of what an invalid cut removes."""
+"""The shadow of what any inequality removes."""
 
 from __future__ import annotations
 
@@ -21,10 +21,11 @@ def add_removed(builder: PictureBuilder, framed: FramedScene) -> None:
     ends = (corners[:, None] + far * directions[None]).reshape(-1, 2)
     hull = shapely.MultiPoint(np.concatenate([corners, ends])).convex_hull
     outline = shapely.get_coordinates(hull.intersection(shapely.box(*window)))
+    is_invalid, meaning = framed.options.solution is not None, "what the cut removes"
     if shadow.sliced:
-        builder.notes.append("The cut is drawn with every other variable as in x*.")
-    meaning = "what the cut removes"
+        point = "x*" if is_invalid else "the LP optimum"
+        builder.notes.append(f"The cut is drawn with every other variable as in {point}.")
     if len(outline) > 3:
-        builder.add("invalid", outline[:-1], meaning)
+        builder.add("invalid" if is_invalid else "body", outline[:-1], meaning)
     elif len(outline) > 1:
-        builder.add("invalid-cut", outline[None, [0, -1]], meaning)
+        builder.add("invalid-cut" if is_invalid else "new-cut", outline[None, [0, -1]], meaning)

@@ -75,10 +75,12 @@ class CutPanel:
         *details: Content,
         lifted: bool = True,
         moving: bool = False,
+        groups: Ints | None = None,
     ) -> None:
         """Show a cut, or its Reason or an error's text in its place, and then `details`.
 
         While `moving`, during a drag, a long table keeps a few rays, the dragged one first.
+        `groups` has a number for each ray, by which the table is sorted; −1 leaves the ray out.
         """
         made = cut if isinstance(cut, SceneCut) else None
 
@@ -93,9 +95,14 @@ class CutPanel:
             self._order = np.append(self._order[row], np.delete(self._order, row))
         summary = once("summary", lambda: cut_summary(scene, cut, self._order, lifted=lifted))
         self.summary.show(summary, details)
-        self.table.columns, cells = once("table", lambda: self._table(scene, series))
-        rendered = once("rows", dict[int, Content])
-        row_count = FIRST_TERMS if shortened else len(scene.rays)
+        if groups is None:
+            self.table.columns, cells = once("table", lambda: self._table(scene, series))
+            rendered = once("rows", dict[int, Content])
+        else:
+            order = self._order[groups[self._order].argsort(kind="stable")]
+            self._order = order[groups[order] >= 0]
+            (self.table.columns, cells), rendered = self._table(scene, series), {}
+        row_count = FIRST_TERMS if shortened else len(self._order)
         self.table.show(row_count, cells, self._selected_row(), rendered)
 
     def clear(self, *content: Content) -> None:

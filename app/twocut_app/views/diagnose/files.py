@@ -7,20 +7,28 @@ from functools import partial
 
 from twocut.diagnosis.bug_report import BugReport, parse_report
 from twocut.diagnosis.cut_refs import CutRef
+from twocut.errors import NotOptimalError
 from twocut.formats.bases import highs_basis_text, mps_basis_text, parse_basis
 from twocut.lp.basis import Basis
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
+from twocut.lp.whole.printed import PrintedTableau
 from twocut.nodes.node import Node
+from twocut.nodes.solving import tableau_at
 from twocut.progress import Progress
+from twocut.working.writing import tableau_table
+from twocut_app.picture.export.tableau import tableau_csv
+from twocut_app.sheets.content import table_content
+from twocut_app.sheets.text import equation_lines
 from twocut_app.state.reading import is_quickly_read, read_upload
 from twocut_app.state.work import KnownSolution
 from twocut_app.state.workspace import SOLVING, Workspace
 from twocut_app.views.diagnose.navigation import show_basis
 from twocut_app.views.invalid_cut import bug_report_text
 from twocut_app.widgets.block import Text
+from twocut_app.widgets.dialog import Dialog
 from twocut_app.widgets.files import Download, Menu, Upload
-from twocut_app.widgets.markup import heading, tag
+from twocut_app.widgets.markup import Content, heading, notice, tag
 
 
 class Files:
@@ -28,7 +36,7 @@ class Files:
 
     def __init__(self, workspace: Workspace, drawn: Callable[[], CutRef | None]) -> None:
         self._workspace, self._drawn = workspace, drawn
-        self.text = Text()
+        self.text, self.dialog = Text(), Dialog()
 
     def show(self, node: Node) -> None:
         def basis_file(label: str, ending: str, write: Callable[[Model, Basis], str]) -> Download:
@@ -63,11 +71,23 @@ class Files:
         )
 
     def load_basis(self, node: Node, name: str, data: bytes) -> None:
-        def work(progress: Progress) -> Basis:
-            basis = parse_basis(data, node.model, name)
-            return Relaxation.at_basis(node.model, basis, progress).solve().basis
+        safeguards = self._workspace.safeguards
 
-        arrive = partial(show_basis, self._workspace, change=name)
+        def work(progress: Progress) -> Basis | tuple[str, Content]:
+            basis = parse_basis(data, node.model, name)
+            try:
+                return Relaxation.at_basis(node.model, basis, progress).solve().basis
+            except NotOptimalError as refusal:
+                whole = tableau_at(node.model, basis, node.exact, safeguards)
+                return str(refusal), _tableau_content(PrintedTableau(whole, "book"))
+
+        def arrive(found: Basis | tuple[str, Content]) -> None:
+            if isinstance(found, Basis):
+                show_basis(self._workspace, found, name)
+                return
+            why = notice(found[0], " This is its tableau all the same.", kind="warning")
+            self.dialog.open(f"The tableau of {name}", why, found[1], wide=True)
+
         self._workspace.jobs.run(f"Reading {name}", work, arrive, key=SOLVING)
 
     def report(self) -> str:
@@ -100,3 +120,12 @@ class Files:
             )
 
         workspace.jobs.run("Opening the bug report", require_optimal, arrive, key=self)
+
+
+def _tableau_content(printed: PrintedTableau) -> Content:
+    if printed.complete:
+        return tag("div", table_content(tableau_table(printed)), style="overflow:auto")
+    rows = printed.whole.vertex.basis.basic.tolist()
+    more = "Long rows are cut short, and there may be more. The file has all."
+    save = Download("Save as CSV", "tableau.csv", partial(tableau_csv, printed, None))
+    return tag("pre", "\n".join(equation_lines(printed, rows))), tag("p", more, " ", save)

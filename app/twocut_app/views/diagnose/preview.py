@@ -90,7 +90,7 @@ def _why_no_cut(pair: Pair, ref: CutRef) -> Content:
         reason for side, reason in pair.cuts.reasons.items() if ref.choice.side in (None, side)
     ]
     lead = (
-        f"No cut on the {ref.choice.side}. " if ref.choice.side else "No cut of the paper's kind. "
+        f"No cut on the {ref.choice.side}. " if ref.choice.side else "This pair gives no triangle. "
     )
     return lead, [f"{reason.explanation} " for reason in dict.fromkeys(reasons)]
 

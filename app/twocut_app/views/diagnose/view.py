@@ -1,4 +1,4 @@
-"""The findings on top, the sections under them, and the node's facts and files beside both."""
+"""The user's questions as tabs, the answer under them, and the node's facts and files beside."""
 
 from __future__ import annotations
 
@@ -17,12 +17,14 @@ from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.files import Files
 from twocut_app.views.diagnose.navigation import explore_ref
 from twocut_app.views.diagnose.no_tableau import cause_content
+from twocut_app.views.diagnose.presolve import PresolveSwitch
 from twocut_app.views.diagnose.sections.bases import BasesSection
 from twocut_app.views.diagnose.sections.check import CheckSection
 from twocut_app.views.diagnose.sections.closure import ClosureSection
 from twocut_app.views.diagnose.sections.degeneracy import DegeneracySection
 from twocut_app.views.diagnose.sections.funnel import FunnelSection
-from twocut_app.views.diagnose.sections.listings import FRACTIONAL_ROWS, TOPICS, Topic
+from twocut_app.views.diagnose.sections.gap import GapSection
+from twocut_app.views.diagnose.sections.listings import TOPICS, Topic
 from twocut_app.views.diagnose.sections.pivots import PivotsSection
 from twocut_app.views.diagnose.sections.proofs import ProofsSection
 from twocut_app.views.diagnose.sections.safeguards import SafeguardsSection
@@ -30,10 +32,11 @@ from twocut_app.views.diagnose.sections.section import Section
 from twocut_app.views.numbers import bound_text, figure_text
 from twocut_app.widgets.block import Bar, Text
 from twocut_app.widgets.controls import Button, Choice
-from twocut_app.widgets.layout import centre, columns, later, side, stack
+from twocut_app.widgets.layout import centre, columns, first, later, side, stack
 from twocut_app.widgets.markup import Content, heading, notice, tag, term
 
 SECTIONS: tuple[type[Section], ...] = (
+    GapSection,
     FunnelSection,
     DegeneracySection,
     PivotsSection,
@@ -43,7 +46,7 @@ SECTIONS: tuple[type[Section], ...] = (
     CheckSection,
     ClosureSection,
 )
-_NEEDS_TABLEAU = "This needs an optimal tableau. Check a cut and the bug report do not."
+_NEEDS_TABLEAU = "Only your own cuts can be checked until the LP has an optimum."
 # Not a table: its columns would let one long number wrap every label.
 _LINE = "display:flex;justify-content:space-between;gap:0.5em;align-items:center;min-height:24px"
 
@@ -60,22 +63,22 @@ class DiagnoseView:
         self.findings, self.facts = Text(), Text()
         self._listed: Content = None  # The findings that were last shown.
         self._no_tableau = Text(tag("p", _NEEDS_TABLEAU, class_="muted"))
-        self._tab_is_chosen = False  # Until it is, the view opens on one with something to show.
+        self.presolve = PresolveSwitch(workspace)
         titles = {section: section.title for section in SECTIONS}
-        self.tabs = Choice("Sections", titles, SECTIONS[0], self.open_section)
+        self.tabs = Choice("Sections", titles, SECTIONS[0], self.open_section, apart=True)
         self._slot = stack(self._no_tableau)
         self.layout = columns(
-            centre(later(self.findings), Bar(self.tabs), self._slot),
-            side(self.facts, self.files.text, share=0.21),
+            centre(first(Bar(self.tabs)), later(self.findings), self._slot),
+            side(self.facts, self.files.text, self.files.dialog, share=0.21),
         )
         workspace.follow("diagnose", self._diagnose, "node", "tableau")
-        workspace.follow("diagnose", self._show_section, "pair")
+        workspace.follow("diagnose", self._show_section, "pair", "cut_choice")
 
     def open_document(self, data: bytes) -> None:
         self.files.open_report(data)
 
     def open_section(self, section: type[Section]) -> Section | None:
-        self.tabs.value, self._tab_is_chosen = section, True
+        self.tabs.value = section
         self._show_section()
         return self.sections.get(section)
 
@@ -124,12 +127,7 @@ class DiagnoseView:
         lines = [self._finding(finding) for finding in diagnosis.findings()]
         self._listed = tag("ul", lines, aria_label="Findings", style="margin:0")
         self.findings.show(self._listed)
-        has_pairs = len(diagnosis.funnel.pairs) > 0
-        if not self._tab_is_chosen:
-            self.tabs.value = FunnelSection if has_pairs else DegeneracySection
         self._show_node(node)
-        if not (self._tab_is_chosen or has_pairs):
-            self._list(FRACTIONAL_ROWS)
 
     def _stop(self, node: Node, why: str) -> None:
         again = Button("Try again", self._diagnose, link=True)
@@ -151,16 +149,12 @@ class DiagnoseView:
 
     def _show_node(self, node: Node) -> None:
         summary = _lp_summary(node, self.diagnosis, self._open_topic)
-        self.facts.show(heading(label_of(node)), summary)
+        self.facts.show(heading(label_of(node)), summary, self.presolve.content())
         self.files.show(node)
         self._show_section()
 
     def _open_topic(self, topic: Topic) -> None:
-        self.open_section(DegeneracySection)
-        self._list(topic)
-
-    def _list(self, topic: Topic) -> None:
-        section = self.sections[DegeneracySection]
+        section = self.open_section(DegeneracySection)
         assert isinstance(section, DegeneracySection)
         section.topic.value = topic
         section.show()
@@ -178,6 +172,7 @@ class DiagnoseView:
             section.layout.visible = section is shown
         if shown is not None and node is not None:
             shown.update(node, tableau, self.diagnosis)
+        self.findings.visible = kind is FunnelSection or shown is None
         self._no_tableau.visible = node is not None and tableau is None and shown is None
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from twocut.cut import Cut
+from twocut.diagnosis.gap.families import Families
 from twocut.diagnosis.wording import counted
 from twocut.errors import InputError
 from twocut.geometry.best.comparison import closeness
@@ -16,6 +17,7 @@ from twocut.geometry.lattice.corners import with_vertices_of
 from twocut.geometry.paper.canonical import IDENTITY, SWAPPED_AXES
 from twocut.geometry.paper.cuts import SceneCut
 from twocut.geometry.scene import Scene
+from twocut.lp.model import Model
 from twocut.lp.tableau import Tableau
 from twocut.nodes.node import Node
 from twocut.notation import number_text, sum_text
@@ -34,6 +36,7 @@ from twocut_app.state.sharing import shared, shared_pair
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.explore.axes import AxisOrder
 from twocut_app.views.explore.equations import added_cuts, in_full, model_cut_line, row_lines
+from twocut_app.views.explore.family_filter import RayFamilies
 from twocut_app.views.explore.strength import Strength
 from twocut_app.views.explore.switches import CutSwitches
 from twocut_app.views.invalid_cut import removed_by_invalid_cut
@@ -59,6 +62,9 @@ class PairDisplay:
         self._asked: tuple[object, ...] = ()
         self._switches = CutSwitches(lambda choice: workspace.param.update(cut_choice=choice))
         self._strength = Strength(workspace)
+        self._families: Families | None = None
+        self.ray_families = RayFamilies(self._draw_again)
+        self._ray_bar = Bar(self.ray_families.select, visible=False)
         self.axes = AxisOrder()
         self.swapped = False  # Whether the pair's first row is drawn upward.
         self._on_show: tuple[Scene, Options, Content] | None = None
@@ -80,6 +86,7 @@ class PairDisplay:
         self.beside = (
             self.panel.summary,
             self._strength.block,
+            self._ray_bar,
             self.panel.table,
             self.working.arithmetic,
             self._take_away,
@@ -89,7 +96,7 @@ class PairDisplay:
         """Show this content in place of a pair, with the cuts and the region of a `node`."""
         self._workspace.jobs.cancel(_BEST_JOB)
         self._pair, self.chosen, self._asked = None, None, ()
-        self._on_show = None
+        self._on_show, self._ray_bar.visible = None, False
         self._message.show(*content)
         # The region is worked out on the page's thread, so only a small one.
         flat = node is not None and node.model.column_count == 2 and solves_at_once(node.model)
@@ -125,6 +132,17 @@ class PairDisplay:
             self._workspace.jobs.run(
                 "Seeking the best cut", lambda _: choose_cut(pair, choice), draw, key=_BEST_JOB
             )
+
+    def show_families(self, families: Families | None) -> None:
+        """Offer the rays by these families, which are those of the tableau that is to come."""
+        self._families = families
+        if families is not None and self._on_show and self._tableau is self._workspace.tableau:
+            self._offer_families()
+            self._draw_again()
+
+    def _offer_families(self) -> None:
+        self.ray_families.offer(self._pair, self._families)
+        self._ray_bar.visible = self.ray_families.select.visible
 
     def _pair_of(self, tableau: Tableau, rows: tuple[int, int]) -> Pair:
         """The pair on show is kept while it is the same one, with the cuts that it has computed."""
@@ -165,6 +183,7 @@ class PairDisplay:
             )
             self._strength.show(tableau, pair, cut, chosen.in_model)
         self._on_show = scene, options, details
+        self._offer_families()
         self._draw_again(keep_view=False)
 
     def _draw_again(self, *, keep_view: bool = True) -> None:
@@ -173,13 +192,15 @@ class PairDisplay:
             return
         (scene, options, details), chosen = self._on_show, self.chosen
         cut = chosen.cut if chosen else None
+        groups, lit = self.ray_families.groups, self.ray_families.chosen
+        options = options if lit is None else replace(options, lit_rays=lit)
         step = self.working.prepare(scene, cut, options)
         with self.panel.summary.changing():
             if chosen is None:
                 self.panel.clear(heading("Seeking the best cut…"), _why_not_the_papers(self._pair))
             else:
                 more = details, self.working.start
-                self.panel.show(scene, chosen.outcome, more, lifted=options.lifted)
+                self.panel.show(scene, chosen.outcome, more, lifted=options.lifted, groups=groups)
             if step.text is not None:
                 self.panel.summary.show(step.text)
         self._below.layout.flush()  # The browser lays out the text while the picture is drawn.
@@ -231,11 +252,12 @@ class PairDisplay:
 
 def _details(pair: Pair, cut: SceneCut, in_model: Cut) -> Content:
     remark = _complemented(in_model) or _why_not_the_papers(pair)
-    return _in_model(in_model), _comparison(pair, cut), remark
+    return _in_model(in_model, pair.tableau.model), _comparison(pair, cut), remark
 
 
-def _in_model(cut: Cut) -> Content:
-    return tag("div", "In the model's variables:", class_="small muted"), model_cut_line(cut)
+def _in_model(cut: Cut, model: Model) -> Content:
+    lead = "For the presolved model only:" if model.presolved else "In the model's variables:"
+    return tag("div", lead, class_="small muted"), model_cut_line(cut)
 
 
 def _complemented(cut: Cut) -> Content:

@@ -8,10 +8,16 @@ from collections.abc import Callable
 import numpy as np
 
 from twocut.arrays import Bools, Ints
+from twocut.diagnosis.gains import CutGain
+from twocut.diagnosis.gap.families import Families
+from twocut.diagnosis.wording import counted
+from twocut.geometry.choice import CutChoice
 from twocut.limits import MAX_PAIRS_LISTED
 from twocut.separation.all_pairs.pair_map import PairMap, PairStatus
 from twocut_app.state.work import PairRows
+from twocut_app.views.explore.family_filter import PairFamilies
 from twocut_app.views.explore.map_key import COLOURINGS, STATUS_KEY, coloured, legend, swatch
+from twocut_app.views.numbers import figure_text
 from twocut_app.widgets.block import Bar, Text
 from twocut_app.widgets.cells import MOST_CELLS_SENT, CellMap, Cells
 from twocut_app.widgets.controls import Button, Choice, Field
@@ -22,11 +28,19 @@ _MAP_TIP = (
     "A cell for each pair. Across: the integer rows, then the fractional ones. "
     "Down: the fractional rows. The deepest cuts are at the top left. "
     "A pair is rejected if each of its new cuts fails a safeguard. "
-    "Two fractional rows give no cut of the paper's kind, and open on their best cut."
+    "Two fractional rows give no triangle, and open on their best cut."
 )
 _UNTESTED_TIP = (
     "Only the deepest cuts have been through the safeguards, so others may yet be rejected."
 )
+_LIST_STYLES = {"flex": "5 1 0"}
+_RANKS = {"depth": "By depth", "bound": "By bound"}
+_RANK_TIP = (
+    "Rank the pairs by how deep their cut is, or by how far it moves the LP bound. "
+    "A deep cut may not move the bound at all."
+)
+_GAIN_TIP = "How far the pair's best cut alone moves the LP bound."
+_LONGEST_BESIDE = 11  # Longer names stand one over the other in the list.
 
 
 class PairPicker:
@@ -34,13 +48,21 @@ class PairPicker:
 
     def __init__(
         self,
-        on_pick: Callable[[PairRows], object],
+        on_pick: Callable[[PairRows, CutChoice | None], object],
         ask_for_pair: Callable[[], object],
         test_all: Callable[[], object],
         start_again: Callable[[], object],
+        ask_for_gains: Callable[[], object],
     ) -> None:
-        self._on_pick = on_pick
-        self._pair_map: PairMap | None = None
+        self._on_pick, self._ask_for_gains = on_pick, ask_for_gains
+        self._whole_map: PairMap | None = None
+        self._pair_map: PairMap | None = None  # What the chosen families leave of it.
+        self._families: Families | None = None
+        self._gains: list[CutGain] | None = None
+        self._listed_gains: dict[int, CutGain] = {}  # By position in the map.
+        self._pair: PairRows | None = None
+        self.families = PairFamilies(self._arrange)
+        self.rank = Choice("Rank by", _RANKS, "depth", lambda _: self._fill_list(from_top=True), tip=_RANK_TIP)
         self._names: tuple[str, ...] = ()
         self._listed: Ints = np.arange(0)
         self._position: int | None = None
@@ -62,9 +84,9 @@ class PairPicker:
         self._swapped = False
         self._list = Table(
             "Pairs",
-            _list_columns(swapped=False),
+            [],
             on_select=lambda row: self._pick(int(self._listed[min(row, len(self._listed) - 1)])),
-            styles={"flex": "5 1 0"},
+            styles=_LIST_STYLES,
         )
         steps = [
             Button(
@@ -76,10 +98,12 @@ class PairPicker:
             ),
             Button("Next pair", lambda: self._step(1), icon="next", compact=True, key="ArrowRight"),
         ]
-        any_pair = Button(
+        self._foot = Text()
+        self._any_pair = Button(
             "Choose any two rows…", ask_for_pair, link=True, tip="Any two basic integer variables"
         )
-        self.blocks = (self.title, self._map, Bar(self._search, steps), self._list, Text(any_pair))
+        controls = Bar(self._search, steps, self.families.select, self.rank)
+        self.blocks = (self.title, self._map, controls, self._list, self._foot)
 
     def show(self, pair_map: PairMap, names: tuple[str, ...]) -> None:
         if self._pair_map is None or names is not self._names:
@@ -88,9 +112,32 @@ class PairPicker:
             large = pair_map.missing or pair_map.gain.size > MOST_CELLS_SENT
             if large and pair_map.untested > pair_map.gain.size / 10:
                 self._colouring.value = "gain"
-        self._pair_map, self._names, self._position, self._stopped = pair_map, names, None, False
-        self.paint()
-        self._fill_list()
+        self._whole_map, self._names, self._stopped = pair_map, names, False
+        self.families.offer(pair_map, self._families)
+        self._arrange()
+
+    def start(self) -> None:
+        """Forget what belonged to the last tableau."""
+        self._families = self._gains = self._pair = self._whole_map = None
+
+    def show_families(self, families: Families) -> None:
+        self._families = families
+        if self._whole_map is not None:
+            self.families.offer(self._whole_map, families)
+            if self.families.select.value != "all":
+                self._arrange()
+
+    def show_gains(self, gains: list[CutGain] | None) -> None:
+        """Rank by these solved cuts. With None they are not to be had, and depth ranks again."""
+        self._gains, self.rank.value = gains, "depth" if gains is None else self.rank.value
+        self._fill_list(from_top=True)
+
+    def _arrange(self) -> None:
+        if self._whole_map is not None:
+            self._pair_map = self.families.applied(self._whole_map)
+            self._position = self._pair and self._pair_map.position_of(self._pair)
+            self.paint()
+            self._fill_list()
 
     def show_stopped(self) -> None:
         """Say that the work on the map was cancelled, and keep what there is of it."""
@@ -101,7 +148,9 @@ class PairPicker:
             self.paint()
 
     def clear(self, why: Content) -> None:
-        self._pair_map, self._listed, self._position = None, np.arange(0), None
+        self._whole_map = self._pair_map = self._position = None
+        self._listed, self.families.select.visible = np.arange(0), False
+        self._foot.show(self._any_pair)
         self.title.show()
         self._map.show(Cells(np.zeros((0, 0), int), [], [], []), None)
         self._list.empty = why
@@ -112,13 +161,15 @@ class PairPicker:
             block.visible = not hidden
 
     def select(self, pair: PairRows | None) -> None:
+        self._pair = pair
         self._position = self._pair_map.position_of(pair) if self._pair_map and pair else None
         self._map.selected, self._list.selected = self._position, self._list_row()
 
     def show_axes(self, *, swapped: bool) -> None:
         """Head the list's columns as the picture has its axes."""
         if swapped != self._swapped:
-            self._swapped, self._list.columns = swapped, _list_columns(swapped=swapped)
+            self._swapped = swapped
+            self._head_list()
             self._list.refresh()
 
     def paint(self) -> None:
@@ -153,7 +204,7 @@ class PairPicker:
             return f"{count:,} shallower cut{'s' * (count != 1)} untested. ", self.test_all
         return None
 
-    def _fill_list(self) -> None:
+    def _fill_list(self, *, from_top: bool = False) -> None:
         pair_map = self._pair_map
         if pair_map is None:
             return
@@ -161,21 +212,68 @@ class PairPicker:
             (self._matches(word, pair_map.horizontal), self._matches(word, pair_map.vertical))
             for word in self._search.value.casefold().replace(",", " ").split()
         ]
-        self._listed = listed = pair_map.ranked(conditions) if conditions else pair_map.ranking
+        listed, note = pair_map.ranked(conditions) if conditions else pair_map.ranking, None
+        self._list.empty = "No pair has that name." if pair_map.ranking.size else "No pairs."
+        self._listed_gains = {}
+        if self.rank.value == "bound":
+            self._listed_gains = self._by_bound(pair_map, conditions)
+            listed, note = np.array([*self._listed_gains], np.intp), self._gains_note()
+            self._list.empty = "Solving…" if self._gains is None else "No such cut was solved."
+        self._listed, stacked = listed, self._head_list()
 
         def row(number: int) -> list[Content]:
             if number == len(listed):
-                return [tag("span", "Search for more.", class_="muted"), None, None]
-            first, second = pair_map.pair_at(listed[number])
+                return [tag("span", "Search for more.", class_="muted")]
+            names = [long_name(self._names[column]) for column in pair_map.pair_at(listed[number])]
             colour, meaning = STATUS_KEY[PairStatus(pair_map.status.flat[listed[number]])]
             gain = pair_map.gain_at(listed[number])
             text = "–" if math.isnan(gain) else "∞" if math.isinf(gain) else f"{gain:.3f}"
+            if solved := self._listed_gains.get(listed[number]):
+                text = figure_text(solved.gain, 3)
             outcome = tag("span", text, " ", swatch(colour, "margin:0"), data_tip=meaning)
-            return [long_name(self._names[first]), long_name(self._names[second]), outcome]
+            return [[tag("div", name) for name in names], outcome] if stacked else [*names, outcome]
 
-        self._list.empty = "No pair has that name." if pair_map.ranking.size else "No pairs."
         count = len(listed) + (len(listed) == MAX_PAIRS_LISTED)
-        self._list.show(count, row, self._list_row(), rendered={})
+        self._list.show(count, row, None if from_top else self._list_row(), rendered={})
+        self._foot.show(note and tag("div", note, class_="small muted"), self._any_pair)
+        if self.rank.value == "bound" and self._gains is None:
+            self._ask_for_gains()
+
+    def _by_bound(
+        self, pair_map: PairMap, conditions: list[tuple[Bools, Bools]]
+    ) -> dict[int, CutGain]:
+        """Each listed pair's best solved cut, by its position in the map, the best first."""
+        best: dict[int, CutGain] = {}
+        for one in self._gains or ():
+            if (position := pair_map.position_of(one.ref.pair)) is not None:
+                row, column = divmod(position, len(pair_map.horizontal))
+                if all(across[column] or down[row] for across, down in conditions):
+                    best.setdefault(position, one)
+        return best
+
+    def _gains_note(self) -> str | None:
+        if not self._gains:
+            return None
+        solved = f"The LP was solved with {counted(len(self._gains), 'promising cut')}, one by one."
+        return solved + " None moves the bound." * (not self._gains[0].gain)
+
+    def _head_list(self) -> bool:
+        """Give the list its columns, and say whether a pair's names stand one over the other."""
+        pair_map = self._pair_map
+        columns = [*pair_map.horizontal.tolist(), *pair_map.vertical.tolist()] if pair_map else []
+        stacked = any(len(self._names[column]) > _LONGEST_BESIDE for column in columns)
+        ways = [("↔ ", "across"), ("↕ ", "up")][:: -1 if self._swapped else 1]
+        named = zip(ways, ("integer-row", "fractional-row"), strict=True)
+        titles: list[Content] = [(arrow, term(key, word)) for (arrow, word), key in named]
+        by_bound = self.rank.value == "bound"
+        figure = tag("abbr", "gain", data_tip=_GAIN_TIP) if by_bound else term("gain")
+        self._list.columns = [
+            *map(Column, [[tag("div", title) for title in titles]] if stacked else titles),
+            Column(figure, number=True, width="5.4em"),
+        ]
+        tall = {"--least-row": "calc(2.9 * var(--text-size))"} if stacked else {}
+        self._list.layout.styles = _LIST_STYLES | tall
+        return stacked
 
     def _matches(self, word: str, columns: Ints) -> Bools:
         return np.array([word in self._names[column].casefold() for column in columns], bool)
@@ -191,13 +289,5 @@ class PairPicker:
 
     def _pick(self, position: int) -> None:
         if self._pair_map is not None:
-            self._on_pick(self._pair_map.pair_at(position))
-
-
-def _list_columns(*, swapped: bool) -> list[Column]:
-    ways = [("↔ ", "across"), ("↕ ", "up")][:: -1 if swapped else 1]
-    named = zip(ways, ("integer-row", "fractional-row"), strict=True)
-    return [
-        *(Column((arrow, term(key, word))) for (arrow, word), key in named),
-        Column(term("gain"), number=True, width="5.4em"),
-    ]
+            solved = self._listed_gains.get(position)
+            self._on_pick(self._pair_map.pair_at(position), solved.ref.choice if solved else None)

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
+from twocut.diagnosis.gains import ranked_by_gain
+from twocut.diagnosis.gap.families import Families
 from twocut.errors import InputError
 from twocut.examples import EXAMPLES
 from twocut.lp.tableau import Tableau
@@ -32,7 +34,8 @@ from twocut_app.widgets.markup import Content, heading, tag, term
 
 Result = TypeVar("Result")
 
-_MAP_JOB = "the pairs"
+_MAP_JOB, _GAINS_JOB, _FAMILIES_JOB = "the pairs", "the cuts' gains", "the families"
+_SOLVING_WORK = 3_000_000  # For the ranking by bound: 600 cuts of a tiny model, 20 of a large one.
 
 
 class ExploreView:
@@ -43,7 +46,11 @@ class ExploreView:
         self._no_pair: NoPairReason | None = None
         self._dialog = Dialog()
         self._picker = PairPicker(
-            workspace.show_pair, self._ask_for_pair, self._test_all_cuts, self._start_again
+            workspace.show_pair,
+            self._ask_for_pair,
+            self._test_all_cuts,
+            self._start_again,
+            self._solve_cuts,
         )
         downloads = heading("Model with its cuts", level=3), self._downloads()
         self._display = display = PairDisplay(workspace, self._dialog, downloads)
@@ -85,14 +92,24 @@ class ExploreView:
 
     def _list_pairs(self, node: Node) -> None:
         workspace, tableau = self._workspace, self._tableau
-        workspace.jobs.cancel(_MAP_JOB)
+        for job in (_MAP_JOB, _GAINS_JOB, _FAMILIES_JOB):
+            workspace.jobs.cancel(job)
+        self._picker.start()
+        self._display.show_families(None)
         self._picker.hide(tableau is None or not node.vertex.fractional_columns().size)
         if tableau is None or not tableau.fractional_rows.size:
             self._picker.clear("No pairs.")
             return
 
-        if not solves_at_once(node.model):
+        if not (quick := solves_at_once(node.model)):
             self._picker.clear("Going through the pairs…")
+        workspace.jobs.run(
+            "Finding the families",
+            lambda _: Families.of(node.model),
+            self._show_families,
+            key=_FAMILIES_JOB,
+            quick=quick,
+        )
         wanted = workspace.pair is None
         if has_few_pairs(tableau):
             work = partial(_map_and_opening, tableau, wanted=wanted)
@@ -106,6 +123,29 @@ class ExploreView:
             self._run("Choosing a first pair", partial(_sample_and_opening, tableau), go_on)
         else:
             self._fill_map(node, tableau)
+
+    def _show_families(self, families: Families) -> None:
+        self._picker.show_families(families)
+        self._display.show_families(families)
+
+    def _solve_cuts(self) -> None:
+        """Solve the LP with each promising cut, for the ranking by bound."""
+        jobs = self._workspace.jobs
+        if self._tableau is None or jobs.is_running(_GAINS_JOB):
+            return
+
+        def fail(why: str) -> None:
+            self._workspace.notify(why, error=True)
+            self._picker.show_gains(None)
+
+        jobs.run(
+            "Ranking by bound",
+            partial(ranked_by_gain, self._tableau, _SOLVING_WORK),
+            self._picker.show_gains,
+            on_error=fail,
+            on_cancel=lambda: self._picker.show_gains(None),
+            key=_GAINS_JOB,
+        )
 
     def _fill_map(self, node: Node, tableau: Tableau) -> None:
         def work(job: Job) -> PairMap:

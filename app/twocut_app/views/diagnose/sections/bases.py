@@ -27,7 +27,7 @@ _WHY_NO_BOUND = "the cuts left the LP infeasible, or HiGHS failed"
 
 
 class BasesSection(Section):
-    title = "Other bases"
+    title = "Is another basis better?"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

@@ -34,7 +34,7 @@ _INVITATION = (
 
 
 class ClosureSection(Section):
-    title = "Split closure"
+    title = "How far can splits go?"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -96,7 +96,7 @@ class ClosureSection(Section):
         stages = {
             "LP": found.root,
             "With split cuts": found.vertex,
-            "With the paper's cuts": removing.with_paper_cuts,
+            "With triangles and wedges": removing.with_paper_cuts,
             "With the best cuts too": removing.with_all_cuts,
         }
         self.bounds.show(facts((label, _bound(vertex)) for label, vertex in stages.items()))

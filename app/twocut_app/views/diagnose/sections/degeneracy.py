@@ -16,7 +16,7 @@ from twocut_app.widgets.table import Table
 
 
 class DegeneracySection(Section):
-    title = "Degeneracy"
+    title = "Is it degenerate?"
     needs = "diagnosis"
     _listed: TopicRows
 

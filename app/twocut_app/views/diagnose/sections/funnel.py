@@ -27,7 +27,7 @@ _UNITS = {
 
 
 class FunnelSection(Section):
-    title = "Pairs"
+    title = "Where are cuts lost?"
     needs = "diagnosis"
     _listed: Entries
 

@@ -130,7 +130,7 @@ TOPICS = (
     BASICS,
     Topic(
         "Integer rows",
-        "Basic integer variables at integer values. The paper's cuts need one.",
+        "Basic integer variables at integer values. A triangle needs one.",
         _integer_rows,
     ),
     FRACTIONAL_ROWS,

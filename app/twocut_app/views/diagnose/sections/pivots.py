@@ -25,7 +25,7 @@ from twocut_app.widgets.table import Column, Table
 
 
 class PivotsSection(Section):
-    title = "Pivots"
+    title = "What if I pivot?"
     _pivots: Pivots
 
     def __init__(self, workspace: Workspace) -> None:

@@ -51,7 +51,7 @@ _CERTIFICATE = "Prove the cuts and their bound in a VIPR file, which another pro
 
 
 class ProofsSection(Section):
-    title = "Proofs"
+    title = "Are the cuts valid?"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

@@ -42,7 +42,7 @@ _MOST_TRIED = 10
 
 
 class SafeguardsSection(Section):
-    title = "Safeguards"
+    title = "Are good cuts rejected?"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
