@@ -62,7 +62,9 @@ class PairPicker:
         self._listed_gains: dict[int, CutGain] = {}  # By position in the map.
         self._pair: PairRows | None = None
         self.families = PairFamilies(self._arrange)
-        self.rank = Choice("Rank by", _RANKS, "depth", lambda _: self._fill_list(from_top=True), tip=_RANK_TIP)
+        self.rank = Choice(
+            "Rank by", _RANKS, "depth", lambda _: self._fill_list(from_top=True), tip=_RANK_TIP
+        )
         self._names: tuple[str, ...] = ()
         self._listed: Ints = np.arange(0)
         self._position: int | None = None

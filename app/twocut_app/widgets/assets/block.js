@@ -2,7 +2,7 @@
 
 const blocks = new Set()
 const behaviours = {}
-const actions = {}
+const actions = {reveal: (_, block) => block.view.el.scrollIntoView({block: "nearest"})}
 const LONGEST_TEXT = 2_000_000
 
 class Block {
@@ -77,15 +77,12 @@ class Block {
   }
 
   edited(input) {
-    if ("live" in input.dataset) this.sendLatest(input, controlMessage(input))
-    else input.typing = isTextBox(input)
+    if (!("live" in input.dataset)) input.typing = isTextBox(input)
+    else if (isSendable(input)) this.sendLatest(input, controlMessage(input))
   }
 
   committed(input) {
-    if (!input.dataset.control || "live" in input.dataset) return
-    if (input.value.length > LONGEST_TEXT) {
-      return toast("That is too much text to paste. Save it as a file, and open the file.", true)
-    }
+    if (!input.dataset.control || "live" in input.dataset || !isSendable(input)) return
     input.typing = false
     this.send(controlMessage(input))
     input.sentAs = this.sent
@@ -100,6 +97,12 @@ function layOutSoon() {
     layingOut = null
     return document.body.offsetHeight
   })
+}
+
+function isSendable(input) {
+  if (input.value.length <= LONGEST_TEXT) return true
+  toast("That is too much text to paste. Save it as a file, and open the file.", true)
+  return false
 }
 
 function controlMessage(element) {

@@ -52,7 +52,10 @@ class CheckSection(Section):
         super().__init__(workspace)
         self._cuts: list[CheckedCut] = []
         self._drawn: CutRef | None = None
-        self.text = Field("Inequalities in the model's variables", lines=3)
+        self._checked_text = ""
+        self.text = Field(
+            "Inequalities in the model's variables", on_change=self._edit, live=True, lines=3
+        )
         self.seconds = Field("Time limit, seconds", f"{DEFAULT_TIME_LIMIT:g}", size=4)
         self.run = Button("Check", self._check, primary=True)
         self.upload = Upload("Open a file of cuts", self._open)
@@ -85,6 +88,14 @@ class CheckSection(Section):
             f"{size} {name}" for size, name in zip("32", self.node.model.column_names, strict=False)
         )
         self.text.placeholder = f"{' + '.join(terms)} <= 7"
+        self._invite()
+
+    def _edit(self, text: str) -> None:
+        """A verdict must not stand under an inequality that it was not given on."""
+        if text != self._checked_text:
+            self._invite()
+
+    def _invite(self) -> None:
         self._clear(tag("p", _INVITATION, class_="muted"))
 
     def _clear(self, *content: Content) -> None:
@@ -101,6 +112,7 @@ class CheckSection(Section):
     def _check(self) -> None:
         node, text, seconds = self.node, self.text.value, self.seconds.value
         self._clear()
+        self._checked_text = text
 
         def work(progress: Progress) -> CheckedCuts:
             given = parse_inequalities(text, node.model, node.vertex)

@@ -165,6 +165,7 @@ class GapSection(Section):
     def _see(self, picture: Picture, suggestion: Suggestion | None) -> None:
         self.picture.value, self._suggestion = picture, suggestion or self._suggestion
         self._draw(picture)
+        self.bounds.run_action("reveal")  # On a narrow screen the picture is above the findings.
 
     def _draw(self, picture: Picture) -> None:
         if (report := self.report) is None or report.face is None:
