@@ -14,7 +14,7 @@ def excerpt(title: str, text: str, file_name: str) -> Content:
     """The start and the end of a text, under a title and a button that saves all of it."""
     save = Download(f"Save {title[0].lower()}{title[1:]}", file_name, lambda: text + "\n")
     bar = tag("div", heading(title, level=3), spacer(), save, class_="bar")
-    return bar, tag("pre", shortened(text))
+    return bar, tag("pre", _shortened(text))
 
 
 def witness_excerpt(witness: Witness | None) -> Content:
@@ -24,8 +24,7 @@ def witness_excerpt(witness: Witness | None) -> Content:
     return excerpt("The removed point", point_text(witness.point), "witness.txt")
 
 
-def shortened(text: str) -> str:
-    """A long text without its middle."""
+def _shortened(text: str) -> str:
     if len(text) <= _HEAD + 2 * _TAIL:
         return text
     return f"{text[:_HEAD].rpartition(' ')[0]} … {text[-_TAIL:].partition(' ')[2]}"

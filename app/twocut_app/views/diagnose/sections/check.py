@@ -11,7 +11,7 @@ from twocut.diagnosis.cut_refs import CutRef
 from twocut.diagnosis.proofs.validity import DEFAULT_TIME_LIMIT
 from twocut.diagnosis.removed import Shadow, clearest_pair, removed_shadow
 from twocut.diagnosis.wording import depth_sentence, gain_clause
-from twocut.formats.as_read import cut_as_read
+from twocut.formats.as_read import cut_line
 from twocut.formats.inequality import parse_inequalities
 from twocut.formats.text.numbers import parse_number
 from twocut.formats.text.source import Source
@@ -20,9 +20,10 @@ from twocut.progress import Progress
 from twocut.separation.pairs import pair_scene
 from twocut_app.picture.drawing import Options
 from twocut_app.picture.live.plane import Plane
+from twocut_app.picture.panel.typeset import statement
 from twocut_app.state.lps import solves_at_once
 from twocut_app.state.workspace import Workspace
-from twocut_app.views.diagnose.excerpt import shortened, witness_excerpt
+from twocut_app.views.diagnose.excerpt import witness_excerpt
 from twocut_app.views.diagnose.sections.section import Section, fit_height
 from twocut_app.widgets.block import Bar, Text
 from twocut_app.widgets.controls import Button, Field
@@ -138,9 +139,10 @@ class CheckSection(Section):
 
     def _choose(self, position: int) -> None:
         one = self._cuts[position]
+        is_short = len(one.listed.cut.columns) <= _MOST_TERMS_SHOWN
         cuts_off = one.depth is not None and one.depth > 0
         self.result.show(
-            tag("p", "It was read as ", tag("code", shortened(cut_as_read(one.listed.cut)))),
+            tag("p", "Read as ", statement(cut_line(one.listed.cut))) if is_short else None,
             notice(one.check.sentence, kind=_TONES[one.check.verdict]),
             tag(
                 "p",
