@@ -287,6 +287,24 @@ def test_unreadable_work_names_its_fault_and_changes_nothing(data, cause):
     assert (back.model, back.view) == (None, "explore")
 
 
+def test_released_work_keeps_the_rows_that_typed_signs_then_were():
+    rows = ["5 x + 3 y <= 23", "x + 2 y <= 10", "x >= 0", "y >= 0"]
+    text = "\n".join(["max 7 x + 5 y", "st", *rows, "x, y integer"])
+    named = "\n".join(f"R{k}: {row}" for k, row in enumerate(rows, 1))
+    then = parse_model(f"max 7 x + 5 y\nst\n{named}\ngeneral\nx y")
+    moves = [{"type": "generator", "generator": "gmi"}]
+    back, fault = reopened(
+        {
+            "twocut_work": 1,
+            "model": {"whole": model_document(then)},
+            "model_view": {"text": text, "rounds": {"exact": True, "moves": moves, "position": 1}},
+            "place": {"view": "model"},
+        }
+    )
+    assert (fault, back.text, back.model.row_count) == (None, text, 4)
+    assert back.node.model.cut_count > 0 and parse_model(text).row_count == 2
+
+
 def test_one_damaged_part_costs_no_other():
     document = json.loads((SAMPLES / "work-1.json").read_text())
     document["lp"]["steps"][0]["cuts"][0]["columns"][0] = 99

@@ -39,6 +39,8 @@ def _values(lines: Iterator[list[str]]) -> dict[str, float]:
         if any(cell and not header for header, cell in zip_longest(headers, cells)):
             raise InputError("The line has more cells than the first; is one a decimal comma?")
         row = dict(zip_longest(headers, cells, fillvalue=""))
+        if row["best_value"] and not row["name"]:
+            raise InputError("The line has a value, but no name.")
         if row["name"] in values:
             raise InputError(f"{quoted(row['name'])} is given twice.")
         if row["best_value"]:

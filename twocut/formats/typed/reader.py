@@ -52,10 +52,17 @@ _HEADING = re.compile(
 _SHORTHAND: tuple[Rule, ...] = (
     (rf"(?is)({SENSE}\s*+)\{{([^:|]++)[:|](.*)\}}", r"\1 \2\n\3"),  # max {cx : Ax <= b}
     (r"^[ \t]*+\{(?![^\n]*\})|^[ \t]*+\}[ \t]*+$|(?i:(?<=t\.)|(?<=to))[ :]*+\{(?!.*\})", " "),
-    (r"(?<!\w)\((\w++(?:, ?[\w.]++)++)\)(?:\^T)?(?=[ \t]*+(?:[<>∈]|in\b))", r"\1"),  # (x, y) ∈ Z²
-    (rf"(?i)(?<=\s)\(((?:[\w,]++ )*?(?:{KIND}))\)|(?::| -) *+(?=(?:{KIND})\.?[ \t]*+$)", r" \1"),
+    (
+        r"(?<!\w)(?:\w ?= ?)?\((\w++(?:, ?[\w.]++)++)\)(?:\^T)?(?=[ \t]*+(?:[<>∈]|in\b))",
+        r"\1",
+    ),  # (x, y) ∈ Z²
+    (
+        rf"(?i)(?<=\s)\(((?:[\w,]++ )*?(?:{KIND}|0 or 1))\)|(?::| -) *+(?=(?:{KIND})\.?[ \t]*+$)",
+        r" \1",
+    ),
     (r"(?<![<>])= ?(0, ?1, ?2[0-9, ]*+(?:\.\.\.[0-9, ]*+)?)(?=[ \t.]*+$)", r"∈ {\1}"),
     (r"\{[0-9 ]++(?:;[0-9. ]++)++\}", lambda found: found[0].replace(";", ",")),
+    (r"=: ?\w++[ \t]*+$", ""),
     # Two relations that only a wide gap parts.
     (r"((?<=[<>=])[ \t]*+-?[0-9.]++)(?: {2,}+| *+\t)\s*?(?=\w[^\n;]{0,200}?[<>=∈,])", r"\1, "),
 )
@@ -259,24 +266,25 @@ def _are_names(clauses: list[Clause]) -> bool:
 
 def _with_lists_written_out(tokens: list[Token]) -> Iterator[Token]:
     """The tokens with `x1, ..., x3` in full, `all` as a name, and commas in `x y integer`."""
-    kinds = {token.type for token in tokens}
+    types = [token.type for token in tokens]
+    kinds = set(types)
     tokens = [
         token
-        for token, after in zip(tokens, [*(t.type for t in tokens[1:]), ""], strict=False)
+        for before, token, after in zip(["", *types], tokens, [*types[1:], ""], strict=False)
         if not (token.type == "_AND" and after in ("_AND", "ELLIPSIS", "INDEX"))
-        and not (token.type == "ALL" and after == "NAME")
+        and not (token.type == "ALL" and "NAME" in (before, after))
     ]
     for place, token in enumerate(tokens):
-        before, comma = tokens[place - 1] if place else token, token.update("_AND", ",")
-        if token.type == "ELLIPSIS" and before.type == "NAME":
+        last, comma = tokens[place - 1] if place else token, token.update("_AND", ",")
+        if token.type == "ELLIPSIS" and last.type == "NAME":
             after = next((t for t in tokens[place + 1 : place + 3] if t.type != "_AND"), token)
-            for name in listed_between(before, after):
+            for name in listed_between(last, after):
                 yield from (comma, token.update("NAME", name))
             yield from [comma] * (tokens[place + 1] is after)
             continue
         if (
             place
-            and token.type == before.type == "NAME"
+            and token.type == last.type == "NAME"
             and not kinds & {"RELATION", "SIGN", "NUMBER"}
         ):
             yield comma

@@ -14,7 +14,7 @@ from twocut.formats.text.numbers import read_number
 KNOWN = "\ue000"  # Stands in for a name that is known already, whatever its characters.
 SENSE = r"(?:max|min)(?:imi[sz](?:e|ar|er|ing)|imi[sz]ation of|imum|imiere|\.)?(?![\w(])"
 SUCH_THAT = (
-    r"(?:subj(?:ect(?:ed)?|\.)? ?+to|such that|so that|sujet[oa] a|sujeito a|s\. ?[tac]\.?|s/[tc]"
+    r"(?:subj?(?:ect(?:ed)?|\.)? ?+to|such that|so that|sujet[oa] a|sujeito a|s\. ?[tac]\.?|s/[tc]"
     r"|st\.?|s\.? ?to|u\. ?d\. ?n\.|sous(?: les contraintes)?|(?:under|with)(?= (?:the )?con)"
     r"|constraints)(?!\w)(?:[ ,]++(?:the|following|constraints?|conditions?|restrictions?)\b)*+"
 )
