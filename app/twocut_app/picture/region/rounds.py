@@ -15,6 +15,7 @@ from twocut.exact.equations import Equations
 from twocut.exact.model import ExactModel
 from twocut.formats.text.names import by_name
 from twocut.lp.model import Model
+from twocut.lp.slacks import Notation
 from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
 from twocut.nodes.tree import Tree
@@ -23,6 +24,7 @@ from twocut.progress import Progress
 from twocut.region.corner import body_of, cone_of, corner_polyhedron
 from twocut.region.projection import KnownProjections
 from twocut.region.region import Region, cuts_that_remove, require_drawable
+from twocut.working.pivots import printed_tableau
 from twocut_app.picture.region import wording
 from twocut_app.picture.region.options import CutLook, RegionOptions
 from twocut_app.picture.region.pieces import tree_pieces
@@ -45,6 +47,7 @@ class FigureSettings:
     cone: bool = False
     corner: bool = False
     body: bool = False
+    notation: Notation = "dictionary"  # In which the cone's rays are named.
     tree: Tree | None = None  # The one that the rounds are part of.
     solution: Floats | None = None  # x*, with a value for every column.
     solution_name: tuple[str, str] = RegionOptions.solution_name
@@ -99,6 +102,9 @@ def round_figure(
         body = body_of(lp.whole, new[-1], axes) if settings.body and new else None
         shaded = settings.cone or settings.corner
         cone = cone_of(lp.whole, axes) if shaded or body is not None else None
+        if cone is not None:
+            printed = printed_tableau(lp, settings.notation)
+            cone = replace(cone, names=tuple(map(printed.name, printed.nonbasic.values())))
         options = replace(options, cone=cone, body=body, shade_cone=shaded)
     return RegionFigure(region, options)
 

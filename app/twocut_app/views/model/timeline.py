@@ -30,7 +30,7 @@ _OWN_COLUMNS = (
 _PATH_COLUMNS = (
     Column("node", width="3.8em"),
     _OWN_COLUMNS[1],
-    Column(tag("span", "then", style=_APART)),
+    Column(tag("span", "then adds", style=_APART)),
 )
 _COMPARED_COLUMNS = (_NUMBER, Column("GMI cuts", number=True), Column("two-row cuts", number=True))
 
@@ -108,7 +108,7 @@ def _own_row(rounds: Rounds, tree: Tree | None, position: int) -> Sequence[Conte
         text += ", not proved"
     for after in rounds.lps[position + 1 : position + 2]:
         if isinstance(after.move, BoundMove):
-            text = f"branch to {branch_text(after.move)}"
+            text = branch_text(after.move)
         elif after.added and not cuts:  # A dive keeps only their rows.
             text = wording.counted(len(after.added), "cut")
     done = tag("span", "integral", class_="integer") if rounds.lps[position].integral else None

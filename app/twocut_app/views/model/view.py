@@ -112,6 +112,7 @@ class ModelView:
             cone=work.cone,
             corner=work.corner,
             body=work.body,
+            notation=workspace.notation,
             tree=self.session.tree if work.comparing is None else None,
             solution=workspace.solution,
             foreign_cut=workspace.invalid_cut,

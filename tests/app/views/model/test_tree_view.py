@@ -142,6 +142,13 @@ def test_every_sort_of_model_has_a_tree_and_a_corner_polyhedron(name):
     assert workspace.message is None
 
 
+def test_the_corner_polyhedron_gives_its_bound_and_its_rays_the_tableaus_names():
+    _, view = opened(lp_model(TELFA))
+    view.session.update(corner=True)
+    assert "The best value in the corner polyhedron is 40." in view.pane.plane.picture.notes
+    assert view.pane.figure.options.cone.names == ("x3", "x4")
+
+
 def test_a_dive_opens_as_one_path_and_comes_back_with_its_cuts_proved():
     workspace, view = opened(load_example("lot-sizing"))
     inspector, dive = Inspector(workspace, lambda: None), run_dive(workspace.model)
