@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import json
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any
 
@@ -21,8 +21,9 @@ from twocut_app.course.panes import number_pieces, picture_pieces
 from twocut_app.course.solving import finishing_moves, finishing_positions, slider_values
 from twocut_app.lessons import checks
 from twocut_app.lessons.checks import Feedback, answer_key, check
-from twocut_app.lessons.lesson import Move, Step, Task
+from twocut_app.lessons.lesson import Lesson, Move, Step, Task
 from twocut_app.lessons.quantities import value_text
+from twocut_app.lessons.questions import QUESTIONS
 from twocut_app.lessons.step_state import StepState
 from twocut_app.views.learn.prose import prose
 from twocut_app.views.learn.task_box import verdict
@@ -58,6 +59,19 @@ class StepFrames:
     def can_be_finished(self) -> bool:
         """Whether it has a task that a student can answer, or see solved."""
         return bool(self.data["finishable"])
+
+
+def with_choices(lesson: Lesson) -> Lesson:
+    """The lesson with answers to pick from, in each task whose answer the app alone can judge."""
+
+    def picked(step: Step) -> Step:
+        task = step.task
+        if task is None or task.ask is None or task.choices or not task.wants_text:
+            return step
+        choices = QUESTIONS[task.ask.name].choices(StepState.of(step))
+        return replace(step, task=replace(task, choices=tuple(choices) * (len(choices) > 1)))
+
+    return replace(lesson, steps=tuple(map(picked, lesson.steps)))
 
 
 def step_frames(step: Step, pieces: Pieces) -> StepFrames:

@@ -21,7 +21,7 @@ from twocut_app.picture.panel.cut_panel import cut_summary
 from twocut_app.picture.shapes import Layer, Picture
 from twocut_app.picture.styles import HINTS
 from twocut_app.picture.svg_shapes import layer_svg, swatch_svg
-from twocut_app.views.learn.readings import dive_chart, figures, lifting_note, scene_table
+from twocut_app.views.learn.readings import dive_chart, figures, lifting_note, scene_table, step_tableau
 from twocut_app.widgets.markup import Content, grid, tag, term, to_html, trusted
 
 # The picture is scaled to its pane. At this size its labels can be read on a phone and in a hall.
@@ -39,6 +39,8 @@ def picture_pieces(
         return re.split("(?=<polyline)", chart)
     if step.shows_region:
         return _svg_pieces(region_drawing(state)(None, SIZE), step.title)
+    if step.shows_model:
+        return [to_html(tag("div", step_tableau(state)))]
     options = drawing_options(state)
     room = tuple(("", np.array(move.to)) for move in framed)
     options = replace(options, handles=None, marks=options.marks + room)

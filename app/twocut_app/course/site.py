@@ -11,7 +11,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from twocut.progress import Progress
-from twocut_app.course.frames import Pieces, StepFrames, step_frames
+from twocut_app.course.frames import Pieces, StepFrames, step_frames, with_choices
 from twocut_app.lessons.lesson import Lesson, Step, Task
 from twocut_app.palette import DARK, LIGHT, Palette
 from twocut_app.transport.katex import katex_script
@@ -49,6 +49,7 @@ def build_site(
     lessons: Mapping[str, Lesson], title: str = DEFAULT_TITLE, progress: Progress | None = None
 ) -> Site:
     """The site of these lessons, given by name in the order of the course."""
+    lessons = {name: with_choices(lesson) for name, lesson in lessons.items()}
     site, progress, names = Site({}, []), progress or Progress(), list(lessons)
     assets = {_STYLE: _style_sheet(), _SCRIPT: _script()}
     # A browser may keep an earlier run's script, which must not meet this run's pages.

@@ -6,7 +6,8 @@ Start at `lesson`, which says what a lesson holds.
   and `texts`, and `library` finds the files. `scenes` builds a step's scene, with `arithmetic` for
   the formulas in it.
 - Using a step: `step_state` is the step as the student has it now. From that, `quantities` works
-  out values, `checks` judges a task, and `overlay` says what to draw.
+  out values, `checks` judges a task with `questions`,
+  and `overlay` says what to draw.
 
 Nothing here builds the page; `twocut_app.views.learn` and `twocut_app.course` do.
 """

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from twocut.arrays import Number
 from twocut.formats.text.numbers import parse_number
 from twocut.outcomes import Reason
-from twocut_app.lessons.branching import judge_branching
-from twocut_app.lessons.lesson import BRANCHING, Goal, Quantity, Task
+from twocut_app.lessons.questions import QUESTIONS
+from twocut_app.lessons.lesson import Goal, Quantity, Task
 from twocut_app.lessons.quantities import QUANTITIES, Value, label_of, value_of, value_text
 from twocut_app.lessons.step_state import StepState
 
@@ -56,8 +57,10 @@ def check(task: Task, state: StepState, answer: str = "") -> Feedback:
         return Feedback(not text, text)
     if task.choices and not answer:
         return NOTHING_CHOSEN
-    if task.ask == BRANCHING:
-        return Feedback(*judge_branching(state.rounds.current, answer))
+    if task.wants_text:
+        # A file's choices have the slacks' names that the reader checked them with.
+        state = replace(state, notation="book") if task.choices else state
+        return Feedback(*QUESTIONS[task.ask.name].check(state, answer))
     if QUANTITIES[task.ask.name].words:
         return _check_word(task.ask, state, answer)
     given, key = parse_number(answer.strip().removesuffix("%")), answer_key(task, state)

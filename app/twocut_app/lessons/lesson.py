@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
@@ -50,7 +50,7 @@ class Quantity(NamedTuple):
     of: str = ""
 
 
-BRANCHING = Quantity("branching")  # A task may ask for one, though it has no single value.
+MOVES = ("cut", "pivot", "branching")  # A task may ask for one of these in place of a quantity.
 
 
 class Goal(NamedTuple):
@@ -84,7 +84,7 @@ class Task:
     @property
     def wants_text(self) -> bool:
         """Whether the answer is neither a number nor a word, and only the engine can judge it."""
-        return self.ask == BRANCHING
+        return self.ask is not None and self.ask.name in MOVES
 
 
 @dataclass(frozen=True)
@@ -103,20 +103,30 @@ class Step:
     dive: tuple[str, ...]  # Generators to dive with, on the scene's built-in model.
     readings: tuple[Quantity, ...] = ()
     task: Task | None = None
-    rounds: Rounds | None = None  # Of the scene's own model, if the step shows its region.
+    rounds: Rounds | None = None  # Of the scene's own model, if the step shows that.
     trees: tuple[Tree, ...] = ()  # Its tree before any move, and after each, if it has one.
     node: int | None = None  # The tree's node on show, unless a slider chooses.
     task_digest: str = ""  # Of the task, and of all that its answer depends on.
+    fixed: Values = field(default_factory=dict)  # Its `round` and `pivot`, unless sliders choose.
 
     @property
     def start(self) -> Values:
-        """The value at which each slider starts."""
-        return {slider.name: slider.start for slider in self.sliders}
+        """The value at which each slider starts, with the `fixed` ones."""
+        return {**self.fixed, **{slider.name: slider.start for slider in self.sliders}}
 
     @property
     def shows_chart(self) -> bool:
         """Whether the chart of the dives stands in place of the plane."""
         return "gap" in self.show
+
+    @property
+    def shows_model(self) -> bool:
+        """Whether it is about a model's LP, with its region or with its tableau alone."""
+        return self.shows_region or "tableau" in self.show
+
+    def asks(self, name: str) -> bool:
+        """Whether its task asks for this, which nothing beside it may then show."""
+        return self.task is not None and self.task.ask == Quantity(name)
 
     @property
     def shows_region(self) -> bool:

@@ -27,6 +27,8 @@ _COURSE = (
     "beating-splits",
     "zoo",
     "dives",
+    "by-hand",
+    "dual-simplex",
     "branch-and-cut",
 )
 

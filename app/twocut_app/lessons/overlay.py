@@ -21,6 +21,7 @@ from twocut_app.picture.layers.construction import (
 from twocut_app.picture.layers.framed_scene import Options
 from twocut_app.picture.region.drawing import draw_region
 from twocut_app.picture.region.rounds import FigureSettings, round_figure
+from twocut_app.picture.region.steps import step_figure
 from twocut_app.picture.shapes import Picture, Viewport
 
 
@@ -48,13 +49,22 @@ def region_drawing(state: StepState) -> Callable[[Viewport | None, tuple[int, in
     """What draws the present LP and the next round's cuts, given a viewport or else a size."""
     rounds, show = state.rounds, state.step.show
     axes = tuple(map(rounds.current.model.column_index, state.step.source.axes))
-    region, options = round_figure(
-        rounds,
-        FigureSettings(axes=axes, hull="hull" in show, corner="corner" in show, tree=state.tree),
-    )
+    settings = FigureSettings(axes=axes, hull="hull" in show, corner="corner" in show, tree=state.tree)
+    if state.working is not None:
+        region, options = step_figure(state.working, settings)
+    else:
+        region, options = round_figure(rounds, settings, with_new_cuts=not state.step.asks("cut"))
     azimuth, elevation = options.turn
     turn = (azimuth + float(state.values.get("turn", 0)), elevation)
-    return partial(draw_region, region, replace(options, turn=turn))
+    drawing = partial(draw_region, region, replace(options, turn=turn))
+    if not state.step.asks("lp-bound"):
+        return drawing
+    return lambda viewport, size: _without_bound(drawing(viewport, size))
+
+
+def _without_bound(picture: Picture) -> Picture:
+    legend = ((style, "objective" if style == "level-line" else text) for style, text in picture.legend)
+    return replace(picture, legend=tuple(legend))
 
 
 def overlay(state: StepState) -> Overlay:

@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any, get_args
 
 import msgspec
@@ -42,10 +43,11 @@ _MOST_SLIDERS = 4
 _MOST_POSITIONS = 200
 _MOST_READINGS = 8
 _DIVE_SLIDERS = ("depth", "seed")
-_REGION_SLIDERS = ("round", "turn", "move", "node")
+_REGION_SLIDERS = ("round", "pivot", "turn", "move", "node")
 _OF_A_CUT = ("body", "coefficients", "inequality", "lifting", "heat")
 _OF_THE_CONSTRUCTION = ("meetings", "edges", "unmoved")
-_OF_A_REGION = ("region", "hull", "tableau", "bounds", "corner", "tree")
+_OF_A_REGION = ("region", "hull", "tableau", "bounds", "corner", "tree", "ratios")
+_IN_THE_PICTURE = ("hull", "corner")
 LAYERS = (
     "cone",
     "gmi",
@@ -57,7 +59,7 @@ LAYERS = (
     *_OF_A_REGION,
 )
 LAYERS_OF_VERSION_2 = ("unmoved", "region", "hull", "tableau", "bounds")
-LAYERS_OF_VERSION_3 = ("corner", "tree")
+LAYERS_OF_VERSION_3 = ("corner", "tree", "ratios")
 
 
 def parse_lesson(data: bytes | str, name: str = "The lesson") -> Lesson:
@@ -74,7 +76,7 @@ def parse_lesson(data: bytes | str, name: str = "The lesson") -> Lesson:
     sources, steps = _sources(top.scenes, name), []
     for number, table in enumerate(top.steps, 1):
         with _within(f"{name}, step {number}"):
-            step = _step(read_as(table, StepTable, "the step"), sources)
+            step = _step(read_as(table, StepTable, "the step"), sources, document[KEY])
             steps.append(replace(step, task_digest=_task_digest(table, top.scenes)))
             if document[KEY] < 3:
                 _check_version_2(steps[-1])
@@ -90,6 +92,7 @@ def _task_digest(step: dict[str, Any], scenes: dict[str, Any]) -> str:
     """A hash that other titles, hints, praise and explanations leave as it is."""
     task = {k: v for k, v in step.get("task", {}).items() if k not in ("hint", "success")}
     setting = [step.get(key) for key in ("cut", "sliders", "rounds", "tree", "node", "dive")]
+    setting += [step[key] for key in ("round", "pivot") if key in step]
     scene = scenes.get(step.get("scene", next(iter(scenes))))
     text = json.dumps([task, setting, scene], sort_keys=True, default=str)
     return f"{zlib.crc32(text.encode()):08x}"
@@ -107,6 +110,8 @@ def _check_version_1(step: Step) -> None:
 def _check_version_2(step: Step) -> None:
     """Refuse what came with version 3."""
     newer = ["tree"] * bool(step.trees) + [one for one in LAYERS_OF_VERSION_3 if one in step.show]
+    newer += [*step.fixed, *["pivot"] * (step.shows_model and "pivot" in step.start)]
+    newer += ["tableau without region"] * (step.shows_model and not step.shows_region)
     if step.task and step.task.ask and step.task.wants_text:
         newer.append(step.task.ask.name)
     if newer:
@@ -145,7 +150,7 @@ def _sources(tables: Any, name: str) -> dict[str, SceneSource]:
     return sources
 
 
-def _step(table: StepTable, sources: Mapping[str, SceneSource]) -> Step:
+def _step(table: StepTable, sources: Mapping[str, SceneSource], version: int) -> Step:
     if table.scene is None and len(sources) > 1:
         raise InputError("The lesson has several scenes, so each step must name its scene.")
     key = next(iter(sources)) if table.scene is None else one_of(table.scene, "scene", sources)
@@ -153,6 +158,7 @@ def _step(table: StepTable, sources: Mapping[str, SceneSource]) -> Step:
     show = _OF_A_CUT[:2] if kind else _OF_A_REGION[:1] if sources[key].model is not None else ()
     check_at_most(table.sliders, "sliders", _MOST_SLIDERS)
     check_at_most(table.readings, "readings", _MOST_READINGS)
+    fixed = {"round": table.round, "pivot": table.pivot}
     step = Step(
         title=read_title(table.title, "title"),
         text=read_prose(table.text, "text"),
@@ -165,17 +171,18 @@ def _step(table: StepTable, sources: Mapping[str, SceneSource]) -> Step:
         sliders=tuple(map(_slider, table.sliders)),
         dive=some_of(table.dive, "dive", GENERATORS),
         node=table.node,
+        fixed={name: Fraction(value) for name, value in fixed.items() if value is not None},
     )
-    if len(step.start) < len(step.sliders):
-        raise InputError("Two sliders have the same name.")
+    if len(step.start) < len(step.sliders) + len(step.fixed):
+        raise InputError("Two sliders have the same name, or one has that of a key of the step.")
     with _within(f"In the scene {quoted(key)}"):
         scene = step_scene(step, step.start)
         for slider in step.sliders:
             for end in (slider.low, slider.high):
                 step_scene(step, {**step.start, slider.name: end})
-    if step.shows_region:
-        step = _with_rounds(step, table.rounds, table.tree)
-    elif table.rounds or table.tree or step.show & {*_OF_A_REGION}:
+    if step.shows_region or (step.shows_model and not step.show & {*_IN_THE_PICTURE}):
+        step = _with_rounds(step, table.rounds, table.tree, coprime=version < 3)
+    elif table.rounds or table.tree or step.fixed or step.show & {*_OF_A_REGION}:
         raise InputError('Rounds, and the layers of a model, need "region" in show.')
     else:
         _check_fit(step, scene.names, has_body=scene.vertices is not None)
@@ -193,8 +200,8 @@ def _step(table: StepTable, sources: Mapping[str, SceneSource]) -> Step:
     )
 
 
-def _with_rounds(step: Step, texts: list[str], moves: list[str]) -> Step:
-    """A step that shows a region, with these rounds made on its model, and then a tree's moves."""
+def _with_rounds(step: Step, texts: list[str], moves: list[str], *, coprime: bool) -> Step:
+    """A step that shows a model, with these rounds made on it, and then a tree's moves."""
     if step.source.model is None:
         raise InputError('"region" needs a scene with a model.')
     if step.kind or step.drag or step.dive or step.show - {*_OF_A_REGION}:
@@ -209,8 +216,10 @@ def _with_rounds(step: Step, texts: list[str], moves: list[str]) -> Step:
         if one_of(slider.name, "a region's slider", _REGION_SLIDERS) == "turn":
             if len(step.source.axes) < 3 or max(-slider.low, slider.high) > 360:
                 raise InputError("turn needs three axes, and takes degrees from -360 to 360.")
+        elif slider.name == "pivot" and not has_tree:
+            continue
         elif slider.name not in ends:
-            raise InputError("move and node go with a tree, and round without one.")
+            raise InputError("move and node go with a tree, and pivot and round without one.")
         elif slider.low < 0 or slider.high > ends[slider.name] or slider.low % 1 or slider.step % 1:
             what = "the step's rounds" if slider.name == "round" else "as far as the tree goes"
             raise InputError(
@@ -219,14 +228,34 @@ def _with_rounds(step: Step, texts: list[str], moves: list[str]) -> Step:
     rounds = Rounds.start(step.source.model, exact=True)
     for number, text in enumerate(texts, 1):
         with _within(f"Round {number}"):
-            rounds = rounds.apply(msgspec.structs.replace(_round(text), coprime=True))
+            rounds = rounds.apply(msgspec.structs.replace(_round(text), coprime=coprime))
     trees = [Tree.of([rounds.lps[-1]])] if has_tree else []
     for number, text in enumerate(moves, 1):
         with _within(f"Move {number}"):
             trees.append(_after_move(trees[-1], text))
     step = replace(step, rounds=rounds, trees=tuple(trees))
+    _check_place(step, len(texts))
     region_drawing(StepState.of(step))(None, DEFAULT_SIZE)  # It refuses what is too far to draw.
     return step
+
+
+def _check_place(step: Step, round_count: int) -> None:
+    """Refuse a `round` or a `pivot` that the step's rounds do not reach."""
+    if step.fixed and step.trees:
+        raise InputError("round and pivot go with a step that has no tree.")
+    if not 0 <= step.fixed.get("round", 0) <= round_count:
+        raise InputError(f"round takes whole numbers from 0 to {round_count}, the step's rounds.")
+    sliders = {slider.name: slider for slider in step.sliders}
+    if "pivot" not in step.start:
+        if "ratios" in step.show:
+            raise InputError('"ratios" needs a pivot: the number of those made so far.')
+        return
+    if "round" in sliders:
+        raise InputError("The pivots are those of one round, so give round as a number.")
+    most, slider = len(StepState.of(step).pivot_steps) - 1, sliders.get("pivot")
+    numbers = [step.start["pivot"]] if slider is None else [slider.low, slider.high, slider.step]
+    if any(number % 1 or not 0 <= number <= most for number in numbers):
+        raise InputError(f"pivot takes whole numbers from 0 to {most}, this round's pivots.")
 
 
 def _after_move(tree: Tree, text: str) -> Tree:

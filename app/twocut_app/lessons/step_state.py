@@ -5,9 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
+from itertools import zip_longest
+
 import numpy as np
 
 from twocut.arrays import Numbers
+from twocut.errors import InputError
+from twocut.lp.slacks import Notation
+from twocut.nodes.node import Node
+from twocut.working import steps as working
 from twocut.examples import load_example
 from twocut.experiments.dive.diver import run_dive
 from twocut.experiments.dive.records import Dive
@@ -30,6 +36,7 @@ class StepState:
     step: Step
     values: Values
     chosen: ChosenCut
+    notation: Notation = "book"
 
     @classmethod
     def of(cls, step: Step, values: Values | None = None, scene: Scene | None = None) -> StepState:
@@ -56,6 +63,22 @@ class StepState:
             return Rounds(lps, len(lps) - 1)
         assert self.step.rounds is not None
         return self.step.rounds.at(int(self.values.get("round", 0)))
+
+    @property
+    def working(self) -> working.Step | None:
+        """The tableau that has the next round's rows and so many pivots, if the step names those."""
+        if "pivot" not in self.values:
+            return None
+        shown, ratio_test = self.pivot_steps[int(self.values["pivot"])]
+        return ratio_test if ratio_test and "ratios" in self.step.show else shown
+
+    @property
+    def pivot_steps(self) -> list[tuple[working.Step, working.Step | None]]:
+        """Each tableau of the next round, and the same with its ratio test unless it is the last."""
+        rounds = self.rounds
+        if rounds.position == len(rounds.moves):
+            raise InputError("pivot needs a round that follows the step's LP.")
+        return _pivot_steps(rounds.lps[rounds.position + 1], self.notation)
 
     @property
     def tree(self) -> Tree | None:
@@ -130,10 +153,16 @@ class StepState:
 
 def step_scene(step: Step, values: Values) -> Scene:
     """The step's scene at these values. It keeps its own body only if the step cuts with that."""
-    if step.shows_region:  # It shows no pair of rows, and the model may have none.
+    if step.shows_model:  # It shows no pair of rows, and the model may have none.
         return Scene.of([0, 0], [])
     scene = step.source.scene(values)
     return scene if step.kind == "body" else replace(scene, vertices=None)
+
+
+@lru_cache(maxsize=64)
+def _pivot_steps(node: Node, notation: Notation) -> list[tuple[working.Step, working.Step | None]]:
+    steps = [step for step in working.steps_to(node, notation) if step.points]
+    return list(zip_longest(steps[::2], steps[1::2]))
 
 
 @cache

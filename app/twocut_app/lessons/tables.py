@@ -44,6 +44,8 @@ class StepTable(StoredRecord):
     rounds: list[Text] = field(default_factory=list)
     tree: list[Text] = field(default_factory=list)
     node: int | None = None
+    round: int | None = None
+    pivot: int | None = None
     readings: list[Text] = field(default_factory=list)
     task: TaskTable | None = None
 

@@ -12,8 +12,9 @@ from twocut.formats.stored.json_values import check_at_most, json_fraction
 from twocut.formats.text.source import quoted
 from twocut.notation import signed_text
 from twocut_app.lessons.checks import check
-from twocut_app.lessons.lesson import BRANCHING, Goal, Move, Quantity, Step, Task
+from twocut_app.lessons.lesson import Goal, Move, Quantity, Step, Task
 from twocut_app.lessons.quantities import QUANTITIES, value_of
+from twocut_app.lessons.questions import QUESTIONS
 from twocut_app.lessons.step_state import StepState
 from twocut_app.lessons.tables import MoveTable, TaskTable
 from twocut_app.lessons.texts import one_of, read_prose, read_title
@@ -54,7 +55,7 @@ def read_quantity(text: str, step: Step, rays: Collection[str]) -> Quantity:
     word, _, of = text.strip().partition(" ")
     name, of = one_of(word, "a quantity", QUANTITIES), of.strip()
     definition = QUANTITIES[name]
-    if definition.of_region != step.shows_region:
+    if definition.of_region != step.shows_model:
         sort = "a region" if definition.of_region else "a pair of rows"
         raise InputError(f"The quantity {name} needs a step that shows {sort}.")
     if definition.needs_cut and step.kind is None:
@@ -72,18 +73,14 @@ def read_quantity(text: str, step: Step, rays: Collection[str]) -> Quantity:
 def _asked(text: str, step: Step, rays: Collection[str]) -> Quantity:
     if text.strip() in ("outcome", "incumbent") and "tree" in step.show:
         raise InputError('The tree would show the answer. Take "tree" out of show.')
-    if text.strip() != BRANCHING.name:
+    if (name := text.strip()) not in QUESTIONS:
         return read_quantity(text, step, rays)
-    if not step.shows_region:
-        raise InputError("A branching can be asked for only in a step that shows a model.")
+    if not step.shows_model:
+        raise InputError(f"A {name} can be asked for only in a step that shows a model.")
     if step.sliders:
-        raise InputError("A branching is asked for at one LP, so its step takes no slider.")
-    state = StepState.of(step)
-    if not state.rounds.current.point or state.rounds.current.integral:
-        raise InputError("The step's LP has no fractional optimum to branch on.")
-    if state.tree is not None and state.node in state.tree.children:
-        raise InputError("The step's node is branched on already, which shows the answer.")
-    return BRANCHING
+        raise InputError(f"A {name} is asked for at one LP, so its step takes no slider.")
+    QUESTIONS[name].require(StepState.of(step))
+    return Quantity(name)
 
 
 def _choices(listed: list[Any], task: Task, step: Step) -> tuple[str, ...]:

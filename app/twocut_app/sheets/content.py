@@ -14,10 +14,10 @@ STYLE = """
 .worked-table { overflow-x: auto; margin: .4em 0; }
 .worked-table table { border-collapse: collapse; width: auto; margin: 0 auto;
   font-variant-numeric: tabular-nums; }
-.worked-table :is(th, td) { padding: .15em .4em; border: 0; text-align: right; font-weight: normal;
-  white-space: nowrap; height: auto; position: static; }
+.worked-table :is(th, td) { padding: .15em .45em; border: 0; text-align: right; font-weight: normal;
+  white-space: nowrap; height: auto; position: static; box-shadow: none; }
 .worked-table thead th { white-space: normal; color: var(--ink); }
-.worked-table tr :is(th, td):first-child { text-align: left; }
+.worked-table tr :is(th, td):first-child { text-align: left; color: var(--ink); }
 .worked-table tr .ruled { border-right: 1px solid var(--muted); }
 .worked-table tr.ruled :is(th, td) { border-bottom: 1px solid var(--muted); }
 .worked-table .lit { background: color-mix(in srgb, var(--cut) 14%, transparent); }

@@ -88,8 +88,8 @@ def test_why_2_3():
     state = at("why", 2)
     row, [cut] = state.rounds.current.whole.row("x1"), state.rounds.cuts[0]
     a, b = (-row.coefficients[name] for name in ("s[a]", "s[b]"))
-    says(state, f"x_1 + {a} s_a + {b} s_b = {row.value}", r"it says x_1 \le 2")
-    says(state, rf"{a % 1} s_a + {b % 1} s_b \ge {row.value % 1}")
+    says(state, f"x_1 + {a} x_3 + {b} x_4 = {row.value}", r"it says x_1 \le 2")
+    says(state, rf"{a % 1} x_3 + {b % 1} x_4 \ge {row.value % 1}")
     assert (str(cut), cut.psi["s[a]"]) == ("x1 <= 2", (a % 1) / (row.value % 1))
     corners = Region.of(state.rounds.current.model).uncut.points
     assert max(Fraction(x, scale) for x, _, scale in corners) < 3

@@ -69,7 +69,7 @@ def open_and_export_buttons(workspace: Workspace, live: LessonScene, step: Step)
         region = RegionSettings(axes=step.source.axes)
         workspace.open_work(work.at(rounds.current), view="model", region=region)
 
-    if step.shows_region:
+    if step.shows_model:
         return tag("div", Button("Open in Model", open_rounds), class_="bar")
     buttons: list[Content] = []
     if (example := step.source.example) is not None:

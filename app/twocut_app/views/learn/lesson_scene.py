@@ -23,13 +23,14 @@ class LessonScene(LiveScene):
     def __init__(self, workspace: Workspace, on_change: Callable[[], object]) -> None:
         # The text and the task name the scene's rays, so none may come or go.
         super().__init__(workspace, (), on_change, fixed_rays=True)
+        self._tab = workspace
         self._step: Step | None = None
         self._values: Values = {}
 
     @property
     def state(self) -> StepState:
         assert self._step is not None
-        return StepState(self._step, self._values, self.chosen)
+        return StepState(self._step, self._values, self.chosen, self._tab.notation)
 
     def start(self, step: Step) -> None:
         """Show the step as it begins, and forget whatever was dragged."""
@@ -52,7 +53,7 @@ class LessonScene(LiveScene):
     def draw(self, *, keep_view: bool) -> None:
         state, chosen = self.state, self.chosen
         step, show, scene = state.step, state.step.show, chosen.scene
-        if step.shows_region:
+        if step.shows_model:
             self.plane.show_drawing(region_drawing(state), keep_view=keep_view)
             self.panel.clear()
             return

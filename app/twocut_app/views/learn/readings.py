@@ -14,19 +14,27 @@ from twocut_app.picture.panel.typeset import inequality
 from twocut_app.picture.tree.markup import tree_content
 from twocut_app.report.plots import Plot, line_sample
 from twocut_app.report.wording import fixing_text
-from twocut_app.widgets.markup import Content, facts, grid, heading, tag, term
+from collections.abc import Callable
+from dataclasses import replace
+from twocut.lp.whole.printed import PrintedTableau
+from twocut.working.pivots import printed_tableau
+from twocut.working.writing import tableau_table
+from twocut_app.lessons.questions import pivot_text
+from twocut_app.sheets.content import STYLE, table_content
+from twocut_app.views.tableau_controls import pivot_table
+from twocut_app.widgets.markup import spacer, Content, facts, grid, heading, tag, term
 
 _PLOT_STYLE = "svg text { fill: var(--ink); font-size: 14px } .rule { stroke: var(--line) }"
 
 
-def figures(state: StepState) -> Content:
-    """The tables of the step's dives and rounds, and its readings."""
+def figures(state: StepState, tableau: Content = None) -> Content:
+    """The tables of the step's dives and rounds, and its readings. `tableau` has controls."""
     show = state.step.show
     return (
         _dive_tables(state) if state.step.dive else None,
-        _present_lp(state) if state.step.shows_region and "tree" not in show else None,
+        _present_lp(state) if state.step.shows_region and "tree" not in show and "pivot" not in state.values else None,
         _tree(state) if "tree" in show else None,
-        _tableau(state) if "tableau" in show else None,
+        (tableau or step_tableau(state)) if {"tableau", "region"} <= show else None,
         _bounds(state) if "bounds" in show else None,
         _readings(state),
     )
@@ -34,7 +42,7 @@ def figures(state: StepState) -> Content:
 
 def scene_table(state: StepState) -> Content:
     """`f` and the rays, for a step that has no dive or region to report on."""
-    if state.step.dive or state.step.shows_region:
+    if state.step.dive or state.step.shows_model:
         return None
     scene = state.scene
     rows: list[list[Content]] = [[term("f"), signed_text(point_text(scene.f)), ""]]
@@ -61,7 +69,8 @@ def _present_lp(state: StepState) -> Content:
         return title, tag("p", f"It is {lp.status}.")
     names = [*axes, *(name for name in lp.point if name not in axes)]
     rows: list[tuple[Content, Content]] = [(name, value_text(lp.point[name])) for name in names]
-    rows += [(term("bound"), value_text(lp.value))]
+    rows += [(term("bound"), "?" if state.step.asks("lp-bound") else value_text(lp.value))]
+    cuts = () if state.step.asks("cut") else cuts
     return (
         title,
         facts(rows),
@@ -83,26 +92,43 @@ def _cut(cut: Cut) -> Content:
     return inequality(written, 0, "≤" if sign == "<=" else "≥", rhs)
 
 
-def _tableau(state: StepState) -> Content:
-    """The rows as a book has them, with the nonbasic variables on the left."""
-    lp = state.rounds.current
+def step_tableau(
+    state: StepState, switch: Content = None, on_answer: Callable[[str], object] | None = None
+) -> Content:
+    """The step's tableau. If its task asks for a pivot, `on_answer` hears of a click on an entry."""
+    lp, step, working = state.rounds.current, state.step, state.working
     if lp.value is None:
-        return None
-    whole, names = lp.whole, lp.whole.nonbasic_names
-    rows = [
-        [
-            row.basic,
-            *(value_text(0 - row.coefficients.get(s, 0)) for s in names),
-            value_text(row.value),
-        ]
-        for row in (whole.objective, *(whole.row(basic.variable) for basic in whole.basics))
-    ]
-    return heading(term("tableau", "Tableau"), level=3), grid(["basic", *names, "="], rows)
+        return None if step.shows_region else tag("p", f"The LP is {lp.status}.")
+    tableau = printed_tableau(lp, state.notation)
+    table = (working and working.tableau) or tableau_table(tableau)
+    if step.asks("pivot"):
+        table = replace(table, marked_rows=())
+    if step.asks("lp-bound") and table.value_column is not None:
+        first = [*table.rows[0]]
+        first[table.value_column] = "?"
+        table = replace(table, rows=(tuple(first), *table.rows[1:]))
+    content: Content = table_content(table)
+    if on_answer and step.asks("pivot") and working and (stage := working.question):
+        content = pivot_table(table, stage, lambda choice: on_answer(pivot_text(stage, choice)))
+    title = tag("div", heading(term("tableau", "Tableau"), level=3), spacer(), switch, class_="bar")
+    size = None if step.shows_region else "font-size:clamp(1em, 2vw, 1.5em)"
+    return tag("style", STYLE), title, tag("div", content, style=size), _slack_key(tableau)
+
+
+def _slack_key(tableau: PrintedTableau) -> Content:
+    """Whose slack each is, for a text that calls them by their constraints."""
+    model = tableau.whole.model
+    owners = (
+        f"{name} of {model.variable_name(slack.variable)}"
+        for slack, name in tableau.slack_names.items()
+        if slack.variable >= model.column_count
+    )
+    return (listed := ", ".join(owners)) and tag("p", f"Slacks: {listed}.", class_="small muted")
 
 
 def _bounds(state: StepState) -> Content:
     rounds = state.rounds
-    solved = enumerate(rounds.lps[: rounds.position + 1])
+    solved = enumerate(rounds.lps[: rounds.position + (not state.step.asks("lp-bound"))])
     return grid(["rounds", "bound"], ([count, value_text(lp.value)] for count, lp in solved))
 
 

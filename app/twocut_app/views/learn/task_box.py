@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from twocut.errors import InputError
 from twocut_app.lessons.checks import HOW_TO_TYPE, Feedback, check
-from twocut_app.lessons.lesson import Task
+from twocut_app.lessons.lesson import Quantity, Task
 from twocut_app.lessons.step_state import StepState
 from twocut_app.views.learn.prose import prose
 from twocut_app.widgets.block import Control
@@ -32,16 +32,25 @@ class TaskBox(Control):
         self.feedback: Feedback | None = None
 
     def content(self) -> Content:
-        controls = tag("div", self._answer if self._task.ask else None, self._button, class_="bar")
+        controls = tag("div", self._controls(), class_="bar")
         said = tag("div", self.feedback and verdict(self._task, self.feedback), role="status")
         return tag("div", prose(self._task.text), controls, said, class_="card")
 
     def receive(self, value: object, block: object) -> None:
         """Do nothing, since the field and the button take their own input."""
 
+    def _controls(self) -> Content:
+        if self._task.ask == Quantity("pivot") and not self._task.choices:
+            return tag("span", "Choose it in the tableau.", class_="muted")
+        return self._answer if self._task.ask else None, self._button
+
     def _check(self) -> None:
+        self.answer(self._answer.value)
+
+    def answer(self, text: str) -> None:
+        """Judge this answer, and show the verdict."""
         try:
-            self.feedback = check(self._task, self._now(), self._answer.value)
+            self.feedback = check(self._task, self._now(), text)
         except InputError as refusal:
             self.feedback = Feedback(False, f"{refusal} {HOW_TO_TYPE}")
         if self.feedback.done:

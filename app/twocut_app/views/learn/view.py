@@ -14,7 +14,8 @@ from twocut_app.state.workspace import OPENED_LESSON, OpenedLesson
 from twocut_app.views.learn.controls import open_and_export_buttons, scene_controls
 from twocut_app.views.learn.lesson_scene import LessonScene
 from twocut_app.views.learn.prose import prose
-from twocut_app.views.learn.readings import dive_chart, figures
+from twocut_app.views.learn.readings import dive_chart, figures, step_tableau
+from twocut_app.views.tableau_controls import notation_switch
 from twocut_app.views.learn.task_box import TaskBox
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button, Choice, Select, Shortcut
@@ -57,6 +58,7 @@ class LearnView:
         )
         self.layout.styles = {**self.layout.styles, "--numbers-size": _NUMBERS_SIZE}
         workspace.follow("learn", self._follow_workspace, "lesson")
+        workspace.follow("learn", self._changed, "notation")
 
     def open_document(self, data: bytes, name: str = "The lesson") -> None:
         """Open a lesson for this tab alone. Opened again after an edit, it stays on its step."""
@@ -114,15 +116,21 @@ class LearnView:
         self._controls.show(scene_controls(live, step, self._show_step))
         self._buttons.show(open_and_export_buttons(self._workspace, live, step))
         self._show_navigation()
-        self._chart.visible, live.plane.layout.visible = step.shows_chart, not step.shows_chart
+        in_plane = not step.shows_chart and step.shows_region == step.shows_model
+        self._chart.visible, live.plane.layout.visible = not in_plane, in_plane
         live.start(step)
 
     def _changed(self) -> None:
         state = self.live.state
         if self._task is not None and self._task.feedback is not None:
             self._task.feedback = None
-        self._chart.show(dive_chart(state) if state.step.shows_chart else None)
-        self._readings.show(figures(state))
+        step, tableau = state.step, None
+        if "tableau" in step.show:
+            answer = self._task.answer if self._task and step.task and not step.task.choices else None
+            tableau = step_tableau(state, notation_switch(self._workspace), answer)
+        alone = None if step.shows_region else tableau
+        self._chart.show(dive_chart(state) if step.shows_chart else alone)
+        self._readings.show(figures(state, tableau))
 
     def _mark_done(self) -> None:
         self._workspace.done_steps |= {self._mark(*self._place)}

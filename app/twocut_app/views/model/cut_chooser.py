@@ -89,7 +89,7 @@ class CutChooser:
         cuts = rounds.cuts[rounds.position] if session.preview or not session.rows else ()
         refusal = session.refusal and notice(session.refusal, kind="warning")
         explore = self._explore if _suits_explore(lp, session.rows) else None
-        again = Button("How it came about", partial(self._walk.start, lp), link=True)
+        again = Button("Steps to this LP", partial(self._walk.start, lp), link=True)
         links = [again if has_steps(lp) else None]
         state, branch = self.branching.state(), self.branching.buttons(session.rows)
         if not lp.point or lp.integral:

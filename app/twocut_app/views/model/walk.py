@@ -14,6 +14,7 @@ from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button
 from twocut_app.widgets.markup import Content, heading, notice, spacer, tag
 
+_LARGE = "font-size:clamp(1em, 1.25vw, 1.3em)"  # To be read from the back of a room.
 _ASKED = "Which entry is the pivot? Choose it in the tableau, or press Next to be shown."
 
 
@@ -107,12 +108,11 @@ class Walk:
             right, why = self._verdict
             words = tag("b", "Right. " if right else "Not this one. "), sentence_content(why)
             said = notice(words, kind="good" if right else "warning")
+        parts = tag("div", [*map(part_content, step.parts)], data_fact="step")
         title = heading(sentence_content(step.title))
         return (
             tag("style", STYLE),
             tag("div", title, spacer(), notation_switch(self._workspace), class_="bar"),
             tag("p", self._back, self._on, spacer(), self._close, class_="bar"),
-            table,
-            tag("div", said, role="status"),
-            tag("div", [*map(part_content, step.parts)], data_fact="step"),
+            tag("div", table, tag("div", said, role="status"), parts, style=_LARGE),
         )
