@@ -21,7 +21,13 @@ from twocut_app.picture.panel.cut_panel import cut_summary
 from twocut_app.picture.shapes import Layer, Picture
 from twocut_app.picture.styles import HINTS
 from twocut_app.picture.svg_shapes import layer_svg, swatch_svg
-from twocut_app.views.learn.readings import dive_chart, figures, lifting_note, scene_table, step_tableau
+from twocut_app.views.learn.readings import (
+    dive_chart,
+    figures,
+    lifting_note,
+    scene_table,
+    step_tableau,
+)
 from twocut_app.widgets.markup import Content, grid, tag, term, to_html, trusted
 
 # The picture is scaled to its pane. At this size its labels can be read on a phone and in a hall.

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from twocut.arrays import Number
 from twocut.formats.text.numbers import parse_number
 from twocut.outcomes import Reason
-from twocut_app.lessons.questions import QUESTIONS
 from twocut_app.lessons.lesson import Goal, Quantity, Task
 from twocut_app.lessons.quantities import QUANTITIES, Value, label_of, value_of, value_text
+from twocut_app.lessons.questions import QUESTIONS
 from twocut_app.lessons.step_state import StepState
 
 # Each relation in words, with the signs of `found − wanted` that satisfy it.

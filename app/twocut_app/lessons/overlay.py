@@ -49,7 +49,9 @@ def region_drawing(state: StepState) -> Callable[[Viewport | None, tuple[int, in
     """What draws the present LP and the next round's cuts, given a viewport or else a size."""
     rounds, show = state.rounds, state.step.show
     axes = tuple(map(rounds.current.model.column_index, state.step.source.axes))
-    settings = FigureSettings(axes=axes, hull="hull" in show, corner="corner" in show, tree=state.tree)
+    settings = FigureSettings(
+        axes=axes, hull="hull" in show, corner="corner" in show, tree=state.tree
+    )
     if state.working is not None:
         region, options = step_figure(state.working, settings)
     else:
@@ -63,7 +65,9 @@ def region_drawing(state: StepState) -> Callable[[Viewport | None, tuple[int, in
 
 
 def _without_bound(picture: Picture) -> Picture:
-    legend = ((style, "objective" if style == "level-line" else text) for style, text in picture.legend)
+    legend = (
+        (style, "objective" if style == "level-line" else text) for style, text in picture.legend
+    )
     return replace(picture, legend=tuple(legend))
 
 

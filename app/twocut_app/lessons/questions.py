@@ -12,7 +12,7 @@ from twocut.nodes.moves import RowMove
 from twocut.working.derivation import BookRow, in_tableau
 from twocut.working.own_cut import judge, read_cut, slips
 from twocut.working.pivots import Choice, Stage, printed_tableau
-from twocut.working.writing import Sentence, formula, in_slacks, inequality, say
+from twocut.working.writing import formula, in_slacks, inequality
 from twocut_app.lessons.branching import judge_branching
 from twocut_app.lessons.step_state import StepState
 

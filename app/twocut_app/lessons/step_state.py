@@ -4,16 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
-
 from itertools import zip_longest
 
 import numpy as np
 
 from twocut.arrays import Numbers
 from twocut.errors import InputError
-from twocut.lp.slacks import Notation
-from twocut.nodes.node import Node
-from twocut.working import steps as working
 from twocut.examples import load_example
 from twocut.experiments.dive.diver import run_dive
 from twocut.experiments.dive.records import Dive
@@ -21,9 +17,13 @@ from twocut.experiments.dive.settings import DiveSettings
 from twocut.experiments.dive.target import Target, find_target
 from twocut.geometry.choice import CutChoice
 from twocut.geometry.scene import Scene
+from twocut.lp.slacks import Notation
+from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
 from twocut.nodes.tree import Tree
 from twocut.separation.choose import ChosenCut, choose_cut
+from twocut.working.steps import Step as WorkedStep
+from twocut.working.steps import steps_to
 from twocut_app.lessons.lesson import Move, Step, Values
 from twocut_app.picture.live.edits import with_value
 from twocut_app.picture.live.gestures import Handle
@@ -65,16 +65,16 @@ class StepState:
         return self.step.rounds.at(int(self.values.get("round", 0)))
 
     @property
-    def working(self) -> working.Step | None:
-        """The tableau that has the next round's rows and so many pivots, if the step names those."""
+    def working(self) -> WorkedStep | None:
+        """The tableau that has the next round's rows and so many pivots, if the step says so."""
         if "pivot" not in self.values:
             return None
         shown, ratio_test = self.pivot_steps[int(self.values["pivot"])]
         return ratio_test if ratio_test and "ratios" in self.step.show else shown
 
     @property
-    def pivot_steps(self) -> list[tuple[working.Step, working.Step | None]]:
-        """Each tableau of the next round, and the same with its ratio test unless it is the last."""
+    def pivot_steps(self) -> list[tuple[WorkedStep, WorkedStep | None]]:
+        """Each tableau of the next round, and again with its ratio test unless it is the last."""
         rounds = self.rounds
         if rounds.position == len(rounds.moves):
             raise InputError("pivot needs a round that follows the step's LP.")
@@ -160,8 +160,8 @@ def step_scene(step: Step, values: Values) -> Scene:
 
 
 @lru_cache(maxsize=64)
-def _pivot_steps(node: Node, notation: Notation) -> list[tuple[working.Step, working.Step | None]]:
-    steps = [step for step in working.steps_to(node, notation) if step.points]
+def _pivot_steps(node: Node, notation: Notation) -> list[tuple[WorkedStep, WorkedStep | None]]:
+    steps = [step for step in steps_to(node, notation) if step.points]
     return list(zip_longest(steps[::2], steps[1::2]))
 
 

@@ -25,7 +25,9 @@ SAMPLE = (PROJECT / "tests/samples/lesson-3.toml").read_text(encoding="utf-8")
 def test_the_lessons_say_what_the_books_tableaux_hold():
     first, second = at("by-hand", 1), at("by-hand", 2)
     says(first, r"x_2 + 7/22 x_3 + 1/22 x_4 = 7/2", r"7/22 x_3 + 1/22 x_4 \ge 1/2", r"x_2 \le 3")
-    says(second, r"x_1 - 1/22 x_3 + 3/22 x_4 = 9/2", r"21/22 x_3 + 3/22 x_4 \ge 1/2", r"3x_2 \le 10")
+    says(
+        second, r"x_1 - 1/22 x_3 + 3/22 x_4 = 9/2", r"21/22 x_3 + 3/22 x_4 \ge 1/2", r"3x_2 \le 10"
+    )
     assert [str(state.rounds.cuts[0][0]) for state in (first, second)] == ["x2 <= 3", "3 x2 <= 10"]
     shown = [at("dual-simplex", 1), at("dual-simplex", 2, pivot=1), at("dual-simplex", 4)]
     assert [cells(state.working.tableau) for state in shown] == [*map(table, TAHA[1:4])]
@@ -66,7 +68,9 @@ def test_nothing_beside_a_question_shows_its_answer():
         assert (answer in shown(told), answer in shown(asked)) == (True, False)
     assert not re.search(r'class="[^"]*(lit|pivot)|>ratio<', shown(at("dual-simplex", 0)))
     text = SAMPLE.replace('"Make the second.", ask = "pivot"', '"Which bound?", ask = "lp-bound"')
-    assert "59/7" not in shown(StepState.of(parse_lesson(text.replace("pivot = 1\n", "")).steps[-1]))
+    assert "59/7" not in shown(
+        StepState.of(parse_lesson(text.replace("pivot = 1\n", "")).steps[-1])
+    )
 
 
 def test_a_static_course_offers_one_right_answer_among_wrong_ones():

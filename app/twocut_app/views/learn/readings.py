@@ -2,27 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from dataclasses import replace
+
 from twocut.cut import Cut
 from twocut.experiments.dive.records import Dive
 from twocut.geometry.lattice.polygon import point_text
+from twocut.lp.whole.printed import PrintedTableau
 from twocut.nodes.wording import reason
 from twocut.notation import signed_text
+from twocut.working.pivots import printed_tableau
+from twocut.working.writing import tableau_table
 from twocut_app.lessons.quantities import label_of, value_of, value_text
+from twocut_app.lessons.questions import pivot_text
 from twocut_app.lessons.step_state import StepState
 from twocut_app.picture.panel import explain
 from twocut_app.picture.panel.typeset import inequality
 from twocut_app.picture.tree.markup import tree_content
 from twocut_app.report.plots import Plot, line_sample
 from twocut_app.report.wording import fixing_text
-from collections.abc import Callable
-from dataclasses import replace
-from twocut.lp.whole.printed import PrintedTableau
-from twocut.working.pivots import printed_tableau
-from twocut.working.writing import tableau_table
-from twocut_app.lessons.questions import pivot_text
 from twocut_app.sheets.content import STYLE, table_content
 from twocut_app.views.tableau_controls import pivot_table
-from twocut_app.widgets.markup import spacer, Content, facts, grid, heading, tag, term
+from twocut_app.widgets.markup import Content, facts, grid, heading, spacer, tag, term
 
 _PLOT_STYLE = "svg text { fill: var(--ink); font-size: 14px } .rule { stroke: var(--line) }"
 
@@ -32,7 +33,9 @@ def figures(state: StepState, tableau: Content = None) -> Content:
     show = state.step.show
     return (
         _dive_tables(state) if state.step.dive else None,
-        _present_lp(state) if state.step.shows_region and "tree" not in show and "pivot" not in state.values else None,
+        _present_lp(state)
+        if state.step.shows_region and "tree" not in show and "pivot" not in state.values
+        else None,
         _tree(state) if "tree" in show else None,
         (tableau or step_tableau(state)) if {"tableau", "region"} <= show else None,
         _bounds(state) if "bounds" in show else None,
@@ -95,7 +98,7 @@ def _cut(cut: Cut) -> Content:
 def step_tableau(
     state: StepState, switch: Content = None, on_answer: Callable[[str], object] | None = None
 ) -> Content:
-    """The step's tableau. If its task asks for a pivot, `on_answer` hears of a click on an entry."""
+    """The step's tableau. If its task asks for a pivot, `on_answer` hears of each click."""
     lp, step, working = state.rounds.current, state.step, state.working
     if lp.value is None:
         return None if step.shows_region else tag("p", f"The LP is {lp.status}.")

@@ -15,8 +15,8 @@ from twocut_app.views.learn.controls import open_and_export_buttons, scene_contr
 from twocut_app.views.learn.lesson_scene import LessonScene
 from twocut_app.views.learn.prose import prose
 from twocut_app.views.learn.readings import dive_chart, figures, step_tableau
-from twocut_app.views.tableau_controls import notation_switch
 from twocut_app.views.learn.task_box import TaskBox
+from twocut_app.views.tableau_controls import notation_switch
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button, Choice, Select, Shortcut
 from twocut_app.widgets.files import Upload
@@ -126,7 +126,9 @@ class LearnView:
             self._task.feedback = None
         step, tableau = state.step, None
         if "tableau" in step.show:
-            answer = self._task.answer if self._task and step.task and not step.task.choices else None
+            answer = (
+                self._task.answer if self._task and step.task and not step.task.choices else None
+            )
             tableau = step_tableau(state, notation_switch(self._workspace), answer)
         alone = None if step.shows_region else tableau
         self._chart.show(dive_chart(state) if step.shows_chart else alone)
