@@ -6,8 +6,8 @@ from fractions import Fraction
 
 import pytest
 
-from support.books import TAHA, TAHA_TEXTS, WOLSEY, cells, table
-from support.lessons import at, says
+from support.books import TAHA_TEXTS
+from support.lessons import at
 from support.needs import PROJECT
 from twocut.errors import InputError
 from twocut_app.course.frames import with_choices
@@ -20,22 +20,6 @@ from twocut_app.views.learn.view import LearnView
 from twocut_app.widgets.markup import to_html
 
 SAMPLE = (PROJECT / "tests/samples/lesson-3.toml").read_text(encoding="utf-8")
-
-
-def test_the_lessons_say_what_the_books_tableaux_hold():
-    first, second = at("by-hand", 1), at("by-hand", 2)
-    says(first, r"x_2 + 7/22 x_3 + 1/22 x_4 = 7/2", r"7/22 x_3 + 1/22 x_4 \ge 1/2", r"x_2 \le 3")
-    says(
-        second, r"x_1 - 1/22 x_3 + 3/22 x_4 = 9/2", r"21/22 x_3 + 3/22 x_4 \ge 1/2", r"3x_2 \le 10"
-    )
-    assert [str(state.rounds.cuts[0][0]) for state in (first, second)] == ["x2 <= 3", "3 x2 <= 10"]
-    shown = [at("dual-simplex", 1), at("dual-simplex", 2, pivot=1), at("dual-simplex", 4)]
-    assert [cells(state.working.tableau) for state in shown] == [*map(table, TAHA[1:4])]
-    test = at("dual-simplex", 2)
-    assert [str(ratio) for ratio in test.working.tableau.footer if ratio] == ["ratio", "9", "31"]
-    says(test, r"63/22 \div 7/22 = 9", r"31/22 \div 1/22 = 31", "to 62")
-    twice = [cells(at("dual-simplex", 3, pivot=k).working.tableau) for k in range(3)]
-    assert twice == [*map(table, WOLSEY[1:4])]
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 
 import twocut
+from support.books import TAHA, WOLSEY, cells, table
 from support.lessons import at, moved, point, says, value
 from support.needs import PROJECT
 from support.plane import exact_body
@@ -26,6 +27,7 @@ from twocut.geometry.lattice.body_cut import body_cut
 from twocut.geometry.lattice.classify import classify
 from twocut.geometry.paper.cuts import gmi_cuts
 from twocut.geometry.scene import Scene
+from twocut.nodes.exact_cuts import scene_cut_of
 from twocut.nodes.moves import PairMove, RowMove
 from twocut.nodes.rounds import Rounds
 from twocut.region.region import Region
@@ -149,7 +151,8 @@ def test_why_6():
     [cut] = rounds.cuts[0]
     assert (str(cut), set(cut.rows), rounds.current.integral) == ("y <= 0", {"x1", "x2"}, True)
     floor = exact_body(["2/3", "2/3"], [(0, 0), (2, 0), (0, 2)])
-    assert cut.body.gauge(RAYS).tolist() == floor.gauge(RAYS).tolist()
+    body = scene_cut_of(rounds.lps[0].whole, cut)[1].body
+    assert body.gauge(RAYS).tolist() == floor.gauge(RAYS).tolist()
     says(at("why", 6), r"the cut y \le 0")
 
 
@@ -494,3 +497,27 @@ def test_branch_and_cut_3_4_5():
     says(
         state, f"z = {value(state, 'incumbent')}", f"bound {value(state, 'lp-bound')}", f"= {best}."
     )
+
+
+def test_by_hand_1_2_3():
+    first, second, last = (at("by-hand", number) for number in (1, 2, 3))
+    says(first, "x_2 + 7/22 x_3 + 1/22 x_4 = 7/2", r"7/22 x_3 + 1/22 x_4 \ge 1/2", r"x_2 \le 3")
+    says(second, "x_1 - 1/22 x_3 + 3/22 x_4 = 9/2", r"21/22 x_3 + 3/22 x_4 \ge 1/2", r"3x_2 \le 10")
+    assert [str(state.rounds.cuts[0][0]) for state in (first, second)] == ["x2 <= 3", "3 x2 <= 10"]
+    slip = twocut.check_cut(second.step.source.model, "-1/22 x3 + 3/22 x4 >= 1/2")
+    assert slip.witness == {"x1": 5, "x2": 0}
+    says(second, r"x_1 \le 4", "(5, 0)")
+    assert optimum(last) == [Fraction(32, 7), 3]
+
+
+def test_dual_simplex_1_2_3_4():
+    shown = [at("dual-simplex", 1), at("dual-simplex", 2, pivot=1), at("dual-simplex", 4)]
+    assert [cells(state.working.tableau) for state in shown] == [*map(table, TAHA[1:4])]
+    says(shown[0], "s_1 - 7/22 x_3 - 1/22 x_4 = -1/2")
+    test = at("dual-simplex", 2)
+    assert [str(ratio) for ratio in test.working.tableau.footer if ratio] == ["ratio", "9", "31"]
+    says(test, r"63/22 \div 7/22 = 9", r"31/22 \div 1/22 = 31", "to 62")
+    twice = [at("dual-simplex", 3, pivot=k) for k in range(3)]
+    assert [cells(state.working.tableau) for state in twice] == [*map(table, WOLSEY[1:4])]
+    says(twice[0], *map(point, twice[2].working.points[1:]), "59/7, then 8, then 15/2")
+    says(shown[2], f"z = {shown[2].rounds.lps[-1].value}")
