@@ -78,7 +78,7 @@ def round_figure(
         model, axes, model.cut_count - lp.model.cut_count, progress, optimum, settings.known
     )
     region.work_out(progress, closure=settings.closure)
-    unproved = len(model.proved_cuts) < model.cut_count
+    unproved = len(last.model.proved_cuts) < last.model.cut_count
     options = RegionOptions(
         remarks=("Not every cut is proved.",) * unproved,
         hull=settings.hull,

@@ -114,7 +114,7 @@ def step_tableau(
     if on_answer and step.asks("pivot") and working and (stage := working.question):
         content = pivot_table(table, stage, lambda choice: on_answer(pivot_text(stage, choice)))
     title = tag("div", heading(term("tableau", "Tableau"), level=3), spacer(), switch, class_="bar")
-    size = None if step.shows_region else "font-size:clamp(1em, 2vw, 1.5em)"
+    size = None if step.shows_region else "font-size:clamp(1em, 1.55vw, 1.5em)"
     return tag("style", STYLE), title, tag("div", content, style=size), _slack_key(tableau)
 
 
@@ -124,7 +124,7 @@ def _slack_key(tableau: PrintedTableau) -> Content:
     owners = (
         f"{name} of {model.variable_name(slack.variable)}"
         for slack, name in tableau.slack_names.items()
-        if slack.variable >= model.column_count
+        if 0 <= slack.variable - model.column_count < model.row_count - model.cut_count
     )
     return (listed := ", ".join(owners)) and tag("p", f"Slacks: {listed}.", class_="small muted")
 
