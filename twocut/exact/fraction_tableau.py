@@ -25,13 +25,15 @@ class FractionTableau(WholeTableau):
 
     exact = True
 
-    def __init__(self, at: ExactBasis, safeguards: Safeguards = PAPER) -> None:
-        self.at, model = at, at.exact.model
-        values = np.array([float(at.value(variable)) for variable in range(len(at.status))])
+    def __init__(self, exact_basis: ExactBasis, safeguards: Safeguards = PAPER) -> None:
+        self.exact_basis, model = exact_basis, exact_basis.exact.model
+        values = np.array(
+            [float(exact_basis.value(variable)) for variable in range(len(exact_basis.status))]
+        )
         point, activities = np.split(values, [model.column_count])
         value = float(self.rational_value(OBJECTIVE))
         super().__init__(
-            Vertex(model, "optimal", value, point, activities, at.basis, 0), safeguards
+            Vertex(model, "optimal", value, point, activities, exact_basis.basis, 0), safeguards
         )
 
     @classmethod
@@ -47,22 +49,22 @@ class FractionTableau(WholeTableau):
 
     @cached_property
     def equations(self) -> Equations:
-        return Equations(self.at.exact)
+        return Equations(self.exact_basis.exact)
 
     def affine(self, variable: int) -> tuple[Vector, fmpq]:
         """A column, a slack or the objective as a form plus a constant."""
-        exact = self.at.exact
+        exact = self.exact_basis.exact
         if variable == OBJECTIVE:
             return cost_form(exact), rational(exact.model.exact("offset"))
         if variable < exact.column_count:
-            return self.at.form(variable), ZERO
+            return self.exact_basis.form(variable), ZERO
         sign = self.slack_sign(variable)
         side = exact.bounds(variable)[sign < 0] or ZERO
-        return scaled(self.at.form(variable), sign), -sign * side
+        return scaled(self.exact_basis.form(variable), sign), -sign * side
 
     def rational_value(self, variable: int) -> fmpq:
         form, constant = self.affine(variable)
-        return dot(form, self.at.point) + constant
+        return dot(form, self.exact_basis.point) + constant
 
     def _value(self, variable: int) -> Number:
         return fraction(self.rational_value(variable))
@@ -74,18 +76,21 @@ class FractionTableau(WholeTableau):
         return constant.q == 1 and all(self.model.integer[j] and v.q == 1 for j, v in form.items())
 
     def _at_bound(self, variable: int) -> bool:
-        value = self.at.value(variable)
-        return any(bound is not None and bound == value for bound in self.at.exact.bounds(variable))
+        value = self.exact_basis.value(variable)
+        return any(
+            bound is not None and bound == value
+            for bound in self.exact_basis.exact.bounds(variable)
+        )
 
     def rays(self, variable: int) -> dict[int, Number]:
-        return _fractions(self.at.rays(self.affine(variable)[0]))
+        return _fractions(self.exact_basis.rays(self.affine(variable)[0]))
 
     def _multipliers(self, variable: int) -> dict[int, Number]:
-        return _fractions(self.at.multipliers(self.affine(variable)[0]))
+        return _fractions(self.exact_basis.multipliers(self.affine(variable)[0]))
 
     @cached_property
     def _takes_integers(self) -> Bools:
-        return self.at.exact.takes_integer_values()
+        return self.exact_basis.exact.takes_integer_values()
 
 
 def _fractions(vector: Vector) -> dict[int, Number]:

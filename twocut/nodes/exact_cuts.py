@@ -37,11 +37,11 @@ class NoCutError(InputError):
 
 def row_cut(whole: FractionTableau, variable: int, kind: RowKind, *, coprime: bool = False) -> Cut:
     """The cut of one row. A nonbasic variable at a fractional bound has the row `x = bound ± s`."""
-    at, name = whole.at, whole.name(variable)
+    exact_basis, name = whole.exact_basis, whole.name(variable)
     f, rays = integer_row(whole, variable, coprime=coprime)
     if f.q == 1:
         raise NoCutError(f"{name} is at an integer value, so its row gives no cut.")
-    for j in [j for j in rays if at.is_free(j)]:
+    for j in [j for j in rays if exact_basis.is_free(j)]:
         if not (whole.describe(j).integer and rays.pop(j).q == 1):
             raise NoCutError(Reason.FREE_VARIABLE.explanation)
     if kind == "gmi":
@@ -145,20 +145,22 @@ def as_book_row(whole: FractionTableau, cut: Cut) -> Cut:
 def violation(whole: FractionTableau, cut: Cut) -> Fraction:
     """By how much the tableau's point falls short of a cut in fractions."""
     form = {j: rational(to_fraction(value)) for j, value in cut.terms.items()}
-    return to_fraction(cut.rhs) - fraction(dot(form, whole.at.point))
+    return to_fraction(cut.rhs) - fraction(dot(form, whole.exact_basis.point))
 
 
 def psi_of(whole: FractionTableau, cut: Cut) -> Vector | None:
     """A cut in fractions as `Σ ψ s ≥ 1`, by variable. None if it keeps the tableau's point."""
     if (short := rational(violation(whole, cut))) <= 0:
         return None
-    return whole.at.rays({j: rational(to_fraction(a)) / short for j, a in cut.terms.items()})
+    return whole.exact_basis.rays(
+        {j: rational(to_fraction(a)) / short for j, a in cut.terms.items()}
+    )
 
 
 def implies(whole: FractionTableau, first: Vector, second: Vector) -> bool:
     """Whether the cut with the `first` `ψ` implies that with the `second`, as every `s ≥ 0`."""
     gaps = {j: second.get(j, ZERO) - first.get(j, ZERO) for j in first.keys() | second.keys()}
-    return all(gap == 0 if whole.at.is_free(j) else gap >= 0 for j, gap in gaps.items())
+    return all(gap == 0 if whole.exact_basis.is_free(j) else gap >= 0 for j, gap in gaps.items())
 
 
 def with_exact_cuts(model: Model, cuts: Sequence[Cut]) -> Model:
@@ -168,7 +170,7 @@ def with_exact_cuts(model: Model, cuts: Sequence[Cut]) -> Model:
     for row, cut in enumerate(cuts, model.row_count):
         values = cut.values.tolist()
         rows.append((cut.columns, cut.values.astype(float), float(cut.rhs)))
-        numbers |= {("values", at): value for at, value in enumerate(values, entry)}
+        numbers |= {("values", place): value for place, value in enumerate(values, entry)}
         numbers["row_lower", row] = cut.rhs
         entry += len(values)
     written = {key: Fraction(v) for key, v in numbers.items() if to_fraction(float(v)) != v}
@@ -192,18 +194,22 @@ def integer_row(
     tied = variable == OBJECTIVE and not coprime and whole.equations
     if tied and (found := whole.equations.in_integers(form, constant)):
         factor = found[2].p * (1 if whole.model.sense == "max" else -1)
-        return factor * whole.rational_value(variable), whole.at.rays(scaled(form, fmpq(factor)))
+        return factor * whole.rational_value(variable), whole.exact_basis.rays(
+            scaled(form, fmpq(factor))
+        )
     unit = _steps_in_one(whole, form, constant)
     if variable == OBJECTIVE and (unit := _steps_in_one(whole, form, ZERO)) is not None:
         form, constant = scaled(form, unit if whole.model.sense == "max" else -unit), ZERO
     elif unit != 1:
         raise NoCutError(f"{whole.name(variable)} need not be an integer, so its row gives no cut.")
-    return dot(form, whole.at.point) + constant, whole.at.rays(form)
+    return dot(form, whole.exact_basis.point) + constant, whole.exact_basis.rays(form)
 
 
 def integer_unit(whole: FractionTableau, variable: int) -> int | None:
     """The least multiple of a nonbasic variable's `s` that is an integer; None if none is."""
-    return _steps_in_one(whole, whole.at.form(variable), whole.at.resting(variable))
+    return _steps_in_one(
+        whole, whole.exact_basis.form(variable), whole.exact_basis.resting(variable)
+    )
 
 
 def _steps_in_one(whole: FractionTableau, form: Vector, constant: fmpq) -> int | None:
@@ -223,7 +229,7 @@ def _pair(whole: FractionTableau, first: int, second: int) -> tuple[Scene, list[
         raise NoCutError("A pair needs two different rows.")
     (f_1, across), (f_2, up) = (integer_row(whole, row, coprime=True) for row in (first, second))
     variables = sorted(across.keys() | up.keys())
-    if any(map(whole.at.is_free, variables)):
+    if any(map(whole.exact_basis.is_free, variables)):
         raise NoCutError(Reason.FREE_VARIABLE.explanation)
     scene = replace(
         _scene(whole, (f_1, f_2), (across, up)),
@@ -244,7 +250,9 @@ def _scene(whole: FractionTableau, f: tuple[fmpq, fmpq], rows: tuple[Vector, Vec
 def _interval(whole: FractionTableau, variable: int) -> Interval:
     if variable == OBJECTIVE:
         return None, None
-    lower, upper = (None if b is None else fraction(b) for b in whole.at.exact.bounds(variable))
+    lower, upper = (
+        None if b is None else fraction(b) for b in whole.exact_basis.exact.bounds(variable)
+    )
     if variable < whole.model.column_count:
         return lower, upper
     return None if lower is None and upper is None else Fraction(0), None
@@ -270,12 +278,12 @@ def _scene_cuts(scene: Scene, move: PairMove) -> list[SceneCut]:
 
 def exact_cut(whole: FractionTableau, psi: Vector, origin: Origin) -> Cut:
     """`Σ ψ s ≥ 1` in the model's variables. `psi` has every `s` that moves the rows, even at 0."""
-    at, model = whole.at, whole.model
+    exact_basis, model = whole.exact_basis, whole.model
     terms: Vector = {}
     rhs = ONE
     for j, value in psi.items():
-        add_multiple(terms, value * at.direction(j), at.form(j))
-        rhs += value * at.direction(j) * at.resting(j)
+        add_multiple(terms, value * exact_basis.direction(j), exact_basis.form(j))
+        rhs += value * exact_basis.direction(j) * exact_basis.resting(j)
     first_cut = model.column_count + model.row_count - model.cut_count
     premises = [*psi, *origin.rows]
     largest = max(map(abs, terms.values()), default=ZERO)

@@ -109,7 +109,7 @@ def side_of(tableau: PrintedTableau, cut: Cut) -> Fraction:
 def definition(tableau: PrintedTableau, s: Distance) -> Formula:
     """A slack in the model's variables, but for any columns that are slacks themselves."""
     whole = _exact(tableau)
-    form = {j: s.sign * a for j, a in whole.at.form(s.variable).items()}
+    form = {j: s.sign * a for j, a in whole.exact_basis.form(s.variable).items()}
     terms, constant = {j: fraction(a) for j, a in form.items()}, -s.sign * s.bound
     if whole.equations and (found := whole.equations.in_integers(form, rational(constant))):
         terms = {j: fraction(a / found[2]) for j, a in found[0].items()}

@@ -155,7 +155,7 @@ def _slips_that_give(
     whole = tableau.whole
     assert isinstance(whole, FractionTableau)
     form = {j: rational(Fraction(value)) for j, value in cut.terms.items()}
-    terms = {tableau.nonbasic[j]: fraction(ray) for j, ray in whole.at.rays(form).items()}
+    terms = {tableau.nonbasic[j]: fraction(ray) for j, ray in whole.exact_basis.rays(form).items()}
     typed = _scaled(terms, violation(whole, cut))
     for move in known:
         variable = whole.variable(move.row)

@@ -114,7 +114,7 @@ class Stage:
     @property
     def _at(self) -> ExactBasis:
         assert isinstance(self.tableau.whole, FractionTableau)
-        return self.tableau.whole.at
+        return self.tableau.whole.exact_basis
 
 
 def is_by_hand(node: Node) -> bool:

@@ -9,6 +9,7 @@ import panel as pn
 
 from twocut.diagnosis.wording import counted
 from twocut.errors import InputError
+from twocut.experiments.dive.bases import BASES, DEFAULT_BASE
 from twocut.experiments.dive.records import Dive
 from twocut.experiments.dive.saved import dive_text, parse_dive
 from twocut.experiments.dive.target import Target, given_target
@@ -257,6 +258,7 @@ def _read_saved(data: bytes, progress: Progress) -> tuple[Dive, Target | None]:
 
 
 def _dive_title(dive: Dive) -> str:
-    base = " on CglGomory" if dive.settings.base == "cglgomory" else ""
+    name = dive.settings.base
+    base = "" if name == DEFAULT_BASE else f" on {BASES[name].description}"
     mark = ", failed" if dive.failures else ""
     return f"{dive.settings.generator}{base}, seed {dive.settings.seed}{mark}"
