@@ -65,7 +65,7 @@ class RegionPane:
         editable: bool = False,
         step: Step | None = None,
     ) -> None:
-        """Draw the rounds' current LP, or a `step` to it. A projection first hides the picture."""
+        """Draw the rounds' current LP, or a `step` to it. Slow work first hides the picture."""
         model, jobs = rounds.lps[-1].model, self._workspace.jobs
         quick = len(settings.axes) >= model.column_count and model.row_count <= _QUICK_ROWS
 
@@ -84,19 +84,19 @@ class RegionPane:
 
         def wait() -> None:
             if not (job.finished or job.is_stale):
-                self.say(tag("p", "Projecting the LP onto these variables…", class_="muted"))
+                self.say(tag("p", "Working out the picture…", class_="muted"))
 
         again = Button(
-            "Project again",
+            "Draw it again",
             partial(self.show, rounds, settings, caption, editable=editable, step=step),
         )
         self._rounds = None
         job = jobs.run(
-            "Projecting",
+            "Drawing",
             figure,
             arrive,
             on_error=lambda error: self.say(notice(error, kind="warning")),
-            on_cancel=partial(self.say, tag("p", "The projection was cancelled. ", again)),
+            on_cancel=partial(self.say, tag("p", "The picture was cancelled. ", again)),
             key=self,
             quick=quick,
         )

@@ -200,7 +200,7 @@ def test_a_cancelled_projection_says_so_and_leaves_the_tableau(monkeypatch):
         KnownProjections, "of", lambda *given: given[-1].cancel() or project(*given[1:])
     )
     _, view = opened("workshop")
-    assert "The projection was cancelled." in view.pane.status.html
+    assert "The picture was cancelled." in view.pane.status.html
     assert view.pane.plane.picture is None
     assert "chairs" in view.table.blocks[1].html
 
