@@ -77,7 +77,7 @@ class Header(block.Block):
         self._notes = Button("", on_notes, link=True, tip="How the file was read")
         titles = {name: entry.title for name, entry in VIEWS.items()}
         self._views = Choice("Views", titles, workspace.view, self._go)
-        self._theme = Button("Light or dark", self._switch_theme, compact=True, key="t")
+        self._theme = Button("Light or dark", self.switch_theme, compact=True, key="t")
         self._undo = Button("Undo", workspace.undo, icon="undo", compact=True, key="Ctrl+z")
         self._redo = Button("Redo", workspace.redo, icon="redo", compact=True, key="Ctrl+Shift+z")
         self._unseen = [
@@ -116,7 +116,7 @@ class Header(block.Block):
             tag("div", [self._job(job) for job in self._cancels], class_="jobs"),
             tag("div", self._undo, self._redo, class_="undo"),
             share if self._owns_window else None,
-            self._theme,
+            tag("div", self._theme, class_="theme"),
             help_,
             tag("span", self._unseen, hidden=True),
             class_="top",
@@ -167,7 +167,7 @@ class Header(block.Block):
         self._follow()  # The switch moves once the LP is solved, and not if that is cancelled.
         self._workspace.switch_sense(sense)
 
-    def _switch_theme(self) -> None:
+    def switch_theme(self) -> None:
         self._workspace.dark = not self._workspace.dark
         self.run_action("remember", dark=self._workspace.dark)
 

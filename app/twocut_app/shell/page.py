@@ -26,8 +26,9 @@ from twocut_app.state.links import parse_link
 from twocut_app.state.workspace import Workspace
 from twocut_app.transport.components import PlainColumn
 from twocut_app.widgets.block import Text
+from twocut_app.widgets.controls import Button
 from twocut_app.widgets.dialog import Dialog
-from twocut_app.widgets.markup import notice
+from twocut_app.widgets.markup import notice, tag
 
 _FILL: dict[str, Any] = {"sizing_mode": "stretch_both", "margin": 0}
 _ROOT_STYLES = {
@@ -218,7 +219,8 @@ class Page:
 
     def _help(self, found: dict[str, list[list[str]]]) -> None:
         content = help_content(found["keys"], found["tips"], self.workspace.palette)
-        self._dialog.open("Help", content, wide=True)
+        theme = tag("p", Button("Light or dark", self.header.switch_theme), class_="phone-only")
+        self._dialog.open("Help", theme, content, wide=True)
 
     def _share(self, address: str) -> None:
         self._dialog.open("Share", share_content(self.workspace, address, self._class_url))
