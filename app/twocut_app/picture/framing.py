@@ -12,6 +12,7 @@ from twocut_app.picture.layers.framed_scene import FramedScene
 from twocut_app.picture.shapes import Viewport
 
 NEAR = 5.5  # A point further from f than this, along either axis, is left off screen.
+FARTHEST_CUT = 1e4
 NEAR_APEX = 9  # For a wedge's apex, without which its two edges would pass for a split's.
 MARGIN = 44  # Pixels around the framed points, for their labels.
 MOST_RAYS_TO_SCALE = 24
@@ -52,11 +53,24 @@ def first_viewport(framed: FramedScene, corners: Floats, size: tuple[int, int]) 
     points = np.concatenate(wanted)
     around = [np.floor(f - 0.75), np.ceil(f + 0.75)]
     around += [apex for apex in _apex(framed) if np.abs(apex - f).max() <= NEAR_APEX]
+    around += list(_on_the_cut(framed))
     points = np.vstack([*around, points[np.abs(points - f).max(axis=1) <= NEAR]])
     low, high = points.min(axis=0), points.max(axis=0)
     room = np.maximum(np.subtract(size, 2 * MARGIN), MARGIN)
     x, y = ((low + high) / 2).tolist()
     return Viewport((x, y), float((room / np.maximum(high - low, 1)).min()), size, framed.frame)
+
+
+def _on_the_cut(framed: FramedScene) -> Floats:
+    """The nearest corner of a cut's shadow on the cut itself, and x*, as rows. Both may be far."""
+    shadow, solution = framed.options.removed, framed.options.solution
+    if shadow is None or not len(shadow.corners):
+        return np.empty((0, 2))
+    corners = framed.place(shadow.corners)
+    distances = np.abs(corners - framed.f).max(axis=1)
+    points = corners[np.argsort(distances)[np.sort(distances) > 0][:1]]
+    points = points if solution is None else np.vstack([points, framed.place(solution)])
+    return points[np.abs(points - framed.f).max(axis=1) <= FARTHEST_CUT]
 
 
 def _apex(framed: FramedScene) -> Floats:

@@ -4,6 +4,7 @@ import json
 import re
 import sys
 
+import numpy as np
 import pytest
 
 from support.generators import generator_file
@@ -87,6 +88,18 @@ def test_each_cut_of_ones_own_generator_opens_itself_and_the_invalid_ones_are_ma
                 shown.add(re.search("<code>(.*?)</code>.*<svg", inspector.dialog.html, re.S)[1])
         assert len(shown) == dive.node_at(0, 1).row_count - dive.model.row_count > 1
         assert workspace.view == "dive"
+
+
+def test_a_cut_that_is_far_too_deep_has_its_line_in_its_picture():
+    workspace = workspace_with("mine.py:too_deep", "dive")
+    view, display = DiveView(workspace), ExploreView(workspace)._display
+    view._go(single_step=True)
+    dive = view._inspector.dive
+    for failure in dive.failures:
+        view._inspector.open_failure(dive, failure)
+        viewport, (scene, _, options) = display.plane.picture.viewport, display.plane.shown
+        ends = [one for one in options.removed.corners if (one != scene.f).any()]
+        assert viewport.window().holds(viewport.frame.points(np.array(ends))).any()
 
 
 def test_a_bug_report_opens_with_its_cut_which_outlasts_a_reload():

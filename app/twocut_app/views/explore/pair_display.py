@@ -81,7 +81,9 @@ class PairDisplay:
             tip="Every term of the rows and the cut",
         )
         self._to_sandbox = Button("Open in Sandbox", self._open_in_sandbox)
-        exports = export_menu(self.plane, more_exports, exact_scene=self._exact_scene)
+        exports = export_menu(
+            self.plane, more_exports, working=self.working, exact_scene=self._exact_scene
+        )
         self._take_away = Bar(self._in_full, self._to_sandbox, exports)
         self.beside = (
             self.panel.summary,
