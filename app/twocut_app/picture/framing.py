@@ -70,7 +70,7 @@ def _on_the_cut(framed: FramedScene) -> Floats:
     distances = np.abs(corners - framed.f).max(axis=1)
     points = corners[np.argsort(distances)[np.sort(distances) > 0][:1]]
     points = points if solution is None else np.vstack([points, framed.place(solution)])
-    return points[np.abs(points - framed.f).max(axis=1) <= FARTHEST_CUT]
+    return np.compress(np.abs(points - framed.f).max(axis=1) <= FARTHEST_CUT, points, axis=0)
 
 
 def _apex(framed: FramedScene) -> Floats:
