@@ -33,7 +33,8 @@ def choose(page, text):
 
 
 def verdict(page):
-    button(page, "Check").click()
+    if not page.get_by_text("Choose it in the tableau.").count():  # A pivot is judged at once.
+        button(page, "Check").click()
     settle(page)
     return page.locator(".card").get_by_role("status")
 
@@ -50,6 +51,9 @@ SOLUTIONS = {
     "beating-splits": [(slide, "t", 3)],
     "zoo": [(drag, (1 / 2, -1 / 6), (1 / 2, -1 / 2)), (drag, (-1 / 6, 1 / 2), (-1 / 2, 1 / 2))],
     "dives": [(answer, "61")],
+    "by-hand": [(answer, "1/7 x4 + 6/7 s1 >= 4/7")],
+    "dual-simplex": [(choose, "Pivot in row s2, column x4")],
+    "branch-and-cut": [(choose, "x1 ≤ 3 or x1 ≥ 4")],
 }
 
 
@@ -62,8 +66,11 @@ def test_every_lesson_can_be_completed_on_a_projector(open_app):
             expect(words.locator(".maths:not(:has(math)), .maths [mathcolor]")).to_have_count(0)
             assert words.evaluate("box => box.scrollHeight <= box.clientHeight"), step.title
             if step.task is not None:
+                if step.asks("pivot"):
+                    choose(page, "Pivot in row s2, column s1")
                 expect(verdict(page)).to_contain_text("Not yet.")
-                rest(page)
+                if step.shows_region == step.shows_model:
+                    rest(page)
                 for act, *how in SOLUTIONS[name]:
                     act(page, *how)
                 expect(verdict(page)).to_contain_text("Right.")

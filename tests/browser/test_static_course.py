@@ -13,6 +13,7 @@ from support.needs import PROJECT
 from support.screens import PHONE, SMALL_PROJECTOR
 from twocut.errors import InputError
 from twocut_app.cli.main import main
+from twocut_app.course.frames import with_choices
 from twocut_app.course.solving import finishing_positions
 from twocut_app.lessons.checks import check
 from twocut_app.lessons.library import builtin_lessons
@@ -22,12 +23,14 @@ from twocut_app.lessons.step_state import StepState
 MARKUP = "</script><img src=x onerror=alert(1)>"
 FAULTS = """() => {
     const shown = [...document.querySelectorAll("main *")].filter(one => one.checkVisibility())
-    const box = document.querySelector("#picture svg[role=img]").getBoundingClientRect()
+    const box = document.querySelector("#picture svg[role=img]")?.getBoundingClientRect()
+    const lone = document.querySelector("#picture .worked-table")
     const {scrollWidth, clientWidth} = document.documentElement
     const words = document.querySelector(".words")
     return [
         scrollWidth > clientWidth && "the page is too wide",
-        (box.width < 360 || box.height < 300) && "the picture is small",
+        !lone && (box.width < 360 || box.height < 300) && "the picture is small",
+        lone && lone.scrollWidth > lone.clientWidth && "the tableau is cut off",
         shown.some(one => one.matches(".maths:not(:has(math)), [mathcolor]")) && "a raw formula",
         words.scrollHeight > words.clientHeight && "the text is too long",
     ].filter(Boolean)
@@ -97,7 +100,9 @@ def solve(page, step, press=Locator.click):
         return
     press(button(page, "Check"))
     expect(verdict(page)).to_contain_text("Not yet.")
-    if task.choices:
+    if task.wants_text:
+        press(button(page, next(one for one in task.choices if check(task, state, one).done)))
+    elif task.choices:
         press(button(page, str(value_of(task.ask, state))))
     elif task.ask:
         page.get_by_role("textbox", name="Your answer").fill(str(value_of(task.ask, state)))
@@ -111,7 +116,7 @@ def solve(page, step, press=Locator.click):
 def test_every_lesson_can_be_finished_on_a_phone(offline, built_in):
     page, lessons = offline(built_in, size=PHONE, touch=True, dark=True), builtin_lessons()
     link(page, "Start here").tap()
-    for step in (step for lesson in lessons.values() for step in lesson.steps):
+    for step in (step for lesson in lessons.values() for step in with_choices(lesson).steps):
         expect(page.get_by_role("heading", name=step.title, exact=True)).to_be_visible()
         page.wait_for_load_state()
         assert page.evaluate(FAULTS) == [], step.title
