@@ -31,7 +31,7 @@ SCREENSHOTS = {
     "explore-pairs": ("view=explore&example=lot-sizing", [], "New bound"),
     "sandbox": ("view=sandbox", [], "integer optimum"),
     "dive": ("view=dive&example=lot-sizing", ["Run"], "Finished: 10 of 10"),
-    "diagnose": ("view=diagnose&example=facility", [], "pairs"),
+    "diagnose": ("view=diagnose&example=big-m", [], "what a solution can do"),
     "model": ("view=model&example=textbook", ["Cut from the row of x1"], "Gomory's cut"),
     "learn": ("view=learn&lesson=cases&step=4", [], "Sandbox"),
 }

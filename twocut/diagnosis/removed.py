@@ -17,6 +17,7 @@ from twocut.lp.tableau import Tableau
 from twocut.lp.whole.floats import FloatTableau
 
 _MOST_ROWS_COMPARED = 200
+_SHORT_CUT = 12
 
 
 class Shadow(NamedTuple):
@@ -73,6 +74,18 @@ def clearest_pair(tableau: Tableau, cut: Cut) -> tuple[int, int] | None:
     ranked = columns[np.lexsort([reach, endless, np.diff(rays.starts) == 0])].tolist()
     vertical = next((column for column in ranked if column not in others), ranked[0])
     return next(column for column in ranked if column != vertical), vertical
+
+
+def own_pair(tableau: Tableau, cut: Cut) -> tuple[int, int] | None:
+    """The `clearest_pair`, with a short cut's own variables in its place as far as they are basic.
+
+    Someone who wrote a cut by hand looks for it in the plane of the variables that it names.
+    """
+    if (pair := clearest_pair(tableau, cut)) is None or len(cut.columns) > _SHORT_CUT:
+        return pair
+    own = cut.columns[np.isin(cut.columns, tableau.basic)].tolist()
+    first, second, *_ = dict.fromkeys([*own, *pair])
+    return first, second
 
 
 def _in_tableau(tableau: Tableau, cut: Cut) -> tuple[Floats, float]:

@@ -15,7 +15,7 @@ from twocut.separation.generators.registry import GENERATORS
 if TYPE_CHECKING:
     from twocut.experiments.study.runner import Study
 
-PRESET_LABELS = {PAPER: "The paper's", CGLGMI: "CglGMI's"}
+PRESET_LABELS = {PAPER: "Default", CGLGMI: "CglGMI's"}
 _SHORT_OF_TARGET = 99.99
 _SEEDS_LISTED = 10
 

@@ -94,7 +94,7 @@ GLOSSARY = {
     "violation": Entry(
         "violation", "By how much the LP optimum breaks a cut whose largest coefficient is 1."
     ),
-    "way-out": Entry("way out", "The first test that a pair, a side or a cut fails."),
+    "way-out": Entry("outcome", "The first test that a pair, a side or a cut fails."),
     "spread": Entry(
         "coefficient spread",
         "The largest size over the smallest, among 1 and the model's matrix. From 1e8, doubt the "

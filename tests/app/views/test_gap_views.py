@@ -98,6 +98,7 @@ def test_any_of_several_cuts_is_drawn_and_an_invalid_one_comes_first():
     section.table.on_event("select", 0)
     assert "the bound moves by 0.9286" in section.result.html
     assert "body" in styles(section.plane)
+    assert section.drawn.pair == (0, 1)
     section.text.act("x1 <= 0", None)
     assert "Valid" not in section.result.html
 

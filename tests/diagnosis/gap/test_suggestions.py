@@ -110,6 +110,14 @@ def test_continuous_solutions_all_stay(draft):
     assert not any(worst_breach(report.mended, point, 1e-12) for point in points)
 
 
+def test_a_huge_m_gives_no_false_bound():
+    model = facilities(5, 9, 4, m=1e12, amounts=True).model("pulp", 4)
+    found = twocut.explain_gap(model.with_fields(sense="max", cost=-model.cost))
+    strong = lp_value_by_scipy(facilities(5, 9, 4, strong=True, amounts=True).model())
+    assert found.suggestions[0]["bound"] == found.mended_bound == pytest.approx(-strong)
+    assert "span a factor of 1e+12" in found.findings[-1]
+
+
 def test_where_more_than_the_demand_may_be_shipped_the_strong_link_is_not_called_safe():
     model = facilities(4, 7, 2, covering=True).model()
     found = twocut.explain_gap(model)

@@ -11,6 +11,7 @@ from twocut.diagnosis.gains import gain
 from twocut.diagnosis.gap.advice import Advice, bound_change, rows_text
 from twocut.diagnosis.gap.report import GapReport
 from twocut.diagnosis.gap.suggestions import Suggestion
+from twocut.diagnosis.proofs.validity import BADLY_SCALED
 from twocut.diagnosis.wording import bound_text, counted, listed
 from twocut.lp.vertex import Vertex
 
@@ -37,7 +38,7 @@ def gap_findings(report: GapReport, *, every: bool = False) -> list[GapFinding]:
         why = f"The LP is {vertex.status}, so it has no bound. Run twocut diagnose to see why."
         findings.append(GapFinding("bound", why))
     elif vertex is not None:
-        parts = (_suggested, _bound, _nothing_to_mend, _holding, _cuts)
+        parts = (_suggested, _bound, _nothing_to_mend, _holding, _cuts, _doubt)
         findings += [finding for part in parts for finding in part(report, vertex)]
     if every:
         findings += [_told(report, one) for one in report.suggestions[_MOST_SUGGESTIONS_TOLD:]]
@@ -161,3 +162,12 @@ def _cuts(report: GapReport, vertex: Vertex) -> Iterator[GapFinding]:
             "However deep a cut is, it gains nothing until all those optima are gone."
         )
     yield GapFinding("cuts", text)
+
+
+def _doubt(report: GapReport, vertex: Vertex) -> Iterator[GapFinding]:
+    if (spread := report.model.spread) >= BADLY_SCALED:
+        yield GapFinding(
+            "bound",
+            f"The model's coefficients span a factor of {spread:.0e}, at which HiGHS can be wrong "
+            "about these bounds. Lower the largest ones, and look again.",
+        )

@@ -23,6 +23,7 @@ from twocut.diagnosis.gap.reach import (
     without_waste,
 )
 from twocut.diagnosis.gap.switches import Switches
+from twocut.diagnosis.proofs.validity import BADLY_SCALED
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex
@@ -61,6 +62,7 @@ class _Candidate(NamedTuple):
     mend: Mend
     rows: Ints
     drastic: bool  # Whether it at least halves M in half of the family, or links half its terms.
+    twin: Mend  # It gives the same LP bound, and is the one that is solved.
 
 
 class _Row(NamedTuple):
@@ -72,7 +74,10 @@ class _Row(NamedTuple):
 def bound_after(vertex: Vertex, mend: Mend, progress: Progress) -> float:
     """The LP bound of the mended model. A new row enters the LP only once an optimum breaks it."""
     progress.check()
-    relaxation = Relaxation(mend.renumbered(vertex.model), vertex.basis, progress)
+    if vertex.model.spread < BADLY_SCALED:
+        relaxation = Relaxation(mend.renumbered(vertex.model), vertex.basis, progress)
+    else:  # From a basis that holds a huge M, HiGHS can end at a false optimum.
+        relaxation = Relaxation(mend.applied(vertex.model), progress=progress)
     waiting = [np.ones(len(new.sides), bool) for new in mend.added]
     while (solved := relaxation.solve()).optimal:
         broken = []
@@ -150,8 +155,8 @@ class Suggester:
         measured = []
         for one in sorted(candidates, key=lambda by: -np.isin(by.rows, exploited).sum()):
             with self._budget.stage("measuring each suggestion") as progress:
-                bound = bound_after(self._vertex, one.mend, progress)
-                measured.append(Suggestion(*one[:-1], bound))
+                bound = bound_after(self._vertex, one.twin, progress)
+                measured.append(Suggestion(*one[:-2], bound))
         return measured
 
     def _candidates(self, restricted: Model, keeps: Keeps) -> list[_Candidate]:
@@ -178,14 +183,28 @@ class Suggester:
             if (chosen := np.flatnonzero(own & (shares < 1 - 1e-6))).size:
                 mend = smaller_ms(model, switches, chosen, reach)
                 drastic = bool((shares[own] <= 0.5).mean() >= 0.5)
-                yield _Candidate("big-m", family, keeps, mend, switches.rows[chosen], drastic)
+                yield _Candidate("big-m", family, keeps, mend, switches.rows[chosen], drastic, mend)
             stem = f"{family.name if family.named else 'link'}_each"
             if len((new := links_by_term(model, bounded, switches, own, stem)).sides):
-                rows = np.unique(new.sources)
+                rows, mend = np.unique(new.sources), Mend(added=(new,))
                 drastic = 2 * len(new.sides) >= switches.terms.counts[own].sum()
                 yield _Candidate(
-                    "aggregated-link", family, keeps, Mend(added=(new,)), rows, drastic
+                    "aggregated-link",
+                    family,
+                    keeps,
+                    mend,
+                    rows,
+                    drastic,
+                    self._twin(mend, bounded, rows),
                 )
+
+    def _twin(self, links: Mend, bounded: Model, rows: Ints) -> Mend:
+        """New links with the smaller M that their sum implies, if the old one may mislead HiGHS."""
+        if self._model.spread < BADLY_SCALED:
+            return links
+        switches, reach = self._switches, greatest_in_box(bounded, self._switches.terms)
+        chosen = np.flatnonzero(np.isin(switches.rows, rows) & (reach < switches.side + switches.m))
+        return Mend.joined([links, smaller_ms(self._model, switches, chosen, reach)])
 
     def _probe(self, bounded: Model, reach: Floats, progress: Progress) -> None:
         """Lowers `reach` in place with an LP for each row, first where the optimum exploits M."""

@@ -9,7 +9,7 @@ import numpy as np
 from twocut.diagnosis.cut_lists import CheckedCut, CheckedCuts
 from twocut.diagnosis.cut_refs import CutRef
 from twocut.diagnosis.proofs.validity import DEFAULT_TIME_LIMIT
-from twocut.diagnosis.removed import Shadow, clearest_pair, removed_shadow
+from twocut.diagnosis.removed import Shadow, own_pair, removed_shadow
 from twocut.diagnosis.wording import depth_sentence, gain_clause
 from twocut.formats.as_read import cut_line
 from twocut.formats.inequality import parse_inequalities
@@ -159,7 +159,7 @@ class CheckSection(Section):
         point = np.array([*map(float, witness.point.values())]) if witness else None
 
         def work(_: Progress) -> tuple[tuple[int, int], Scene, Shadow] | None:
-            if (pair := clearest_pair(tableau, cut)) is None:
+            if (pair := own_pair(tableau, cut)) is None:
                 return None
             through = tableau.vertex.point if point is None else point
             return pair, pair_scene(tableau, *pair), removed_shadow(tableau, pair, cut, through)

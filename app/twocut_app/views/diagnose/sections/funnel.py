@@ -20,8 +20,8 @@ from twocut_app.widgets.markup import Content, meter, tag, term
 from twocut_app.widgets.table import Column, Table
 
 _UNITS = {
-    "pair": "{rows}. A pair counts where its furthest cut ends.",
-    "side": "two for each pair. A side counts where its furthest cut ends.",
+    "pair": "{rows}. A pair has the outcome of its best cut.",
+    "side": "two for each pair. A side has the outcome of its best cut.",
     "cut": "every split, triangle and wedge, as the generator allpairs makes them.",
 }
 
@@ -41,7 +41,7 @@ class FunnelSection(Section):
         self.outcome_table = Table(
             "Ways out",
             [
-                Column(term("way-out", "Way out"), width="11.5em"),
+                Column(term("way-out", "Outcome"), width="11.5em"),
                 Column("Count", number=True, width="6.6em"),
                 Column(""),
                 Column("Still in", number=True, width="6.6em"),
