@@ -76,7 +76,7 @@ def measure():
                 if number < VISITS:
                     page.context.close()
             dragged = drag(page)
-            megabytes = sum(size for _, size in host.sent) / 1e6
+            megabytes = host.megabytes()
     names = ["live_ms", "bare_with_bytecode_ms", "first_picture_ms", "ratio_to_bare_with_bytecode"]
     names += ["ratio_to_bare_as_published", "bare_as_published_ms"]
     medians = map(statistics.median, zip(*visits, strict=True))

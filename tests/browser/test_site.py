@@ -205,7 +205,7 @@ def test_a_student_works_on_the_site_then_on_a_new_build_and_then_offline(host, 
         expect(page.get_by_role("progressbar")).to_be_visible()
         wait_until_live(page)
         expect(page.locator("html")).to_have_attribute("data-offline", "ready")
-        assert sum(size for _, size in host.sent) <= 30e6
+        assert host.megabytes() <= 30
         for step in STEPS:
             step(page)
 
@@ -225,7 +225,7 @@ def test_a_student_works_on_the_site_then_on_a_new_build_and_then_offline(host, 
         expect(page.locator("html")).to_have_attribute("data-offline", "ready")
         assert page.evaluate("document.documentElement.scrollWidth") <= 390
         assert (newer := page.evaluate("twocutSite.build")) != before
-        assert sum(size for _, size in host.sent) < 5e6  # Only twocut's own pack has changed.
+        assert host.megabytes() < 5  # Only twocut's own pack has changed.
         assert len(list((host.root / SUB_PATH / "files").glob("*twocut.bin"))) == 1
         assert not problems
 
@@ -239,13 +239,35 @@ def test_a_student_works_on_the_site_then_on_a_new_build_and_then_offline(host, 
         assert page.evaluate("twocutSite.build") == newer
 
 
-def test_firefox_runs_the_site_even_without_a_service_worker(host):
-    shown = f"{FAULT_FINDERS}\nconst all = shownElements(document)\n"
+def test_firefox_runs_the_site_and_stops_a_job_with_no_service_worker(host):
+    def ask(body):
+        return tab.evaluate(f"{FAULT_FINDERS}\nconst all = shownElements(document)\n{body}")
+
+    def with_text(text):
+        return f"all.findLast(element => element.textContent.trim() === {text!r})"
+
+    def wait_for(text):
+        wait_until(
+            lambda: ask(f"await new Promise(requestAnimationFrame); return !!{with_text(text)}")
+        )
+
+    def click(text):
+        wait_for(text)
+        ask(f"{with_text(text)}.click()")
+
     with firefox({"dom.serviceWorkers.enabled": False}) as tab:
+        tab.resize(1280, 720)
         tab.goto(host.url)
-        wait_until(lambda: tab.evaluate("return !document.getElementById('ahead')"), 240)
-        drawn = "return all.some(element => element.plane?.drawing)"
-        wait_until(lambda: tab.evaluate(shown + drawn))
-        texts = "return all.map(element => element.textContent)"
-        wait_until(lambda: "167.5" in tab.evaluate(shown + texts))
+        is_live = "await new Promise(done => setTimeout(done, 500)); return !window.ahead"
+        wait_until(lambda: tab.evaluate(is_live), 240)
+        wait_for("167.5")
+        ask(f"""const dataTransfer = new DataTransfer()
+            dataTransfer.items.add(new File([{json.dumps(lp_text(market_split()))}], "hard.lp"))
+            document.dispatchEvent(Object.assign(new Event("drop"), {{dataTransfer}}))""")
+        wait_for("hard")
+        for text in ("Dive", "Run", "Stop the work"):
+            click(text)
+        wait_until(
+            lambda: ask(f"return !{with_text('Pause')} && !{with_text('Stop the work')}"), 15
+        )
         assert tab.problems == []

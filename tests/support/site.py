@@ -1,5 +1,6 @@
 """The static site on a plain file server, and a browser that can reach nothing else."""
 
+import gzip
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -20,7 +21,7 @@ SUB_PATH = "maths/twocut"
 
 
 class FileServer:
-    """Python's own file server, which compresses nothing. `sent` has each file's path and size."""
+    """Python's own file server, which compresses nothing. `sent` has the files that it sent."""
 
     def __init__(self, root):
         self.root, self.sent, self.is_down = root, [], False
@@ -33,7 +34,7 @@ class FileServer:
 
             def copyfile(self, source, output):
                 data = source.read()
-                owner.sent.append((self.path, len(data)))
+                owner.sent.append(data)
                 output.write(data)
 
             def log_message(self, *_):
@@ -42,6 +43,11 @@ class FileServer:
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=root))
         self._server.handle_error = lambda *_: None  # A closed tab breaks off its downloads.
         self.url = f"http://127.0.0.1:{self._server.server_port}/{SUB_PATH}/"
+
+    def megabytes(self):
+        """What `sent` comes to on a host that compresses. Packs are compressed already."""
+        packed = (data if data[:2] == b"\x1f\x8b" else gzip.compress(data) for data in self.sent)
+        return sum(map(len, packed)) / 1e6
 
     def __enter__(self):
         threading.Thread(target=self._server.serve_forever, daemon=True).start()
