@@ -25,6 +25,7 @@
     try {
       const request = new XMLHttpRequest()
       request.open("GET", url, false)
+      request.responseType = "text" // Or Firefox would read it as XML.
       request.send()
       return request.status === 200 ? request.responseText : null
     } catch {
