@@ -147,7 +147,7 @@ def work_beside_a_long_solve_and_cancel_it(page):
     cancel = page.locator(".job").get_by_role("button", name="Cancel")
     expect(cancel).to_be_visible()
     go_to(page, "Diagnose")
-    expect(page.get_by_role("list", name="Findings")).to_be_visible()
+    expect(page.get_by_role("list", name="Why the bound is weak")).to_be_visible()
     cancel.first.click()
     expect(cancel).to_have_count(0)
     go_to(page, "Dive")

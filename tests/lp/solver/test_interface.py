@@ -45,18 +45,18 @@ def test_branch_and_bound_finds_the_optimum_and_tells_of_each_better_solution():
     assert found[-1] == pytest.approx(highs.best_solution(solver, model))
 
 
-def test_a_search_can_be_stopped_and_another_lp_solved_from_within():
+def test_a_search_can_be_stopped_and_other_models_solved_from_within():
     progress, values = Progress(), []
 
     def stop(bound, best):
-        values.append(Relaxation(SMALL).solve().value)
-        if len(values) == 3:
+        values.append((Relaxation(SMALL).solve().value, solve_mip(SMALL, 60).bound))
+        if len(values) == 8:
             progress.cancel()
         return False
 
     with pytest.raises(CancelledError):
         highs.run_search(highs.load(market_split(), keep_integrality=True), progress, stop)
-    assert values == pytest.approx([41.25] * 3)
+    assert values == [pytest.approx((41.25, 40))] * 8
 
 
 def test_presolve_keeps_the_names_and_the_optimum():

@@ -6,6 +6,8 @@ Whoever starts Pyodide loads that package, and registers it as the Python module
 from __future__ import annotations
 
 import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -27,14 +29,42 @@ _NEARLY_WHOLE = 1e-9
 _LARGEST_OPTION = 1e300  # The package refuses an infinite one.
 
 
+class _Memory:
+    """Frees the instances of HiGHS that are done with, since nothing collects them.
+
+    Freeing one also ends the scheduler that all of them share, on which a run would then crash.
+    So from within a run's callback, it is put off.
+    """
+
+    def __init__(self) -> None:
+        self._runs = 0
+        self._unused: list[Any] = []
+
+    def free(self, *instances: Any) -> None:
+        self._unused += instances
+        while self._unused and not self._runs:
+            self._unused.pop().dispose()
+
+    @contextmanager
+    def kept(self) -> Iterator[None]:
+        self._runs += 1
+        try:
+            yield
+        finally:
+            self._runs -= 1
+            self.free()
+
+
+_MEMORY = _Memory()
+
+
 class WebAssemblySolver:
     """See `Solver` for what each method does."""
 
     def __init__(self) -> None:
         self._highs: Any = _HIGHS.raw.createModel()
         self._column_count = 0
-        # WebAssembly's memory is not collected.
-        weakref.finalize(self, self._highs.dispose)
+        weakref.finalize(self, _MEMORY.free, self._highs)
 
     @staticmethod
     def version() -> str:
@@ -176,7 +206,8 @@ class WebAssemblySolver:
         )
 
     def _run(self) -> Status:
-        failed = self._highs.run().status == _ERROR
+        with _MEMORY.kept():
+            failed = self._highs.run().status == _ERROR
         return Status.SOLVE_ERROR if failed else Status(self._highs.getModelStatus())
 
 
