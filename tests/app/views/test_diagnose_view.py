@@ -265,6 +265,8 @@ def test_a_bug_report_restores_everything_that_it_holds():
     assert (workspace.view, workspace.model.name) == ("explore", "farm")
     saved, sample = json.loads(view.files.report()), json.loads(SAMPLE.read_text())
     assert saved.pop("safeguards").items() >= sample.pop("safeguards").items()
+    assert (saved.pop("twocut_bug_report"), sample.pop("twocut_bug_report")) == (3, 1)
+    assert saved.pop("made_by")
     assert saved == sample
 
 
