@@ -52,6 +52,12 @@ def row(*items: Any, grow: bool = True) -> PlainRow:
     return PlainRow(*items, **_options("group row", items, grow))
 
 
+def as_picture(item: Item) -> Item:
+    """This block, marked to be laid out on a narrow screen as a plane or a chart is."""
+    _add_class(item, "picture")
+    return item
+
+
 def first(item: Item) -> Item:
     """This block, marked to come even before the picture on a narrow screen."""
     _add_class(item, "first")

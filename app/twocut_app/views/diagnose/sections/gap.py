@@ -25,7 +25,7 @@ from twocut_app.views.diagnose.sections.gap_face import FacePicture
 from twocut_app.views.diagnose.sections.section import Section
 from twocut_app.widgets.block import Bar, Text
 from twocut_app.widgets.controls import Button, Choice
-from twocut_app.widgets.layout import row, stack
+from twocut_app.widgets.layout import as_picture, first, row, stack
 from twocut_app.widgets.markup import Content, facts, notice, tag
 
 Picture: TypeAlias = Literal["row", "families", "face"]
@@ -43,6 +43,7 @@ _LINKS: dict[Picture, str] = {
     "face": "See the LP optima",
 }
 _LIST = "list-style:none;margin:0;padding:0 0.4em 0 0"
+_MOST_ROWS_UNASKED = 500  # The picture of the optima takes some LPs, so a larger one is asked for.
 _LONGER = 10  # How many times as long a second look may take.
 
 
@@ -55,11 +56,22 @@ class GapSection(Section):
         self._reports: WeakKeyDictionary[Tableau, GapReport] = WeakKeyDictionary()
         self._awaited: Tableau | None = None
         self._suggestion: Suggestion | None = None  # The one whose row is drawn.
-        self.findings, self.bounds, self.evidence = Text(grow=True), Text(), Text(grow=True)
+        self.findings, self.bounds, self.evidence = (
+            Text(grow=True),
+            Text(),
+            as_picture(Text(grow=True)),
+        )
         self.picture: Choice[Picture] = Choice("Picture", _PICTURES, "row", self._draw)
         self.face = FacePicture(workspace)
+        self.families = first(Text(grow=True))
+        self._picture_bar = first(Bar(self.picture))
         self._pictures = stack(
-            self.bounds, Bar(self.picture), self.evidence, self.face.layout, share=0.47
+            self.bounds,
+            self._picture_bar,
+            self.families,
+            self.evidence,
+            self.face.layout,
+            share=0.47,
         )
         self.layout = stack(row(self.findings, self._pictures))
 
@@ -108,7 +120,8 @@ class GapSection(Section):
         if report is not self.report:
             self.report, self._suggestion = report, next(iter(report.suggestions), None)
             self.picture.unavailable = [] if report.suggestions else ["row"]
-            self.picture.value = "row" if report.suggestions else "families"
+            plain = len(self.tableau.basic) > 1 and report.model.row_count <= _MOST_ROWS_UNASKED
+            self.picture.value = "row" if report.suggestions else "face" if plain else "families"
             self.bounds.show(bounds_chart(report))
         lines = [tag("li", self._finding(report, one)) for one in gap_findings(report, every=True)]
         self.findings.show(tag("ul", lines, aria_label="Why the bound is weak", style=_LIST))
@@ -143,8 +156,10 @@ class GapSection(Section):
         )
 
     def _actions(self, report: GapReport, suggestion: Suggestion) -> Content:
-        workspace, (first, *later) = self.workspace, self.node.path_from_source
-        if first is not workspace.nodes[0] or not all(isinstance(n.move, BasisMove) for n in later):
+        workspace, (source, *later) = self.workspace, self.node.path_from_source
+        if source is not workspace.nodes[0] or not all(
+            isinstance(n.move, BasisMove) for n in later
+        ):
             # What holds after a branching or a cut need not hold for the model itself.
             back = partial(workspace.go_to, workspace.work.at(workspace.nodes[0]))
             return Button("Go to the root LP to change the model", back, link=True)
@@ -165,16 +180,17 @@ class GapSection(Section):
     def _see(self, picture: Picture, suggestion: Suggestion | None) -> None:
         self.picture.value, self._suggestion = picture, suggestion or self._suggestion
         self._draw(picture)
-        self.bounds.run_action("reveal")  # On a narrow screen the picture is above the findings.
+        self._picture_bar.run_action("reveal")  # On a narrow screen it is above the findings.
 
     def _draw(self, picture: Picture) -> None:
         if (report := self.report) is None or report.face is None:
             return
-        self.face.layout.visible, self.evidence.visible = picture == "face", picture != "face"
+        self.face.layout.visible, self.evidence.visible = picture == "face", picture == "row"
+        self.families.visible = picture == "families"
         if picture == "face":
             self.face.show(self.tableau, report.face)
         elif picture == "row" and self._suggestion is not None:
             evidence = Advice.of(report, self._suggestion).evidence
             self.evidence.show(example_plot(Example.of(report, self._suggestion), evidence))
         else:
-            self.evidence.show(family_table(report))
+            self.families.show(family_table(report))
