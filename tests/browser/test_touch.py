@@ -213,7 +213,7 @@ def test_a_tap_explains_what_pointing_would(phone):
 def test_a_chart_explains_a_tapped_dot_and_lets_the_page_scroll(phone):
     page = phone()
     go_to(page, "Diagnose")
-    button(page, "Is another basis better?").tap()
+    page.get_by_role("combobox", name="Sections").select_option(label="Is another basis better?")
     button(page, "Sample").tap()
     expect(
         page.get_by_role("table", name="Sampled bases").locator("[data-row]").first

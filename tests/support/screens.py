@@ -47,11 +47,16 @@ def every_view(page):
 def every_section(page):
     """Show each section of Diagnose in turn, and give its title."""
     go_to(page, "Diagnose")
-    for tab in page.get_by_role("group", name="Sections").get_by_role("button").all()[::-1]:
-        tab.click()
+    listed = page.locator("select[aria-label=Sections]")
+    for title in listed.locator("option").all_text_contents()[::-1]:
+        tab = page.locator("[role=group][aria-label=Sections] button", has_text=title)
+        if listed.is_visible():
+            listed.select_option(label=title)
+        else:
+            tab.click()
         expect(tab).to_have_attribute("aria-pressed", "true")
         settle(page)
-        yield tab.inner_text()
+        yield title
 
 
 def every_dialog(page):

@@ -128,12 +128,25 @@ class _OneOf(Labelled, Generic[Value]):
                 self.on_change(option)
                 return
 
+    def drop_down(self) -> Element:
+        options = [
+            tag(
+                "option",
+                text,
+                value=position,
+                selected=bool(option == self.value),
+                disabled=option in self.unavailable,
+            )
+            for position, (option, text) in enumerate(self.options.items())
+        ]
+        return self.input("select", options, aria_label=self.label)
+
 
 @dataclass(eq=False)
 class Choice(_OneOf[Value]):
     """A few options side by side. The label is for screen readers; `key` steps to the next.
 
-    Options that stand `apart` may take several lines.
+    Options that stand `apart` may take several lines, and are a drop-down list on a narrow screen.
     """
 
     _: KW_ONLY
@@ -151,7 +164,7 @@ class Choice(_OneOf[Value]):
             )
             for position, (option, text) in enumerate(self.options.items())
         ]
-        return tag(
+        group = tag(
             "span",
             buttons,
             class_="choice apart" if self.apart else "choice",
@@ -159,6 +172,7 @@ class Choice(_OneOf[Value]):
             aria_label=self.label,
             data_key=self.key,
         )
+        return (group, self.drop_down()) if self.apart else group
 
 
 @dataclass(eq=False)
@@ -169,17 +183,7 @@ class Select(_OneOf[Value]):
     show_label: bool = True
 
     def element(self) -> Content:
-        options = [
-            tag(
-                "option",
-                text,
-                value=position,
-                selected=bool(option == self.value),
-                disabled=option in self.unavailable,
-            )
-            for position, (option, text) in enumerate(self.options.items())
-        ]
-        return _captioned(self, self.input("select", options, aria_label=self.label))
+        return _captioned(self, self.drop_down())
 
 
 @dataclass(eq=False)
