@@ -43,13 +43,27 @@ def number_text(value: Number, digits: int = 6) -> str:
     """`3/4` where the value is a simple fraction, and a rounded decimal otherwise."""
     if isinstance(value, Fraction):
         short = max(abs(value.numerator), value.denominator) < 10_000 or value.denominator == 1
-        return str(value) if short else f"{float(value):.{digits}g}"
+        return str(value) if short else _rounded_text(float(value), digits)
     numerator, denominator = _simple_ratio(float(value), 100) or (0, 0)
     if denominator == 1:
         return str(numerator)
     if denominator and abs(numerator) < 1000:
         return f"{numerator}/{denominator}"
-    return repr(float(value)) if digits >= ALL_DIGITS else f"{value:.{digits}g}"
+    return repr(float(value)) if digits >= ALL_DIGITS else _rounded_text(float(value), digits)
+
+
+def _rounded_text(value: float, digits: int) -> str:
+    """A decimal. It gets two more places where it would pass for an integer that it is not."""
+    text = f"{value:.{digits}g}"
+    misleads = text.lstrip("-").isdigit() and abs(value - float(text)) > 0.005
+    return f"{value:.2f}" if misleads else text
+
+
+def without_noise(point: Iterable[Number]) -> list[Number]:
+    """A point's coordinates, with 0 for a float that is mere rounding error beside the largest."""
+    values = list(point)
+    noise = 1e-14 * max((abs(value) for value in values if isinstance(value, float)), default=0)
+    return [0.0 if isinstance(value, float) and abs(value) < noise else value for value in values]
 
 
 def full_number_text(value: Number, digits: int = 6) -> str:

@@ -34,9 +34,7 @@ OUTCOMES: tuple[Outcome, ...] = (*Reason, "untested", "kept")
 OUTCOME_CODES = {None: len(OUTCOMES) - 1} | {reason: code for code, reason in enumerate(Reason)}
 
 _EXPLANATIONS = {
-    Reason.NOT_DEGENERATE: (
-        "The paper's construction needs one row at an integer value and one at a fractional value."
-    ),
+    Reason.NOT_DEGENERATE: "A triangle needs one row at an integer value and one at a fraction.",
     Reason.INTEGRAL_F: "Both rows are at integer values, so there is nothing to cut off.",
     Reason.NEAR_INTEGER: "The fractional row is too near an integer to cut on safely.",
     Reason.INACCURATE_ROW: (
@@ -45,8 +43,8 @@ _EXPLANATIONS = {
     Reason.FREE_VARIABLE: (
         "A free nonbasic variable moves these rows. It gives two opposite rays, and no cut."
     ),
-    Reason.NO_RAY: "No ray points to this side, so p² and p³ do not exist.",
-    Reason.SINGLE_POINT: "All rays on this side have one direction, so p² = p³.",
+    Reason.NO_RAY: "No ray points to this side, so a triangle would have no base here.",
+    Reason.SINGLE_POINT: "The rays on this side all point one way, so the base has no length.",
     Reason.TOO_STEEP: "An edge of the body is so steep that rounding error would decide the cut.",
     Reason.F_NOT_INSIDE: (
         "The integer row is slightly off its integer, which leaves f on or outside a steep edge."

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from support.browser import PATIENCE_MS, Server, chromium, new_page, visit
 
 expect.set_options(timeout=PATIENCE_MS)
+WORKSHOP = "twocut=1&view=explore&example=workshop"
 
 
 @pytest.fixture(scope="session")
@@ -44,11 +45,11 @@ def open_app(blank_tab, server):
     A traceback in the server's log fails the test.
     """
     logged = len(server.log)
-    yield lambda link="", **options: visit(blank_tab(**options), server.url, link)
+    yield lambda link=WORKSHOP, **options: visit(blank_tab(**options), server.url, link)
     assert "Traceback" not in server.log[logged:], server.log[logged:]
 
 
 @pytest.fixture
 def page(open_app):
-    """The app's first screen."""
+    """Explore on the workshop example."""
     return open_app()

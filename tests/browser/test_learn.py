@@ -80,13 +80,22 @@ def test_every_lesson_can_be_completed_on_a_projector(open_app):
     expect(lessons).to_have_text([re.compile("✓$")] * len(SOLUTIONS))
 
 
-def test_a_first_visit_starts_here_and_a_second_does_not(page, server):
-    button(page, "Start here").click()
+def test_the_first_screen_offers_the_course_also_after_a_reload(open_app):
+    page = open_app("")
+    expect(button(page, "Learn how")).to_be_visible()
+    page.reload()
+    button(page, "Learn how").click()
     expect(title(page, "A polygon")).to_be_visible()
-    expect(button(page, "Start here")).to_have_count(0)
-    again = visit(page.context.new_page(), server.url)
-    expect(button(again, "Share")).to_be_visible()
-    expect(button(again, "Start here")).to_have_count(0)
+    expect(button(page, "Learn how")).to_have_count(0)
+
+
+def test_on_a_phone_a_new_step_and_a_verdict_come_into_view(open_app):
+    page = open_app(f"{LEARN}&lesson=why&step=6", size=(390, 664), touch=True)
+    button(page, "Next").tap()
+    expect(page.locator("canvas").locator("visible=true").first).to_be_in_viewport(ratio=0.9)
+    button(page, "Check").evaluate("button => button.scrollIntoView({block: 'end'})")
+    button(page, "Check").tap()
+    expect(page.get_by_text("Not yet.")).to_be_in_viewport()
 
 
 def test_links_keys_and_the_way_into_the_sandbox(open_app):

@@ -47,8 +47,6 @@ def shared(page):
 @pytest.mark.parametrize(("size", "dark"), [((1280, 720), False), ((1920, 1080), True)])
 def test_every_view_fills_the_window_and_is_reached_by_key(open_app, size, dark):
     page = open_app(size=size, dark=dark)
-    page.get_by_role("button", name="Not now").click()  # A first visit's offer takes a line.
-    expect(page.get_by_role("button", name="Start here")).to_be_hidden()
     for number, entry in enumerate(VIEWS.values(), 1):
         page.keyboard.press(str(number))
         expect_view(page, entry.title)

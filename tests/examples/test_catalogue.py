@@ -98,7 +98,7 @@ def test_the_optimal_basis_is_the_only_one(name):
     assert np.abs(relaxation.reduced_costs()[moving]).min() > 1e-6
 
 
-@pytest.mark.parametrize("name", list(EXAMPLES)[:7])
+@pytest.mark.parametrize("name", list(EXAMPLES)[:8])
 def test_the_bounds_in_the_docs(name):
     page = (Path(__file__).parents[2] / "docs" / "views.md").read_text(encoding="utf-8")
     [row] = (line for line in page.splitlines() if line.startswith(f"| `{name}`"))
@@ -113,6 +113,13 @@ def test_the_bounds_in_the_docs(name):
     assert found == pytest.approx(stated)
 
 
+def test_simple():
+    opened = Opened.of("simple")
+    assert opened.model.column_count == len(opened.pair.scene.rays) == 2
+    assert opened.depth_over_gmi() > 2
+    assert opened.bound() == pytest.approx(opened.optimum())
+
+
 def test_workshop():
     opened = Opened.of("workshop")
     scene, cut = opened.pair.scene, opened.cut
@@ -120,7 +127,7 @@ def test_workshop():
     assert len(scene.rays) == 5
     assert 0 < scene.integer.sum() < 5
     assert (cut.unlifted - cut.coefficients).max() == pytest.approx(2)
-    assert opened.depth_over_gmi() > 1.3
+    assert round(opened.depth_over_gmi(), 2) == 1.38
     assert opened.pair.model_cut(cut).depth > 1.1 * opened.pair.model_cut(cut, lifted=False).depth
     cuts = cutting_step(Relaxation(opened.model), "allpairs").cuts
     assert {cut.origin.case for cut in cuts if cut.side} >= {"i", "ii", "iii"}

@@ -116,7 +116,7 @@ def new_page(browser, problems, size=(1280, 720), dark=False, touch=False):
 def visit(page, url, link=""):
     """Load the app, at `link` (what follows `#`), and wait for its first view."""
     page.goto(f"{url}#{link}" if link else url)
-    page.locator(".block:not(.frame, .dialog, .offer)").locator("visible=true").first.wait_for()
+    page.locator(".block:not(.frame, .dialog, .welcome)").locator("visible=true").first.wait_for()
     settle(page)
     return page
 

@@ -19,33 +19,40 @@ class Example:
     kind: Kind | None = None
 
 
-DEFAULT_EXAMPLE = "workshop"
+DEFAULT_EXAMPLE = "simple"
 DEFAULT_EXERCISE = "textbook"  # For a visit that starts in the Model view.
 EXAMPLES = {
+    "simple": Example(
+        "Two variables: a first triangle",
+        "Two rows give a triangle, whose cut goes over twice as deep as the usual one-row cut.",
+        ("x", "y"),
+        "left",
+        "triangle",
+    ),
     "workshop": Example(
-        "Workshop: a Type 2 triangle",
-        "Case i gives a Type 2 triangle whose lifted cut is deeper than the GMI cut.",
+        "Workshop: seven variables",
+        "Two rows give a triangle, whose cut goes 38% deeper than the usual one-row cut.",
         ("tables", "chairs"),
         "right",
         "triangle",
     ),
     "type1": Example(
-        "Tent: a Type 1 triangle",
-        "Case ii gives a Type 1 triangle, whose cut closes the whole gap.",
+        "Tent: integer corners",
+        "The triangle has integer corners, and its cut takes the bound to the integer optimum.",
         ("x", "y"),
         "left",
         "triangle",
     ),
     "lopsided": Example(
         "Brewery: a lopsided triangle",
-        "Case ii moves p² up, and gives a Type 2 triangle whose long edge is not its base.",
+        "One corner must move up, or the triangle would have an integer point inside.",
         ("ale", "stout"),
         "left",
         "triangle",
     ),
     "split": Example(
         "Bakery: a slanted split",
-        "Case iii gives a split that neither row gives alone, and it closes the whole gap.",
+        "Two rows give a slanted strip, whose cut takes the bound to the integer optimum.",
         ("bread", "cake"),
         "right",
         "split",
@@ -59,35 +66,35 @@ EXAMPLES = {
     ),
     "lifting": Example(
         "Print shop: a lifting gain",
-        "The triangle's bound is worse than the GMI cut's until it is lifted, and then better.",
+        "The triangle beats the one-row cut only once lifting uses that variables are integer.",
         ("posters", "books"),
         "right",
         "triangle",
     ),
     "beats-gmi": Example(
-        "Pottery: better than all GMI cuts",
-        "One triangle gives a better bound than all the GMI cuts together.",
+        "Pottery: better than all one-row cuts",
+        "One triangle gives a better bound than all the one-row (GMI) cuts together.",
         ("vases", "bowls"),
         "left",
         "triangle",
     ),
     "knapsack": Example(
         "Relief lorry: a knapsack",
-        "Two-row cuts close over three times the root gap that GMI cuts do.",
+        "Two-row cuts move the first bound over three times as far as one-row cuts do.",
         ("rice", "blankets"),
         "left",
         "triangle",
     ),
     "facility": Example(
         "Warehouses: facility location",
-        "Two-row cuts add nothing at the root, and pull ahead of GMI cuts in a dive.",
+        "Two-row cuts add nothing to the first LP, but pull ahead after some branching.",
         ("halls_west", "halls_east"),
         "right",
         "triangle",
     ),
     "lot-sizing": Example(
         "Production runs: lot sizing",
-        "No two-row cut at the root is deeper than its GMI cut, yet they improve the bound.",
+        "No two-row cut is deeper than its one-row cut at first, yet they improve the bound.",
         ("runs_jan", "runs_feb"),
         "right",
         "triangle",
@@ -102,6 +109,6 @@ EXAMPLES = {
     ),
     "pyramid": Example(
         "Pyramid: splits never finish",
-        "GMI cuts only ever lower the peak, and one triangle removes it.",
+        "One-row cuts only ever lower the peak, and one triangle removes it.",
     ),
 }

@@ -29,8 +29,7 @@ class NoPairKind(Enum):
         "integer to cut on."
     )
     NO_INTEGER_ROW = (
-        "No basic integer variable is at an integer value: the tableau is not degenerate in the "
-        "way that the paper's construction needs."
+        "No basic integer variable is at an integer value, and a triangle needs the row of one."
     )
 
 

@@ -27,7 +27,8 @@ SafeguardsOption = Annotated[
     str,
     typer.Option(
         metavar="LIST",
-        help=f"A preset ({', '.join(PRESETS)}), then any changes: paper,away=0.05,dynamism=1e6.",
+        help=f"The rules that reject risky cuts. "
+        f"A preset ({', '.join(PRESETS)}), then any changes: paper,away=0.05,dynamism=1e6.",
     ),
 ]
 NotationOption = Annotated[

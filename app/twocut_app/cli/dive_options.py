@@ -10,14 +10,15 @@ from twocut.experiments.dive.target import Target, given_target
 from twocut_app.cli.inputs import OpenedModel, show_notes
 
 RoundsOption = Annotated[
-    int, typer.Option(metavar="K", help="Rounds of cuts at each node; 10 is the reliability test.")
+    int,
+    typer.Option(metavar="K", help="Rounds of cuts at each node; 10 is a hard test of validity."),
 ]
 MaxDepthOption = Annotated[
     int | None, typer.Option(metavar="D", help="Stop after so many branchings.")
 ]
-TimeLimitOption = Annotated[float, typer.Option(metavar="SECONDS", help="For each dive.")]
+TimeLimitOption = Annotated[float, typer.Option(metavar="SECONDS", help="The time for each dive.")]
 SolveTimeLimitOption = Annotated[
-    float, typer.Option(metavar="SECONDS", help="For HiGHS to find x*, where none is given.")
+    float, typer.Option(metavar="SECONDS", help="The time for HiGHS to find x*, if none is given.")
 ]
 BaseOption = Annotated[
     str, typer.Option(metavar="B", help=f"The source of one-row cuts: {', '.join(BASES)}.")

@@ -2,7 +2,7 @@
 
 `page` puts the `header` over the view that is chosen from the `registry`.
 `opener`, `steps`, `help` and `share` fill the header's dialogs.
-`start_here` offers a first visitor the course.
+`welcome` says what the first picture shows.
 `sources` reads the files that are opened.
 `address` keeps the address bar in step with the workspace.
 `saving` has the browser keep the work.

@@ -17,7 +17,7 @@ from twocut.custom.generator import Function
 from twocut.custom.loading import load_generators
 from twocut.diagnosis.capture.records import SolverLp
 from twocut.errors import InputError
-from twocut.examples import DEFAULT_EXAMPLE, load_example
+from twocut.examples import load_example
 from twocut.formats.libraries.sources import LIBRARY_NAMES, library_of, model_from
 from twocut.geometry.scene import Scene
 from twocut.lp.model import Model
@@ -27,6 +27,7 @@ from twocut_app.state.jobs import Jobs, Scheduler
 from twocut_app.state.workspace import Workspace, named_pair
 from twocut_app.transport.session import session_scheduler
 
+_DEFAULT_MODEL = "workshop"  # Programs name its variables in `pair`, without naming it.
 _HOSTS: WeakSet[Document] = WeakSet()  # The served pages that already hold the app.
 
 
@@ -38,7 +39,7 @@ def embedded_page(
     generators: Iterable[Function | str] = (),
 ) -> Page:
     """The page that `twocut_app.show` gives, already showing its first view."""
-    given = DEFAULT_EXAMPLE if given is None else given
+    given = _DEFAULT_MODEL if given is None else given
     if isinstance(given, SolverLp):
         given = given.model if pair else ViewDocument("diagnose", given.report_text().encode())
     elif library_of(given):

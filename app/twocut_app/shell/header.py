@@ -175,6 +175,7 @@ class Header(block.Block):
         def cancel() -> None:
             job.cancel()
             self._follow_jobs()
+            self._workspace.notify(f"{job.label} was cancelled.")
 
         return Button(f"Cancel: {job.label}", cancel, icon="close", compact=True)
 

@@ -14,6 +14,7 @@ from twocut.geometry.scene import Scene
 from twocut_app.shell.site_notes import PRIVACY
 from twocut_app.shell.sources import Source, parse_source, read_source
 from twocut_app.shell.steps import steps_content
+from twocut_app.state.editing import TYPED
 from twocut_app.state.reading import is_quickly_read, read_upload
 from twocut_app.state.workspace import Workspace
 from twocut_app.widgets.controls import Button
@@ -73,7 +74,7 @@ class Opener:
             heading("Your own text", level=3),
             tag(
                 "p",
-                Button("Type or paste a model", self._start_typing, primary=True),
+                Button("Type or paste a model", self.start_typing, primary=True),
                 Button("Show or change the text", self._show_text),
                 class_="bar",
             ),
@@ -141,10 +142,10 @@ class Opener:
             f"Reading {name}", read, self._open, on_error=self.show, key="reading"
         )
 
-    def _start_typing(self) -> None:
+    def start_typing(self) -> None:
         from twocut.formats.typed_model import parse_typed
 
-        self._workspace.open_model(parse_typed(_TO_TYPE_OVER, "typed"), text=_TO_TYPE_OVER)
+        self._workspace.open_model(parse_typed(_TO_TYPE_OVER, TYPED), text=_TO_TYPE_OVER)
         self._show_text()
 
     def _show_text(self) -> None:

@@ -20,7 +20,7 @@ from twocut_app.shell.saving.keeper import Keeper
 from twocut_app.shell.saving.reopening import reopen_work
 from twocut_app.shell.share import share_content
 from twocut_app.shell.sources import LessonFile, Source, ViewDocument, WorkFile
-from twocut_app.shell.start_here import StartHere
+from twocut_app.shell.welcome import Welcome
 from twocut_app.state.failures import error_text
 from twocut_app.state.links import parse_link
 from twocut_app.state.workspace import Workspace
@@ -62,7 +62,7 @@ class Page:
         self.views: dict[str, Any] = {}
         self._started = False
         self._moved_to: tuple[str, Any] | None = None  # Where the address went during the start.
-        self._dialog, self._start_here = Dialog(), StartHere(workspace)
+        self._dialog = Dialog()
         opener = Opener(workspace, self._dialog, self.open)
         self.header = Header(
             workspace, height is None, opener.show, opener.show_notes, opener.open_file
@@ -75,7 +75,8 @@ class Page:
         self._slots = {name: PlainColumn(visible=False, styles=styles, **_FILL) for name in VIEWS}
         size = _FILL if height is None else {"sizing_mode": "stretch_width", "height": height}
         unseen = [self._dialog] if keeper is None else [self._dialog, keeper]
-        parts = [self.header, *unseen, *self._slots.values(), self._start_here]
+        self.welcome = Welcome(workspace, opener.start_typing, opener.open_file)
+        parts = [self.header, *unseen, self.welcome, *self._slots.values()]
         self.layout = PlainColumn(*parts, styles=_ROOT_STYLES, **size)
         if keeper is not None:
             opener.footer = keeper.overview
@@ -87,8 +88,6 @@ class Page:
         """Open what the link asks for, or else `source`, and only then build the first view."""
         workspace, (link, place) = self.workspace, self._moved_to or (link, place)
         workspace.served = source if isinstance(source, Model) else None
-        if workspace.first_visit and source is None and not link and workspace.model is None:
-            self._start_here.offer()
         if isinstance(source, LessonFile):
             view = workspace.view
             self.open(source)  # Whatever the link says, it is among the lessons.

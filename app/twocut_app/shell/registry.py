@@ -31,23 +31,22 @@ class ViewEntry:
 
 
 VIEWS = {
+    "model": ViewEntry(
+        "Model",
+        "twocut_app.views.model.view:ModelView",
+        "Type a model, see its region and tableau, and cut or branch step by step.",
+        "this model's region and tableau",
+    ),
     "explore": ViewEntry(
         "Explore",
         "twocut_app.views.explore.view:ExploreView",
         "Pick two rows of the model's tableau, and see their cuts.",
         "this model, pair and cut",
     ),
-    "sandbox": ViewEntry(
-        "Sandbox",
-        "twocut_app.views.sandbox.view:SandboxView",
-        "Drag f, the rays and the body, and watch the cut change.",
-        "this scene and its cut",
-        shows_model=False,
-    ),
     "dive": ViewEntry(
         "Dive",
         "twocut_app.views.dive.view:DiveView",
-        "Cut and branch towards a known solution, and compare generators.",
+        "Cut and branch towards a known solution, and compare kinds of cuts.",
         "this model in Dive, without the settings or the dives",
         document="twocut_dive",
     ),
@@ -58,17 +57,18 @@ VIEWS = {
         "this model in Diagnose",
         document="twocut_bug_report",
     ),
+    "sandbox": ViewEntry(
+        "Sandbox",
+        "twocut_app.views.sandbox.view:SandboxView",
+        "Drag the LP optimum, the rays and the shape, and watch the cut change.",
+        "this scene and its cut",
+        shows_model=False,
+    ),
     "learn": ViewEntry(
         "Learn",
         "twocut_app.views.learn.view:LearnView",
         "Short lessons, each with a live picture and a task.",
         "this step as it starts, before any drag",
         shows_model=False,
-    ),
-    "model": ViewEntry(
-        "Model",
-        "twocut_app.views.model.view:ModelView",
-        "See the feasible region and the whole tableau, and cut round by round.",
-        "this model's region and tableau",
     ),
 }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from twocut.errors import InputError
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from twocut.lp.model import Model
 
 MOST_ENTRIES = 2000  # A larger model is not shown as text.
+TYPED = "typed"  # The name of a model that was typed from nothing.
 _CHANGED = "-changed"
 
 
@@ -30,7 +32,18 @@ def own_text(version: Version) -> str | None:
 
 def typed(version: Version, text: str, model: Model) -> Version:
     """The version that this text, which reads as `model`, makes of another."""
-    return Version(replace(model, name=version.model.name.removesuffix(_CHANGED) + _CHANGED), text)
+    name = version.model.name.removesuffix(_CHANGED)
+    is_new = name == TYPED or _sums(model).isdisjoint(_sums(version.model))
+    return Version(replace(model, name=TYPED if is_new else name + _CHANGED), text)
+
+
+def _sums(model: Model) -> set[frozenset[tuple[str, float]]]:
+    """The terms of the objective and of each row. A model that keeps none is another model."""
+    names, rows = model.column_names, model.rows
+    sums = {frozenset((name, cost) for name, cost in zip(names, model.cost, strict=True) if cost)}
+    terms = [(names[k], value) for k, value in zip(rows.indices, rows.values, strict=True)]
+    sums.update(frozenset(terms[start:end]) for start, end in pairwise(rows.starts))
+    return sums
 
 
 def switched(version: Version, text: str | None) -> Version:

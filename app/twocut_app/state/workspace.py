@@ -109,7 +109,6 @@ class Workspace(param.Parameterized):
     opened_lessons: tuple[OpenedLesson, ...] = _value(())
     # The tasks that are done, each as in `lesson`. The browser keeps them for all its tabs.
     done_steps: frozenset[tuple[str, int]] = _value(frozenset())
-    first_visit: bool = _value(False)  # Whether this browser has never shown the app before.
     message: Message | None = _value()
     # The custom generators of whoever started the app, by name. No visitor can add one.
     generators: Mapping[str, Generator] = _value(MappingProxyType({}))

@@ -57,19 +57,19 @@ def test_the_names_that_links_of_version_1_hold_stay():
 
 
 @pytest.mark.parametrize(
-    ("first_visit", "source", "link", "offered"),
+    ("source", "link", "offered"),
     [
-        (True, None, "", True),
-        (False, None, "", False),
-        (True, "wedge", "", False),
-        (True, None, "twocut=1&view=explore", False),
+        (None, "", True),
+        (None, "twocut=1&view=explore&example=simple", True),
+        ("wedge", "", False),
+        (None, "twocut=1&view=dive", False),
     ],
 )
-def test_only_a_plain_first_visit_is_offered_the_course(first_visit, source, link, offered):
+def test_the_three_ways_on_stand_above_the_first_picture_only(source, link, offered):
     page = Page(Workspace(), height=600)
-    page.workspace.first_visit = first_visit
     page.start(source, link)
-    assert ("Start here" in page._start_here.html) == offered
+    for way in ("Learn how", "Type a model", "Open a file"):
+        assert (way in page.welcome.html) == offered
 
 
 def test_a_served_lesson_survives_a_reload_and_can_be_shared():

@@ -10,7 +10,7 @@ from twocut.geometry.body import Body
 from twocut.geometry.lattice import projective
 from twocut.geometry.lattice.outline import FLOAT_TOLERANCE, Outline
 from twocut.geometry.lattice.projective import Triple
-from twocut.notation import number_text
+from twocut.notation import number_text, without_noise
 
 # In floats, a vertex that juts out of an edge by no more than this share lies on that edge.
 COLLINEAR = Fraction(1, 2**40)
@@ -67,7 +67,8 @@ def is_bounded(body: Body) -> bool:
 
 
 def point_text(point: Numbers) -> str:
-    return f"({number_text(point[0])}, {number_text(point[1])})"
+    x, y = map(number_text, without_noise(point))
+    return f"({x}, {y})"
 
 
 def _checked(points: Numbers, exact: bool) -> Numbers:

@@ -55,11 +55,11 @@ GENERATORS = {
         selection.separate_deepest,
     ),
     "longest": _with_gmi(
-        "GMI cuts and each fractional row's cut with the longest segment p²p³",
+        "GMI cuts and each fractional row's cut whose triangle has the longest base",
         selection.separate_longest,
     ),
     "shortest": _with_gmi(
-        "GMI cuts and each fractional row's cut with the shortest segment p²p³",
+        "GMI cuts and each fractional row's cut whose triangle has the shortest base",
         selection.separate_shortest,
     ),
     "best": _with_gmi("the cuts of deepest, and the best cuts of promising pairs", separate_best),

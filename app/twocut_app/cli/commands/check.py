@@ -52,7 +52,10 @@ def check(
     ] = None,
     basis: BasisOption = None,
     time_limit: Annotated[
-        float, typer.Option(metavar="SECONDS", help="For all the searches; then unknown.")
+        float,
+        typer.Option(
+            metavar="SECONDS", help="The time for all searches. After it, a verdict is unknown."
+        ),
     ] = DEFAULT_TIME_LIMIT,
     sense: SenseOption = None,
     presolve: PresolveFlag = False,

@@ -49,7 +49,7 @@ def closure(
     presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
-    """Optimise over the split closure, and try the root's two-row cuts on its optimum."""
+    """Find the bound that all split cuts give, and see whether two-row cuts improve it."""
     require_time_limit(time_limit)
     opened = open_model_argument(model, sense, basis, safeguards, presolve=presolve)
     progress = command_progress()
@@ -108,7 +108,7 @@ def _print(found: Closure, removing: RemovingCuts) -> None:
         {
             "LP value": bound(found.root),
             "With split cuts": f"{bound(found.vertex)} ({len(found.cuts):,} kept)",
-            "With the paper's cuts": f"{bound(removing.with_paper_cuts)} ({paper:,} violated)",
+            "With triangles and wedges": f"{bound(removing.with_paper_cuts)} ({paper:,} violated)",
             "With the best cuts too": f"{bound(removing.with_all_cuts)} ({best:,} violated)",
         }
     )

@@ -72,7 +72,7 @@ def cuts(
     presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
-    """Generate the cuts of the root tableau, and re-solve with them."""
+    """Make the cuts of the LP's optimal tableau, and solve the LP again with them."""
     chosen = open_generator_option(generator)
     opened = open_model_argument(model, sense, basis, safeguards, presolve=presolve)
     import_module("scipy.sparse")  # Otherwise its loading would count as `separation_seconds`.

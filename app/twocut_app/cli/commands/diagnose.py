@@ -58,7 +58,9 @@ def diagnose(
             "--sample-bases", metavar="N", help="Run every generator from up to N optimal bases."
         ),
     ] = None,
-    seed: Annotated[int, typer.Option(metavar="N", min=0, help="For --sample-bases.")] = 0,
+    seed: Annotated[
+        int, typer.Option(metavar="N", min=0, help="Decides which bases --sample-bases finds.")
+    ] = 0,
     save_basis: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Write the basis: MPS format if .bas, else HiGHS's."),
@@ -74,7 +76,7 @@ def diagnose(
     presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
-    """Say how degenerate the root tableau is, and what becomes of every pair."""
+    """Say how degenerate the LP optimum is, and why pairs of rows give cuts or none."""
     if pair is not None and save_report is None:
         raise InputError("--pair belongs to a bug report, so it needs --save-report FILE.")
     opened = open_model_argument(model, sense, basis, safeguards, presolve=presolve)

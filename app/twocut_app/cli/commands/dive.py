@@ -74,7 +74,8 @@ def dive(
     generator: GeneratorOption = DEFAULT_GENERATOR,
     seed: Annotated[int, typer.Option(metavar="N", help="Decides the branchings.")] = 0,
     solution: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="x*. Without it, HiGHS looks for one.")
+        Path | None,
+        typer.Option(metavar="FILE", help="A known solution, x*. Without it, HiGHS looks for one."),
     ] = None,
     rounds: dive_options.RoundsOption = 1,
     max_depth: dive_options.MaxDepthOption = None,
@@ -105,7 +106,7 @@ def dive(
     presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
-    """Cut, check x* and fix a variable towards it, until the LP solution is integral."""
+    """Test cuts down one path of a branch-and-bound tree, towards a known solution x*."""
     settings = DiveSettings(
         base=base,
         seed=seed,

@@ -59,7 +59,7 @@ def info(
     }
     if vertex.optimal:
         facts["Fractional rows"], facts["Integer rows"] = fractional_rows, integer_rows
-        facts["The paper's pairs"] = fractional_rows * integer_rows
+        facts["Integer-fractional pairs"] = fractional_rows * integer_rows
     print_facts(facts)
     if understood:
         print("\nIt was read as:", *understood.text().split("\n"), sep="\n  ")

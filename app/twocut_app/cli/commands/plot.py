@@ -67,10 +67,14 @@ def plot(
         tuple[str, str] | None,
         typer.Option(metavar="X Y", help="The horizontal and the vertical basic variable."),
     ] = None,
-    side: Annotated[SideName | None, typer.Option(help="The side of the paper's body.")] = None,
+    side: Annotated[
+        SideName | None, typer.Option(help="On which side of f the triangle has its base.")
+    ] = None,
     kind: Annotated[KindName | None, typer.Option(help="The cut to draw.")] = None,
     unlifted: Annotated[bool, typer.Option("--unlifted", help="Leave out lifting.")] = False,
-    canonical: Annotated[bool, typer.Option("--canonical", help="In the sheared frame.")] = False,
+    canonical: Annotated[
+        bool, typer.Option("--canonical", help="Shear the plane so that a thin body is straight.")
+    ] = False,
     region: Annotated[
         bool, typer.Option("--region", help="Draw the feasible region, on the axes of --pair.")
     ] = False,
@@ -225,5 +229,5 @@ def _note(chosen: ChosenCut, kind: KindName | None) -> str:
     if isinstance(outcome, str):
         return outcome.explanation if isinstance(outcome, Reason) else outcome
     if kind is KindName.WEDGE and outcome.kind == "triangle":
-        return "A wedge needs a bound on the horizontal variable at its value, on this side."
+        return "A wedge needs the horizontal variable to be at a bound, on this side."
     return ""

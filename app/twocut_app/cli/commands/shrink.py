@@ -48,16 +48,18 @@ def shrink(
         Path, typer.Option(metavar="FILE", help="Write the small model: LP if .lp, else MPS.")
     ],
     solution: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="x*. Without it, HiGHS looks for one.")
+        Path | None,
+        typer.Option(metavar="FILE", help="A known solution, x*. Without it, HiGHS looks for one."),
     ] = None,
     seed: Annotated[
-        int | None, typer.Option(metavar="N", help="Of the first dive that is tried.")
+        int | None, typer.Option(metavar="N", help="The seed of the first dive that is tried.")
     ] = None,
     rounds: Annotated[
         int | None, typer.Option(metavar="K", help="Rounds of cuts at each node of that dive.")
     ] = None,
     time_limit: Annotated[
-        float, typer.Option(metavar="SECONDS", help="Then the best model so far is kept.")
+        float,
+        typer.Option(metavar="SECONDS", help="Stop after it, and keep the smallest model so far."),
     ] = TIME_LIMIT,
     safeguards: SafeguardsOption = "",
     sense: SenseOption = None,

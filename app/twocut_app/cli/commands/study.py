@@ -150,7 +150,7 @@ def study(
     presolve: PresolveFlag = False,
     json: JsonFlag = False,
 ) -> None:
-    """Compare generators over many dives, as the paper does, or inside SCIP."""
+    """Compare generators of cuts on many models, in dives or inside SCIP."""
     if jobs is not None and scheduler is not None:
         raise InputError("Give --jobs or --scheduler, not both: a cluster has its own workers.")
     settings = DiveSettings(

@@ -45,7 +45,10 @@ def verify(
     safeguards: SafeguardsOption = "",
     basis: BasisOption = None,
     time_limit: Annotated[
-        float, typer.Option(metavar="SECONDS", help="For all searches for witnesses together.")
+        float,
+        typer.Option(
+            metavar="SECONDS", help="The time for all searches for a solution that a cut removes."
+        ),
     ] = DEFAULT_TIME_LIMIT,
     sense: SenseOption = None,
     presolve: PresolveFlag = False,
@@ -58,7 +61,7 @@ def verify(
     ] = None,
     json: JsonFlag = False,
 ) -> None:
-    """Prove the root cuts in exact arithmetic."""
+    """Prove in exact arithmetic that the cuts of the LP's optimal tableau are valid."""
     chosen = open_generator_option(generator)
     opened = open_model_argument(model, sense, basis, safeguards, presolve=presolve)
     relaxation = opened.relaxation()

@@ -110,4 +110,4 @@ def _add_construction_lines(
     base = [points.get("q" + mark, points["p" + mark]) for mark in "²³"]
     builder.add("guide", np.array([base]))
     if not framed.options.canonical and abs(canonical_shear(construction)) >= SLIVER_SHEAR:
-        builder.notes.append("A sliver: try the canonical frame.")
+        builder.notes.append("A thin body: try Straighten.")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from twocut_app.picture.layers.framed_scene import Rejected
 from twocut_app.picture.layers.rays import FEW
 
 _LEAST_WIDTH = 1e-6  # Of η + μ. The edges of a triangle with less are as good as parallel.
+_MOST_COUNTED = 12
 
 
 class Overlay(NamedTuple):
@@ -47,6 +49,16 @@ def add_meetings(
         if ray in names:
             drawn.marks.append((names[ray], point))
     drawn.lines.append(frame.to_scene(np.array([[-1, built.top], [-1, built.bottom]])))
+
+
+def add_counted_points(drawn: Overlay, built: Construction) -> None:
+    """The lattice points strictly between p² and p³, numbered, unless they are many."""
+    count = built.interior_points
+    if count <= _MOST_COUNTED:
+        lowest = math.floor(built.bottom) + 1
+        for number in range(count):
+            point = built.frame.to_scene(np.array([-1.0, lowest + number]))
+            drawn.marks.append((f"no. {count - number}", point))
 
 
 def add_moved_ends(drawn: Overlay, built: Construction) -> None:

@@ -23,7 +23,7 @@ FEW = 24  # Up to this many arrows each get a bold line, a name and a guide to t
 MOST_MOVING_HEADS = 150
 MERGED_DEGREES = 3  # Arrows nearer than this could not be told apart.
 MOST_NAMES = 10  # Among more arrows of direction, names would only be clutter.
-MOST_COUNTS = 8  # Among many arrows, only the fullest get a label.
+MOST_COUNTS = 4  # Among many arrows, only the fullest get a label.
 SHORTEST = 16  # Pixels.
 EXIT_SPACING = 10  # Pixels between the marks of many rays on the boundary.
 # The lengths of continuous and integer direction arrows, as shares of the picture's shorter side.
@@ -36,7 +36,7 @@ def add_cone(builder: PictureBuilder, framed: FramedScene) -> None:
     if normals is not None and len(normals):
         builder.add("cone", builder.window.region(framed.f, normals, 0), "cone of the rays")
     elif normals is not None:
-        builder.notes.append("Cone: the whole plane.")
+        builder.notes.append("The rays reach the whole plane.")
 
 
 def add_rays(builder: PictureBuilder, framed: FramedScene) -> Arrows:
@@ -101,6 +101,8 @@ def _add_intercepts(builder: PictureBuilder, framed: FramedScene, arrows: Arrows
         builder.add("exit", exits, "leaves body")
     else:
         builder.add("thin-exit", _spaced_out(builder, exits), "leaves body")
+    if len(framed.rays) == 2:
+        _add_cut_line(builder, framed)
     if framed.options.lifted and few:
         lifted = framed.cut.coefficients[arrows.leader].astype(float)
         gains = (lifted < unlifted * (1 - 1e-9)) & (lifted > 0) & (arrows.counts == 1)
@@ -108,6 +110,21 @@ def _add_intercepts(builder: PictureBuilder, framed: FramedScene, arrows: Arrows
         unseen = not builder.visible.holds(further).any()
         builder.add_spokes("gain", framed.f, further, "to the lifted cut" if unseen else "")
         builder.add("lifted", further, "lifted cut")
+
+
+def _add_cut_line(builder: PictureBuilder, framed: FramedScene) -> None:
+    """With two rays, each point of the cone has one s. So the cut is a line in this plane."""
+    assert framed.cut is not None
+    cut, rays = framed.cut, framed.rays
+    psi = (cut.coefficients if framed.options.lifted else cut.unlifted).astype(float)
+    lengths = np.hypot(*rays.T)
+    if (psi > 1e-6 * lengths).all() and abs(np.linalg.det(rays)) > 1e-9 * lengths.prod():
+        ends = framed.f + rays / psi[:, None]
+        one_row = cut.kind == "gmi"
+        builder.add(
+            "removed-one-row" if one_row else "removed", np.vstack([framed.f, ends]), "cut off"
+        )
+        builder.add("one-row-cut" if one_row else "new-cut", ends[None], "cut")
 
 
 def _spaced_out(builder: PictureBuilder, points: Floats) -> Floats:

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from twocut.arrays import Ints, Numbers
+from twocut.arrays import Ints
 from twocut.geometry.paper.cuts import Construction, SceneCut
 from twocut.geometry.scene import Scene
 from twocut.notation import number_text, signed_text
@@ -51,10 +51,15 @@ _SMALL_TITLE = "font-size:.78em"
 
 
 class CutPanel:
-    """A cut in words and numbers. The view lays out its `summary` and its `table`."""
+    """A cut in words and numbers. The view lays out its `summary` and its `table`.
 
-    def __init__(self, plane: Plane, on_select: Callable[[int], object] | None = None) -> None:
-        self._plane = plane
+    If it is `plain`, the construction's type, case and slopes are folded away.
+    """
+
+    def __init__(
+        self, plane: Plane, on_select: Callable[[int], object] | None = None, *, plain: bool = False
+    ) -> None:
+        self._plane, self._plain = plane, plain
         self._order: Ints = np.arange(0)
         self.summary = Text()
         self.table = Table(
@@ -93,7 +98,10 @@ class CutPanel:
         shortened = moving and len(scene.rays) > MOST_TERMS
         if shortened and (row := self._selected_row()):
             self._order = np.append(self._order[row], np.delete(self._order, row))
-        summary = once("summary", lambda: cut_summary(scene, cut, self._order, lifted=lifted))
+        summary = once(
+            "plain summary" if self._plain else "summary",
+            lambda: cut_summary(scene, cut, self._order, lifted=lifted, plain=self._plain),
+        )
         self.summary.show(summary, details)
         if groups is None:
             self.table.columns, cells = once("table", lambda: self._table(scene, series))
@@ -167,28 +175,31 @@ class CutPanel:
 
 
 def cut_summary(
-    scene: Scene, cut: SceneCut | Reason | str, order: Ints, *, lifted: bool
+    scene: Scene, cut: SceneCut | Reason | str, order: Ints, *, lifted: bool, plain: bool = False
 ) -> Content:
     """The body's name, how it came about, and its cut with the rays in `order`; or why not."""
     if isinstance(cut, Reason):
         return heading(_no_cut_title(cut)), tag("p", cut.explanation)
     if isinstance(cut, str):
         return heading(tag("span", "No valid cut", class_="invalid")), notice(cut, kind="error")
-    values = clean_coefficients(scene, cut, lifted=lifted)
+    written = written_cut(scene, cut, order, lifted=lifted)
+    title = explain.title(scene, cut)
+    why = _with_terms(explain.why(scene, cut)), " ", _slopes(cut.construction)
+    if not plain or cut.construction is None:
+        return heading(title), tag("p", why, class_="small"), written
+    folded = tag("summary", f"Why this {cut.kind}?"), tag("p", tag("b", title), ". ", why)
     return (
-        heading(explain.title(scene, cut)),
-        tag(
-            "p",
-            _with_terms(explain.why(scene, cut)),
-            " ",
-            _slopes(cut.construction),
-            class_="small",
-        ),
-        _short_cut(scene, values, order),
+        heading(f"The {cut.side} {cut.kind}'s cut"),
+        tag("details", folded, class_="small"),
+        written,
     )
 
 
-def _short_cut(scene: Scene, values: Numbers, order: Ints) -> Content:
+def written_cut(scene: Scene, cut: SceneCut, order: Ints | None = None, *, lifted: bool) -> Content:
+    """The inequality, shortened if it is long. `order` is the table's by default."""
+    if order is None:
+        order = listing_order(panel_columns(scene, cut), len(scene.rays))
+    values = clean_coefficients(scene, cut, lifted=lifted)
     rays = order[values[order] != 0]
     shown = rays if len(rays) <= MOST_TERMS else rays[:FIRST_TERMS]
     terms = [(values[ray], scene.names[ray]) for ray in shown.tolist()]
@@ -196,7 +207,7 @@ def _short_cut(scene: Scene, values: Numbers, order: Ints) -> Content:
 
 
 def _no_cut_title(reason: Reason) -> str:
-    return "No cut of the paper's kind" if reason is Reason.NOT_DEGENERATE else "No two-row cut"
+    return "No triangle from these rows" if reason is Reason.NOT_DEGENERATE else "No two-row cut"
 
 
 def _with_terms(sentence: str) -> Content:

@@ -11,7 +11,7 @@ from twocut.geometry.lattice.classify import Shape, classify
 from twocut.geometry.lattice.polygon import point_text
 from twocut.geometry.paper.cuts import Construction, SceneCut
 from twocut.geometry.scene import Scene
-from twocut.notation import number_text, signed_text
+from twocut.notation import number_text, signed_text, without_noise
 from twocut_app.picture.layers.labels import LONGEST_NAME_IN_TEXT, short_name
 
 _SHORT_TITLES = {"gmi": "GMI split", "best": "best cut's body"}
@@ -111,7 +111,7 @@ def lifting_text(scene: Scene, cut: SceneCut, ray: int) -> str:
 
 def rounded_point_text(point: Numbers) -> str:
     """A point in a sentence: with true minus signs, few digits, and no break inside."""
-    x, y = (signed_text(number_text(value, 6 if abs(value) >= 10 else 4)) for value in point)
+    x, y = (signed_text(number_text(v, 6 if abs(v) >= 10 else 4)) for v in without_noise(point))
     return f"({x},\N{NO-BREAK SPACE}{y})"
 
 

@@ -14,6 +14,7 @@ from twocut.notation import number_text, signed_text
 from twocut_app.picture.framing import drawn_to_scale
 from twocut_app.picture.layers.construction import (
     Overlay,
+    add_counted_points,
     add_edges,
     add_meetings,
     add_moved_ends,
@@ -53,6 +54,8 @@ def construction_step(
     drawn = Overlay([("", corner) for corner in built.corners.values()], [])
     if number >= _MEETINGS:
         add_meetings(drawn, scene, built, from_tips=drawn_to_scale(framed))
+    if number == _CASE:
+        add_counted_points(drawn, built)
     if number >= _CASE:
         add_moved_ends(drawn, built)
     if number == _EDGES:

@@ -14,6 +14,7 @@ from twocut.notation import number_text, signed_text, sum_text
 from twocut_app.picture.layers.framed_scene import Options
 from twocut_app.picture.layers.labels import LONGEST_NAME_IN_TEXT, short_name
 from twocut_app.picture.live.plane import Plane
+from twocut_app.picture.panel.cut_panel import written_cut
 from twocut_app.picture.panel.explain import rounded_point_text
 from twocut_app.picture.panel.steps import STEP_COUNT, ConstructionStep, construction_step
 from twocut_app.picture.panel.typeset import gauge_equation
@@ -42,6 +43,7 @@ class Working:
     def __init__(self, plane: Plane, redraw: Callable[[], object]) -> None:
         self._plane, self._redraw = plane, redraw
         self._number: int | None = None
+        self._explained: int | None = None  # The ray whose arithmetic is on show.
         # What the table beside the plane shows, also while the plane shows a step towards it.
         self.finished: tuple[Scene, SceneCut | None, Options] | None = None
         self.arithmetic = Text()
@@ -66,6 +68,7 @@ class Working:
             step = construction_step(scene, cut, options, self._number)
             cut, options, text = step.cut, step.options, self._step_text(step, self._number)
         if cut is None or ray is None or options.moving:
+            self._explained = None
             self.arithmetic.show()
             return WorkingView(cut, options, text)
         lifted = options.lifted and bool(scene.integer[ray])
@@ -74,12 +77,15 @@ class Working:
             tag("div", tag("b", f"The coefficient of {name}"), spacer(), self._close, class_="bar"),
             tag("div", arithmetic(scene, cut, ray, lifted=lifted), class_="small"),
         )
+        if ray != self._explained:
+            self._explained = ray
+            self.arithmetic.run_action("reveal", inPane=True)
         return WorkingView(
             cut, replace(options, traced=ray, translates=ray if lifted else None), text
         )
 
     def clear(self) -> None:
-        self._number = self.finished = None
+        self._number = self._explained = self.finished = None
         self.arithmetic.show()
 
     def _step_text(self, step: ConstructionStep, number: int) -> Content:
@@ -87,9 +93,12 @@ class Working:
         self.next.label = "Finish" if number == STEP_COUNT - 1 else "Next"
         count = tag("span", f"{number + 1} of {STEP_COUNT}", class_="small muted")
         words = heading(step.title), [tag("p", paragraph) for paragraph in step.paragraphs]
+        written = None
+        if step.cut is not None and self.finished is not None:
+            written = written_cut(self.finished[0], step.cut, lifted=step.options.lifted)
         return (
             tag("div", self.back, self.next, count, spacer(), self.leave, class_="bar"),
-            tag("div", words, aria_live="polite", style="margin-top:.6em"),
+            tag("div", words, written, aria_live="polite", style="margin-top:.6em"),
         )
 
     def _selected_ray(self, scene: Scene) -> int | None:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from twocut.arrays import Number
-from twocut.notation import number_text, signed_text, small_whole_numbers, sum_text
+from twocut.notation import number_text, signed_text, small_whole_numbers, sum_text, without_noise
 from twocut.region.polyhedron import Polyhedron, homogeneous
 from twocut.region.region import Constraint, Region
 from twocut_app.picture.layers.labels import short_name
@@ -21,7 +21,7 @@ def value_text(value: Number) -> str:
 
 
 def coordinates_text(point: Iterable[Number]) -> str:
-    return signed_text(f"({', '.join(_short(x) for x in point)})")
+    return signed_text(f"({', '.join(map(_short, without_noise(point)))})")
 
 
 def _short(value: Number, digits: int = _DIGITS) -> str:

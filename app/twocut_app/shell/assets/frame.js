@@ -61,8 +61,8 @@ function focusOnView(block, keyed) {
   block.el.querySelector("nav [aria-pressed=true]").focus()
 }
 
-function dismissErrors() {
-  for (const {view} of blocks) view.shadow_el.querySelector(".toast[role=alert]")?.remove()
+function shownErrors() {
+  return [...blocks].flatMap(({view}) => [...view.shadow_el.querySelectorAll(".toast[role=alert]")])
 }
 
 behaviours.frame = (block) => {
@@ -77,9 +77,13 @@ behaviours.frame = (block) => {
   let keyed = null
   area.addEventListener("keydown", (event) => (keyed = event.composedPath()[0]), true)
   area.addEventListener("pointerdown", () => (keyed = null), true)
+  // An error that was on show before the user's last click or key goes when that leads elsewhere.
+  let oldErrors = []
+  for (const name of ["keydown", "pointerdown"]) area.addEventListener(name, () => (oldErrors = shownErrors()), true)
 
   return (state, before) => {
-    if (before.model && state.model !== before.model) dismissErrors()
+    if (before.model && state.model !== before.model) shownErrors().forEach((error) => error.remove())
+    if (state.view !== before.view || state.address?.link !== before.address?.link) oldErrors.forEach((error) => error.remove())
     if (ownsWindow && before.view && state.view !== before.view) focusOnView(block, keyed)
     if (state.message && state.message[0] !== before.message?.[0]) {
       toast(state.message[1], state.message[2], block)

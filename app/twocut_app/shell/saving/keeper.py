@@ -82,11 +82,10 @@ class Keeper(Block):
             self._when_ready(partial(self._workspace.jobs.post, self._begin))
 
     def take_progress(self, text: str | None) -> None:
-        """Show the course's progress that the browser kept. With none, this is a first visit."""
+        """Show the course's progress that the browser kept."""
         from twocut_app.saved.course import parse_progress
 
         workspace = self._workspace
-        workspace.first_visit = text is None
         try:
             workspace.done_steps = frozenset() if text is None else parse_progress(text)
         except InputError as refusal:

@@ -21,9 +21,11 @@ class Form:
         self._custom = custom
         self._generators = generator_toggles((BASELINE,) if custom else FIRST_COMPARED, custom)
         self._fields = (
-            CountField("Dives", "10", 1, MAX_DIVES_ON_PAGE, "For each generator."),
-            CountField("Seed", "0", 0, LARGEST_COUNT, "Of the first dive; the others count up."),
-            CountField("Rounds", "1", 1, 100, "Of cuts at each node. 10 is the reliability test."),
+            CountField("Dives", "10", 1, MAX_DIVES_ON_PAGE, "How many dives each generator makes."),
+            CountField("Seed", "0", 0, LARGEST_COUNT, "Decides which variables the dives fix."),
+            CountField(
+                "Rounds", "1", 1, 100, "Rounds of cuts at each LP. 10 is a hard test of validity."
+            ),
             CountField("Depth limit", "", 0, LARGEST_COUNT, "Stop after so many branchings."),
         )
 

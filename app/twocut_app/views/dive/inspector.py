@@ -266,7 +266,7 @@ def _node_columns() -> list[Column]:
     return [
         Column(term("node", "Node"), True, "3.9em"),
         Column("Fixed"),
-        explained("Int.", "Integer rows, before the cuts. The paper's cuts need one.", "3.4em"),
+        explained("Int.", "Rows at an integer, before the cuts. A triangle needs one.", "3.4em"),
         explained("Frac.", "Rows far enough from an integer to cut on, before the cuts.", "3.8em"),
         explained("Cuts", "Cuts added at this node, over all its rounds.", "4em"),
         Column(term("new-bound", "New bound"), True, "8.2em"),

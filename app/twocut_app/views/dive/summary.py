@@ -1,4 +1,4 @@
-"""What holds for all the dives: their target, the paper's table, and the Quade test's verdict."""
+"""What holds for all the dives: their target, the table of means, and the Quade test's verdict."""
 
 from __future__ import annotations
 
@@ -24,28 +24,30 @@ def setting_note(dive: Dive | None, target: Target | None, safeguards: Safeguard
     """The safeguards and target of `dive`, or with no dive those that the next run will have."""
     if dive is not None:
         target, safeguards = dive.target, dive.settings.safeguards
-    about = "HiGHS finds it on the first run, unless you give a solution."
+    about = "The first run looks for a good solution, unless you give one."
     if target is not None:
         about = f"{bound_text(target.value)}: {target.label}."
     if dive is not None and dive.nodes:
         about += f" The gap starts at {bound_text(dive.lp_value)}."
     return (
-        tag("p", f"Safeguards: {safeguards_text(safeguards)}. Diagnose sets them.", class_="small"),
+        tag(
+            "p",
+            f"Rules against risky cuts: {safeguards_text(safeguards)}. Diagnose can change them.",
+            class_="small",
+        ),
         heading("Target ", term("solution"), level=3),
         tag("p", about, class_="small"),
     )
 
 
 def summary(comparison: Comparison | None) -> Content:
-    """The table of the gap closed and its verdict, or before any run what a dive is."""
+    """The table of the gap closed and its verdict, or before any run what it will show."""
     if comparison is None or not (comparison.trials or comparison.left_out):
         about = (
-            "A ",
-            term("dive"),
-            " adds cuts, fixes a random fractional variable to its value in ",
+            "The gap lies between the first LP's value and that of ",
             term("solution"),
-            ", and repeats until the LP solution is integral. The sooner a generator's curve "
-            "rises, the stronger its cuts.",
+            ". Run draws how much of it each generator has closed, LP by LP. The sooner a curve "
+            "rises, the stronger the cuts.",
         )
         return heading("Which cuts close the gap?"), tag("p", about, class_="muted")
     if comparison.left_out:

@@ -24,6 +24,7 @@ from twocut_app.state.workspace import Workspace
 from twocut_app.views.dive.curves import Curves
 from twocut_app.views.dive.form import Form
 from twocut_app.views.dive.inspector import Inspector
+from twocut_app.views.dive.introduction import introduction
 from twocut_app.views.dive.runner import Runner
 from twocut_app.views.dive.summary import setting_note, summary
 from twocut_app.widgets.block import Bar, Text
@@ -31,6 +32,8 @@ from twocut_app.widgets.controls import Button, Select
 from twocut_app.widgets.files import Download, Upload
 from twocut_app.widgets.layout import centre, columns, later, side
 from twocut_app.widgets.markup import spacer, tag
+
+_LONGER_EXAMPLE = "lot-sizing"
 
 
 class DiveView:
@@ -48,7 +51,9 @@ class DiveView:
         self._inspector = Inspector(workspace, self._mark_node)
         self._curves = Curves(workspace, self._inspector.open_node)
         self._run = Button("Run", self._run_or_pause, primary=True, icon="play", key="r")
-        self._step = Button("Step", lambda: self._go(True), icon="step", key="s", tip="One node")
+        self._step = Button(
+            "Step", lambda: self._go(True), icon="step", key="s", tip="Go one LP further down"
+        )
         self._cancel = Button("Cancel", self._runner.cancel, icon="stop")
         self._which = Select[int]("Dive", {}, 0, self._choose_dive)
         self._which_run = Select[int]("Results of run", {}, 0, self._choose_run)
@@ -62,11 +67,13 @@ class DiveView:
             "Saved dive", lambda _, data: self.open_document(data), tip="Open one, with its model"
         )
         self._controls, self._dive_bar, self._target, self._summary = (Text() for _ in range(4))
+        self._introduction = Text()
         self._settings, inspector = Text(self._form.content()), self._inspector
         self.layout = columns(
             later(side(self._settings, self._target, Bar(self._solution, opener), share=0.2)),
             centre(
                 self._controls,
+                self._introduction,
                 self._curves.layout,
                 self._dive_bar,
                 inspector.notices,
@@ -175,7 +182,17 @@ class DiveView:
             self._show_controls()
             if (dives := self._runner.dives) is not self._drawn:
                 self._show_dives(dives)
+            self._introduce()
             self._follow_pause()
+
+    def _introduce(self) -> None:
+        """Until there is a dive, say what one is, in place of the empty chart and tables."""
+        workspace, is_empty = self._workspace, not self._runner.dives
+        for part in (self._curves.layout, self._inspector.nodes, self._inspector.cuts):
+            part.visible = not is_empty
+        other = partial(workspace.open_example, _LONGER_EXAMPLE)
+        offer = None if workspace.example == _LONGER_EXAMPLE else other
+        self._introduction.show(introduction(offer) if is_empty else None)
 
     def _follow_pause(self) -> None:
         """On coming to rest, as after a step, turn to the newest node."""
@@ -217,7 +234,8 @@ class DiveView:
         if series is None:
             return {"idle": "", "cancelled": "Cancelled."}.get(state, "Looking for x*…")
         progress = f"{series.seeds_done} of {counted(series.plan.dives, 'dive')} done"
-        return f"{state.capitalize()}: {progress}."
+        rest = " A curve may stop short. Run starts again." * (state == "cancelled")
+        return f"{state.capitalize()}: {progress}.{rest}"
 
     def _show_dives(self, dives: tuple[Dive, ...]) -> None:
         failed_before = any(dive.failures for dive in self._drawn or ())

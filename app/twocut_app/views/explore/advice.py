@@ -1,4 +1,4 @@
-"""What to say, and what to offer, when an LP has no pair of the paper's kind."""
+"""What to say, and what to offer, when an LP has no pair that gives a triangle."""
 
 import numpy as np
 
@@ -20,14 +20,14 @@ TITLES = {
     NoPairKind.NEARLY_INTEGRAL: "Only nearly integral",
     NoPairKind.FRACTIONAL_BOUND: "A fractional bound",
     NoPairKind.NO_FRACTIONAL_ROW: "No fractional row",
-    NoPairKind.NO_INTEGER_ROW: "Not degenerate",
+    NoPairKind.NO_INTEGER_ROW: "No pair gives a triangle",
 }
 _HINTS = {
     NoPairKind.INFEASIBLE: "Check the senses of the rows. A variable with no bound given is ≥ 0.",
     NoPairKind.UNBOUNDED: "Check the objective's sense, and bound the variables that improve it.",
     NoPairKind.NO_INTEGERS: "List them under General or Binary in LP text, or between MPS markers.",
-    NoPairKind.NO_FRACTIONAL_ROW: "Lower that distance in Diagnose.",
-    NoPairKind.NO_INTEGER_ROW: "Cuts and branchings usually make it so.",
+    NoPairKind.NO_FRACTIONAL_ROW: "To cut on smaller fractions, lower “away” in Diagnose.",
+    NoPairKind.NO_INTEGER_ROW: "One usually appears after a few cuts or branchings.",
 }
 
 
@@ -47,7 +47,9 @@ def advice(workspace: Workspace, node: Node, reason: NoPairReason) -> Content:
         actions.insert(1, Button("Open in Model", lambda: workspace.param.update(view="model")))
     after_cuts = reason.kind is NoPairKind.INFEASIBLE and node.model.cut_count > 0
     hint = (
-        "The cuts left no point: it has no integer one." if after_cuts else _HINTS.get(reason.kind)
+        "The cuts left no point, so the model has no integer solution."
+        if after_cuts
+        else _HINTS.get(reason.kind)
     )
     return (
         tag("p", reason.explanation, " ", hint),

@@ -33,7 +33,7 @@ def any_pair_form(
         on_pick(rows)
 
     return (
-        tag("p", "The paper's construction takes an integer row across and a fractional row down."),
+        tag("p", "For a triangle, the first must have an integer value and the second a fraction."),
         tag("div", across, down, Button("Show", pick, primary=True), class_="bar"),
     )
 

@@ -66,7 +66,9 @@ def _names(pair: FamilyPair) -> str:
 def _pair_label(pair: FamilyPair) -> str:
     if not pair.with_cuts:
         return f"{_names(pair)}: no new cut"
-    return f"{_names(pair)}: {pair.with_cuts:,} of {pair.pairs:,} cut, best {pair.best:.3g} × GMI"
+    return (
+        f"{_names(pair)}: {pair.with_cuts:,} of {pair.pairs:,} cut, best {pair.best:.3g} × as deep"
+    )
 
 
 class RayFamilies:

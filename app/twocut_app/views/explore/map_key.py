@@ -8,7 +8,7 @@ from twocut.arrays import Ints, batches
 from twocut.separation.all_pairs.pair_map import PairMap, PairStatus
 from twocut_app.widgets.markup import Content, tag
 
-COLOURINGS = {"outcome": "Outcome", "gain": "× GMI"}
+COLOURINGS = {"outcome": "Outcome", "gain": "Depth"}
 
 
 def _tint(role: str, share: int, of: str = "background") -> str:

@@ -70,7 +70,7 @@ class PairDisplay:
         self._on_show: tuple[Scene, Options, Content] | None = None
         self._message, self._below = Text(visible=False, margin=(16, 24)), Text()
         self.plane = Plane(dark=workspace.param.dark)
-        self.panel = CutPanel(self.plane, on_select=self._select_ray)
+        self.panel = CutPanel(self.plane, on_select=self._select_ray, plain=True)
         self.working = Working(self.plane, partial(self._draw_again, keep_view=False))
         self.plane.param.watch(lambda _: self._draw_again(), "selected")
         self.centre = (self._message, self._switches.bar, self.plane.layout, self._below)
@@ -132,8 +132,19 @@ class PairDisplay:
         draw(chosen)
         if chosen is None:
             self._workspace.jobs.run(
-                "Seeking the best cut", lambda _: choose_cut(pair, choice), draw, key=_BEST_JOB
+                "Seeking the best cut",
+                lambda _: choose_cut(pair, choice),
+                draw,
+                on_cancel=partial(self._offer_to_seek_again, tableau, rows, choice),
+                key=_BEST_JOB,
             )
+
+    def _offer_to_seek_again(
+        self, tableau: Tableau, rows: tuple[int, int], choice: CutChoice
+    ) -> None:
+        self._asked, self._on_show = (), None
+        again = Button("Seek it again", partial(self.show, tableau, rows, choice), link=True)
+        self.panel.clear(tag("p", "The search for the best cut was cancelled. ", again))
 
     def show_families(self, families: Families | None) -> None:
         """Offer the rays by these families, which are those of the tableau that is to come."""
@@ -199,7 +210,7 @@ class PairDisplay:
         step = self.working.prepare(scene, cut, options)
         with self.panel.summary.changing():
             if chosen is None:
-                self.panel.clear(heading("Seeking the best cut…"), _why_not_the_papers(self._pair))
+                self.panel.clear(heading("Seeking the best cut…"), _why_no_triangle(self._pair))
             else:
                 more = details, self.working.start
                 self.panel.show(scene, chosen.outcome, more, lifted=options.lifted, groups=groups)
@@ -210,6 +221,7 @@ class PairDisplay:
 
     def _select_ray(self, ray: int) -> None:
         self.plane.selected = Handle("ray", ray)
+        self.working.arithmetic.run_action("reveal")
 
     def _set_visible(self, *, pair: bool, plane: bool) -> None:
         if (self._message.visible, self.plane.layout.visible) == (not pair, plane):
@@ -253,7 +265,7 @@ class PairDisplay:
 
 
 def _details(pair: Pair, cut: SceneCut, in_model: Cut) -> Content:
-    remark = _complemented(in_model) or _why_not_the_papers(pair)
+    remark = _complemented(in_model) or _why_no_triangle(pair)
     return _in_model(in_model, pair.tableau.model), _comparison(pair, cut), remark
 
 
@@ -272,18 +284,18 @@ def _complemented(cut: Cut) -> Content:
     return tag("p", text, class_="small muted")
 
 
-def _why_not_the_papers(pair: Pair) -> Content:
+def _why_no_triangle(pair: Pair) -> Content:
     if pair.cuts.paper:
         return None
     if Reason.NOT_DEGENERATE in pair.cuts.reasons.values():
-        needs = "which needs an integer row across and a fractional one up."
-        return tag("p", f"No cut of the paper's kind, {needs}", class_="small muted")
+        needs = "which needs an integer value across and a fractional one up."
+        return tag("p", f"These rows give no triangle, {needs}", class_="small muted")
     sides = {reason: side for side, reason in pair.cuts.reasons.items()}
     reasons = [
         (f"{side.capitalize()}: " if len(sides) > 1 else "", reason.explanation, " ")
         for reason, side in sides.items()
     ]
-    return tag("p", "No cut of the paper's kind. ", reasons, class_="small muted")
+    return tag("p", "These rows give no triangle. ", reasons, class_="small muted")
 
 
 def _comparison(pair: Pair, cut: SceneCut) -> Content:

@@ -268,7 +268,7 @@ class PairPicker:
         named = zip(ways, ("integer-row", "fractional-row"), strict=True)
         titles: list[Content] = [(arrow, term(key, word)) for (arrow, word), key in named]
         by_bound = self.rank.value == "bound"
-        figure = tag("abbr", "gain", data_tip=_GAIN_TIP) if by_bound else term("gain")
+        figure = tag("abbr", "gain", data_tip=_GAIN_TIP) if by_bound else term("gain", "depth ×")
         self._list.columns = [
             *map(Column, [[tag("div", title) for title in titles]] if stacked else titles),
             Column(figure, number=True, width="5.4em"),

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 # Someone stepping through pairs should not wait behind an LP for each one.
 _PAUSE_BEFORE_SOLVING = 0.25
 _BOUND_JOB, _PROOF_JOB = "the cut's bound", "the cut's proof"
-_GMI = tag("span", "GMI's ", class_="gmi")
+_GMI = tag("span", term("gmi", "one-row cut"), class_="gmi")
 _VERDICTS = {
     "proved": ("Valid.", "good"),
     "repaired": ("Valid, but for rounding in its last digits.", "good"),
@@ -81,6 +81,7 @@ class Strength:
                 lambda progress: shared(pair.scene, (_BOUND_JOB, cut), lambda: solve(progress)),
                 self._show_bound,
                 on_error=self._show_bound,
+                on_cancel=lambda: self._show_bound("not solved: that was cancelled"),
                 key=_BOUND_JOB,
                 quick=solves_at_once(tableau.model),
                 delay=_PAUSE_BEFORE_SOLVING,
@@ -134,7 +135,9 @@ def _depth_text(cut: Cut, rivals: list[Cut]) -> Content:
     if not rivals:
         return depth
     gmi = max(rival.depth for rival in rivals)
-    return depth, _aside(f"{gain_over_gmi(cut.depth, gmi):.3f} × ", _GMI, figure_text(gmi))
+    return depth, _aside(
+        f"{gain_over_gmi(cut.depth, gmi):.3f} × the ", _GMI, "'s ", figure_text(gmi)
+    )
 
 
 def value_text(vertex: Vertex) -> str:
@@ -154,7 +157,7 @@ def _bound_text(before: Vertex, after: Vertex, with_gmi: Vertex | None) -> Conte
         moved = 0.0 if same else vertex.value - before.value
         return "+" * (moved > 0) + figure_text(moved, 4 if abs(moved) < 1e4 else 6)
 
-    rival = None if with_gmi is None else ("; ", _GMI, change(with_gmi))
+    rival = None if with_gmi is None else ("; ", _GMI, " ", change(with_gmi))
     return tag("b", value_text(after), data_fact="bound"), _aside(change(after), rival)
 
 

@@ -15,7 +15,7 @@ from twocut_app.widgets.controls import Choice, Toggle
 from twocut_app.widgets.glossary import GLOSSARY
 
 _NO_BODY = {"normals": None, "complemented": None}
-_NO_WEDGE = "A wedge needs a bound on the horizontal variable at f, on the side of the base."
+_NO_WEDGE = "A wedge needs the horizontal variable to be at a bound, on the side of the base."
 
 
 class CutSwitches:
@@ -39,7 +39,7 @@ class CutSwitches:
             tip=GLOSSARY["lifting"].meaning,
         )
         self._canonical = Toggle(
-            "Canonical",
+            "Straighten",
             False,
             lambda on: self._change(canonical=on),
             key="c",

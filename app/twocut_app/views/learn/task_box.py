@@ -17,12 +17,12 @@ ANSWER = "Your answer"
 
 
 class TaskBox(Control):
-    """The card of a task. `now` gives the state to judge, and `on_done` follows a right try."""
+    """The card of a task. `now` gives the state to judge, and `on_try` hears if it is right."""
 
     def __init__(
-        self, task: Task, now: Callable[[], StepState], on_done: Callable[[], object]
+        self, task: Task, now: Callable[[], StepState], on_try: Callable[[bool], object]
     ) -> None:
-        self._task, self._now, self._on_done = task, now, on_done
+        self._task, self._now, self._on_try = task, now, on_try
         self._answer = (
             Choice(ANSWER, {text: text for text in task.choices}, "", lambda _: self._check())
             if task.choices
@@ -53,8 +53,7 @@ class TaskBox(Control):
             self.feedback = check(self._task, self._now(), text)
         except InputError as refusal:
             self.feedback = Feedback(False, f"{refusal} {HOW_TO_TYPE}")
-        if self.feedback.done:
-            self._on_done()
+        self._on_try(self.feedback.done)
 
 
 def verdict(task: Task, feedback: Feedback) -> Content:

@@ -105,11 +105,12 @@ class LearnView:
         done = self._workspace.done_steps
         self._workspace.done_steps = frozenset(self._mark(*place) for place in done)
         self._show_step()
+        self._text.run_action("scrollToTop")
         self._go(self._place)
 
     def _show_step(self) -> None:
         step, live = self._step, self.live
-        self._task = TaskBox(step.task, lambda: live.state, self._mark_done) if step.task else None
+        self._task = step.task and TaskBox(step.task, lambda: live.state, self._judged)
         summary = prose(self._lesson.summary) if self._place[1] == 0 else None
         words = (tag("div", summary, class_="muted"), heading(step.title), prose(step.text))
         self._text.show(tag("div", words, self._task, style=_LARGE))
@@ -134,9 +135,11 @@ class LearnView:
         self._chart.show(dive_chart(state) if step.shows_chart else alone)
         self._readings.show(figures(state, tableau))
 
-    def _mark_done(self) -> None:
-        self._workspace.done_steps |= {self._mark(*self._place)}
-        self._show_navigation()
+    def _judged(self, done: bool) -> None:
+        if done:
+            self._workspace.done_steps |= {self._mark(*self._place)}
+            self._show_navigation()
+        self._text.run_action("reveal", selector=".card [role=status]")
 
     def _show_navigation(self) -> None:
         name, number = self._place

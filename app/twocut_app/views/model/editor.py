@@ -19,7 +19,6 @@ from twocut_app.widgets.controls import Button, Field
 from twocut_app.widgets.markup import Content, notice, tag
 
 MOST_CHARACTERS = 100_000
-_LINES = (10, 19)
 # Typing is one step to undo until it pauses for so long, or changes more at once, as a paste does.
 _PAUSE_SECONDS, _MOST_TYPED_AT_ONCE = 1.5, 8
 _TYPING = "Change the text"
@@ -30,7 +29,9 @@ class ModelEditor:
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
-        self._field = Field("The model's text", "", self._typed, live=True, show_label=False)
+        self._field = Field(
+            "The model's text", "", self._typed, live=True, lines=2, show_label=False
+        )
         self._shown: tuple[Version | None, str | None] = None, None  # The workspace's, last drawn.
         self._read_text = ""
         self._reading: Model | InputError | None = None  # Of that text.
@@ -55,7 +56,6 @@ class ModelEditor:
                 text = own_text(version) if text is None else text
                 self._shown, self._field.visible = shown, text is not None
                 self._field.value = text or ""
-            self._field.lines = min(max(self._field.value.count("\n") + 2, _LINES[0]), _LINES[1])
             self.block.show(self._content())
 
     def open(self, title: str, text: str, model: Model, gesture: object = None) -> None:
@@ -100,13 +100,7 @@ class ModelEditor:
         read = self._read(self._field.value) if model else None
         refusal = read if isinstance(read, InputError) else None
         line = refusal.line if isinstance(refusal, LineError) else 0
-        box = tag(
-            "div",
-            self._field,
-            class_="marked-line",
-            style=f"--marked:{line - 1 if line else -9}",
-            data_marked_line=line or None,
-        )
+        box = _numbered(self._field, line)
         if refusal is not None:
             said = str(refusal).replace("The text, line", "Line").partition(" The line reads:")[0]
             return box, notice(
@@ -124,6 +118,16 @@ class ModelEditor:
             [tag("p", note, class_="small muted") for note in read.notes],
             model_as_read(read),
         )
+
+
+def _numbered(field: Field, marked: int) -> Content:
+    """The field with a number beside each line. `marked` counts from 1, and 0 marks none."""
+    lines = [
+        tag("div", class_="line marked" if number == marked else "line", data_text=text)
+        for number, text in enumerate(field.value[:MOST_CHARACTERS].split("\n"), 1)
+    ]
+    page = tag("div", field, tag("div", lines, aria_hidden="true"), class_="mono")
+    return tag("div", page, class_="editor", data_marked_line=marked or None)
 
 
 def _changed_characters(before: str, after: str) -> int:

@@ -79,10 +79,10 @@ class ModelView:
         )
         self._second.visible = self.tree_pane.block.visible = False
         self._text_pane = later(
-            side(self.editor.block, self._switches.block, self._hints, share=0.22)
+            side(self.editor.block, self._switches.block, self._hints, share=0.26)
         )
         self._cutting = (*self.table.blocks, self.chooser.block)
-        self._numbers = side(self.walk.block, *self._cutting, *self._timeline.blocks, share=0.31)
+        self._numbers = side(self.walk.block, *self._cutting, *self._timeline.blocks, share=0.3)
         pictures = row(self._first, self._second, self.tree_pane.block)
         self.layout = columns(self._text_pane, centre(self._bar.block, pictures), self._numbers)
         workspace.follow(

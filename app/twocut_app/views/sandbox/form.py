@@ -19,6 +19,7 @@ from twocut_app.widgets.markup import Content, Live, heading, spacer, tag, term
 
 MOST_ROWS = 10  # Of a longer list of rays or vertices, those around the selection are shown.
 LONGEST_NUMBER = 8
+_LONGEST_BESIDE = 4  # Longer names of rays stand above their fields.
 ROUNDED = "≈"
 _NEW_RAYS = [(1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (0, 1), (-1, 0), (0, -1)]
 _ROW = "display:grid;grid-template-columns:{};gap:.3em;align-items:center;margin:.25em 0"
@@ -110,9 +111,12 @@ class SceneForm:
             )
             for axis, value in enumerate(edits.value_of(scene, handle))
         ]
-        style = _ROW.format("minmax(1.6em,.6fr) 1fr 1fr calc(1.35 * var(--control)) var(--control)")
+        above = handle.kind == "ray" and max(map(len, scene.names)) > _LONGEST_BESIDE
+        named = _NAME + ";grid-column:1/-1;line-height:1.2" * above
+        first = "" if above else "minmax(1.6em,.6fr)"
+        style = _ROW.format(f"{first} 1fr 1fr calc(1.35 * var(--control)) var(--control)")
         style += _SELECTED if handle == self._live.plane.selected else ""
-        cells = (tag("span", label, style=_NAME), fields, tag("span", toggle, style=_NAME), remover)
+        cells = (tag("span", label, style=named), fields, tag("span", toggle, style=_NAME), remover)
         return tag("div", cells, style=style, role="group", aria_label=name or "ray"), _errors(
             fields
         )

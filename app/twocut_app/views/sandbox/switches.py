@@ -9,13 +9,13 @@ from twocut_app.widgets.block import Bar
 from twocut_app.widgets.controls import Choice, Shortcut, Toggle
 from twocut_app.widgets.markup import tag
 
-_BODIES: dict[Kind, str] = {"triangle": "Paper's", "body": "Your own", "best": "Best", "gmi": "GMI"}
+_BODIES: dict[Kind, str] = {"triangle": "Built", "body": "Your own", "best": "Best", "gmi": "GMI"}
 _TOGGLES = {
     "lifted": ("Lifting", "l", "Lift the integer rays. Select one to see its translates."),
     "heat": ("Heat map", "h", "The lifted coefficient of an integer ray that ends at each point."),
     "gmi": ("GMI split", "g", "The split of each fractional row, to compare."),
     "to_scale": ("Lengths", None, "Rays at their true lengths, or as directions."),
-    "canonical": ("Canonical", "c", "Shift, mirror and shear the plane as the paper does."),
+    "canonical": ("Straighten", "c", "Shift, mirror and shear the plane. The cut stays the same."),
 }
 _OF_THE_CUT = ("lifted", "canonical")
 

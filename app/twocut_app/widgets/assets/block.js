@@ -2,7 +2,17 @@
 
 const blocks = new Set()
 const behaviours = {}
-const actions = {reveal: (_, block) => block.view.el.scrollIntoView({block: "nearest"})}
+const actions = {
+  // With `inPane`, only the block's own pane may scroll, so that the picture stays in sight.
+  reveal({selector, inPane}, {el, view}) {
+    if (inPane && getComputedStyle(view.parent.el).overflowY === "visible") return
+    const target = selector ? el.querySelector(selector) : view.el
+    requestAnimationFrame(() => target?.scrollIntoView({block: "nearest"}))
+  },
+  scrollToTop(_, block) {
+    for (let view = block.view; view; view = view.parent) view.el.scrollTop = 0
+  },
+}
 const LONGEST_TEXT = 2_000_000
 
 class Block {
