@@ -52,7 +52,7 @@ def test_the_installed_command_serves_every_view(installed, tmp_path, monkeypatc
     problems = []
     with Server(command=[installed]) as server, chromium() as browser:
         page = visit(new_page(browser, problems), server.url)
-        expect(page.get_by_role("heading", name="Type 2 triangle")).to_be_visible(timeout=60_000)
+        expect(page.get_by_role("heading", name="triangle's cut")).to_be_visible(timeout=60_000)
         for view in ("Sandbox", "Dive", "Diagnose", "Learn"):
             go_to(page, view)
         assert "Traceback" not in server.log

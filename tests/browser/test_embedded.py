@@ -33,7 +33,7 @@ def test_two_apps_in_a_template_keep_their_keys_and_colours_to_themselves(blank_
         expect(headers.first).to_have_css("background-color", "rgb(255, 255, 255)")
         expect(page.get_by_label("Notes")).not_to_have_css("color-scheme", "dark")
 
-        headers.last.get_by_role("button", name="Explore").press("5")
+        headers.last.get_by_role("button", name="Explore").press("6")
         chosen = headers.get_by_role("navigation").get_by_role("button", pressed=True)
         expect(chosen).to_have_text(["Explore", "Learn"])
         settle(page)

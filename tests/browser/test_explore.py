@@ -70,7 +70,7 @@ def p0201(page, data):
 
 
 def test_the_first_screen_shows_a_triangle_with_the_engines_numbers(page):
-    expect(page.get_by_role("heading", name="Type 2 triangle")).to_be_visible()
+    expect(page.get_by_role("heading", name="triangle's cut")).to_be_visible()
     assert_shows_the_engines_numbers(page, twocut.optimal_tableau(twocut.load_example("workshop")))
 
 
@@ -124,7 +124,7 @@ def test_two_fractional_rows_show_the_best_cut_and_the_splits(page, p0201):
         page.get_by_label(label).select_option(index=p0201.basic.tolist().index(column))
     button(page, "Show").click()
     expect(page.get_by_role("heading", name="Best cut")).to_be_visible()
-    expect(page.get_by_text("No cut of the paper's kind")).to_be_visible()
+    expect(page.get_by_text("These rows give no triangle")).to_be_visible()
     button(page, "Split").click()
     expect(page.get_by_text("the strongest split")).to_be_visible()
 
@@ -173,7 +173,7 @@ def test_a_pair_opens_in_full_and_in_the_sandbox(page):
     page.keyboard.press("Escape")
     button(page, "Open in Sandbox").click()
     expect(page).to_have_url(re.compile("view=sandbox"))
-    expect(page.get_by_role("heading", name="Type 2 triangle")).to_be_visible()
+    expect(page.get_by_role("heading", name="triangle's cut")).to_be_visible()
 
 
 def test_an_lp_with_no_pair_says_so_and_offers_a_way_on(page):
@@ -181,14 +181,14 @@ def test_an_lp_with_no_pair_says_so_and_offers_a_way_on(page):
         ("x + y <= -1", "The LP is infeasible"),
         ("x - y <= 1", "The LP is unbounded"),
         ("x + y <= 2", "The LP optimum is integral"),
-        ("2 x + 3 y <= 3", "Not degenerate"),
+        ("2 x + 3 y <= 3", "No pair gives a triangle"),
     ):
         open_text(page, f"Maximize\n x + y\nSubject To\n c: {rows}\nGeneral\n x y\nEnd\n")
         expect(page.get_by_role("heading", name=title)).to_be_visible()
     button(page, "Add GMI cuts").click()
     expect(fact(page, "lp-value")).to_have_text("1")
     button(page, "Open an example").click()
-    expect(page.get_by_role("heading", name="Type 2 triangle")).to_be_visible()
+    expect(page.get_by_role("heading", name="triangle's cut")).to_be_visible()
 
 
 def test_no_name_number_or_title_in_the_table_is_cut_short(page, data):
@@ -212,4 +212,4 @@ def test_the_working_is_shown_by_clicks_and_keys(page):
     page.keyboard.press("n")
     expect(page.get_by_role("heading", name="Follow the rays")).to_be_visible()
     button(page, "Show the cut").click()
-    expect(page.get_by_role("heading", name="Type 2 triangle")).to_be_visible()
+    expect(page.get_by_role("heading", name="triangle's cut")).to_be_visible()

@@ -99,13 +99,13 @@ def test_tabs_keep_their_own_work_until_one_click_forgets_it_all(page, server):
     twin.close()
 
     fresh = visit(page.context.new_page(), server.url)
-    expect_model(fresh, "workshop")
+    expect_model(fresh, "simple")
     saved_work(fresh).get_by_role("button", name="Open: other, 1 cut").click()
     expect_model(fresh, "other", "Root LP + 1 cut")
 
     saved_work(fresh).get_by_role("button", name="Forget everything").click()
     for tab in (fresh, page):
-        expect_model(tab, "workshop")
+        expect_model(tab, "simple")
     stored = page.evaluate(
         "twocutStore.transact('readonly', (_, texts) => WorkStore.answer(texts.getAll()))"
     )
@@ -118,7 +118,7 @@ def test_after_a_restart_the_page_goes_on_by_itself_and_needs_no_new_login(blank
         page.goto(first.url)
         page.get_by_label("Password").fill("sesame")
         page.keyboard.press("Enter")
-        expect_model(page, "workshop")
+        expect_model(page, "simple")
         own_model_with_a_cut(page)
         wait_until_kept(page, "nodes", "cuts")
     expect(page.get_by_role("alert")).to_contain_text("goes on by itself")
@@ -169,7 +169,7 @@ def test_damaged_and_newer_work_is_set_aside_and_not_destroyed(page):
     }""")
     page.reload()
     expect(page.get_by_role("alert")).to_contain_text("version 9, which is newer")
-    expect_model(page, "workshop")
+    expect_model(page, "simple")
 
     listed = saved_work(page).get_by_role("listitem")
     expect(listed).to_have_count(3)

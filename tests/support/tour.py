@@ -26,7 +26,7 @@ def upload(page, name, data):
 
 def use_every_view(page, after_each=lambda view: None):
     """Uploads, a drag, a key, a job on a thread, a chart, a download and a lesson's formulas."""
-    expect(page.get_by_role("heading", name="Type 2 triangle")).to_be_visible()
+    expect(page.get_by_role("heading", name="triangle's cut")).to_be_visible()
     rest(page)
     assert plane(page).evaluate("root => root.plane.drawing.layers.length")
     after_each("explore")

@@ -73,7 +73,7 @@ class RootCuts:
 
 
 def pair_cuts(tableau: Tableau, first: str, second: str) -> PairCuts:
-    """The GMI cuts and the paper's cuts of two tableau rows, in the model's variables.
+    """The GMI, triangle, wedge and split cuts of two tableau rows, in the model's variables.
 
     Parameters
     ----------

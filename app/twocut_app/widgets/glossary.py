@@ -23,13 +23,13 @@ GLOSSARY = {
     "fractional-row": Entry("xℓ", "The fractional row: a basic integer variable at a fraction."),
     "degenerate": Entry(
         "degenerate",
-        "A basic variable sits at a bound, so several bases give the same vertex. The paper's "
-        "cuts need less: a basic integer variable at any integer value.",
+        "A basic variable sits at a bound, so several bases give the same vertex. A triangle "
+        "needs less: a basic integer variable at any integer value.",
     ),
-    "paper": Entry(
-        "the paper",
+    "source": Entry(
+        "source",
         "Basu, Bonami, Cornuéjols and Margot, “Experiments with two-row cuts from degenerate "
-        "tableaux”. Its construction gives the triangles, wedges and splits.",
+        "tableaux”. That article's construction gives the triangles, wedges and splits.",
     ),
     "cone": Entry("cone", "All the points that the rays can reach from f."),
     "corner": Entry(
@@ -48,7 +48,9 @@ GLOSSARY = {
         "gauge", "A body's function ψ: 1 divided by the step at which a ray from f leaves the body."
     ),
     "split": Entry("split", "The strip between two neighbouring parallel lines of the lattice."),
-    "gmi": Entry("GMI", "Gomory's mixed-integer cut: the lifted cut of one row's split."),
+    "gmi": Entry(
+        "GMI", "Gomory's mixed-integer cut, the usual one-row cut. It is a split's lifted cut."
+    ),
     "type-1": Entry(
         "Type 1", "A triangle with lattice points at its vertices and one inside each edge."
     ),
@@ -74,8 +76,8 @@ GLOSSARY = {
         "or none (iii).",
     ),
     "canonical": Entry(
-        "canonical frame",
-        "The same picture after a shift and an integer shear that keep the lattice and the cut.",
+        "Straighten",
+        "The canonical frame: a shift and an integer shear that keep the lattice and the cut.",
     ),
     "lifting": Entry(
         "lifting",
@@ -85,7 +87,9 @@ GLOSSARY = {
     "depth": Entry(
         "depth", "The distance from the LP optimum to the cut, in the model's variables."
     ),
-    "gain": Entry("× GMI", "A cut's depth over that of its fractional row's GMI cut."),
+    "gain": Entry(
+        "depth ×", "How many times as deep a cut is as its fractional row's one-row (GMI) cut."
+    ),
     "away": Entry("away", "The least distance from an integer at which a row is fractional."),
     "dynamism": Entry(
         "dynamism", "A cut's largest nonzero coefficient over its smallest, in size."

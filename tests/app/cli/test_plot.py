@@ -26,7 +26,9 @@ def test_the_ending_chooses_the_format(plot, tmp_path, out, start):
     assert (tmp_path / out).read_text(encoding="utf-8").startswith(start)
 
 
-@pytest.mark.parametrize(("flag", "words"), [("--no-legend", "ray"), ("--no-remarks", "Cone:")])
+@pytest.mark.parametrize(
+    ("flag", "words"), [("--no-legend", "lattice"), ("--no-remarks", "whole plane")]
+)
 def test_the_legend_and_the_remarks_can_be_left_out(plot, tmp_path, flag, words):
     plot(out="with.svg")
     plot(flag, out="without.svg")
@@ -45,8 +47,8 @@ def test_the_kind_of_cut_follows_the_scene_and_the_options(plot):
 
 
 def test_what_cannot_be_had_is_drawn_without_it_and_explained(plot):
-    assert "A wedge needs a bound" in plot("--kind", "wedge").out
-    assert "no cut. All rays on this side have one direction" in plot("--side", "right").out
+    assert "A wedge needs the horizontal variable to be at a bound" in plot("--kind", "wedge").out
+    assert "no cut. The rays on this side all point one way" in plot("--side", "right").out
     swallowing = plot(body={"vertices": [[-1, 0], [-1, 3], [1, 0]]})
     assert "no cut. The lattice point (0, 1) lies inside" in swallowing.out
 

@@ -215,4 +215,4 @@ def test_feedback_on_goals():
     assert "“not lattice-free”" in said(moved(last("zoo"), "vertex", 0, ["1/2", -2]))
     assert "f = (1/2, 1/3) must lie" in said(moved(last("zoo"), "vertex", 0, ["1/2", "5/12"]))
     one_left = moved(moved(last("wedges"), "ray", 0, [1, 1]), "ray", 1, [1, -1])
-    assert said(one_left).count("There is no cut now. All rays on this side") == 1
+    assert said(one_left).count("There is no cut now. The rays on this side") == 1

@@ -95,7 +95,7 @@ def test_the_heat_maps_shades_count_the_lifted_function():
 def test_the_canonical_frame_names_its_axes_after_what_they_measure():
     scene = Scene.of([3, "5/2"], [(1, 6), (1, 4), (-1, 0)])
     cut = paper_cuts(scene).cuts[0]
-    assert any("sliver" in note for note in draw(scene, cut).notes)
+    assert any("try Straighten" in note for note in draw(scene, cut).notes)
     picture = draw(scene, cut, Options(canonical=True, solution=(4, 7)))
     assert picture.axis_names == ("−x1 + 3", "−5 x1 + x2 + 13")
     assert points_of(picture, "solution") == [[-1, 0]]

@@ -69,7 +69,7 @@ def test_cancelling_the_first_solve_leaves_an_example_open():
     workspace.open_model(parse_model("Max\n x\nSubject To\n" + " x <= 1\n" * 100 + "End"))
     workspace.jobs.running[0].cancel()
     posted.get(timeout=60)()
-    assert workspace.example == "workshop"
+    assert workspace.example == "simple"
 
 
 def test_an_infeasible_model_opens_with_no_tableau(workspace):

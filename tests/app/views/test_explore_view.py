@@ -126,7 +126,7 @@ def test_the_new_bound_comes_with_its_change_and_gmis(workspace):
     before, cut, [gmi] = workspace.node.vertex, display.chosen.in_model, display._pair.gmi_in_model
     ours, theirs = (solve_with(before, [one]).value - before.value for one in (cut, gmi))
     text = re.sub("<.*?>", "", display._strength.block.html).replace("−", "-")
-    assert f"{before.value + ours:g} ({ours:g}; GMI's {theirs:g})" in text
+    assert f"{before.value + ours:g} ({ours:g}; one-row cut {theirs:g})" in text
 
 
 def test_a_rejected_cut_gives_its_figure_and_the_limit():

@@ -82,7 +82,7 @@ def test_f_keeps_to_its_integer_and_off_it_the_reason_is_given(sandbox):
     sandbox.drag(["f", 0], 0.07, 0.26)
     assert sandbox.live.scene.f.tolist() == [0, Fraction(1, 4)]
     sandbox.drag(["f", 0], 0.5, 0.26)
-    assert "No cut of the paper's kind" in sandbox.summary
+    assert "No triangle from these rows" in sandbox.summary
     assert "choose Your own, Best or GMI" in sandbox.summary
 
 
@@ -203,7 +203,7 @@ def test_a_scene_that_cannot_be_drawn_leaves_the_one_that_was_open(sandbox):
 def test_after_any_actions_a_cut_on_show_removes_no_lattice_point(sandbox, seed, caplog):
     rng, live = random.Random(seed), sandbox.live
     sandbox.view.scores.follow = lambda _: None
-    toggles = ["Wedge", "Lifting", "Lengths", "Canonical"]
+    toggles = ["Wedge", "Lifting", "Lengths", "Straighten"]
     actions = [
         lambda: sandbox.send("next", rng.choice([-1, 1])),
         lambda: sandbox.send(rng.choice(["drag", "drop", "add"]), *(rng.gauss(0, 1) for _ in "xy")),

@@ -111,7 +111,8 @@ def lifting_text(scene: Scene, cut: SceneCut, ray: int) -> str:
 
 def rounded_point_text(point: Numbers) -> str:
     """A point in a sentence: with true minus signs, few digits, and no break inside."""
-    x, y = (signed_text(number_text(v, 6 if abs(v) >= 10 else 4)) for v in without_noise(point))
+    values = without_noise(point)
+    x, y = (signed_text(number_text(value, 4 if -10 < value < 10 else 6)) for value in values)
     return f"({x},\N{NO-BREAK SPACE}{y})"
 
 

@@ -110,7 +110,7 @@ class LearnView:
 
     def _show_step(self) -> None:
         step, live = self._step, self.live
-        self._task = step.task and TaskBox(step.task, lambda: live.state, self._judged)
+        self._task = TaskBox(step.task, lambda: live.state, self._judged) if step.task else None
         summary = prose(self._lesson.summary) if self._place[1] == 0 else None
         words = (tag("div", summary, class_="muted"), heading(step.title), prose(step.text))
         self._text.show(tag("div", words, self._task, style=_LARGE))

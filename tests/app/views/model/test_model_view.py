@@ -91,7 +91,14 @@ def test_typing_redraws_and_bad_text_keeps_the_picture_and_marks_its_line():
     assert view.pane.plane.picture.labels == picture.labels
     assert 'data-marked-line="3"' in view.editor.block.html
     assert "<b>" not in view.editor.block.html
+    assert workspace.model.name == "typed"
+
+
+def test_a_model_keeps_its_name_while_it_keeps_a_row_and_its_lines_are_numbered():
+    workspace, view = opened()
+    type_text(view, "max x1\nst\n7 x1 - 2 x2 <= 9\nx1 + x2 <= 4")
     assert workspace.model.name == "textbook-changed"
+    assert view.editor.block.html.count('class="line"') == 4
 
 
 def test_a_renamed_variable_keeps_its_axis():
