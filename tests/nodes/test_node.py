@@ -9,7 +9,6 @@ from twocut.examples import load_example
 from twocut.nodes.children import (
     after_bound,
     after_cutting,
-    after_edit,
     after_given_cuts,
     at_basis,
     branchings,
@@ -52,11 +51,3 @@ def test_a_node_works_out_its_lp_again_from_its_moves(exact):
     assert again.model.written == node.model.written
     assert again.model.proved_cuts == node.model.proved_cuts != frozenset()
     assert again.point == pytest.approx(node.point)
-
-
-def test_an_edit_starts_another_model_and_keeps_the_one_before():
-    root = Node.root(load_example("textbook"))
-    edited = after_edit(root, load_example("workshop"), "Opened", Progress())
-    assert edited.compact().model.name == "workshop"
-    assert edited.parent.model.name == "textbook"
-    assert edited.path_from_source == (edited,)

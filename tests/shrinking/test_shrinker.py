@@ -100,7 +100,7 @@ def test_an_interrupt_returns_the_best_so_far():
 
 def test_the_time_limit_returns_the_best_so_far(monkeypatch):
     model, clock = twocut.load_example("knapsack"), [0.0]
-    monkeypatch.setattr("twocut.experiments.deadline.time.perf_counter", lambda: clock[0])
+    monkeypatch.setattr("twocut.progress.time.perf_counter", lambda: clock[0])
 
     def slow(tableau):
         clock[0] += 30 * (tableau.model.column_count < model.column_count)

@@ -1,15 +1,19 @@
 """A small model as it was understood, for its author to check."""
 
+from __future__ import annotations
+
 import math
 from fractions import Fraction
 from itertools import groupby
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from twocut.arrays import to_fraction
-from twocut.cut import Cut
 from twocut.formats.text.names import by_name
 from twocut.lp.model import Model, NumberField
 from twocut.notation import exact_text
+
+if TYPE_CHECKING:
+    from twocut.cut import Cut
 
 _MOST_LINES, _MOST_ENTRIES = 60, 600
 

@@ -9,15 +9,12 @@ from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.exact.fraction_tableau import FractionTableau
 from twocut.lp.basis import Basis
-from twocut.lp.model import Model
-from twocut.lp.slacks import is_small
 from twocut.nodes import exact_round, float_round
 from twocut.nodes.exact_cuts import NoCutError
 from twocut.nodes.moves import (
     BasisMove,
     BoundMove,
     CutMove,
-    EditMove,
     GeneratorMove,
     GivenCutsMove,
 )
@@ -92,12 +89,3 @@ def at_basis(node: Node, basis: Basis, description: str, progress: Progress) -> 
     """The child that has the same LP, solved from another basis. An optimal one is kept."""
     solved = solve(node.model, basis, node.exact, node.safeguards, progress)
     return Node.of(solved, node, BasisMove(description))
-
-
-def after_edit(
-    node: Node, model: Model, description: str, progress: Progress, basis: Basis | None = None
-) -> Node:
-    """The child that has another model, in fractions if that is small."""
-    exact = is_small(model)
-    solved = solve(model, basis, exact, node.safeguards, progress)
-    return Node.of(solved, node, EditMove(description), exact=exact)

@@ -91,7 +91,7 @@ class Node:
         return f"Node({self.move}, {self.bound if self.basis else self.status})"
 
     def compact(self) -> Node:
-        """The same node with nothing worked out, for whoever keeps thousands."""
+        """The same node with nothing worked out, so that using it leaves this one small."""
         return replace(self)
 
     def forget(self) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import deque
 from collections.abc import Iterator
 from typing import Literal, TypeAlias, get_args
@@ -16,7 +17,7 @@ from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
 from twocut.nodes.solving import solve
 from twocut.nodes.tree import Tree
-from twocut.progress import Progress
+from twocut.progress import Deadline, Progress
 from twocut.separation.generators.registry import Generator
 
 Order: TypeAlias = Literal["depth", "best", "breadth"]
@@ -58,7 +59,8 @@ def turns(
     while tree[0].lp.status != "unbounded" and (number := next_open(tree, order)) is not None:
         progress.report(f"{len(tree):,} nodes, {len(tree.open):,} open", len(tree) / max_nodes)
         if generator is not None:
-            done = Rounds((tree[number].lp,)).run(generator, rounds, _Silent(progress))
+            silent = Deadline(math.inf, progress)
+            done = Rounds((tree[number].lp,)).run(generator, rounds, silent)
             if done.generator_failed:
                 raise GeneratorError(f"At node {number}: {done.obstacle}")
             tree = tree.continued(number, done.lps[-1])
@@ -102,18 +104,6 @@ def fractional_distances(lp: Node) -> dict[str, Number]:
         values = np.clip(lp.vertex.point, model.lower, model.upper)[columns].tolist()
     distances = zip(columns.tolist(), (min(x % 1, -x % 1) for x in values), strict=True)
     return {model.column_names[column]: distance for column, distance in distances if distance}
-
-
-class _Silent(Progress):
-    """Cancelled with another `Progress`, whose reports it leaves alone."""
-
-    def __init__(self, outer: Progress) -> None:
-        super().__init__()
-        self._outer = outer
-
-    @property
-    def cancelled(self) -> bool:
-        return self._outer.cancelled
 
 
 def _first_side(tree: Tree, number: int) -> int:

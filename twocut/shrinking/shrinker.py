@@ -23,7 +23,6 @@ from twocut.diagnosis.proofs.validity import require_time_limit
 from twocut.diagnosis.proofs.verification import verify_cuts
 from twocut.diagnosis.wording import counted, cut_text, point_text
 from twocut.errors import CancelledError, GeneratorError, InputError, SolverError
-from twocut.experiments.deadline import Deadline
 from twocut.experiments.dive.diver import generator_for
 from twocut.experiments.dive.settings import DiveSettings
 from twocut.experiments.dive.target import NoOptimumError, Target, solve_root
@@ -33,7 +32,7 @@ from twocut.lp.basis import BASIC
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.notation import number_text
-from twocut.progress import Progress
+from twocut.progress import Deadline, Progress
 from twocut.shrinking import edits, numbers
 from twocut.shrinking.counterexample import Counterexample, Examiner, Point
 from twocut.shrinking.first_failure import DIVES, first_failure

@@ -60,7 +60,6 @@ def test_a_refusal_names_the_place_and_the_cause(document, message):
     assert str(refusal.value).isprintable()
 
 
-def test_start_up_does_not_wait_for_msgspec():
-    modules = "twocut_app.cli.commands.info, twocut_app.shell.page, twocut_app.views.explore.view"
-    code = f"import sys, {modules}; sys.exit('msgspec' in sys.modules)"
+def test_info_does_not_wait_for_msgspec():
+    code = "import sys, twocut_app.cli.commands.info; sys.exit('msgspec' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -6,12 +6,11 @@ import math
 from collections import Counter
 from dataclasses import dataclass
 
-from twocut.experiments.deadline import Deadline
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import LpStatus, Vertex
 from twocut.nodes.cutting_step import cutting_step
 from twocut.outcomes import Reason
-from twocut.progress import Progress
+from twocut.progress import Deadline, Progress
 from twocut.safeguards import Safeguards
 from twocut.separation.generators.registry import Generator
 

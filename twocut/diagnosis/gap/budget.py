@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from twocut.errors import CancelledError, LimitError, SolverError
-from twocut.experiments.deadline import Deadline
-from twocut.progress import Progress
+from twocut.progress import Deadline, Progress
 
 
 class Budget:

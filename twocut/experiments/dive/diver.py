@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from twocut.errors import CancelledError, GeneratorError, InputError, SolverError
-from twocut.experiments.deadline import Deadline
 from twocut.experiments.dive.bases import BASES
 from twocut.experiments.dive.invalid_cuts import invalid_cuts
 from twocut.experiments.dive.records import (
@@ -29,7 +28,7 @@ from twocut.lp.vertex import Vertex
 from twocut.nodes.cutting_step import cutting_step
 from twocut.nodes.moves import BoundMove, GeneratorMove
 from twocut.nodes.node import Node
-from twocut.progress import Progress
+from twocut.progress import Deadline, Progress
 from twocut.provenance import made_by
 from twocut.separation.generators.registry import Generator, generator_named
 from twocut.separation.generators.round import Round

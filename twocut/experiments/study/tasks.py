@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from twocut.errors import LimitError, TwocutError
-from twocut.experiments.deadline import Deadline
 from twocut.experiments.dive.diver import run_dive
 from twocut.experiments.dive.outcome import DiveOutcome
 from twocut.experiments.dive.saved import dive_text
@@ -19,7 +18,7 @@ from twocut.experiments.study.plan import Instance
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
-from twocut.progress import Progress
+from twocut.progress import Deadline, Progress
 from twocut.separation.all_pairs.survey import Survey
 
 # What cancels the task in hand, in a worker that cannot simply be killed.

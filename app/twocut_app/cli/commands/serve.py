@@ -165,7 +165,7 @@ def _tell_class(urls: list[str], caps: str) -> None:
     print(caps, flush=True)
 
 
-def _source(file_or_name: str, sense: Sense | None, *, presolve: bool) -> Source:
+def _source(file_or_name: str, sense: Sense | None, *, presolve: bool = False) -> Source:
     """What every tab starts with. An example, a dive or a report in the other sense is a model."""
     from twocut_app.shell.sources import read_source
 

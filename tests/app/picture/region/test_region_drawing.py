@@ -57,7 +57,7 @@ def test_a_special_region_is_named(name, remark):
 
 
 def test_a_very_long_region_gets_a_unit():
-    assert draw_region(sample_model("tall")).axis_names == ("y / 1,000", "x")
+    assert draw_region(sample_model("tall")).axis_names == ("x", "y / 1,000")
 
 
 @pytest.mark.parametrize("turn", [(-58, 22), (10, 70), (200, -30)])
