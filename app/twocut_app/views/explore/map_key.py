@@ -22,7 +22,7 @@ STATUS_KEY = {
     PairStatus.UNTESTED: (_tint("muted", 65), "untested"),
     PairStatus.REJECTED: (_tint("invalid", 70), "rejected"),
     PairStatus.REPEATS_GMI: (_tint("gmi", 60), "as GMI"),
-    PairStatus.NO_CUT: ("var(--line)", "no cut"),
+    PairStatus.NO_CUT: ("var(--line)", "no triangle"),
     PairStatus.TWO_FRACTIONAL: (_tint("best", 35), "two fractional"),
     PairStatus.SAME_ROW: ("transparent", ""),
 }
