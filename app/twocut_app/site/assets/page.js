@@ -110,7 +110,7 @@
         isLive = false
         fail(data.failure)
       } else if (data.stage) {
-        element("stage").textContent = performance.mark(data.stage).name
+        element("stage").textContent = data.stage
         bar.value += (1 - bar.value) / 2
       } else {
         loaded += data.loaded
