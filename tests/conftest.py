@@ -17,6 +17,14 @@ def pytest_configure():
         raise pytest.UsageError(f"TWOCUT_DATA names {DATA}, which is not a folder.")
 
 
+def pytest_collection_modifyitems(items):
+    """Marks the tests that drive a browser, which are all slow."""
+    for item in items:
+        if item.path.parent.name == "browser":
+            item.add_marker(pytest.mark.browser)
+            item.add_marker(pytest.mark.slow)
+
+
 def pytest_sessionfinish(session):
     """Says how many tests had no data. In CI, a skip for any other reason fails the run."""
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")

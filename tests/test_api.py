@@ -129,6 +129,7 @@ def test_a_call_has_its_released_arguments(call):
     assert arguments(function) == arguments(released)
 
 
+@pytest.mark.slow
 def test_results_have_their_released_attributes(tableau):
     of_pair = twocut.pair_cuts(tableau, "x", "y")
     of_scene = twocut.scene_cuts(of_pair.scene)
@@ -325,6 +326,7 @@ def test_senseless_safeguards_are_refused(change):
         twocut.Safeguards(**change)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(set(twocut.__all__) - ERRORS))
 def test_a_docstring_describes_the_arguments_and_its_example_runs(name, monkeypatch):
     monkeypatch.chdir(PROJECT)

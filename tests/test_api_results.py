@@ -141,6 +141,7 @@ def test_a_bad_argument_is_refused_by_name(call, message):
         call()
 
 
+@pytest.mark.slow
 def test_the_api_loads_only_what_a_call_needs():
     code = """
 import sys, twocut

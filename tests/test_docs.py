@@ -31,6 +31,7 @@ def scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.slow
 @pages_with("console")
 def test_commands_run(page, command):
     lines = [line for block in blocks(page, "console") for line in block.splitlines()]

@@ -14,6 +14,8 @@ from playwright.sync_api import expect
 from support.browser import Server, chromium, go_to, new_page, visit
 from support.needs import PROJECT
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def wheel(tmp_path_factory):

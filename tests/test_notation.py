@@ -5,6 +5,7 @@ import pytest
 from twocut.notation import full_number_text, number_text, simple_fraction, sum_text
 
 
+@pytest.mark.slow
 def test_every_small_fraction_is_recognised_through_rounding_error():
     for denominator in range(1, 101):
         for numerator in range(-150, 151):

@@ -17,6 +17,8 @@ from twocut_app.views.diagnose.preview import Preview
 from twocut_app.views.explore.view import ExploreView
 from twocut_app.views.sandbox.view import SandboxView
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(autouse=True)
 def without_scores(monkeypatch):

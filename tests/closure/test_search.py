@@ -59,6 +59,7 @@ def cone_over_a_polygon(seed):
     )
 
 
+@pytest.mark.slow
 def test_on_tiny_models_it_equals_one_lp_over_all_small_splits(monkeypatch):
     monkeypatch.setattr(splits, "LARGEST_ENTRY", 5)
     fractional = 0
@@ -70,6 +71,7 @@ def test_on_tiny_models_it_equals_one_lp_over_all_small_splits(monkeypatch):
     assert fractional >= 2
 
 
+@pytest.mark.slow
 def test_every_cut_holds_on_both_sides_of_its_split_and_at_every_solution():
     checked = 0
     for model in map(random_milp, range(25)):
@@ -113,6 +115,7 @@ def test_the_search_can_be_cancelled():
         optimise_over_splits(Relaxation(twocut.load_example("knapsack")).solve(), 9, progress)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["egout", "flugpl", "rgn"])
 def test_splits_solve_these_instances_and_keep_the_known_solution(data, name):
     model = twocut.read_model(data / "miplib3" / f"{name}.mps.gz")

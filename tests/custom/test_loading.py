@@ -102,6 +102,7 @@ def test_a_function_that_cannot_be_sent_is_refused_before_the_study_starts(folde
     assert not (folder / "study").exists()
 
 
+@pytest.mark.slow
 def test_a_script_without_a_main_guard_runs_a_study_and_resumes_it(folder):
     script = f"""
 import runpy, twocut

@@ -25,6 +25,7 @@ def s_at(tableau, point):
     }
 
 
+@pytest.mark.slow
 def test_every_row_and_every_s_holds_at_every_solution():
     sides, checked = set(), 0
     for tableau in tableaux(40):
@@ -50,6 +51,7 @@ def test_every_row_and_every_s_holds_at_every_solution():
     assert sides >= {(at, slack) for at in ("lower", "upper") for slack in (False, True)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("generator", [gmi, triangles])
 def test_the_example_generators_keep_every_solution(generator):
     count = 0

@@ -72,6 +72,7 @@ def certified(model, generator):
     return made, done
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("generator", GENERATORS)
 @pytest.mark.parametrize("name", ["workshop", "wedge", "lot-sizing"])
 def test_every_cut_of_an_example_is_derived(name, generator):
@@ -135,6 +136,7 @@ def test_the_checker_accepts_what_the_formats_own_checker_does():
     assert check(data_path("workshop-triangle.vipr").read_text()).bound == -13
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pattern", "fault"),
     [
@@ -185,6 +187,7 @@ def own(function):
     return custom_generator(function, "mine")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["workshop", "lot-sizing", "facility"])
 @pytest.mark.parametrize("how", [{}, {"lifted": False}, {"scale": 0.5}, {"exact": True}])
 def test_a_cut_that_is_yielded_with_its_split_is_proved(name, how):

@@ -54,6 +54,7 @@ def assert_accounts_for_allpairs(tableau):
     return funnel
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("safeguards", [PAPER, STRICT])
 def test_the_funnel_agrees_with_the_generator_and_with_each_pair_alone(safeguards):
     seen = Counter()

@@ -26,6 +26,7 @@ def test_each_gain_is_what_another_solver_finds(model):
     assert gains_of(step.before, cuts, Progress()) == pytest.approx(expected, abs=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["workshop", "knapsack", "beats-gmi", "facility"])
 def test_a_short_list_holds_the_best_of_all_two_row_cuts(name):
     model = load_example(name)

@@ -10,6 +10,7 @@ from twocut.cut import Cut
 from twocut.diagnosis.removed import clearest_pair, removed_shadow
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["workshop", "knapsack", "wedge"])
 def test_the_shadow_reaches_as_far_as_the_points_that_are_removed(name):
     tableau, random = twocut.optimal_tableau(twocut.load_example(name)), np.random.default_rng(0)

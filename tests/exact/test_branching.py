@@ -20,6 +20,7 @@ def leaves(tree, path=()):
     yield from leaves(tree.above, (*path, (-np.array(direction), -level - 1)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("count", [1, 2, 3])
 def test_there_is_a_tree_just_if_no_lattice_point_is_inside(count):
     random, seen = np.random.default_rng(count), Counter()

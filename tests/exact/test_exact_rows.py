@@ -48,6 +48,7 @@ def test_a_huge_dense_system_is_refused(monkeypatch):
         system_of(np.random.default_rng(0).integers(1, 50, (30, 30)).tolist())
 
 
+@pytest.mark.slow
 def test_exact_scenes_match_the_float_ones_without_reading_them():
     compared = 0
     for seed in range(120):

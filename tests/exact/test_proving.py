@@ -85,6 +85,7 @@ def assert_written_cuts_keep(model, points):
             assert least >= number("row_lower", at)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", STYLES)
 def test_no_proved_cut_removes_an_integer_point(style):
     seen = Counter()
@@ -104,6 +105,7 @@ def test_no_proved_cut_removes_an_integer_point(style):
     assert seen["raw and invalid"]  # So this test would notice a cut that was left as it was.
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", STYLES)
 def test_verify_proves_what_is_handed_out(style):
     for seed in range(10):
@@ -181,6 +183,7 @@ def test_implied_bounds_hold_and_are_tight():
     assert lower[3] == -np.inf
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["bell5", "dsbmip", "misc06", "modglob", "p0548"])
 def test_real_instances_keep_their_bound_under_the_proved_cuts(data, name):
     model = twocut.read_model(data / "miplib3" / f"{name}.mps.gz")
@@ -191,6 +194,7 @@ def test_real_instances_keep_their_bound_under_the_proved_cuts(data, name):
     assert count_verdicts(verified)["proved"] == len(found.cuts)
 
 
+@pytest.mark.slow
 def test_a_basis_with_a_dense_part_of_over_600_rows_is_proved():
     size, rng = 720, np.random.default_rng(0)
     matrix = (rng.random((size, size)) < 0.05) + 80 * np.eye(size)

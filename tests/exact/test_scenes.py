@@ -4,6 +4,7 @@ import json
 from fractions import Fraction
 
 import numpy as np
+import pytest
 
 import twocut
 from twocut.exact.scenes import SceneProver
@@ -26,6 +27,7 @@ def is_below(values, exact):
     return any(reading < least for reading, least in zip(readings, exact, strict=True))
 
 
+@pytest.mark.slow
 def test_no_float_coefficient_is_below_the_exact_one_or_far_above_it():
     unsafe_as_made = 0
     for scene in map(random_scene, range(40)):

@@ -175,6 +175,7 @@ def test_beats_gmi():
     assert (opened.bound_of("gmi"), opened.bound()) == pytest.approx((71.5, 71))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["knapsack", "facility", "lot-sizing"])
 def test_a_recognisable_problem_has_several_pairs_and_generators_that_differ(name):
     tableau = Relaxation(load_example(name)).tableau()

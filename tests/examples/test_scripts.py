@@ -13,6 +13,8 @@ import twocut
 import twocut_app
 from support.needs import library
 
+pytestmark = pytest.mark.slow
+
 FOLDER = Path(__file__).parents[2] / "examples"
 NOTEBOOK = FOLDER / "tour.ipynb"
 # These two only define generators, and are tested where those are used.

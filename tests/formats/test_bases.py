@@ -85,6 +85,7 @@ def test_highs_and_twocut_exchange_a_basis(written):
     assert parse_basis(mps_basis_text(model, basis), model).same_as(basis)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("with_values", [1, 2])
 def test_the_basis_that_clp_writes_is_optimal(written, with_values):
     model, path = written

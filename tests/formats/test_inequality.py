@@ -127,6 +127,7 @@ def test_a_slack_is_measured_from_the_side_at_which_it_rests(sense, text, meanin
     )
 
 
+@pytest.mark.slow
 def test_every_slack_that_twocut_prints_means_what_it_does_in_the_tableau():
     checked = 0
     for seed in range(30):

@@ -22,6 +22,8 @@ from twocut.formats.text.numbers import parse_number
 from twocut.formats.writers import lp_text, mps_text
 from twocut.safeguards import PAPER
 
+pytestmark = pytest.mark.slow
+
 MUTANTS = 1000
 MODEL = parse_model(edited(BAKERY_LP, "6 loaf", "1/3 <= 6 loaf", "oven", "x[1]"))
 BASIS = embedded.basis_from_document("BBUUBL", 3, 3)

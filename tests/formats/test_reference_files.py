@@ -13,6 +13,8 @@ from twocut.formats.models import parse_model, read_model
 from twocut.formats.solutions import read_solution
 from twocut.formats.text.source import LineError
 
+pytestmark = pytest.mark.slow
+
 # Their meaning is not plain: the lost sign may be a minus, and 1,300 may be 1.3.
 AMBIGUOUS = {"missing-plus-sign.lp", "thousands-comma.lp"}
 

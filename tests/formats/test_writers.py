@@ -75,6 +75,7 @@ def models(draw):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(models())
 def test_writing_a_model_and_reading_it_back_changes_nothing(model):
@@ -84,6 +85,7 @@ def test_writing_a_model_and_reading_it_back_changes_nothing(model):
     assert_same_model(model_from_document(json.loads(document)), model)
 
 
+@pytest.mark.slow
 @WRITERS
 @pytest.mark.parametrize("name", ["p0033", "bell5", "stein27", "blend2", "noswot", "misc06"])
 def test_highs_reads_the_same_model_from_our_file(data, tmp_path, write, extension, name):

@@ -15,6 +15,7 @@ def random_scene(seed):
     return Scene.of(f, rays, [True] * 4 + [False] * 2, bounds=((f[0], None), (None, None)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("exact", [True, False])
 def test_the_numbers_shown_give_the_coefficients_of_every_kind_of_cut(exact):
     kinds, moved, never_leave = set(), 0, 0

@@ -49,6 +49,7 @@ def test_a_model_that_presolve_decides_is_refused_with_the_answer(side, said):
         presolved(twocut.model_from_arrays([1], [[1]], row_upper=[side], sense="max"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("limit", ["_LARGEST_PLAIN", "_MOST_PLAIN_ITERATIONS"])
 def test_a_solve_through_presolve_ends_at_a_basis_of_the_lp_itself(limit, monkeypatch):
     model = twocut.read_model(data_path("miplib3/dsbmip.mps.gz"))

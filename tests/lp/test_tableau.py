@@ -17,6 +17,7 @@ def _either_inverse(request, monkeypatch):
         monkeypatch.setattr(tableau_module, "SMALL_INVERSE", 0)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("_either_inverse")
 def test_the_rows_hold_at_every_solution():
     seen = {"upper": 0, "integer slack": 0, "continuous integer column": 0}

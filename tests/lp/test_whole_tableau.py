@@ -32,6 +32,7 @@ def test_the_exercise_has_the_books_tableau_and_inverse():
     assert [row.fractional for row in rows] == [True, True, False, True]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("exact", [False, True])
 def test_every_row_is_an_identity_and_its_multipliers_invert_the_basis(exact):
     checked = 0
@@ -80,6 +81,7 @@ def test_basic_variables_at_a_bound_are_marked(exact):
     assert [one.degenerate for one in whole.basics] == [False, False, True, True]
 
 
+@pytest.mark.slow
 def test_the_exact_simplex_method_needs_no_start_and_agrees_with_scipy():
     for seed in range(40):
         model = random_milp(seed)

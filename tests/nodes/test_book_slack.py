@@ -7,6 +7,8 @@ import pytest
 from support.exercises import lp_model
 from twocut.nodes.rounds import Rounds
 
+pytestmark = pytest.mark.slow
+
 SAMPLE = Path(__file__).parents[1] / "samples/rounds-2.jsonl"
 
 

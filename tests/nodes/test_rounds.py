@@ -55,6 +55,7 @@ def test_any_row_can_be_cut_by_hand():
     assert of_slack.cuts[0][0].psi == {"s[a]": Fraction(5, 2), "s[b]": Fraction(3, 2)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("exact", "generator", "seeds"),
     [(True, "gmi", 120), (True, "gomory", 50), (True, "deepest", 20), (False, "gmi", 50)],
@@ -72,6 +73,7 @@ def test_random_exercises_end_at_the_optimum_that_enumeration_finds(exact, gener
             assert cut.proved or not exact
 
 
+@pytest.mark.slow
 @BOTH
 def test_no_move_on_a_mixed_model_removes_a_solution(exact):
     kinds = set()

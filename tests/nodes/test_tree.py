@@ -65,6 +65,7 @@ def test_every_order_and_generator_ends_at_the_optimum_of_enumeration(milps, gen
             assert again.open == ()
 
 
+@pytest.mark.slow
 def test_a_cut_stays_in_its_subtree_and_keeps_that_subtrees_solutions(milps):
     below_branchings = 0
     for model, solutions in milps:

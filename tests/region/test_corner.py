@@ -19,6 +19,7 @@ from twocut.region.region import Region
 GRID = np.array(list(itertools.product(range(-15, 16), repeat=2)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "move",
     [
@@ -60,6 +61,7 @@ def cone_by_enumeration(lp, reach):
     return points[((values >= lower) & (values <= upper)).all(axis=1)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("size", "largest", "reach"), [(2, 6, 60), (3, 2, 14)])
 def test_the_corner_polyhedron_is_the_hull_of_the_lattice_points_of_the_cone(size, largest, reach):
     checked = larger = 0

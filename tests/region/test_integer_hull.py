@@ -26,6 +26,7 @@ def lattice_points(polyhedron, reach):
     return [point for point in grid if polyhedron.holds((*point, 1))]
 
 
+@pytest.mark.slow
 def test_a_polygon_s_hull_has_the_vertices_that_shapely_finds():
     for seed in range(150):
         polygon = random_polyhedron(seed).within_box([-12, -12], [12, 12])
@@ -58,6 +59,7 @@ def test_huge_numbers_take_few_steps():
     assert {(fibonacci[k], fibonacci[k + 1]) for k in range(0, 61, 2)} <= set(hull.vertices)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("integer", [(1, 0), (0, 1), (1, 1, 0), (0, 1, 0), (1, 1, 1)])
 def test_a_mixed_hull_is_that_of_every_slice(integer):
     size = len(integer)

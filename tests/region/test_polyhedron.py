@@ -37,6 +37,7 @@ def boxed(polyhedron):
     return polyhedron.within_box([-BOX] * polyhedron.size, [BOX] * polyhedron.size)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [2, 3])
 def test_vertices_are_the_feasible_crossings_and_their_hull_is_the_set(size):
     seen = set()

@@ -37,6 +37,7 @@ def varied(seed):
     return replace(model, row_upper=model.row_upper - 4) if seed % 7 == 0 else model
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("with_highs", [True, False])
 def test_a_projection_is_the_hull_of_the_projected_vertices(with_highs, monkeypatch):
     if not with_highs:

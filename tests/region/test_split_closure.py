@@ -9,6 +9,7 @@ from twocut.lp.relaxation import Relaxation
 from twocut.region.region import Region
 
 
+@pytest.mark.slow
 def test_it_lies_between_the_lp_and_the_hull_and_has_the_bound_of_the_search():
     beyond_the_hull = 0
     for seed in range(25):

@@ -43,6 +43,7 @@ def test_no_other_cut_stands_in_where_that_is_not_wanted():
     assert choose_cut(TWO_FRACTIONAL, CutChoice(), stand_ins=False).outcome is Reason.NOT_DEGENERATE
 
 
+@pytest.mark.slow
 def test_a_pair_opens_on_its_deepest_cut_that_is_kept():
     seen = Counter()
     for seed in range(150):

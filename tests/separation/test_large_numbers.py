@@ -52,6 +52,7 @@ def shifted_box(seed, shift):
     return model, [[shift + step for step in x] for x in steps]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("large", [False, True])
 @pytest.mark.parametrize("shift", [10**6, 10**8, 10**10, 10**12, 10**14])
 def test_no_cut_removes_a_solution_far_from_the_origin(shift, large, monkeypatch):

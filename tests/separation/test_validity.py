@@ -36,6 +36,7 @@ def assert_keeps(cut, points):
     assert (slack >= -1e-8 * (1 + np.abs(terms).sum(axis=1))).all(), cut
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("generator", GENERATORS)
 def test_no_generator_removes_a_solution(generator):
     kinds = Counter()
@@ -53,6 +54,7 @@ def test_no_generator_removes_a_solution(generator):
         assert kinds[kind] >= 5, kinds
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "family",
     [
@@ -80,6 +82,7 @@ def test_no_cut_of_any_pair_removes_a_solution(family):
     assert checked >= 50
 
 
+@pytest.mark.slow
 def test_no_allpairs_root_cut_removes_a_known_solution(data):
     files = sorted((data / "solutions").glob("*.sol"))
     assert len(files) == 30

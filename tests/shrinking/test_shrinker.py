@@ -43,6 +43,7 @@ def removed_solutions(model, generator):
     return sum(cut.violation(p) > 1e-6 for cut in found.cuts + found.rejected for p in points)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bug", BUGS)
 def test_the_planted_bug_is_all_that_is_wrong_with_its_generator(bug):
     models = [random_milp(seed) for seed in range(60)]
@@ -50,6 +51,7 @@ def test_the_planted_bug_is_all_that_is_wrong_with_its_generator(bug):
     assert sum(removed_solutions(model, partial(FAULTY[bug], mended=True)) for model in models) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("bug", "name", "where"),
     [

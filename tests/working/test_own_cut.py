@@ -73,6 +73,7 @@ def test_a_slacks_name_means_what_the_tableau_beside_it_shows():
     assert twocut.check_cut(EXERCISE, "1/7 x3 + 2/7 x4 >= 6/7").verdict == "valid"
 
 
+@pytest.mark.slow
 def test_random_inequalities_are_judged_as_enumeration_judges_them():
     findings, draw = set(), random.Random(5)
     for seed in range(40):

@@ -41,10 +41,11 @@ FLAGS = {
     "verify": "--generator --safeguards --basis --time-limit --certificate --json",
     "check": "--cut --cut-file --basis --time-limit --json",
     "course": "--out --lessons --title --force --json",
+    "site": "--out --lessons --force --json",
     "shrink": "--generator --out --solution --seed --rounds --time-limit --safeguards --json",
     "closure": "--time-limit --safeguards --basis --json",
 }
-TAKE_NO_MODEL = {"exercises", "cut", "course"}
+TAKE_NO_MODEL = {"exercises", "cut", "course", "site"}
 
 FAULTY = "faulty_generators.py"
 WITNESS = "witness exact_witness violation"
@@ -181,6 +182,7 @@ def scratch(tmp_path, monkeypatch):
     monkeypatch.setitem(GENERATORS, "wrong", removing(point, 0.5))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted({*COMMANDS, *FLAGS}))
 def test_flags(name):
     parameters = get_command(command_line(name)).commands[name].params
@@ -190,6 +192,7 @@ def test_flags(name):
     assert not undeclared(name, flags)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", KEYS)
 def test_json_keys(command, scratch, line):
     found = command(*line.split(), "--json").json
@@ -213,6 +216,7 @@ def test_a_fault_of_the_program_is_not_taken_for_an_invalid_cut(command, monkeyp
     assert (done.status, "ZeroDivisionError" in done.err) == (70, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", ["info wedge --json", "cuts wedge"])
 def test_nor_is_a_closed_pipe(line):
     reading, writing = os.pipe()
@@ -239,6 +243,7 @@ def test_a_name_that_the_terminal_cannot_show_is_escaped(tmp_path, monkeypatch):
     assert rb"f\xeate" in shown.getvalue()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", ["cut", "plot --out a.svg"])
 def test_a_guess_at_a_scenes_encoding_is_noted(command, scratch, tmp_path, line):
     scene = '{"twocut_scene": 1, "f": [0, 0.5], "rays": [{"r": [1, 1], "name": "запас"}]}'

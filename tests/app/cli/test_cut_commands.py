@@ -144,6 +144,7 @@ def test_a_body_with_a_lattice_point_inside_is_refused(command, write):
     assert "(0, 0)" in finished.err or "(0, 1)" in finished.err
 
 
+@pytest.mark.slow
 def test_the_reference_scenes_through_the_command(command, write, data):
     for line in (data / "pairs.jsonl").read_text().splitlines():
         case = json.loads(line)

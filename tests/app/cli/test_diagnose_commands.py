@@ -23,6 +23,7 @@ def scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_diagnose_adds_up_to_what_info_and_cuts_say(command, name):
     found, info = command("diagnose", name, "--json").json, command("info", name, "--json").json
@@ -72,6 +73,7 @@ def test_an_lp_with_nothing_to_cut_is_status_0_with_the_reason(command, tmp_path
     assert verdict == ("invalid" if word == "unbounded" else "valid")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("generator", GENERATORS)
 def test_verify_has_a_verdict_for_each_cut(command, generator):
     found = command("verify", "knapsack", "--generator", generator, "--json").json

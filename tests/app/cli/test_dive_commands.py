@@ -35,6 +35,7 @@ def test_dive_json(command, data):
     assert not found["target_proved_optimal"]
 
 
+@pytest.mark.slow
 def test_a_saved_dive_prints_the_same_and_gives_its_nodes_to_other_commands(command, tmp_path):
     saved, stem = tmp_path / "dive.json", tmp_path / "node"
     first = command("dive", "facility", "--seed", 3, "--out", saved)
@@ -46,6 +47,7 @@ def test_a_saved_dive_prints_the_same_and_gives_its_nodes_to_other_commands(comm
     assert "no settings" in command("dive", saved, "--seed", 4).err
 
 
+@pytest.mark.slow
 def test_the_rounds_of_a_node_count_from_1(command, tmp_path):
     def bound(place):
         done = command("dive", "facility", "--save-node", place, tmp_path / "node", "--json").json
@@ -117,6 +119,7 @@ def test_the_missing_dask_extra_is_named(study, monkeypatch):
     assert "[dask]" in study("knapsack", "--scheduler", "tcp://127.0.0.1:8786").err
 
 
+@pytest.mark.slow
 def test_study_json_agrees_with_its_csv(study, tmp_path):
     names = "knapsack", "facility", "lot-sizing"
     found = study(*names, "--generators", "gmi,deepest", "--dives", 2, "--json").json
@@ -154,6 +157,7 @@ def test_a_wrong_solution_stops_a_study_before_it_starts(study, tmp_path):
     assert "lot-sizing.sol" in done.err
 
 
+@pytest.mark.slow
 def test_the_report_stands_alone_and_names_stay_text(study, tmp_path):
     files = [tmp_path / "<i>x&.lp", tmp_path / "=SUM(A1).lp"]
     for file in files:

@@ -22,6 +22,7 @@ def mine(tmp_path, monkeypatch):
     return generator_file(tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "line",
     [
@@ -77,6 +78,7 @@ def test_an_exception_gives_status_2_after_the_finished_work(command, tmp_path):
     assert "In round 2" in rounds.err
 
 
+@pytest.mark.slow
 def test_a_study_outlives_an_exception_and_notices_a_changed_source(command, mine):
     listed = "--generators", "gmi,mine.py:raises_when_deep"
     words = "study", "lot-sizing", *listed, "--dives", 2, "--jobs", 1, "--out", "study", "--json"

@@ -69,6 +69,7 @@ def test_read_model_takes_a_sense():
         twocut.read_model("min/m.lp", sense="maximise")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("saving", ["dive --out", "diagnose --save-report"])
 @pytest.mark.parametrize("line", COMMANDS)
 def test_a_saved_file_is_a_model_whatever_its_name(command, tmp_path, saving, line):

@@ -40,6 +40,7 @@ def test_options_that_do_not_fit_are_refused(command, tmp_path, options, said):
     assert said in done.err
 
 
+@pytest.mark.slow
 def test_the_overlays_compile_to_a_page_for_each_lp_and_each_cut(command, tmp_path):
     command("plot", "textbook", "--region", "--rounds", 2, "--beamer", "--out", tmp_path / "a.tex")
     latex = [program("pdflatex"), "-halt-on-error", "-interaction=batchmode", "a.tex"]

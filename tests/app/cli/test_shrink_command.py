@@ -11,6 +11,8 @@ from support.needs import PROJECT
 from support.processes import started
 from twocut.formats.models import read_model
 
+pytestmark = pytest.mark.slow
+
 FAULTY = PROJECT / "examples" / "faulty_generators.py"
 GENERATOR = ("--generator", f"{FAULTY}:slack_as_integer")
 

@@ -11,6 +11,8 @@ import pytest
 import twocut
 from support.needs import program
 
+pytestmark = pytest.mark.slow
+
 PARITY = "min y\nst\n {} + y = 9\nbinary\n {} y\nend".format(
     " + ".join(f"2 x_{k}" for k in range(8)), " ".join(f"x_{k}" for k in range(8))
 )
@@ -37,7 +39,6 @@ def test_the_sheet_works_each_node_of_the_textbooks_tree(command, tmp_path):
     assert command("tree", "textbook", "--out", tmp_path / "tree.doc").status == 2
 
 
-@pytest.mark.slow
 def test_a_worked_tree_with_cuts_and_a_listed_one_compile(command, tmp_path):
     (tmp_path / "parity.lp").write_text(PARITY)
     command("tree", "pyramid", "--generator", "gmi", "--max-nodes", 3, "--out", tmp_path / "a.tex")
@@ -47,7 +48,6 @@ def test_a_worked_tree_with_cuts_and_a_listed_one_compile(command, tmp_path):
         compile_latex(tmp_path / name)
 
 
-@pytest.mark.slow
 def test_exercises_have_few_nodes_and_the_optimum_of_enumeration(command, tmp_path):
     made = command("exercises", "--kind", "tree", "--count", 4, "--out", tmp_path, "--json").json
     for exercise in made["exercises"]:

@@ -38,6 +38,7 @@ def test_a_position_at_which_the_scene_fails_says_why():
     assert ["divides by zero at t = 0" in html for html in shown] == [False, True, False]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lesson", ["wedges", "zoo"])
 def test_a_drag_is_solved_without_the_files_solution(lesson):
     state = at(lesson, 0)

@@ -85,6 +85,7 @@ def test_an_older_lesson_keeps_the_rounds_that_its_text_describes():
     assert (bounds(2), bounds(3)) == (Fraction(679, 11), 58)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

@@ -122,6 +122,7 @@ def test_why_4():
     assert (max(tops), tops.count(0)) == (0, 6)
 
 
+@pytest.mark.slow
 def test_why_5_7():
     task = at("why", 7).step.task
     states = [at("why", 7, round=k) for k in range(11)]

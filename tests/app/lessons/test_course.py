@@ -156,6 +156,7 @@ def test_the_triangle_beats_the_splits(t):
     assert check(last("beating-splits").step.task, last("beating-splits", t=t)).done == (t == 4)
 
 
+@pytest.mark.slow
 def test_the_lead_in_a_dive_depends_on_the_seed():
     states = [at("dives", 4, depth=2, seed=seed) for seed in range(21)]
     leads = [state.bound("gmi") - state.bound("deepest") for state in states]

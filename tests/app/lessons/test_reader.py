@@ -194,6 +194,7 @@ VALUES = list(re.finditer(r'(?<== )(?:"[^"\n]*"|[\w.]+|\[[^\n]*\](?=\n))', SAMPL
 ODD_VALUES = ["[]", "{}", "[[]]", "[{}]", '""', '"h"', "0", "-1", "true", "inf", "12:00:00"]
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(st.sampled_from(VALUES), st.sampled_from(ODD_VALUES))
 def test_any_value_in_any_place_is_taken_or_refused(value, other):

@@ -133,6 +133,7 @@ def test_any_scene_can_be_drawn_with_or_without_a_cut(f, rays):
         assert_readable(draw(scene, cut))
 
 
+@pytest.mark.slow
 def test_random_scenes_are_readable_in_both_frames():
     for scene, cut in scenes_with_cuts(8):
         for canonical in (False, True):
@@ -140,6 +141,7 @@ def test_random_scenes_are_readable_in_both_frames():
         assert_readable(draw(scene, best_cut(scene.as_float())))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["p0201", "bell5", "gesa3", "harp2"])
 def test_real_pairs_are_readable(data, name):
     tableau = Relaxation(read_model(data / "miplib3" / f"{name}.mps.gz")).tableau(PAPER)
@@ -155,6 +157,7 @@ def test_real_pairs_are_readable(data, name):
     assert drawn
 
 
+@pytest.mark.slow
 def test_drawing_and_writing_need_no_toolkit():
     code = (
         "import sys, twocut_app.cli.commands.plot; assert not {'panel', 'bokeh'} & set(sys.modules)"

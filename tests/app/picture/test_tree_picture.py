@@ -85,6 +85,7 @@ def test_the_textbooks_tree_and_its_pieces():
     assert {region_picture(tree, k).viewport for k in range(5)} == {picture.viewport}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TEXTS)
 def test_every_node_of_every_sort_of_region_is_drawn(name):
     tree = grown(Tree.of([Node.root(sample_model(name))]), max_nodes=7)

@@ -21,6 +21,7 @@ def test_a_model_opens_on_the_pair_asked_for():
     assert page.layout.get_root().height == 500
 
 
+@pytest.mark.slow
 def test_a_scene_file_opens_in_the_sandbox():
     path = PROJECT / "tests/samples/scene-1.json"
     page = embedded_page(path, None, 500, True)
@@ -58,6 +59,7 @@ def test_under_panel_serve_the_end_of_the_session_cancels_the_jobs():
     assert asyncio.run(close_during_a_job())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shown_in_the_script", [True, False])
 def test_a_first_call_after_the_page_has_loaded_is_warned_of(shown_in_the_script, caplog):
     async def show_in_a_callback():

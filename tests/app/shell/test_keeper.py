@@ -3,6 +3,8 @@
 import json
 from dataclasses import replace
 
+import pytest
+
 from twocut.examples import load_example
 from twocut_app.shell.page import Page
 from twocut_app.shell.saving import keeper as keeping
@@ -29,6 +31,7 @@ class Tab:
         return [set(message["texts"]) for message in self.sent]
 
 
+@pytest.mark.slow
 def test_no_click_or_move_saves_anything_itself_and_a_stream_of_them_is_saved_once():
     tab = Tab()
     tab.sent.clear()

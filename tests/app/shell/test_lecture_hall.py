@@ -23,6 +23,8 @@ from twocut.progress import Progress
 from twocut_app.state.reading import read_upload
 from twocut_app.transport import addresses
 
+pytestmark = pytest.mark.slow
+
 fetch = build_opener(ProxyHandler({})).open
 BLOCKS = {" ": (0, 0), "▀": (1, 0), "▄": (0, 1), "█": (1, 1)}
 

@@ -27,6 +27,7 @@ def opened(source, link=""):
     return page
 
 
+@pytest.mark.slow
 def test_the_frozen_links_open_in_their_views():
     workshop = load_example("workshop")
     names = ("x[1,2]", "a&b=ψ", *workshop.column_names[2:])
@@ -72,6 +73,7 @@ def test_the_three_ways_on_stand_above_the_first_picture_only(source, link, offe
         assert (way in page.welcome.html) == offered
 
 
+@pytest.mark.slow
 def test_a_served_lesson_survives_a_reload_and_can_be_shared():
     source = read_source(LESSON)
     workspace = opened(source).workspace
@@ -88,6 +90,7 @@ def test_a_faulty_lesson_is_not_served(tmp_path):
         read_source(tmp_path / "mine.toml")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("host", "local"), [("127.0.0.1", True), ("[::1]", True), ("lab-7", False)]
 )

@@ -11,6 +11,8 @@ from tornado.websocket import websocket_connect
 
 from support.browser import TWOCUT, Server
 
+pytestmark = pytest.mark.slow
+
 fetch = build_opener(ProxyHandler({})).open
 
 

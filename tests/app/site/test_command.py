@@ -59,6 +59,7 @@ def test_somebody_elses_page_is_not_replaced(refused, tmp_path):
     assert "--force" in refused()
 
 
+@pytest.mark.slow
 def test_what_the_site_could_not_open_is_refused_before_any_download(refused, tmp_path):
     rows = "".join(f" x + {row} y <= {row}\n" for row in range(1, MAX_ROWS + 2))
     (tmp_path / "large.lp").write_text(f"max x + y\nst\n{rows}end\n")

@@ -25,6 +25,7 @@ def as_set(coordinates):
     return sorted({tuple(point) for point in (coordinates.round(9) + 0.0).tolist()})
 
 
+@pytest.mark.slow
 def test_hulls_and_their_parts_in_a_box_are_shapelys():
     random, shapes = np.random.default_rng(0), set()
     for _ in range(600):
@@ -84,6 +85,7 @@ OPERATIONS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", OPERATIONS)
 def test_sparse_arrays_give_what_scipys_do(name, monkeypatch):
     monkeypatch.setattr(matrix, "_PART", 7)

@@ -291,6 +291,7 @@ def test_cuts_made_under_other_safeguards_come_back_as_they_were(workspace):
     assert content(back.work) == content(workspace.work)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in EXAMPLES if EXAMPLES[name].pair])
 @pytest.mark.parametrize("kind", ["wedge", "split", "gmi", "best"])
 def test_the_cut_that_is_added_is_the_one_on_show_and_is_proved(name, kind):

@@ -61,6 +61,7 @@ def assert_same_lp(back, workspace):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in EXAMPLES if EXAMPLES[name].pair])
 def test_an_example_comes_back_with_its_cut_proved_and_can_be_undone(name):
     workspace = Workspace()
@@ -75,6 +76,7 @@ def test_an_example_comes_back_with_its_cut_proved_and_can_be_undone(name):
     assert back.at_root and not back.can_undo
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["p0033", "bell5", "egout", "misc03"])
 def test_two_rounds_on_a_real_model_are_proved_again(data, name):
     workspace = with_gmi_cuts(read_model(data / f"miplib3/{name}.mps.gz"), rounds=2)
@@ -128,6 +130,7 @@ def test_the_model_views_text_and_rounds_come_back_and_prove_an_lp_of_theirs():
     assert (back.text, len(back.nodes)) == ("max x +", 1) and not back.node.model.proved_cuts
 
 
+@pytest.mark.slow
 def test_no_changed_cut_is_marked_as_proved_unless_it_holds_at_every_solution():
     model = parse_model(TYPED, "typed")
     original = saved(with_gmi_cuts(model))
@@ -181,6 +184,7 @@ def test_a_tab_is_told_that_the_server_has_another_version_of_its_model():
     assert "differs from the one that the server now starts with" in back.message.text
 
 
+@pytest.mark.slow
 def test_a_large_served_model_is_named_and_not_copied(data):
     served = read_model(data / "miplib3/air03.mps.gz")
     workspace = Workspace()

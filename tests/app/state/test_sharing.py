@@ -12,6 +12,8 @@ from twocut_app.state import sharing
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.explore.view import ExploreView
 
+pytestmark = pytest.mark.slow
+
 
 def tab(model, safeguards=PAPER):
     workspace = Workspace()

@@ -81,6 +81,7 @@ def test_a_socket_from_its_own_origin_is_still_checked_for_its_host(server, head
         assert socket_opens(server, f"http://{host}", Host=host, **headers) == opens
 
 
+@pytest.mark.slow
 def test_the_login_page_checks_the_host():
     with Server("--password", "sesame") as guarded:
         assert answer(guarded, "login", "localhost")[0] == 200
@@ -95,6 +96,7 @@ def test_routes_that_the_app_does_not_need_are_closed(server, path):
         fetch(server.url + path)
 
 
+@pytest.mark.slow
 def test_a_faulty_request_on_the_direct_channel_does_not_end_the_tab(server):
     async def talk():
         token = re.search(r'"token":"([^"]+)"', fetch(server.url).read().decode()).group(1)

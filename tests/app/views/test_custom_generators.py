@@ -45,6 +45,7 @@ def styles(picture):
     return {layer.style for layer in picture.layers}
 
 
+@pytest.mark.slow
 def test_the_node_of_a_broken_dive_opens_with_its_cut_and_solution():
     workspace = workspace_with(NAME, "dive")
     view, explore, model = DiveView(workspace), ExploreView(workspace), ModelView(workspace)
@@ -64,6 +65,7 @@ def test_the_node_of_a_broken_dive_opens_with_its_cut_and_solution():
     assert workspace.invalid_cut is None
 
 
+@pytest.mark.slow
 def test_each_cut_of_ones_own_generator_opens_itself_and_the_invalid_ones_are_marked():
     workspace = workspace_with(NAME, "dive")
     view = DiveView(workspace)
@@ -124,6 +126,7 @@ def test_the_model_view_runs_it_and_makes_its_rounds_again():
     assert {cut.kind for cut in ModelView(workspace).session.rounds.cuts[0]} == {"custom"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [NAME, "mine:noisy"])
 @pytest.mark.parametrize(
     "way", ["link", "upload", "lesson", "stored dive", "stored rounds", "text"]

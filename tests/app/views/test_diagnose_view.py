@@ -53,6 +53,7 @@ def select(table, position):
     table.on_event("select", position)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "source",
     [
@@ -131,6 +132,7 @@ def test_a_listed_pair_or_variable_is_drawn_in_place_and_opens_in_explore():
     assert workspace.pair[1] == workspace.tableau.fractional_rows[1]
 
 
+@pytest.mark.slow
 def test_each_kept_or_rejected_cut_is_drawn_with_the_figures_that_decided_it():
     workspace, view = diagnosing("facility")
     workspace.safeguards = replace(CGLGMI, dynamism=20)

@@ -77,12 +77,14 @@ def test_a_failure_opens_with_the_solution(view, workspace):
     assert workspace.node.vertex.basis.same_as(dive.lp_at(1)[1])
 
 
+@pytest.mark.slow
 def test_a_dot_on_the_chart_opens_its_node(view, workspace):
     press(view._controls, "Run")
     view._curves._nodes.selected.indices = [2]
     assert (workspace.view, workspace.label) == ("explore", "Dive node 2")
 
 
+@pytest.mark.slow
 def test_a_refused_file_or_setting_loses_nothing(view, workspace):
     press(view._controls, "Run")
     dives = view._runner.dives
@@ -96,6 +98,7 @@ def test_a_refused_file_or_setting_loses_nothing(view, workspace):
     assert view._runner.dives is dives
 
 
+@pytest.mark.slow
 def test_another_model_starts_afresh(view, workspace):
     press(view._controls, "Run")
     assert "Quade test" in view._summary.html
@@ -104,6 +107,7 @@ def test_another_model_starts_afresh(view, workspace):
     assert "Quade test" not in view._summary.html
 
 
+@pytest.mark.slow
 def test_the_verdict_leaves_out_the_root_that_all_seeds_share(view):
     press(view._settings, "Depth limit", "1")
     press(view._controls, "Run")

@@ -49,6 +49,7 @@ def test_a_right_hand_side_that_is_only_rounding_reads_as_zero(rhs, shown):
     assert text.endswith(shown)
 
 
+@pytest.mark.slow
 def test_a_cut_on_bounds_is_drawn_with_its_box_and_opens_in_the_sandbox():
     workspace = Workspace()
     workspace.open_model(random_packing(0)[0])

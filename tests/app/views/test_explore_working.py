@@ -44,6 +44,7 @@ def test_the_steps_build_the_body_with_the_pairs_own_numbers():
     assert "Type 2 triangle, left side" in words(display.panel.summary)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["workshop", "type1", "split", "wedge", "lifting"])
 def test_each_case_can_be_stepped_through_in_one_frame(name):
     workspace, _, display = explore(name)

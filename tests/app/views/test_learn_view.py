@@ -32,6 +32,7 @@ def view(workspace):
     return LearnView(workspace)
 
 
+@pytest.mark.slow
 def test_every_step_draws_at_both_ends_of_its_sliders(workspace, view):
     view.open_document(SAMPLE)
     counts = {name: len(lesson.steps) for name, lesson in builtin_lessons().items()}

@@ -139,6 +139,7 @@ def test_a_wedge_lasts_only_as_long_as_its_bound(sandbox):
     assert sandbox.live.chosen.cut.kind == "triangle"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("label", "text", "words"),
     [
@@ -199,6 +200,7 @@ def test_a_scene_that_cannot_be_drawn_leaves_the_one_that_was_open(sandbox):
     assert "f must be within" in sandbox.workspace.message.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_after_any_actions_a_cut_on_show_removes_no_lattice_point(sandbox, seed, caplog):
     rng, live = random.Random(seed), sandbox.live

@@ -74,6 +74,7 @@ def test_a_model_without_rows_has_a_basis_too():
     assert len(degenerate_pivots(vertex, Progress())) == 0
 
 
+@pytest.mark.slow
 def test_the_pivots_are_all_the_exchanges_that_stay_optimal():
     total = 0
     for vertex in random_vertices(100):
@@ -114,6 +115,7 @@ def test_a_long_list_of_pivots_says_that_it_stops(data, monkeypatch):
     assert (len(pivots), pivots.complete) == (10, False)
 
 
+@pytest.mark.slow
 def test_sampled_bases_are_optimal_and_all_different():
     other_points = 0
     edge = "Maximize\n x + y\nSubject To\n x + y <= 3\n x <= 2\n y <= 2\nEnd"

@@ -62,6 +62,7 @@ def test_cuts_are_a_family_of_their_own():
     assert sizes(model, "row") == {"balance": 6, "setup": 6, "cuts": 1}
 
 
+@pytest.mark.slow
 def test_the_map_of_pairs_is_summed_up_filtered_and_grouped_by_family():
     model = read_model(data_path("miplib3/gesa2.mps.gz"))
     families, whole = Families.of(model), pair_map_of(Relaxation(model).tableau())

@@ -14,6 +14,7 @@ from twocut.lp.relaxation import Relaxation
 from twocut.progress import Progress
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["facilities.lp", "lot-sizing.lp"])
 def test_the_written_model_has_the_textbooks_bound(name, command, tmp_path):
     expected = json.loads(data_path("stalls/expected.json").read_text())[name]
@@ -68,6 +69,7 @@ def test_models_with_no_gap_to_explain(rows, said, command, tmp_path):
     assert (done.status, said in " ".join(done.out.split())) == (0, True)
 
 
+@pytest.mark.slow
 def test_the_shadow_of_the_optimal_face_has_the_support_that_another_solver_finds():
     shapes = set()
     for seed in range(40):

@@ -43,6 +43,7 @@ WEAK = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "writer"), list(enumerate([*WRITERS, None, None, None])))
 def test_the_weak_family_comes_first_and_is_mended_to_the_textbooks_strength(seed, writer):
     make, size, options, family = WEAK[seed % len(WEAK)]

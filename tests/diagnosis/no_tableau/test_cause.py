@@ -86,6 +86,7 @@ def assert_ray(model, ray):
     assert ray.objective_change and ray.proved
 
 
+@pytest.mark.slow
 def test_conflicts_are_infeasible_and_irreducible():
     found = causes("infeasible", range(120))
     assert sum(len(cause.conflict.members) > 3 for cause in found) >= 15
@@ -94,6 +95,7 @@ def test_conflicts_are_infeasible_and_irreducible():
         assert_irreducible(cause.model, cause.conflict)
 
 
+@pytest.mark.slow
 def test_rays_stay_feasible_and_improve():
     found = causes("unbounded")
     assert sum(len(cause.ray.steps) > 1 for cause in found) >= 10
@@ -101,6 +103,7 @@ def test_rays_stay_feasible_and_improve():
         assert_ray(cause.model, cause.ray)
 
 
+@pytest.mark.slow
 def test_past_the_limit_of_exact_arithmetic_the_answer_is_the_same_but_not_proved(monkeypatch):
     def too_large(*_):
         raise LimitError("Too large.")
@@ -141,6 +144,7 @@ def test_the_numbers_are_those_that_the_file_wrote():
     assert (conflict.proved, on_x) == (True, 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["egout", "bell5"])
 def test_miplib_models_made_infeasible_or_unbounded(name):
     model = read_model(data_path(f"miplib3/{name}.mps.gz"))

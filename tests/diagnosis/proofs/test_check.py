@@ -37,6 +37,7 @@ def checked(model, inequality, **options):
     return check
 
 
+@pytest.mark.slow
 def test_verdicts_agree_with_enumeration_at_the_very_edge_of_validity():
     seen = Counter()
     for seed in range(70):
@@ -139,6 +140,7 @@ def test_ctrl_c_is_not_taken_for_a_verdict(out_of_reach):
         signal.signal(signal.SIGINT, before)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["bell5", "egout", "flugpl"])
 def test_a_real_cut_is_valid_and_a_shifted_one_is_not(data, name):
     model = read_model(data / "miplib3" / f"{name}.mps.gz")

@@ -72,6 +72,7 @@ def assert_invalid(tableau, cut):
     return verdict
 
 
+@pytest.mark.slow
 def test_every_kind_of_cut_is_proved_and_what_is_proved_removes_no_solution():
     seen = Counter()
     for pair, points in random_pairs():
@@ -107,6 +108,7 @@ def test_a_body_that_a_user_drew_is_proved():
     assert prove(pair.tableau, cut).status in ACCEPTED
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shift", [1e-7, 1e-3, 1.0])
 def test_a_shifted_right_hand_side_is_never_proved(shift):
     invalid = 0
@@ -268,6 +270,7 @@ def test_a_proof_can_be_cancelled():
         prove(pair.tableau, pair.model_cut(gmi_cut(pair.scene, 1)), progress)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["bell5", "blend2", "gen", "lseu", "misc06", "p0201", "p0548"])
 def test_the_deepest_root_cuts_of_real_instances_are_proved_or_repaired(data, name):
     model = read_model(data / "miplib3" / f"{name}.mps.gz")

@@ -54,6 +54,7 @@ def test_a_dive_on_it_keeps_our_two_row_cuts_and_none_of_our_gmi_cuts(data):
     assert (dive.status, dive.gap_closed[-1]) == ("integral", pytest.approx(100))
 
 
+@pytest.mark.slow
 @with_mip
 def test_clp_writes_nothing_into_the_json():
     words = ["dive", "lot-sizing", "--base", "cglgomory", "--json"]

@@ -26,6 +26,7 @@ def lots():
     return model, find_target(model)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("generator", ["gmi", "deepest"])
 @pytest.mark.parametrize("name", ["p0033", "lseu", "bell5", "flugpl", "egout", "gt2"])
 def test_a_full_dive_ends_integral_with_the_gap_closed(data, name, generator):
@@ -35,6 +36,7 @@ def test_a_full_dive_ends_integral_with_the_gap_closed(data, name, generator):
     assert (np.diff(dive.gap_closed) > -1e-4).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("generator", ["gmi", "deepest"])
 @pytest.mark.parametrize("name", ["p0033", "flugpl", "bell3a"])
 def test_ten_rounds_at_each_node_make_no_invalid_cut(data, name, generator):
@@ -42,6 +44,7 @@ def test_ten_rounds_at_each_node_make_no_invalid_cut(data, name, generator):
     assert (dive.status, max(len(node.rounds) for node in dive.nodes)) == ("integral", 10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("generator", GENERATORS)
 def test_dives_on_random_models_end_at_the_optimum_by_enumeration(generator):
     ended = 0
@@ -86,6 +89,7 @@ def test_every_round_of_every_node_is_rebuilt_with_its_basis_and_its_cuts(data):
         dive.lp_at(0, 7)
 
 
+@pytest.mark.slow
 def test_a_seed_repeats_its_dive_and_the_branching_is_uniform():
     halves = model_from_arrays([-1] * 4, 2 * np.eye(4), row_upper=0.01)  # Too near 0 to cut.
     target = find_target(halves)

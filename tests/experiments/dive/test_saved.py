@@ -20,6 +20,7 @@ from twocut.separation.generators.registry import GENERATORS
 SAMPLE = PROJECT / "tests/samples/dive-1.json"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("generator", GENERATORS)
 def test_a_saved_dive_reopens_with_the_same_lps_and_bases(tmp_path, generator):
     dive = run_dive(load_example("facility"), settings=DiveSettings(generator=generator, rounds=2))
@@ -75,6 +76,7 @@ def test_a_dive_too_large_to_reopen_is_not_saved(tmp_path, monkeypatch):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_a_damaged_file_is_refused_or_usable():
     stored, chance, refused = json.loads(SAMPLE.read_text()), random.Random(0), 0
     for _ in range(300):

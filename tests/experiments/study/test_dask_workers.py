@@ -22,6 +22,8 @@ from twocut.experiments.study import dask_workers
 from twocut.experiments.study.dask_workers import DaskWorkers
 from twocut.formats.writers import lp_text
 
+pytestmark = pytest.mark.slow
+
 
 class Cluster:
     """A Dask scheduler on the loopback address, and the workers that a test adds."""

@@ -17,6 +17,7 @@ def tables():
         yield table.round() if number % 2 else table
 
 
+@pytest.mark.slow
 def test_the_statistic_and_p_value_are_those_of_r():
     script = "\n".join(
         f"t <- quade.test(matrix(c({','.join(map(repr, table.ravel().tolist()))}), "
@@ -31,6 +32,7 @@ def test_the_statistic_and_p_value_are_those_of_r():
         assert [test.statistic, test.p_value] == pytest.approx(list(map(float, line.split())))
 
 
+@pytest.mark.slow
 def test_the_pairwise_p_values_are_those_of_scikit_posthocs():
     from scikit_posthocs import posthoc_quade
 

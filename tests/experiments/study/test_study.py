@@ -36,6 +36,7 @@ def run(path, plan=PLAN, workers=None, progress=None):
     return run_study(plan, StudyFolder(path, plan), workers or InProcess(), progress)
 
 
+@pytest.mark.slow
 def test_each_dive_is_the_one_that_its_seed_gives_alone(tmp_path):
     study = run(tmp_path)
     assert [dive.seed for dive in study.outcomes] == [5, 6] * 4
@@ -44,6 +45,7 @@ def test_each_dive_is_the_one_that_its_seed_gives_alone(tmp_path):
         assert dive.nodes == node_figures(run_dive(load_example(dive.instance), settings=settings))
 
 
+@pytest.mark.slow
 def test_a_stopped_study_resumes_without_losing_or_repeating_a_dive(tmp_path):
     first, second = InProcess(), InProcess()
     progress = Progress(lambda message, _: message == "3 of 8 dives" and progress.cancel())
@@ -150,6 +152,7 @@ def test_known_values(tmp_path):
             read(text)
 
 
+@pytest.mark.slow
 def test_resuming_warns_if_it_mixes_the_best_of_release_1_0_with_a_later_one(tmp_path):
     def run():
         models = [twocut.load_example("workshop")]
@@ -179,6 +182,7 @@ def test_known_values_as_a_spreadsheet_saves_them(tmp_path, text):
     assert read_known_values(tmp_path / "values.csv") == {"bell5": 2.5}
 
 
+@pytest.mark.slow
 def test_a_study_grows_by_dives_generators_and_instances_and_keeps_what_is_done(tmp_path):
     small = replace(PLAN, instances=(LOTS,), generators=("deepest",), dives=1)
     run(tmp_path / "a", small)

@@ -14,6 +14,8 @@ from support.studies import DIVES, kept, study_process
 from support.waiting import wait_until
 from twocut.experiments.study.workers import LocalWorkers, Lost
 
+pytestmark = pytest.mark.slow
+
 
 def workers_of(process):
     children = psutil.Process(process.pid).children()

@@ -132,6 +132,7 @@ def masked_linopy(**options):
     return m
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"freeze_constraints": True}])
 def test_linopy_masks_are_left_out_and_scaling_is_not_applied(options):
     m = masked_linopy(**options)
@@ -144,6 +145,7 @@ def test_linopy_masks_are_left_out_and_scaling_is_not_applied(options):
     assert lp_value(m) == pytest.approx(m.objective.value)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "words"),
     [

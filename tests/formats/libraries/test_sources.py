@@ -21,6 +21,7 @@ def seeded_model(seed):
     return replace(model, upper=np.where(model.integer, np.floor(model.upper), model.upper))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("library", STATERS)
 def test_random_models_keep_their_columns_and_the_librarys_own_lp_value(library):
     solved = 0

@@ -25,6 +25,7 @@ def test_a_name_made_of_variables_is_one_name_if_it_has_a_bound():
     assert model.column_names == ("loaf", "bun", "loaf-bun")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("word", ["loaf+bun", "2bun", "-bun", "bun/2", "1/2"])
 def test_arithmetic_typed_into_a_programs_file_is_refused(word):
     with pytest.raises(InputError, match=r"line 8: '.*' could be one name or arithmetic"):

@@ -100,6 +100,7 @@ def test_a_truncated_archive_is_refused(path, low_limits, module):
         read_model(path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("filling", [b" ", b"\n"])
 def test_an_archive_past_the_higher_limits_is_not_kept(path, monkeypatch, filling):
     path.write_bytes(gzip.compress(b"NAME\n") + gzip.compress(filling * 2**20) * 100)
@@ -133,6 +134,7 @@ def test_forgotten_coefficients_are_read_again(path, monkeypatch):
     assert_as_highs_reads(read_model(path), path)
 
 
+@pytest.mark.slow
 def test_a_failed_first_layout_is_freed_before_the_second_and_both_at_the_end(path, small_pieces):
     def readers():
         return sum(type(thing) is reader._MpsReader for thing in gc.get_objects())

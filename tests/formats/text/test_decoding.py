@@ -11,6 +11,7 @@ from twocut.formats.models import parse_model
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", [BAKERY_LP, BAKERY_MPS], ids=["lp", "mps"])
 @pytest.mark.parametrize("encoding", ENCODINGS)
 def test_any_encoding_line_end_and_compression(text, encoding):
@@ -32,6 +33,7 @@ def test_a_markdown_fence_is_skipped():
     assert_same_model(parse_model(f"\n```lp\n{BAKERY_LP}```\n"), parse_model(BAKERY_LP))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("module", [gzip, bz2])
 def test_a_small_archive_of_gigabytes_is_refused_within_500_mb(module):
     archive = module.compress(b" " * 2**22) * 1024

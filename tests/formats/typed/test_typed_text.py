@@ -36,6 +36,7 @@ def numbers(model):
     return f"{objective} | {rows} | {domains.replace('0:inf', '+').replace('-inf:inf', '')}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("text", "wanted"), list(forms()), ids=lambda text: ascii(text[-30:]))
 def test_forms_from_course_notes(text, wanted):
     if wanted == "refuse":

@@ -30,6 +30,7 @@ def float_scene(f, rays):
     return Scene(np.array(f, float), np.array(rays, float), np.zeros(len(rays), bool), ())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spread", ["plane", "half", "line"])
 def test_valid_and_optimal_against_an_lp_over_nearby_lattice_points(spread):
     draw, shapes = random.Random(spread), Counter()
@@ -55,6 +56,7 @@ def test_valid_and_optimal_against_an_lp_over_nearby_lattice_points(spread):
     assert len(shapes) > 1 or spread == "line"
 
 
+@pytest.mark.slow
 def test_the_value_is_the_same_in_every_lattice_basis():
     draw = random.Random(0)
     for _ in range(20):
@@ -99,6 +101,7 @@ def test_a_pair_with_no_integer_point_gets_a_cut_with_no_coefficient(rays, exact
     assert classify(cut.body).shape == Shape.SPLIT
 
 
+@pytest.mark.slow
 def test_sectors_lose_nothing(monkeypatch):
     draw = random.Random(4)
     scenes = [random_scene(draw, 30, spread) for spread in ("plane", "half") * 3]
@@ -110,6 +113,7 @@ def test_sectors_lose_nothing(monkeypatch):
         assert best_cut(scene.as_float()).value == pytest.approx(float(cut.value), rel=1e-6)
 
 
+@pytest.mark.slow
 def test_thousands_of_ugly_rays():
     rng = np.random.default_rng(0)
     for _ in range(8):
@@ -121,6 +125,7 @@ def test_thousands_of_ugly_rays():
         assert_certified(cut)
 
 
+@pytest.mark.slow
 def test_rays_that_nearly_line_up_still_give_a_certified_body():
     rng = np.random.default_rng(1)
     for _ in range(60):

@@ -44,6 +44,7 @@ def test_a_triangle_beats_every_split(t):
     assert integer_optimum(scene).value == integer_optimum(scene.as_float()).value == 1
 
 
+@pytest.mark.slow
 def test_each_split_is_the_cut_of_its_body():
     draw = random.Random(0)
     for _ in range(15):
@@ -63,6 +64,7 @@ def test_no_split_passes_through_f():
     assert {cut.direction for cut in cuts} == {(0, 1), (1, 0), (1, 2), (1, -2), (2, 1), (2, -1)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spread", ["plane", "half", "line"])
 def test_bound_and_optimum_agree_with_scipy(spread):
     draw, feasible = random.Random(spread), 0

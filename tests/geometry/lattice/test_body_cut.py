@@ -4,6 +4,7 @@ from support.scenes import scenes_with_cuts
 from twocut.geometry.lattice.body_cut import lifted_by
 
 
+@pytest.mark.slow
 def test_the_winning_translate_gives_the_closed_forms_coefficient():
     cases = scenes_with_cuts(40)
     assert {cut.kind for _, cut in cases} == {"triangle", "wedge", "split"}

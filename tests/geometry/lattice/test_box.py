@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import product
 
 import numpy as np
+import pytest
 
 from twocut.arrays import to_fractions
 from twocut.errors import InputError
@@ -34,6 +35,7 @@ def within(points, bounds):
     return kept
 
 
+@pytest.mark.slow
 def test_a_body_gives_a_valid_and_proved_cut_just_if_the_box_has_no_point_inside():
     steps = np.array(list(product(range(9), repeat=3)))
     lattice, seen = np.array(list(product(range(-30, 31), repeat=2))), Counter()

@@ -11,6 +11,7 @@ from twocut.geometry.lattice.polygon import body_from_vertices
 from twocut.geometry.paper.cuts import gmi_cuts, paper_cuts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_a_rounded_body_gets_vertices_that_are_exactly_lattice_free(seed):
     scene = degenerate_scene(seed)

@@ -56,6 +56,7 @@ def boundary_points(body, reach=100):
     return sorted({run.point(number) for run in on_body for number in range(run.length)})
 
 
+@pytest.mark.slow
 def test_small_bodies_agree_with_enumeration():
     draw, box, free = random.Random(1), lattice_box(3), 0
     for _ in range(120):
@@ -110,6 +111,7 @@ def test_boundary_points_of_a_wedge_stop_at_the_reach():
     assert boundary_points(wedge, reach=2) == [(0, 0), (0, 1), (0, 2), (1, 0), (2, 0)]
 
 
+@pytest.mark.slow
 def test_growth_holds_the_body_and_ends_maximal():
     draw, shapes = random.Random(3), Counter()
     while shapes.total() < 60:
@@ -145,6 +147,7 @@ def test_a_body_with_a_point_inside_is_not_grown():
         grow(exact_body(HALF, [[0, 0], [3, 0], [0, 3]]))
 
 
+@pytest.mark.slow
 def test_reference_bodies_grow_to_maximal_ones(data):
     for f, vertices in list(reference_bodies(data))[::4]:
         body = body_from_vertices(f, vertices)

@@ -29,6 +29,7 @@ def random_rays(draw, count):
     )
 
 
+@pytest.mark.slow
 def test_reference_bodies_lift_as_an_independent_search_does(data):
     draw, bodies = random.Random(0), list(reference_bodies(data))
     assert len(bodies) == 509
@@ -51,6 +52,7 @@ def test_reference_bodies_lift_as_an_independent_search_does(data):
         assert rounded.gauge(moved) == pytest.approx(in_floats.values, abs=1e-8)
 
 
+@pytest.mark.slow
 def test_a_unimodular_map_changes_no_lifted_value(data):
     draw = random.Random(1)
     for f, vertices in reference_bodies(data):
@@ -61,6 +63,7 @@ def test_a_unimodular_map_changes_no_lifted_value(data):
         assert list(lift(mapped, rays @ matrix).values) == list(before.values)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("exact", [True, False])
 def test_the_search_agrees_with_the_closed_forms(exact):
     draw, kinds = random.Random(2), set()

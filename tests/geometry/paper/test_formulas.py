@@ -36,6 +36,7 @@ def closed_form(formula, body, r_i, r_l):
     return formula(Edges.around(*body), np.array([r_i]), np.array([r_l]))[0]
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(bodies(), fractions(-5, 5), fractions(-5, 5))
 def test_triangle_lifting_equals_search(body, r_i, r_l):
@@ -44,6 +45,7 @@ def test_triangle_lifting_equals_search(body, r_i, r_l):
     assert closed_form(triangle_lifting, body, r_i, r_l) == least
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(bodies(), fractions(-2, 2), fractions(-5, 5))
 def test_wedge_lifting_equals_search(body, r_i, r_l):
@@ -57,6 +59,7 @@ def test_the_ray_on_which_the_printed_proposition_fails():
     assert closed_form(triangle_lifting, body, Fraction(1, 4), Fraction(1, 4)) == Fraction(3, 4)
 
 
+@pytest.mark.slow
 @given(fractions(-3, 3), fractions(-5, 5))
 def test_the_gmi_cut_is_the_textbook_formula(f, r):
     assume(f.denominator > 1)

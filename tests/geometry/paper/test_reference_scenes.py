@@ -7,6 +7,7 @@ from twocut.geometry.paper.cuts import paper_cuts
 from twocut.geometry.scene import Scene
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("exact", [True, False])
 def test_all_reference_scenes_agree(data, exact):
     lines = (data / "pairs.jsonl").read_text().splitlines()

@@ -23,6 +23,7 @@ def test_what_the_child_prints_does_not_spoil_its_answer():
     assert call_in_child(partial(os.write, 1, b"a banner\n"), Progress()) == 9
 
 
+@pytest.mark.slow
 def test_an_error_for_the_user_is_raised_in_the_parent():
     with pytest.raises(twocut.InputError, match="no-such-example"):
         call_in_child(partial(twocut.load_example, "no-such-example"), Progress())

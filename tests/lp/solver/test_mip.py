@@ -18,6 +18,8 @@ from twocut.lp.solver import mip
 from twocut.lp.solver.search import search_below
 from twocut.progress import Progress
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_small_mip_starts_no_process(monkeypatch):
     monkeypatch.setattr(mip, "_TRIAL_SECONDS", 30)  # However busy the machine is.

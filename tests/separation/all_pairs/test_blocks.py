@@ -47,6 +47,7 @@ def depths_by_row(made):
     return depths
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MODELS)
 def test_deepest_in_blocks_with_bounds_is_as_deep_as_all_cuts(solved, name, monkeypatch):
     everything = separate("allpairs", solved[name].tableau())
@@ -58,6 +59,7 @@ def test_deepest_in_blocks_with_bounds_is_as_deep_as_all_cuts(solved, name, monk
     assert depths_by_row(made) == pytest.approx(depths_by_row(everything), rel=1e-7)
 
 
+@pytest.mark.slow
 def test_no_depth_exceeds_its_bound_and_bounds_spare_many(solved, monkeypatch):
     large_methods(monkeypatch)
     spared = 0
@@ -114,6 +116,7 @@ def cells_of(pair_map):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["p0201", "gesa2"])
 def test_the_funnel_and_the_map_are_the_same_in_blocks(solved, name, monkeypatch):
     tableau = solved[name].tableau()
@@ -131,6 +134,7 @@ def test_the_funnel_and_the_map_are_the_same_in_blocks(solved, name, monkeypatch
     np.testing.assert_allclose([cells[pair] for pair in plain_cells], [*plain_cells.values()], 1e-6)
 
 
+@pytest.mark.slow
 def test_with_too_many_cuts_the_funnel_counts_all_and_lists_the_deepest(solved, monkeypatch):
     tableau = solved["p0201"].tableau()
     whole = Diagnosis.of(tableau).funnel

@@ -27,6 +27,7 @@ def test_every_pair_is_ranked_once_with_the_greatest_gain_first(tableau):
     assert (np.diff([pair_map.gain_at(position) for position in with_cut]) <= 1e-8).all()
 
 
+@pytest.mark.slow
 def test_each_cell_agrees_with_the_pair_on_its_own(tableau):
     pair_map, seen = pair_map_of(tableau), set()
     for position in pair_map.ranking[::3]:
@@ -49,6 +50,7 @@ def strict(tableau):
     return twocut.optimal_tableau(tableau.model, safeguards=replace(CGLGMI, dynamism=190))
 
 
+@pytest.mark.slow
 def test_a_pair_is_rejected_just_when_the_cut_that_it_opens_on_is(strict):
     pair_map = pair_map_of(strict)
     statuses = pair_map.status.flat[pair_map.ranking]

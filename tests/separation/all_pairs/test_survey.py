@@ -54,11 +54,13 @@ def compare_block(tableau, survey, every, weaker_by):
     return compared
 
 
+@pytest.mark.slow
 def test_random_models_agree():
     relaxations = (Relaxation(random_milp(seed)) for seed in range(200))
     assert sum(compare(one.tableau()) for one in relaxations if one.solve().optimal) >= 50
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["p0201", "modglob", "gesa3", "harp2", "dcmulti"])
 def test_real_models_agree_before_and_after_cuts(data, name):
     relaxation = Relaxation(read_model(data / "miplib3" / f"{name}.mps.gz"))
@@ -71,6 +73,7 @@ def test_real_models_agree_before_and_after_cuts(data, name):
     assert compared >= 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["p0201", "gesa3"])
 def test_the_methods_for_large_tableaux_agree(data, name, monkeypatch):
     large_methods(monkeypatch)
@@ -104,6 +107,7 @@ def test_deepest_takes_the_deepest_of_all_cuts_for_each_row(p0201):
         assert cut.depth == pytest.approx(max(rivals))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("generator", "extreme"), [("longest", max), ("shortest", min)])
 def test_longest_and_shortest_go_by_the_segment(p0201, generator, extreme):
     tableau = Relaxation(p0201).tableau()

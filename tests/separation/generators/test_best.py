@@ -47,6 +47,7 @@ def instance(data, name):
     return read_model(data / "miplib3" / f"{name}.mps.gz")
 
 
+@pytest.mark.slow
 def test_it_keeps_known_solutions_and_deepest_and_closes_four_points_more_than_gmi(
     data,
 ):
@@ -80,6 +81,7 @@ def test_each_cut_can_be_made_again_from_the_first_tableau(data):
     assert Shape.TYPE_2 in shapes
 
 
+@pytest.mark.slow
 def test_cuts_on_bounds_keep_every_solution_and_are_proved():
     seen = Counter()
     for seed in range(12):
@@ -151,6 +153,7 @@ def test_a_saved_dive_keeps_such_cuts_in_version_2():
     assert read == made
 
 
+@pytest.mark.slow
 def test_runs_repeat_and_the_work_limit_holds(data):
     model = instance(data, "pp08a")
     steps = [step_on(model, safeguards=Safeguards(best_work=work)) for work in (0, 500, 5000, 5000)]

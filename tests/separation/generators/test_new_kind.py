@@ -13,6 +13,8 @@ from twocut.diagnosis.proofs.proof import prove
 from twocut.separation.generators.registry import GENERATORS
 from twocut.separation.origins import origin_document, read_origin
 
+pytestmark = pytest.mark.slow
+
 MODEL = twocut.load_example("workshop")
 
 

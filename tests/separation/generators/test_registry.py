@@ -42,6 +42,7 @@ def test_no_two_generators_share_a_line_style():
     assert all(stroke_of(name, own) == stroke_of(name, ()) for name in GENERATORS)
 
 
+@pytest.mark.slow
 def test_every_result_holds_the_one_class_of_cut():
     model = twocut.load_example("workshop")
     tableau = twocut.optimal_tableau(model)

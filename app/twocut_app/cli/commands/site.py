@@ -1,4 +1,7 @@
-"""`twocut site`: the whole app as static files."""
+"""`twocut site`: the whole app as static files.
+
+JSON has `index`, the path of the first page, and `bytes`, the size of all that was written.
+"""
 
 from pathlib import Path
 from typing import Annotated

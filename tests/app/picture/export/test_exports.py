@@ -146,6 +146,7 @@ def compiled(folder, source):
 FAR = replace(SCENE, f=SCENE.f + Fraction(10**9))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "picture",
     [

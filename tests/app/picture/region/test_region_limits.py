@@ -60,6 +60,7 @@ def test_the_axes_follow_the_names(across, up):
     assert [lp.model.column_names[axis] for axis in default_axes(lp)] == [across, up]
 
 
+@pytest.mark.slow
 def test_a_long_run_of_rounds_keeps_only_its_latest_tableaux():
     lps = Rounds.start(load_example("type1")).run("gmi", 60).lps
     assert ["whole" in vars(lp) for lp in lps[::30]] == [False, True, True]

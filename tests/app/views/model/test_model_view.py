@@ -123,6 +123,7 @@ def test_a_drag_rewrites_one_number_and_escape_puts_it_back():
     assert workspace.model.row_upper.tolist() == [14, 2, 3]
 
 
+@pytest.mark.slow
 def test_dragging_the_arrow_turns_the_objective():
     _, view = opened()
     drag(view, ["vertex", 0], 20 / 7 - 1, 5)
@@ -228,6 +229,7 @@ def test_the_solid_turns():
     assert view.pane.plane.picture.labels != before.labels
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*TEXTS, "workshop"])
 def test_every_sort_of_model_is_drawn_lit_and_run_to_a_last_screen(name):
     workspace, view = opened(sample_model(name) if name in TEXTS else load_example(name))

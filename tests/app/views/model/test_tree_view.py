@@ -129,6 +129,7 @@ def test_compare_shows_three_trees_and_one_can_be_opened():
     assert (workspace.region.comparing, view.session.tree.ends) == (None, plain.ends)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TEXTS)
 def test_every_sort_of_model_has_a_tree_and_a_corner_polyhedron(name):
     workspace, view = opened(sample_model(name))
