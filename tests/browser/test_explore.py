@@ -38,12 +38,8 @@ def selected_pair(page):
 
 def assert_shows_the_engines_numbers(page, tableau):
     found = twocut.pair_cuts(tableau, *selected_pair(page))
-    title = page.get_by_role("heading", name=re.compile("side$")).inner_text().lower()
-    [cut] = [
-        cut
-        for cut in (*found.cuts, *found.rejected)
-        if cut.kind in title and f"{cut.side} side" in title
-    ]
+    title = page.get_by_role("heading", name=re.compile("'s cut$")).inner_text().lower()
+    [cut] = [cut for cut in (*found.cuts, *found.rejected) if f"{cut.side} {cut.kind}" in title]
     assert number(fact(page, "depth").inner_text()) == pytest.approx(cut.depth, rel=1e-3)
     bound = solve_with(tableau.vertex, [cut]).value
     assert number(fact(page, "bound").inner_text()) == pytest.approx(bound, rel=1e-8)
@@ -69,7 +65,7 @@ def p0201(page, data):
     return twocut.optimal_tableau(twocut.read_model(path))
 
 
-def test_the_first_screen_shows_a_triangle_with_the_engines_numbers(page):
+def test_an_example_shows_a_triangle_with_the_engines_numbers(page):
     expect(page.get_by_role("heading", name="triangle's cut")).to_be_visible()
     assert_shows_the_engines_numbers(page, twocut.optimal_tableau(twocut.load_example("workshop")))
 
@@ -173,7 +169,7 @@ def test_a_pair_opens_in_full_and_in_the_sandbox(page):
     page.keyboard.press("Escape")
     button(page, "Open in Sandbox").click()
     expect(page).to_have_url(re.compile("view=sandbox"))
-    expect(page.get_by_role("heading", name="triangle's cut")).to_be_visible()
+    expect(page.get_by_role("heading", name="Type 2 triangle")).to_be_visible()
 
 
 def test_an_lp_with_no_pair_says_so_and_offers_a_way_on(page):

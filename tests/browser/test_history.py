@@ -72,7 +72,7 @@ def dives_on_show(page):
 
 def type_model(page, text=TYPED):
     text_box(page).fill(text)
-    expect(model_button(page)).to_have_text("textbook-changed")
+    expect(model_button(page)).to_have_text("typed")
     rest(page)
 
 
@@ -130,17 +130,17 @@ def test_work_that_a_link_or_the_pyramid_replaces_moves_to_saved_work(open_app):
 
     page.evaluate("location.hash = 'twocut=1&view=learn&example=wedge&lesson=gmi'")
     expect_pressed(page, "Learn")
-    expect(model_button(page)).to_have_text("textbook-changed")
+    expect(model_button(page)).to_have_text("typed")
     page.evaluate("link => location.href = link", link)
     expect_lp(page, "LP 1")
-    expect(page.get_by_text("Your work on textbook-changed is kept")).to_be_visible()
+    expect(page.get_by_text("Your work on typed is kept")).to_be_visible()
     press(page, "Open the pyramid")
     expect(model_button(page)).to_have_text("pyramid")
 
     model_button(page).click()
     saved = page.get_by_role("region", name="Saved work")
     expect(saved.get_by_role("listitem")).to_have_count(2)
-    saved.get_by_role("button", name=re.compile(r"Open: textbook-changed, \d cut")).click()
+    saved.get_by_role("button", name=re.compile(r"Open: typed, \d cut")).click()
     expect(page.get_by_role("dialog")).to_be_hidden()
     go_to(page, "Model")
     expect_lp(page, "LP 2")
@@ -180,7 +180,7 @@ def test_a_switch_or_a_drag_changes_few_characters_and_is_undone(open_app):
 
 
 def test_finished_dives_outlive_a_solution_and_a_step_and_keep_their_settings(open_app, data):
-    page = open_app("twocut=1&view=dive")
+    page = open_app("twocut=1&view=dive&example=workshop")
     open_file(page, data / "miplib3/p0033.mps.gz")
     expect(model_button(page)).to_have_text("p0033")
     page.get_by_role("textbox", name="Seed").fill("7")
@@ -217,7 +217,7 @@ def test_text_typed_while_the_connection_is_down_is_not_lost(blank_tab, server):
     text_box(page).fill(TYPED)
     with page.expect_event("load"):
         page.unroute("**/ready")
-    expect(model_button(page)).to_have_text("textbook-changed")
+    expect(model_button(page)).to_have_text("typed")
     expect(text_box(page)).to_have_value(TYPED)
 
 

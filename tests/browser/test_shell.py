@@ -129,7 +129,7 @@ def test_an_uploaded_model_stays_text_and_stays_in_its_tab(page, blank_tab, serv
     expect(page).to_have_url(re.compile("model="))
     visitor = visit(blank_tab(), server.url, page.url.partition("#")[2])
     expect(visitor.get_by_role("alert")).to_contain_text("A link cannot hold the model")
-    expect(model_button(visitor)).to_have_text("workshop")
+    expect(model_button(visitor)).to_have_text("simple")
 
 
 def test_a_model_too_large_for_a_link_is_shared_as_its_scene(page, data):
