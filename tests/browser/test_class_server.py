@@ -58,7 +58,7 @@ def test_login_sockets_links_and_the_qr_code_work_behind_nginx(blank_tab, tmp_pa
         student = blank_tab(size=(390, 844))
         log_in(student, link, "sesame")
         expect(model_button(student)).to_have_text("typed")
-        assert link.startswith(f"{url}#twocut=2") and not server.log
+        assert link.startswith(f"{url}#twocut=3") and not server.log
 
 
 def test_past_the_cap_on_tabs_a_visitor_waits_and_nobody_loses_work(blank_tab, browser):
