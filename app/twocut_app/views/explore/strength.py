@@ -162,7 +162,7 @@ def _bound_text(before: Vertex, after: Vertex, with_gmi: Vertex | None) -> Conte
 
 
 def _aside(*content: Content) -> Content:
-    return " ", tag("span", "(", content, ")", class_="small", style="white-space:nowrap")
+    return " ", tag("span", "(", content, ")", class_="small", style="display:inline-block")
 
 
 def _remarks(pair: Pair, in_plane: SceneCut, cut: Cut) -> list[Content]:
