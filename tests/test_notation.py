@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from twocut.notation import full_number_text, number_text, simple_fraction, sum_text
+from twocut.notation import full_number_text, number_text, simple_fraction, sum_text, without_noise
 
 
 @pytest.mark.slow
@@ -41,3 +41,14 @@ def test_a_sum_leaves_out_zeros_and_ones():
 def test_a_fraction_of_any_length_is_written_in_full():
     assert [full_number_text(Fraction(n, 11)) for n in (-22, 1, 0)] == ["-2", "1/11", "0"]
     assert full_number_text(Fraction(10**5000, 3)) == "1" + "0" * 5000 + "/3"
+
+
+@pytest.mark.parametrize("value", [Fraction(625000, 3), 625000 / 3])
+def test_a_rounded_number_does_not_pass_for_an_integer(value):
+    assert number_text(value) == "208333.33"
+
+
+def test_only_rounding_error_is_dropped_from_a_point():
+    assert without_noise([5.22425e-18, 2.0]) == [0, 2]
+    assert without_noise([5e-18, 1e-17]) == [5e-18, 1e-17]
+    assert without_noise([Fraction(1, 10**20), Fraction(2)])[0] > 0

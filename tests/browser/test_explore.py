@@ -202,7 +202,9 @@ def test_no_name_number_or_title_in_the_table_is_cut_short(page, data):
 
 def test_the_working_is_shown_by_clicks_and_keys(page):
     rows_of(page, "Coefficients").first.click()
-    expect(page.get_by_text("The best translate, r + (0, 1)")).to_be_visible()
+    # Both translates give 2/3, so rounding error decides between them.
+    best = re.compile(r"The best translate, r \+ \((0,\s1|1,\s0)\)")
+    expect(page.get_by_text(best)).to_be_in_viewport()
     button(page, "Build it step by step").click()
     expect(page.get_by_role("heading", name="Two rows")).to_be_visible()
     page.keyboard.press("n")

@@ -34,12 +34,12 @@ def every_view(page):
     """Show each view of the registry in turn, with something in it, and give its title."""
     for entry in VIEWS.values():
         go_to(page, entry.title)
-        expect(shown(page, ".picture").first).to_be_visible()
         if entry.title == "Dive" and not page.get_by_text("Finished").count():
             page.get_by_label("Dives", exact=True).fill("2")
             page.get_by_role("button", name="Run", exact=True).click()
             expect(page.get_by_text("Finished")).to_be_visible()
             scroll_to_top(page)
+        expect(shown(page, ".picture").first).to_be_visible()
         settle(page)
         yield entry.title
 

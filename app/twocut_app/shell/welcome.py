@@ -42,4 +42,5 @@ class Welcome(Text):
     def _follow(self, *_: object) -> None:
         workspace = self._workspace
         is_first = workspace.example == DEFAULT_EXAMPLE and workspace.at_root
-        self.show(self._line if is_first and workspace.view == "explore" else None)
+        has_picture = workspace.view == "explore" and not workspace.switched_sense
+        self.show(self._line if is_first and has_picture else None)

@@ -123,3 +123,9 @@ def test_both_ends_of_the_gap_and_the_dives_own_safeguards_are_shown(view, works
     view.open_document(dive_text(dive).encode())
     for text in "CglGMI's, dynamism = 1e+08.", f"{dive.lp_value:.9g}", f"{dive.target.value:.9g}":
         assert text in view._target.html
+
+
+def test_a_sketch_of_a_dive_stands_in_for_the_chart_until_there_is_one(view):
+    assert "<svg" in view._introduction.html and not view._curves.layout.visible
+    press(view._controls, "Step")
+    assert not view._introduction.html and view._curves.layout.visible

@@ -128,3 +128,21 @@ def test_a_triangle_is_drawn_on_the_axes_of_the_round_before():
     assert picture.f.tolist() == pytest.approx([2.5, 3])
     assert "“left” is down" in words(display.panel.summary)
     assert words(view._picker._list).startswith("↕ up↔ across")
+
+
+def test_the_first_picture_has_a_cone_and_its_cut_and_folds_the_case_away():
+    display = explore("simple")[2]
+    layers = {layer.style: layer.points for layer in display.plane.picture.layers}
+    assert {"cone", "lattice", "body", "removed"} <= layers.keys()
+    assert layers["new-cut"][0, :, 0] == pytest.approx([2, 2])  # The cut is x ≤ 2.
+    unfolded = re.sub("<details.*</details>", "", display.panel.summary.html)
+    assert not re.search("Case|Type|η|μ", unfolded)
+
+
+def test_the_steps_mark_the_points_that_they_count_and_end_on_the_inequality():
+    display = explore("workshop")[2]
+    display.working.start.on_click()
+    for number in range(2, 7):
+        display.working.next.on_click()
+        assert ({"no. 1", "no. 2", "no. 3"} <= labels(display.plane)) == (number == 3)
+        assert ("s[assembly]≥1" in words(display.panel.summary)) == (number >= 5)
