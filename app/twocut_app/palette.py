@@ -16,7 +16,7 @@ class Palette:
     integer: str  # Integer rays, and what lifting does with them.
     cone: str  # The cone of the rays, and its corner polyhedron.
     best: str  # The best cut.
-    invalid: str  # Errors, invalid cuts and swallowed lattice points.
+    invalid: str  # Errors, invalid cuts, and lattice points inside a body.
     highlight: str  # Whatever is pointed at or selected, and the known solution.
 
 

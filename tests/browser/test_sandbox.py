@@ -73,7 +73,7 @@ def test_a_body_that_swallows_a_point_turns_red_during_the_drag(page):
     hold_and_move(page, (1, 1 / 2), (3 / 2, 1))
     expect(page.get_by_role("alert")).to_contain_text("(0, 1) lies inside")
     expect(page.locator(".maths")).to_have_count(0)
-    assert "swallowed" in drawn_styles(page)
+    assert "point-inside" in drawn_styles(page)
     page.keyboard.press("Escape")
     page.mouse.up()
     expect_cut_of(page, SCENE)

@@ -71,7 +71,7 @@ def models(draw):
         integer=np.array([draw(st.booleans()) for _ in columns]),
         **sides("", len(columns), list),
         **sides("row_", len(rows), sorted),
-        written=written,
+        exact_numbers=written,
     )
 
 
@@ -115,7 +115,7 @@ def test_highs_reads_awkward_names_and_two_sided_rows(tmp_path, write, extension
 def test_a_fraction_without_a_decimal_is_rounded_and_the_file_says_so(write):
     model = parse_model(edited(BAKERY_LP, "0.5", "1/3"))
     assert "rounded" in write(model)
-    assert_same_model(parse_model(write(model)), replace(model, written={}))
+    assert_same_model(parse_model(write(model)), replace(model, exact_numbers={}))
 
 
 @pytest.mark.parametrize("name", ["e", "E1", "e2x", "ee", "e.1"])

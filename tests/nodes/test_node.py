@@ -48,6 +48,6 @@ def test_a_node_works_out_its_lp_again_from_its_moves(exact):
     for name in ("values", "columns", "starts", "row_lower", "lower", "upper"):
         assert np.array_equal(getattr(again.model, name), getattr(node.model, name))
     assert again.model.row_names == node.model.row_names
-    assert again.model.written == node.model.written
+    assert again.model.exact_numbers == node.model.exact_numbers
     assert again.model.proved_cuts == node.model.proved_cuts != frozenset()
     assert again.point == pytest.approx(node.point)

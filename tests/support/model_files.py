@@ -78,7 +78,7 @@ def assert_same_model(first, second, names=True):
     assert (first.sense, first.offset) == (second.sense, second.offset)
     for field in (*NUMBER_FIELDS, "starts", "columns", "integer"):
         np.testing.assert_array_equal(getattr(first, field), getattr(second, field), field)
-    assert first.written == second.written
+    assert first.exact_numbers == second.exact_numbers
     if names:
         assert (first.column_names, first.row_names) == (second.column_names, second.row_names)
 

@@ -17,4 +17,4 @@ def beyond_its_optimum(model):
 def without_bounds(model):
     """The model with every variable free, which makes most LPs unbounded."""
     free = np.full(model.column_count, np.inf)
-    return replace(model, lower=-free, upper=free, written={})
+    return replace(model, lower=-free, upper=free, exact_numbers={})

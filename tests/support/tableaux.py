@@ -32,7 +32,7 @@ def copies(model, basis, count):
         row_names=tuple(f"{name}.{k}" for k in range(count) for name in model.row_names),
         starts=np.append(model.starts[:-1] + entries * numbers, count * entries).astype(np.int32),
         columns=(model.columns + model.column_count * numbers).ravel().astype(np.int32),
-        written={},
+        exact_numbers={},
         **{name: np.tile(getattr(model, name), count) for name in arrays},
     )
     parts = np.split(basis.status, [model.column_count])

@@ -47,7 +47,9 @@ class ExactModel:
     def numbers(self, where: NumberField) -> RationalArray:
         """One of the model's arrays, with 0 for a missing bound."""
         values = getattr(self.model, where)
-        written = {at: value for (field, at), value in self.model.written.items() if field == where}
+        written = {
+            at: value for (field, at), value in self.model.exact_numbers.items() if field == where
+        }
         return RationalArray.of_decimals(np.where(np.isfinite(values), values, 0), written)
 
     @cached_property

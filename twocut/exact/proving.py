@@ -197,6 +197,6 @@ def with_proved_cuts(model: Model, cuts: Sequence[Cut]) -> Model:
     proved = {row for row, cut in enumerate(cuts, model.row_count) if cut.proved}
     return replace(
         model.with_cuts(rows),
-        written={**model.written, **written},
+        exact_numbers={**model.exact_numbers, **written},
         proved_cuts=model.proved_cuts | proved,
     )

@@ -114,7 +114,7 @@ class Draft:
             lower=floats("lower", [self.lower.get(column, 0.0) for column in every]),
             upper=floats("upper", [self.upper.get(column, math.inf) for column in every]),
             integer=np.isin(np.arange(len(every)), [*self.integer, *self.binary]),
-            written=written,
+            exact_numbers=written,
             notes=tuple(
                 f"{first} The same holds for {more:,} more." if more else first
                 for first, more in self.notes.values()

@@ -171,11 +171,13 @@ def _spliced(text: str, span: tuple[int, ...], new: str) -> str:
 def _with_numbers(model: Model, where: NumberField, numbers: dict[int, Number]) -> Model:
     values = getattr(model, where).copy()
     values[list(numbers)] = [float(number) for number in numbers.values()]
-    written = {at: v for at, v in model.written.items() if at[0] != where or at[1] not in numbers}
+    written = {
+        at: v for at, v in model.exact_numbers.items() if at[0] != where or at[1] not in numbers
+    }
     for index, number in numbers.items():
         if to_fraction(float(number)) != to_fraction(number):
             written[where, index] = to_fraction(number)
-    return replace(model, written=written, basis=None, **{where: values})
+    return replace(model, exact_numbers=written, basis=None, **{where: values})
 
 
 def _text_of(wanted: Model, attempts: Iterable[str]) -> str:

@@ -185,7 +185,7 @@ class _Numbers:
     def texts(self, where: NumberField) -> list[str]:
         floats = np.atleast_1d(getattr(self.model, where)).astype(float) + 0.0
         texts = [repr(value).removesuffix(".0") for value in floats.tolist()]
-        for (field, index), value in self.model.written.items():
+        for (field, index), value in self.model.exact_numbers.items():
             if field == where:
                 texts[index] = _decimal(value)
                 if self._fractions and Fraction(texts[index]) != value:

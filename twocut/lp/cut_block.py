@@ -15,11 +15,11 @@ from twocut.lp.sparse.rows import SparseRows
 
 @dataclass(frozen=True, eq=False)
 class CutBlock:
-    """The rows `rows·x ≥ sides`. `written` and `proved` are as in the model that they extend."""
+    """The rows `rows·x ≥ sides`. `exact_numbers` and `proved` are as in their model."""
 
     rows: SparseRows
     sides: Floats
-    written: dict[tuple[NumberField, int], Fraction]
+    exact_numbers: dict[tuple[NumberField, int], Fraction]
     proved: frozenset[int]
 
     @classmethod
@@ -32,7 +32,11 @@ class CutBlock:
         return cls(
             SparseRows(model.starts[start : end + 1] - first, *entries, model.column_count),
             model.row_lower[start:end].copy(),
-            {at: value for at, value in model.written.items() if at[1] in spans.get(at[0], ())},
+            {
+                at: value
+                for at, value in model.exact_numbers.items()
+                if at[1] in spans.get(at[0], ())
+            },
             model.proved_cuts.intersection(range(start, end)),
         )
 
@@ -46,8 +50,8 @@ def with_cut_blocks(model: Model, blocks: Sequence[CutBlock]) -> Model:
         return model
     rows = SparseRows.stacked([block.rows for block in blocks])
     sides = np.concatenate([block.sides for block in blocks])
-    written = {at: value for block in blocks for at, value in block.written.items()}
+    written = {at: value for block in blocks for at, value in block.exact_numbers.items()}
     return model.with_cut_block(rows, sides).with_fields(
-        written={**model.written, **written},
+        exact_numbers={**model.exact_numbers, **written},
         proved_cuts=model.proved_cuts.union(*(block.proved for block in blocks)),
     )

@@ -61,7 +61,7 @@ class Model:
     upper: Floats
     integer: Bools
     # Only the numbers that differ from the shortest decimal of their float; see `exact`.
-    written: Mapping[tuple[NumberField, int], Fraction] = field(default_factory=dict)
+    exact_numbers: Mapping[tuple[NumberField, int], Fraction] = field(default_factory=dict)
     # Sentences on each convention that the reader had to choose for this file.
     notes: tuple[str, ...] = ()
     # How many of the last rows are cuts that twocut added.
@@ -149,8 +149,8 @@ class Model:
 
     def exact(self, where: NumberField, index: int = 0) -> Fraction:
         """A finite number of the model exactly as its file wrote it."""
-        if (where, index) in self.written:
-            return self.written[where, index]
+        if (where, index) in self.exact_numbers:
+            return self.exact_numbers[where, index]
         return to_fraction(self.offset if where == "offset" else getattr(self, where)[index])
 
     def objective_value(self, point: Floats) -> float:
@@ -168,13 +168,13 @@ class Model:
     def with_bounds(self, column: int, lower: float | None, upper: float | None) -> Model:
         """This model with other bounds on one column. None leaves a bound as it is."""
         bounds = {"lower": self.lower.copy(), "upper": self.upper.copy()}
-        written = dict(self.written)
+        written = dict(self.exact_numbers)
         side: NumberField
         for side, bound in (("lower", lower), ("upper", upper)):
             if bound is not None:
                 bounds[side][column] = bound
                 written.pop((side, column), None)
-        return self.with_fields(**bounds, written=written)
+        return self.with_fields(**bounds, exact_numbers=written)
 
     def with_cuts(self, rows: Sequence[tuple[Ints, Floats, float]]) -> Model:
         """This model with more rows, each `(columns, values, rhs)` and meaning `Σ ≥ rhs`."""
@@ -217,7 +217,9 @@ class Model:
             values=self.values[:entries],
             row_lower=self.row_lower[:rows],
             row_upper=self.row_upper[:rows],
-            written={at: v for at, v in self.written.items() if at[1] < ends.get(at[0], np.inf)},
+            exact_numbers={
+                at: v for at, v in self.exact_numbers.items() if at[1] < ends.get(at[0], np.inf)
+            },
             cut_count=self.cut_count - (self.row_count - rows),
             proved_cuts=frozenset(row for row in self.proved_cuts if row < rows),
         )

@@ -78,7 +78,7 @@ def _broken_exactly(model: Model, point: Floats, breaches: Floats) -> Bools:
     sizes = np.bincount(owners, np.abs(terms), count)
     is_whole = (np.bincount(owners, model.values % 1 != 0, count) == 0) & (sizes < 2**53)
     broken: Bools = breaches > 0
-    close = (np.abs(breaches) <= _SAME * sizes) & ~(is_whole & (not model.written))
+    close = (np.abs(breaches) <= _SAME * sizes) & ~(is_whole & (not model.exact_numbers))
     for row in np.flatnonzero(close).tolist():
         entries = (k for k in range(model.starts[row], model.starts[row + 1]) if terms[k])
         total = sum(

@@ -164,7 +164,7 @@ def implies(whole: FractionTableau, first: Vector, second: Vector) -> bool:
 
 
 def with_exact_cuts(model: Model, cuts: Sequence[Cut]) -> Model:
-    """The model with these cuts as rows, whose `written` numbers are the cuts' own."""
+    """The model with these cuts as rows, whose `exact_numbers` are the cuts' own."""
     rows, entry = [], len(model.values)
     numbers: dict[tuple[NumberField, int], Number] = {}
     for row, cut in enumerate(cuts, model.row_count):
@@ -177,7 +177,7 @@ def with_exact_cuts(model: Model, cuts: Sequence[Cut]) -> Model:
     proved = {row for row, cut in enumerate(cuts, model.row_count) if cut.proved}
     return replace(
         model.with_cuts(rows),
-        written={**model.written, **written},
+        exact_numbers={**model.exact_numbers, **written},
         proved_cuts=model.proved_cuts | proved,
     )
 

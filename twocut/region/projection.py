@@ -59,7 +59,7 @@ class KnownProjections:
         key = (
             tuple(columns),
             *(part.tobytes() for part in (*cuts, model.row_lower[first:], *bounds)),
-            frozenset(model.written.items()),
+            frozenset(model.exact_numbers.items()),
         )
         return self.remembered(key, lambda: project(model, columns, progress))
 

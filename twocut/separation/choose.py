@@ -38,7 +38,7 @@ class ChosenCut:
     outcome: SceneCut | Reason | str  # The cut, why there is none, or what is wrong with the body.
     in_model: Cut | None = None  # For a pair: the cut in the model's variables, lifted or not.
     body: Body | None = None  # The scene's own, if it is convex and holds f.
-    swallowed: Numbers | None = None  # (2,): a lattice point inside that body.
+    point_inside: Numbers | None = None  # (2,): a lattice point inside that body.
 
     @property
     def cut(self) -> SceneCut | None:
@@ -123,7 +123,7 @@ def _of_own_body(scene: Scene, bounds: tuple[Interval, Interval], body: Body) ->
         text = (
             f"The lattice point {point_text(point)} lies inside the body, which would cut it off."
         )
-        return ChosenCut(scene, text, body=body, swallowed=point)
+        return ChosenCut(scene, text, body=body, point_inside=point)
     cut = body_cut(scene, body if scene.exact else body.as_float())
     return ChosenCut(scene, replace(cut, body=body), body=body)
 

@@ -26,7 +26,7 @@ def plain(model: Model) -> Model:
     return replace(
         _with_entries(model, order),
         offset=0.0,
-        written={},
+        exact_numbers={},
         notes=(),
         cut_count=0,
         proved_cuts=frozenset(),

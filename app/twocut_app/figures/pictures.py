@@ -75,7 +75,7 @@ def scene_figure(scene: Scene, cut: SceneCut | None) -> Figure:
             raise InputError("The cut belongs to another scene.")
         return Figure.of(draw(scene, cut, size=_SIZE))
     chosen = choose_cut(scene, CutChoice())
-    options = Options(body=chosen.body, swallowed=chosen.swallowed)
+    options = Options(body=chosen.body, point_inside=chosen.point_inside)
     return Figure.of(draw(chosen.scene, chosen.cut, options, size=_SIZE))
 
 

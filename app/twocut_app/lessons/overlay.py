@@ -36,7 +36,7 @@ def drawing_options(state: StepState) -> Options:
         heat="heat" in step.show,
         solution=state.solution() if "solution" in step.show else None,
         body=chosen.body if with_body else None,
-        swallowed=chosen.swallowed if with_body else None,
+        point_inside=chosen.point_inside if with_body else None,
         handles=scene.vertices if "vertex" in step.drag else None,
         translates=None if step.translates is None else scene.names.index(step.translates),
         marks=tuple(drawn.marks),

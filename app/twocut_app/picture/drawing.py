@@ -31,7 +31,7 @@ _NOT_TO_BE_COVERED = (
     "handle",
     "off-screen",
     "solution",
-    "swallowed",
+    "point-inside",
     "winner",
 )
 _THIN_RAYS = ("thin-ray", "thin-integer-ray")
@@ -99,11 +99,11 @@ def _add_landmarks(builder: PictureBuilder, framed: FramedScene) -> None:
     for name, mark in options.marks:
         if name:
             builder.add_point("corner", framed.place(mark)[0], name, "cut", f)
-    if options.swallowed is not None:
-        point = framed.place(options.swallowed)[0]
+    if options.point_inside is not None:
+        point = framed.place(options.point_inside)[0]
         name = signed_text(point_text(point))
         seen = f"{name} is inside" if builder.visible.holds(point) else "inside:"
-        builder.add_point("swallowed", point, seen, "invalid", f)
+        builder.add_point("point-inside", point, seen, "invalid", f)
     if options.solution is not None:
         builder.add_point("solution", framed.place(options.solution)[0], "x*", "ink", f)
         builder.legend["solution"] = "known solution"

@@ -42,7 +42,7 @@ def first_viewport(framed: FramedScene, corners: Floats, size: tuple[int, int]) 
     wanted = [corners, framed.own_vertices]
     wanted += [
         framed.place(p)
-        for p in (options.solution, options.swallowed, options.optima)
+        for p in (options.solution, options.point_inside, options.optima)
         if p is not None
     ]
     wanted += [framed.place(point) for _, point in options.marks]

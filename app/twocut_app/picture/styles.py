@@ -128,7 +128,7 @@ STYLES = {
     "translate": Style("marks", "integer", 1.5, fill=1, inside=_HOLLOW, marker="square", size=3.5),
     "winner": Style("marks", "integer", width=1.5, fill=1, marker="square", size=5.5),
     "handle": Style("marks", "cut", width=2, fill=1, inside=_HOLLOW, marker="square", size=5),
-    "swallowed": Style("marks", "invalid", width=3, fill=0.45, size=9),
+    "point-inside": Style("marks", "invalid", width=3, fill=0.45, size=9),
     "solution": Style("marks", "ink", 1.2, fill=1, inside="highlight", marker="star", size=11),
     "f": Style("marks", "background", width=1.5, fill=1, inside="ink", size=6),
     "passed": Style("marks", "best", width=2, fill=1, inside=_HOLLOW, size=6),

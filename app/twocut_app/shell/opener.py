@@ -107,7 +107,7 @@ class Opener:
             arrive,
             on_error=self.show,
             key="reading",
-            loads=not is_quickly_read(data),
+            may_grow=not is_quickly_read(data),
         )
 
     def _examples(self) -> Content:

@@ -16,7 +16,9 @@ _KNOWN: WeakKeyDictionary[Model, str] = WeakKeyDictionary()
 def model_digest(model: Model) -> str:
     """A hash of all that a model holds. Saved work holds one, so it must never change."""
     if model not in _KNOWN:
-        written = sorted((where, int(k), str(value)) for (where, k), value in model.written.items())
+        written = sorted(
+            (where, int(k), str(value)) for (where, k), value in model.exact_numbers.items()
+        )
         names = model.name, model.column_names, model.row_names, model.notes
         cuts = int(model.cut_count), sorted(map(int, model.proved_cuts))
         rest = names, model.sense, float(model.offset), written, cuts

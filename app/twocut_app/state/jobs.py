@@ -30,9 +30,9 @@ _clock = time.monotonic if IN_BROWSER else time.thread_time
 class Job(Progress):
     """One piece of work: the `Progress` that it is handed, and what the header shows of it."""
 
-    def __init__(self, jobs: Jobs, label: str, key: object, loads: bool, delay: float) -> None:
+    def __init__(self, jobs: Jobs, label: str, key: object, may_grow: bool, delay: float) -> None:
         super().__init__(self._note)
-        self._jobs, self.label, self.key, self._loads = jobs, label, key, loads
+        self._jobs, self.label, self.key, self._may_grow = jobs, label, key, may_grow
         self.message = "waiting for its turn"
         self.fraction: float | None = None
         self.finished = False
@@ -59,7 +59,7 @@ class Job(Progress):
     def check(self) -> None:
         """Raise `CancelledError` if the work should stop, and `NoRoomError` if it must."""
         super().check()
-        if self._loads:
+        if self._may_grow:
             CAPACITY.require_memory()
 
     @property
@@ -96,7 +96,7 @@ class Jobs:
         on_end: Callable[[], object] | None = None,
         key: object = None,
         quick: bool = False,
-        loads: bool = False,
+        may_grow: bool = False,
         delay: float = 0.0,
     ) -> Job:
         """Run `work(job)` on a thread; it must not touch the page, except through `job.post`.
@@ -108,7 +108,7 @@ class Jobs:
         `quick` work, expected to take a few milliseconds, is done before this returns. If it does
         take long, it is stopped at its next check, and started again on a thread. Other work
         waits for `delay` seconds, in case it goes stale at once.
-        Other work that `loads` something new is stopped if the server's memory runs out.
+        Work on something new `may_grow`, and is stopped if the server's memory runs out.
         """
         if key is not None:
             self.cancel(key)
@@ -117,7 +117,7 @@ class Jobs:
             raise LimitError(
                 f"This tab already has {MAX_JOBS_PER_TAB} jobs running. Cancel one, or wait."
             )
-        job = Job(self, label, key, loads and not inline, delay)
+        job = Job(self, label, key, may_grow and not inline, delay)
 
         def finish(result: Any, error: str | None) -> None:
             self.running.remove(job)

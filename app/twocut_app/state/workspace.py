@@ -464,7 +464,7 @@ class Workspace(param.Parameterized):
             on_end=self.ensure_a_model,
             key=key,
             quick=quick and solves_at_once(model),
-            loads=True,
+            may_grow=True,
         )
 
     def _apply_safeguards(self, *_: object) -> None:

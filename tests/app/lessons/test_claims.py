@@ -407,7 +407,7 @@ def test_zoo_1_2():
     psi = [value(at("zoo", 1, size=size), "psi s1") for size in ("5/4", "3/2", "7/4", 2)]
     assert psi == sorted(set(psi), reverse=True)
     assert len(on_boundary(at("zoo", 1, size=2))) == 6
-    says(at("zoo", 1), f"it swallows {point(at('zoo', 1, size='9/4').chosen.swallowed)}")
+    says(at("zoo", 1), f"it swallows {point(at('zoo', 1, size='9/4').chosen.point_inside)}")
     for five in combinations(product(range(3), repeat=2), 5):
         assert any((a + c) % 2 == (b + d) % 2 == 0 for (a, b), (c, d) in combinations(five, 2))
 

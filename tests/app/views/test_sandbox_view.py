@@ -99,7 +99,9 @@ def test_a_swallowed_point_is_named_and_no_cut_is_shown(sandbox):
     assert sandbox.live.chosen.cut is None
     assert "The lattice point (0, 1) lies inside" in sandbox.summary
     assert ">lifted<" not in sandbox.live.panel.table.html
-    assert {"invalid", "swallowed"} <= {layer.style for layer in sandbox.live.plane.picture.layers}
+    assert {"invalid", "point-inside"} <= {
+        layer.style for layer in sandbox.live.plane.picture.layers
+    }
 
 
 def test_a_point_inside_by_a_hair_is_found(sandbox):

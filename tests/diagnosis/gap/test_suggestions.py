@@ -141,7 +141,7 @@ def test_new_rows_go_before_the_cuts_and_exact_numbers_keep_their_places():
     mend = GapReport.of(model).suggestions[0].mend
     cut = model.with_cuts([([0], [1 / 3], 0.0)])
     written = {("values", len(model.values)): Fraction(1, 3)}
-    mended = mend.applied(cut.with_fields(written=written, proved_cuts=frozenset([7])))
+    mended = mend.applied(cut.with_fields(exact_numbers=written, proved_cuts=frozenset([7])))
     assert mended.row_names[-2:] == ("link_each(12)", "cut1")
     assert mended.exact("values", len(mended.values) - 1) == Fraction(1, 3)
     assert (mended.cut_count, mended.proved_cuts) == (1, {19})

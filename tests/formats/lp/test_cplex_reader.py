@@ -132,7 +132,7 @@ def test_numbers_stay_as_written():
         "min\n0.1 x + 0.2 x + 1/3 y + 0.1 + 0.7\nst\n0.10000000000000000001 y >= 1,000,000\nend"
     )
     assert (model.cost[0], model.offset, model.row_lower[0]) == (0.3, 0.8, 1e6)
-    assert model.written == {
+    assert model.exact_numbers == {
         ("cost", 1): Fraction(1, 3),
         ("values", 0): Fraction("0.10000000000000000001"),
     }

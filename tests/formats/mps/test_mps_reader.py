@@ -125,7 +125,7 @@ def test_glpk_gives_the_constant_the_other_sign():
 
 def test_numbers_stay_as_written():
     model = bakery("-0.5", "-0.50000000000000000007", "2.5", "2.5000000000000000000")
-    assert model.written == {("cost", 2): Fraction("-0.50000000000000000007")}
+    assert model.exact_numbers == {("cost", 2): Fraction("-0.50000000000000000007")}
     assert model.cost[2] == -0.5
 
 

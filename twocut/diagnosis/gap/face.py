@@ -50,7 +50,7 @@ class OptimalFace:
             upper=upper[:count],
             row_lower=lower[count:],
             row_upper=upper[count:],
-            written={},
+            exact_numbers={},
         )
 
     def has_other_points(self, progress: Progress) -> bool:

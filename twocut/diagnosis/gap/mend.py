@@ -49,13 +49,13 @@ class Mend:
     def renumbered(self, model: Model) -> Model:
         """The model with the new numbers alone."""
         arrays = {where: getattr(model, where).copy() for where in {at[0] for at in self.numbers}}
-        written = dict(model.written)
+        written = dict(model.exact_numbers)
         for (where, index), value in self.numbers.items():
             arrays[where][index] = float(value)
             written.pop((where, index), None)
             if to_fraction(float(value)) != value:
                 written[where, index] = value
-        return model.with_fields(**arrays, written=written, basis=None)
+        return model.with_fields(**arrays, exact_numbers=written, basis=None)
 
 
 def smaller_ms(model: Model, switches: Switches, chosen: Ints, reach: Floats) -> Mend:
@@ -111,7 +111,7 @@ def _with_rows(model: Model, new: NewRows) -> Model:
     shifts = {"values": (entry, len(new.rows.values))}
     shifts |= dict.fromkeys(("row_lower", "row_upper"), (first, added))
     written = {}
-    for (where, index), value in model.written.items():
+    for (where, index), value in model.exact_numbers.items():
         start, shift = shifts.get(where, (0, 0))
         written[where, index + shift * (index >= start)] = value
     counts = np.insert(np.diff(model.starts), first, new.rows.counts)
@@ -122,6 +122,6 @@ def _with_rows(model: Model, new: NewRows) -> Model:
         values=np.insert(model.values, entry, new.rows.values),
         row_lower=np.insert(model.row_lower, first, np.full(added, -np.inf)),
         row_upper=np.insert(model.row_upper, first, new.sides),
-        written=written,
+        exact_numbers=written,
         proved_cuts=frozenset(row + added for row in model.proved_cuts),
     )

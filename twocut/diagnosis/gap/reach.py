@@ -56,7 +56,7 @@ def implied_bounds(model: Model, progress: Progress) -> Model:
             break
     lower = np.maximum(model.lower, -rounded_up(-lower))
     upper = np.minimum(model.upper, rounded_up(upper))
-    return model.with_fields(lower=lower, upper=upper, written={}, basis=None)
+    return model.with_fields(lower=lower, upper=upper, exact_numbers={}, basis=None)
 
 
 def _inequalities(model: Model) -> tuple[SparseRows, Floats]:
@@ -94,7 +94,7 @@ def without_waste(model: Model) -> Model:
     upper = np.where(model.integer, np.ceil(rounded_up(upper)), rounded_up(upper))
     costs = model.cost >= 0 if model.sense == "min" else model.cost <= 0
     upper = np.where(costs & np.isfinite(upper), np.minimum(upper, model.upper), model.upper)
-    return model.with_fields(upper=upper, written={}, basis=None)
+    return model.with_fields(upper=upper, exact_numbers={}, basis=None)
 
 
 def as_good_as(model: Model, value: float) -> Model:

@@ -208,8 +208,8 @@ def _question(model: Model, cut: Cut) -> _Question:
         level, margin = scale * (rhs - forgiven), 1.0
     cost = np.zeros(model.column_count)
     cost[cut.columns] = scale * cut.values
-    written = {key: v for key, v in model.written.items() if key[0] not in ("cost", "offset")}
-    searched = replace(model, sense="min", cost=cost, offset=0.0, written=written)
+    written = {key: v for key, v in model.exact_numbers.items() if key[0] not in ("cost", "offset")}
+    searched = replace(model, sense="min", cost=cost, offset=0.0, exact_numbers=written)
     beyond_highs = Fraction(10**19)
     return _Question(
         searched, float(min(max(level, -beyond_highs), beyond_highs)), margin, forgiven

@@ -60,9 +60,9 @@ def _best_completion(model: Model, point: Floats, progress: Progress) -> Vector 
         model,
         lower=np.where(model.integer, point, model.lower),
         upper=np.where(model.integer, point, model.upper),
-        written={
+        exact_numbers={
             (where, index): value
-            for (where, index), value in model.written.items()
+            for (where, index), value in model.exact_numbers.items()
             if where not in ("lower", "upper") or not model.integer[index]
         },
     )

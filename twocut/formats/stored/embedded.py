@@ -74,7 +74,9 @@ def model_document(model: Model) -> dict[str, Any]:
             for key in _NULLS
         },
         "integer": np.flatnonzero(model.integer).tolist(),
-        "written": [[where, int(k), str(value)] for (where, k), value in model.written.items()],
+        "written": [
+            [where, int(k), str(value)] for (where, k), value in model.exact_numbers.items()
+        ],
         "notes": list(model.notes),
         "cut_count": int(model.cut_count),
     }
@@ -101,7 +103,7 @@ def model_from_document(document: Any) -> Model:
         starts=starts,
         columns=columns,
         integer=np.isin(np.arange(width), _indices(stored.integer, "integer", width)),
-        written=_written(stored, {**arrays, "offset": np.array([stored.offset])}),
+        exact_numbers=_written(stored, {**arrays, "offset": np.array([stored.offset])}),
         notes=tuple(stored.notes),
         cut_count=in_range(stored.cut_count, "the model's cut_count", height + 1),
         **arrays,

@@ -134,7 +134,7 @@ def plot(
         lifted=not unlifted,
         canonical=canonical,
         body=chosen.body,
-        swallowed=chosen.swallowed,
+        point_inside=chosen.point_inside,
     )
     picture, note = finish(draw(scene, cut, options)), _note(chosen, kind)
     if ending == ".html":

@@ -50,7 +50,7 @@ def add_bodies(builder: PictureBuilder, framed: FramedScene, points: dict[str, F
         ring, inside = map(framed.place, options.rejected)
         edges = np.stack([ring, np.roll(ring, 1, axis=0)], axis=1)
         builder.add("broken", edges, "not lattice-free")
-        builder.add("swallowed", inside, "inside it")
+        builder.add("point-inside", inside, "inside it")
     builder.add("handle", framed.handles)
     mark = "corner" if style == "body" else "other-corner"
     for name, point in points.items():
@@ -73,7 +73,7 @@ def add_trace(builder: PictureBuilder, framed: FramedScene, cut: SceneCut, ray: 
 
 
 def _body_style(framed: FramedScene) -> str:
-    if framed.options.swallowed is not None or framed.body is None:
+    if framed.options.point_inside is not None or framed.body is None:
         return "invalid"
     return "body" if framed.cut is None else _BODY_STYLES.get(framed.cut.kind, "body")
 

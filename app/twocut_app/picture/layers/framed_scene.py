@@ -41,7 +41,7 @@ class Options:
     optima: Floats | None = None  # The corners of the LP's optimal face in this plane, (n, 2).
     lit_rays: Bools | None = None  # By ray, whether its arrow stands out.
     body: Body | None = None  # Drawn when there is no cut.
-    swallowed: Numbers | None = None  # A lattice point inside the body, which turns red.
+    point_inside: Numbers | None = None  # A lattice point inside the body, which turns red.
     translates: int | None = None  # The integer ray whose lattice translates are shown.
     traced: int | None = None  # The ray that is followed to the edge by which it leaves.
     heat: bool = False  # The lifted function.

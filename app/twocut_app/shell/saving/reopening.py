@@ -58,7 +58,7 @@ def reopen_work(
             on_error=on_end,
             on_cancel=lambda: on_end("Opening it was cancelled."),
             key=key,
-            loads=not is_quickly_read(data),
+            may_grow=not is_quickly_read(data),
         )
     except LimitError as refusal:
         on_end(str(refusal))

@@ -98,7 +98,9 @@ class Files:
             self._open(parse_report(data))
         else:
             read = partial(read_upload, parse_report, data)
-            self._workspace.jobs.run("Reading the report", read, self._open, key=self, loads=True)
+            self._workspace.jobs.run(
+                "Reading the report", read, self._open, key=self, may_grow=True
+            )
 
     def _open(self, report: BugReport) -> None:
         workspace = self._workspace

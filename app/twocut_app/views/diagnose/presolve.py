@@ -48,4 +48,4 @@ class PresolveSwitch:
                     workspace.edit_model("Switch presolve on", Version(left))
 
             work = partial(presolved_with_note, model)
-            workspace.jobs.run("Presolving", work, arrive, key=SOLVING, loads=True)
+            workspace.jobs.run("Presolving", work, arrive, key=SOLVING, may_grow=True)

@@ -162,7 +162,7 @@ class LiveScene:
             gmi=settings.gmi,
             to_scale=settings.to_scale,
             body=chosen.body,
-            swallowed=chosen.swallowed,
+            point_inside=chosen.point_inside,
             translates=self.lifted_ray(),
             heat=settings.heat,
             moving=moving,

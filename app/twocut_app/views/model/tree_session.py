@@ -94,7 +94,7 @@ class TreeSession:
             on_cancel=partial(stop, "Branching was cancelled."),
             key=SOLVING,
             quick=most_turns == 1 and not generator and solves_at_once(before[0].lp.model),
-            loads=True,
+            may_grow=True,
         )
 
     def compare(self, *, again: bool = False) -> None:
@@ -124,7 +124,7 @@ class TreeSession:
             on_error=stop,
             on_cancel=partial(stop, "The comparison was cancelled."),
             key=_COMPARING_JOB,
-            loads=True,
+            may_grow=True,
         )
 
     def stop_comparing(self) -> None:
