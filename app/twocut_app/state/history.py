@@ -61,11 +61,11 @@ class History:
     @property
     def redone(self) -> int | None:
         """The step that Redo goes to: on the way that Undo came, or else the newest."""
-        ways = (*self._up_from(self.ahead), *reversed(list(self.steps)))
+        ways = (*self.up_from(self.ahead), *reversed(list(self.steps)))
         return next((number for number in ways if self.steps[number].parent == self.at), None)
 
     def moved_to(self, number: int) -> History:
-        is_back = number in self._up_from(self.ahead)
+        is_back = number in self.up_from(self.ahead)
         return replace(self, at=number, ahead=self.ahead if is_back else number)
 
     def left_as(self, work: Work) -> History:
@@ -96,7 +96,8 @@ class History:
             steps = {k: s if s.parent in kept else s._replace(parent=None) for k, s in kept.items()}
         return replace(self, steps=steps, at=newest + 1, ahead=newest + 1)
 
-    def _up_from(self, number: int | None) -> Iterator[int]:
+    def up_from(self, number: int | None) -> Iterator[int]:
+        """This step's number, and those of the steps that led to it."""
         while number is not None and number in self.steps:
             yield number
             number = self.steps[number].parent

@@ -11,6 +11,7 @@ from twocut.diagnosis.gap.family_pairs import FamilyPair
 from twocut.nodes.children import after_bound, branchings
 from twocut.progress import Progress
 from twocut.separation.generators.adding import solve_with
+from twocut_app.state.work import Version
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.sections.check import CheckSection
 from twocut_app.views.diagnose.sections.gap import GapSection
@@ -87,6 +88,16 @@ def test_presolve_is_switched_on_and_off_and_its_lp_is_marked():
     assert (toggle.value, workspace.model) == (False, model)
     workspace.undo()
     assert toggle.value
+
+
+def test_presolve_off_goes_to_the_model_that_was_presolved_and_not_to_an_undone_one():
+    workspace, view = opened(lot_sizing(2, 6, 0).model())
+    model = workspace.model
+    view.presolve.toggle.act(True, None)
+    workspace.edit_model("Change the text", Version(lot_sizing(2, 4, 0).model()))
+    workspace.undo()
+    view.presolve.toggle.act(False, None)
+    assert workspace.model is model
 
 
 def test_any_of_several_cuts_is_drawn_and_an_invalid_one_comes_first():

@@ -30,8 +30,9 @@ class PresolveSwitch:
         return self.toggle, [tag("p", note, class_="muted small") for note in reversed(notes)]
 
     def _original(self) -> Version | None:
-        """The latest version that was not presolved, unless the model was opened presolved."""
-        versions = (step.work.version for step in [*self._workspace.history.steps.values()][::-1])
+        """The version that was presolved, unless the model was opened presolved."""
+        history = self._workspace.history
+        versions = (history.steps[number].work.version for number in history.up_from(history.at))
         return next((one for one in versions if one and not one.model.presolved), None)
 
     def _switch(self, on: bool) -> None:

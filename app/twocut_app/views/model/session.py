@@ -13,6 +13,7 @@ from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
 from twocut.nodes.tree import Tree
 from twocut.progress import Progress
+from twocut.safeguards import Safeguards
 from twocut_app.state.lps import under
 from twocut_app.state.workspace import SOLVING, Workspace
 from twocut_app.views.model import wording
@@ -33,6 +34,7 @@ class RoundsSession:
 
     def __init__(self, workspace: Workspace, on_change: Callable[[], object]) -> None:
         self.workspace, self._on_change = workspace, on_change
+        self._safeguards = workspace.safeguards  # Those that all below was worked out under.
         self.tree: Tree | None = None  # Without a branching, it has one node.
         self.rounds: Rounds | None = None
         self.preview: Rounds | None = None
@@ -51,6 +53,8 @@ class RoundsSession:
         if node is None:
             self._on_change()
             return
+        if self._safeguards != workspace.safeguards:
+            self._safeguards, self._last_run, before = workspace.safeguards, None, None
         self.tree = tree = Tree.through(node, workspace.nodes)
         line, run = tree[tree.number_of(node)].lp.path_from_source, self._last_run
         rounds = run if run is not None and run.lps == line else Rounds(line)
@@ -66,7 +70,8 @@ class RoundsSession:
         """Begin the compared rounds, unless they are here, under way or given up."""
         is_running = self.workspace.jobs.is_running(_COMPARING_JOB)
         if self.rounds and not (self.comparison or is_running or self.refusal):
-            self._run("Comparing", partial(_compared, self.rounds), self._compare, _COMPARING_JOB)
+            work = partial(_compared, self.rounds.lps[0], self._safeguards)
+            self._run("Comparing", work, self._compare, _COMPARING_JOB)
 
     def update(self, **changes: Any) -> None:
         """Change the workspace's `region`, which the view follows."""
@@ -188,6 +193,7 @@ class RoundsSession:
         )
 
 
-def _compared(rounds: Rounds, progress: Progress) -> tuple[Rounds, Rounds]:
-    first, second = (rounds.at(0).run(name, ROUNDS_AT_ONCE, progress) for name in COMPARED)
+def _compared(lp: Node, safeguards: Safeguards, progress: Progress) -> tuple[Rounds, Rounds]:
+    start = Rounds((under(lp, safeguards),))
+    first, second = (start.run(name, ROUNDS_AT_ONCE, progress) for name in COMPARED)
     return first, second

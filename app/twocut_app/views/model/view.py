@@ -85,9 +85,8 @@ class ModelView:
         self._numbers = side(self.walk.block, *self._cutting, *self._timeline.blocks, share=0.3)
         pictures = row(self._first, self._second, self.tree_pane.block)
         self.layout = columns(self._text_pane, centre(self._bar.block, pictures), self._numbers)
-        workspace.follow(
-            "model", session.follow_workspace, "node", "nodes", "text", "region", "notation"
-        )
+        followed = "node", "nodes", "text", "known", "region", "notation", "safeguards"
+        workspace.follow("model", session.follow_workspace, *followed)
 
     def settings(self) -> FigureSettings:
         """How the rounds are drawn, as the workspace has it."""

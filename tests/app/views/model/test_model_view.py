@@ -11,6 +11,7 @@ from twocut.cut import Cut
 from twocut.examples import example_text, load_example
 from twocut.formats.models import parse_model
 from twocut.region.projection import KnownProjections, project
+from twocut.safeguards import PAPER, Safeguards
 from twocut_app.picture.export.menu import PictureExtras
 from twocut_app.picture.export.svg import svg_text
 from twocut_app.state.work import KnownSolution
@@ -262,3 +263,23 @@ def test_a_large_tableau_is_searched_by_row_and_by_column():
 def test_a_degenerate_row_is_marked():
     assert 'aria-label="degenerate"' in opened("wedge")[1].table.blocks[1].html
     assert 'aria-label="degenerate"' not in opened()[1].table.blocks[1].html
+
+
+def test_another_known_solution_at_the_same_lp_is_drawn_and_undone():
+    workspace, view = opened()
+    for point in [2.0, 1.0], [1.0, 0.0]:
+        workspace.change("Open a failure", known=KnownSolution(np.array(point)))
+        assert view.pane.figure.options.solution.tolist() == point
+    workspace.undo()
+    assert view.pane.figure.options.solution.tolist() == [2, 1]
+
+
+def test_the_compared_rounds_and_a_chosen_cut_follow_the_safeguards():
+    workspace, view = opened()
+    view.chooser.step()
+    workspace.safeguards = strict = Safeguards(support=1, support_share=0)
+    assert view.session.preview is None
+    view.session.update(comparing=0)
+    assert {lp.safeguards for run in view.session.comparison for lp in run.lps} == {strict}
+    workspace.safeguards = PAPER
+    assert {lp.safeguards for run in view.session.comparison for lp in run.lps} == {PAPER}
