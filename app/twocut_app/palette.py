@@ -19,6 +19,10 @@ class Palette:
     invalid: str  # Errors, invalid cuts, and lattice points inside a body.
     highlight: str  # Whatever is pointed at or selected, and the known solution.
 
+    def css(self) -> str:
+        """The declarations of a CSS variable for each colour, such as `--cut`."""
+        return " ".join(f"--{role}: {colour};" for role, colour in vars(self).items())
+
 
 LIGHT = Palette(
     background="#ffffff",

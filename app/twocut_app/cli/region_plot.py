@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from html import escape
 
 from twocut.nodes.rounds import Rounds
 from twocut.region.projection import KnownProjections
@@ -16,6 +15,7 @@ from twocut_app.picture.region.rounds import FigureSettings, default_axes, round
 from twocut_app.picture.region.slides import beamer_text
 from twocut_app.picture.region.wording import value_text
 from twocut_app.picture.shapes import Picture
+from twocut_app.widgets.markup import heading, html_document, style_sheet, tag, trusted
 
 
 def region_file(
@@ -59,10 +59,6 @@ def _summary(rounds: Rounds) -> str:
 
 
 def _page(name: str, picture: Picture, summary: str) -> str:
-    return (
-        '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
-        f"<title>{escape(name)}</title>\n"
-        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        "<style>body { font-family: sans-serif; } svg { max-width: 100%; height: auto; }</style>\n"
-        f"<h1>{escape(name)}</h1>\n<p>{escape(summary)}</p>\n{svg_text(picture)}</html>\n"
-    )
+    style = style_sheet("body { font-family: sans-serif; } svg { max-width: 100%; height: auto; }")
+    words = heading(name, level=1), tag("p", summary)
+    return html_document(name, style, words, trusted(svg_text(picture)))

@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
@@ -20,7 +19,16 @@ from twocut_app.views.learn.prose import prose
 from twocut_app.views.learn.task_box import ANSWER
 from twocut_app.widgets.block import ASSETS as WIDGET_ASSETS
 from twocut_app.widgets.font import FONT_FILE, font_face
-from twocut_app.widgets.markup import Content, heading, icon, notice, spacer, tag, to_html, trusted
+from twocut_app.widgets.markup import (
+    Content,
+    heading,
+    html_document,
+    icon,
+    notice,
+    spacer,
+    tag,
+    trusted,
+)
 
 INDEX, LESSON_PAGES = "index.html", "lessons/*.html"
 DEFAULT_TITLE = "Two-row cutting planes"
@@ -79,16 +87,12 @@ def build_site(
 
 def _document(title: str, body: Content, root: str, version: str) -> str:
     head = [
-        trusted('<meta charset="utf-8">'),
-        trusted('<meta name="viewport" content="width=device-width, initial-scale=1">'),
-        tag("title", title),
         trusted('<link rel="icon" href="data:,">'),
         trusted(f'<link rel="stylesheet" href="{root}{_STYLE}?{version}">'),
         tag("script", src=f"{root}{_SCRIPT}?{version}", defer=True),
     ]
     no_script = tag("noscript", notice("The pictures and formulas need JavaScript."))
-    page = tag("body", no_script, body, class_="block", data_root=root or "./")
-    return "<!doctype html>\n" + to_html(tag("html", tag("head", head), page, lang="en"))
+    return html_document(title, head, no_script, body, class_="block", data_root=root or "./")
 
 
 def _header(*content: Content) -> Content:
@@ -219,8 +223,7 @@ def _style_sheet() -> str:
 
 
 def _theme(selector: str, palette: Palette, scheme: str) -> str:
-    colours = "".join(f" --{role}: {colour};" for role, colour in asdict(palette).items())
-    return f"{selector} {{ color-scheme: {scheme};{colours} }}"
+    return f"{selector} {{ color-scheme: {scheme}; {palette.css()} }}"
 
 
 def _script() -> str:

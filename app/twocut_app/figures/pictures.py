@@ -24,6 +24,7 @@ from twocut.provenance import made_by_text
 from twocut.separation.choose import choose_cut
 from twocut.separation.pairs import Pair
 from twocut_app.picture.drawing import Options, draw
+from twocut_app.picture.export.endings import FIGURE_ENDINGS, ending_of
 from twocut_app.picture.export.svg import svg_text
 from twocut_app.picture.export.tikz import tikz_text
 from twocut_app.picture.framing import require_drawable
@@ -50,14 +51,10 @@ class Figure:
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the picture: as SVG if the name ends in .svg, or as TikZ if in .tex or .tikz."""
-        ending = Path(path).suffix.lower()
-        if ending == ".svg":
-            write_whole(Path(path), self.svg)
-        elif ending in (".tex", ".tikz"):
-            write_whole(Path(path), tikz_text(self.picture) if self.picture else self.pgfplots)
+        if ending_of(file := Path(path), *FIGURE_ENDINGS) == ".svg":
+            write_whole(file, self.svg)
         else:
-            endings = ".svg, .tex or .tikz"
-            raise InputError(f"Cannot tell the format of {path}: it must end in {endings}.")
+            write_whole(file, tikz_text(self.picture) if self.picture else self.pgfplots)
 
     def __repr__(self) -> str:
         axes = "the gap closed" if self.picture is None else ", ".join(self.picture.axis_names)

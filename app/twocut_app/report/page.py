@@ -1,6 +1,5 @@
 """The report of a study: one HTML file that loads nothing and runs nothing."""
 
-from dataclasses import asdict
 from pathlib import Path
 
 from twocut.diagnosis.wording import counted
@@ -10,7 +9,7 @@ from twocut.experiments.study.folder import PAPER_NAME, REPORT_NAME
 from twocut.experiments.study.runner import Study
 from twocut.formats.files import write_whole
 from twocut.provenance import made_by_text
-from twocut_app.palette import DARK, LIGHT, Palette
+from twocut_app.palette import DARK, LIGHT
 from twocut_app.report import curves, tables
 from twocut_app.report.exports import plot_pgfplots, plot_svg, table_latex
 from twocut_app.report.plots import Plot, line_sample
@@ -21,7 +20,7 @@ from twocut_app.report.wording import (
     study_tally,
 )
 from twocut_app.widgets.glossary import GLOSSARY
-from twocut_app.widgets.markup import Content, facts, heading, tag, to_html, trusted
+from twocut_app.widgets.markup import Content, facts, heading, html_document, style_sheet, tag
 
 _TERMS = ("dive", "solution", "gap-closed", "node", "depth", "gmi", "quade")
 _SOLVER_TERMS = ("gmi", "quade")
@@ -72,15 +71,10 @@ def _sections(study: Study) -> tuple[dict[str, _Section], dict[str, _Section]]:
 def report_page(study: Study) -> str:
     """The text of `report.html`."""
     plan, (overall, by_instance) = study.plan, _sections(study)
-    head = tag(
-        "head",
-        trusted('<meta charset="utf-8"><meta name="viewport" content="width=device-width">'),
-        tag("title", "twocut study"),
-        tag("style", trusted(_stylesheet())),
-    )
     title = f"{plan.unit.capitalize()}s on {counted(len(plan.instances), 'instance')}"
-    body = tag(
-        "body",
+    return html_document(
+        "twocut study",
+        _style_sheet(),
         heading(title, level=1),
         tag("p", study_tally(study), class_="alarm" if study.failures else None),
         [tag("p", remark, class_="note") for remark in study_remarks(study)],
@@ -92,7 +86,6 @@ def report_page(study: Study) -> str:
         facts((name, generator_text(name)) for name in plan.generators),
         facts(GLOSSARY[key] for key in (_SOLVER_TERMS if plan.solver else _TERMS)),
     )
-    return f"<!DOCTYPE html>\n{to_html(tag('html', head, body, lang='en'))}\n"
 
 
 def _settings(study: Study) -> Content:
@@ -100,10 +93,7 @@ def _settings(study: Study) -> Content:
     return facts(
         [
             ("Seeds", f"{plan.seeds[0]} to {plan.seeds[-1]}, the same for every generator"),
-            (
-                "One-row cuts",
-                BASES[settings.base].description,
-            ),
+            ("One-row cuts", BASES[settings.base].description),
             *([("Solver", _SOLVERS[plan.solver])] if plan.solver else []),
             ("Rounds at a node", settings.rounds),
             (
@@ -144,11 +134,7 @@ def _figure(plots: list[Plot]) -> Content:
     return tag("figure", tag("figcaption", legend), [plot.element() for plot in plots])
 
 
-def _stylesheet() -> str:
-    def colours(palette: Palette) -> str:
-        return f":root{{{''.join(f'--{key}:{value};' for key, value in asdict(palette).items())}}}"
-
+def _style_sheet() -> Content:
+    dark = f"@media screen and (prefers-color-scheme:dark){{:root{{{DARK.css()}}}}}"
     rules = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
-    return (
-        f"{colours(LIGHT)}@media screen and (prefers-color-scheme:dark){{{colours(DARK)}}}{rules}"
-    )
+    return style_sheet(f":root{{{LIGHT.css()}}}", dark, rules)

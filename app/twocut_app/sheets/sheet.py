@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from twocut.errors import InputError
 from twocut.working.writing import Part, Sentence
 from twocut_app.palette import LIGHT
+from twocut_app.picture.export.endings import ending_of
 from twocut_app.picture.export.latex import ascii_tex
 from twocut_app.picture.export.svg import svg_text
 from twocut_app.picture.export.tex import text_tex
@@ -20,7 +20,14 @@ from twocut_app.sheets.content import STYLE, part_content, sentence_content
 from twocut_app.sheets.latex import MACROS, part_tex, sentence_tex
 from twocut_app.sheets.text import part_text
 from twocut_app.widgets.font import FONT_FAMILY, font_face
-from twocut_app.widgets.markup import Content, heading, tag, to_html, trusted
+from twocut_app.widgets.markup import (
+    Content,
+    heading,
+    html_document,
+    style_sheet,
+    tag,
+    trusted,
+)
 
 
 @dataclass(frozen=True)
@@ -40,7 +47,7 @@ class Sheet:
 
 _SECTIONS = {1: "section", 2: "subsection", 3: "subsubsection"}
 _PAGE_STYLE = f"""
-:root {{ {" ".join(f"--{name}: {colour};" for name, colour in vars(LIGHT).items())} }}
+:root {{ {LIGHT.css()} }}
 body {{ max-width: 46em; margin: 2em auto; padding: 0 1em; font: 16px/1.6 {FONT};
   color: var(--ink); background: var(--background); }}
 math {{ font-family: "{FONT_FAMILY}", math; font-size: 1.15em; }}
@@ -95,14 +102,8 @@ def sheet_html(sheet: Sheet) -> str:
             body.append(tag("figure", trusted(svg_text(item))))
         else:
             body.append(part_content(item))
-    return (
-        f'<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
-        f"{to_html(tag('title', sheet.title))}\n"
-        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<style>{font_face()}{_PAGE_STYLE}{STYLE}</style>\n"
-        + "\n".join(map(to_html, body))
-        + "\n</html>\n"
-    )
+    lines = [(item, "\n") for item in body]
+    return html_document(sheet.title, style_sheet(font_face(), _PAGE_STYLE, STYLE), lines)
 
 
 WRITERS: dict[str, Callable[[Sheet], str]] = {".tex": sheet_latex, ".html": sheet_html}
@@ -110,6 +111,4 @@ WRITERS: dict[str, Callable[[Sheet], str]] = {".tex": sheet_latex, ".html": shee
 
 def writer_for(path: Path) -> Callable[[Sheet], str]:
     """The function that writes a sheet in the format that the file's name asks for."""
-    if path.suffix.lower() not in WRITERS:
-        raise InputError(f"Cannot tell the format of {path}: it must end in .tex or .html.")
-    return WRITERS[path.suffix.lower()]
+    return WRITERS[ending_of(path, *WRITERS)]

@@ -6,6 +6,7 @@
     maths(tex, display=False)                 typeset; a long sum wraps
     term("psi", "ψ")                          a glossary entry, with its tooltip
     trusted(html)                             our own HTML or SVG, never a user's
+    html_document(title, head, *body)         a whole file, with a `style_sheet` as its head
     Classes: muted, small, mono, number, card, bar, spacer, and each palette role (`cut`, `gmi`).
     CSS variables: one for each field of `Palette`, such as `var(--cut)`.
 

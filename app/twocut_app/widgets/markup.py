@@ -86,6 +86,20 @@ def to_html(content: Content, found: list[Live] | None = None) -> str:
     return "".join([part if isinstance(part, str) else _live_html(part, found) for part in pieces])
 
 
+def html_document(title: str, head: Content, *body: Content, **attributes: object) -> str:
+    """The text of a whole HTML file. `attributes` are those of its body."""
+    start = trusted(
+        '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
+    )
+    parts = tag("head", start, tag("title", title), head), tag("body", body, **attributes)
+    return f"<!doctype html>\n{to_html(tag('html', parts, lang='en'))}\n"
+
+
+def style_sheet(*css: str) -> Element:
+    """A `style` element. The CSS must be our own, never a user's."""
+    return tag("style", trusted("".join(css)))
+
+
 def _live_html(live: Live, found: list[Live] | None) -> str:
     if found is not None:
         found.append(live)

@@ -66,6 +66,7 @@ from twocut_app.cli.generator_option import (
 from twocut_app.cli.inputs import OpenedModel, open_model_argument, show_notes
 from twocut_app.cli.output import Status, print_facts, print_json, print_table
 from twocut_app.cli.progress import command_progress
+from twocut_app.picture.export.endings import FIGURE_ENDINGS, ending_of
 from twocut_app.report.wording import ending, fixing_text, kinds_text, remarks
 
 
@@ -120,8 +121,8 @@ def dive(
     for path in outputs:
         if not path.absolute().parent.is_dir():  # Said now, and not after a long dive.
             raise InputError(f"Cannot write {path}: its folder does not exist.")
-    if plot is not None and plot.suffix.lower() not in (".svg", ".tex", ".tikz"):
-        raise InputError(f"Cannot tell the format of {plot}: it must end in .svg, .tex or .tikz.")
+    if plot is not None:
+        ending_of(plot, *FIGURE_ENDINGS)
     generator_for(settings)  # A misspelt name is refused before the search for x*.
     opened = open_model_argument(model, sense, safeguards=safeguards, presolve=presolve)
     if (done := opened.dive) is None:

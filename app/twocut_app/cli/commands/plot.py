@@ -33,6 +33,7 @@ from twocut_app.cli.arguments import (
 from twocut_app.cli.inputs import OpenedModel, open_model_argument, open_scene
 from twocut_app.cli.output import print_json
 from twocut_app.picture.drawing import Options, draw
+from twocut_app.picture.export.endings import FIGURE_ENDINGS, ending_of
 from twocut_app.picture.export.page import page_html
 from twocut_app.picture.export.print_layout import for_export
 from twocut_app.picture.export.svg import svg_text
@@ -40,7 +41,7 @@ from twocut_app.picture.export.tikz import tikz_text
 from twocut_app.picture.framing import require_drawable
 from twocut_app.picture.panel.explain import title
 
-ENDINGS = (".svg", ".tex", ".tikz", ".html")
+ENDINGS = (*FIGURE_ENDINGS, ".html")
 
 
 class SideName(StrEnum):
@@ -97,9 +98,7 @@ def plot(
     json: JsonFlag = False,
 ) -> None:
     """Draw one pair of rows, or the feasible region, as SVG, TikZ or an HTML page."""
-    ending = out.suffix.lower()
-    if ending not in ENDINGS:
-        raise InputError(f"Cannot tell the format of {out}: it must end in {', '.join(ENDINGS)}.")
+    ending = ending_of(out, *ENDINGS)
     finish = partial(for_export, legend=not no_legend, remarks=not no_remarks)
     if region:
         from twocut_app.cli.region_plot import region_file  # A pair's picture needs none of it.

@@ -14,7 +14,7 @@ from typing import Annotated, Any
 
 import typer
 
-from twocut.errors import InputError, NotOptimalError
+from twocut.errors import NotOptimalError
 from twocut.formats.files import write_whole
 from twocut.lp.whole.printed import PrintedTableau
 from twocut.lp.whole.tableau import TableauRow, WholeTableau
@@ -33,6 +33,7 @@ from twocut_app.cli.arguments import (
 )
 from twocut_app.cli.inputs import OpenedModel, open_model_argument, show_notes
 from twocut_app.cli.output import json_number, print_json
+from twocut_app.picture.export.endings import ending_of
 from twocut_app.sheets.text import ROWS_SHOWN, equation_lines, table_text
 
 
@@ -56,8 +57,7 @@ def tableau(
     json: JsonFlag = False,
 ) -> None:
     """Print the optimal tableau of the LP relaxation, with its objective row."""
-    if out is not None and out.suffix.lower() not in (".tex", ".csv"):
-        raise InputError(f"Cannot tell the format of {out}: it must end in .tex or .csv.")
+    ending = out and ending_of(out, ".tex", ".csv")
     opened = open_model_argument(model, sense, basis, presolve=presolve)
     status, reason, whole = _tableau_of(opened, exact=exact)
     if whole is None:
@@ -73,7 +73,7 @@ def tableau(
     if out is not None:
         from twocut_app.picture.export.tableau import tableau_csv, tableau_latex
 
-        writer = tableau_csv if out.suffix.lower() == ".csv" else tableau_latex
+        writer = tableau_csv if ending == ".csv" else tableau_latex
         write_whole(out, writer(printed, named))
     if json:
         documents = [_document(row) for row in whole.rows(chosen)]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from html import escape
 
 from twocut.arrays import Numbers
 from twocut.geometry.paper.cuts import SceneCut, gmi_cuts
@@ -17,6 +16,15 @@ from twocut_app.picture.export.table import coefficient_rows
 from twocut_app.picture.panel import explain
 from twocut_app.picture.shapes import Picture
 from twocut_app.picture.styles import FONT
+from twocut_app.widgets.markup import (
+    Content,
+    grid,
+    heading,
+    html_document,
+    style_sheet,
+    tag,
+    trusted,
+)
 
 _HEADINGS = {"r1": "r ↔", "r2": "r ↕", "gmi1": "GMI ↔", "gmi2": "GMI ↕"}
 _FOR_READING = "Decimals are rounded for reading (proved: false)."
@@ -39,39 +47,29 @@ def page_html(
     picture: Picture, scene: Scene, cut: SceneCut | None, *, lifted: bool = True, note: str = ""
 ) -> str:
     """The whole page. `note` says why, where there is no cut or not the one expected."""
-    title = escape("No cut" if cut is None else explain.title(scene, cut))
-    words = f"<p>{escape(note)}</p>" if note else ""
+    title = "No cut" if cut is None else explain.title(scene, cut)
+    words = [tag("p", note)] if note else []
     if cut is not None:
         inequality = _inequality(clean_coefficients(scene, cut, lifted=lifted), scene.names)
-        words += f"<p>{escape(explain.why(scene, cut))}</p>"
-        words += f'<p class="cut">{escape(inequality)}</p>'
-        words += f"<p><small>{_FOR_READING}</small></p>"
-    table = _table(scene, cut)
-    return (
-        f'<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n<title>{title}</title>\n'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<style>{_STYLE}</style>\n{svg_text(picture)}"
-        f'<section>\n<h1>{title}</h1>\n{words}\n<div class="rays"><table>\n{table}</table></div>\n'
-        "</section>\n</html>\n"
-    )
+        words += tag("p", explain.why(scene, cut)), tag("p", inequality, class_="cut")
+        words.append(tag("p", tag("small", _FOR_READING)))
+    table = tag("div", _table(scene, cut), class_="rays")
+    beside = tag("section", heading(title, level=1), words, table)
+    return html_document(title, style_sheet(_STYLE), trusted(svg_text(picture)), beside)
 
 
 def _inequality(values: Numbers, names: Sequence[str]) -> str:
-    """The cut as HTML that may break before a sign, and never between a sign and its term."""
+    """The cut as text that may break before a sign, and never between a sign and its term."""
     places = (f"{{{number}}}" for number in range(len(names)))
     text = signed_text(sum_text(zip(values, places, strict=True))) + " ≥ 1"
     return re.sub("(?<=[+−≥]) ", "\N{NO-BREAK SPACE}", text).format(*names)
 
 
-def _table(scene: Scene, cut: SceneCut | None) -> str:
+def _table(scene: Scene, cut: SceneCut | None) -> Content:
     """The CSV's rows, under headings for a reader."""
     keys, *rows = coefficient_rows(
         scene, cut, gmi_cuts(scene), lambda value: signed_text(number_text(value))
     )
-    return _row("th", [_HEADINGS.get(str(key), key) for key in keys]) + "".join(
-        _row("td", [name, "yes" if integer else "no", *numbers]) for name, integer, *numbers in rows
-    )
-
-
-def _row(cell: str, values: list[object]) -> str:
-    return f"<tr>{''.join(f'<{cell}>{escape(str(value))}</{cell}>' for value in values)}</tr>\n"
+    headings = [_HEADINGS.get(str(key), str(key)) for key in keys]
+    cells = ([str(name), "yes" if whole else "no", *map(str, rest)] for name, whole, *rest in rows)
+    return grid(headings, cells)
