@@ -42,6 +42,15 @@ BasisOption = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="An optimal basis to use, in HiGHS's, GLPK's or MPS format."),
 ]
+SiteFolderOption = Annotated[
+    Path, typer.Option(metavar="DIR", help="The folder to write the site into.")
+]
+ForceFlag = Annotated[
+    bool, typer.Option("--force", help="Replace files of the same names, whoever wrote them.")
+]
+LessonsOption = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="A folder of your own lessons, for Learn.")
+]
 
 
 def parse_safeguards(text: str) -> Safeguards:

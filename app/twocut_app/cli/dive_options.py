@@ -1,5 +1,6 @@
-"""The options and the stored x* that `twocut dive` and `twocut study` share."""
+"""The options and the x* that `twocut dive`, `study` and `shrink` share."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -7,8 +8,14 @@ import typer
 from twocut.errors import InputError
 from twocut.experiments.dive.bases import BASES
 from twocut.experiments.dive.target import Target, given_target
+from twocut.formats.solutions import read_solution
 from twocut_app.cli.inputs import OpenedModel, show_notes
+from twocut_app.cli.progress import command_progress
 
+SolutionOption = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="A known solution, x*. Without it, HiGHS looks for one."),
+]
 RoundsOption = Annotated[
     int,
     typer.Option(metavar="K", help="Rounds of cuts at each node; 10 is a hard test of validity."),
@@ -23,6 +30,14 @@ SolveTimeLimitOption = Annotated[
 BaseOption = Annotated[
     str, typer.Option(metavar="B", help=f"The source of one-row cuts: {', '.join(BASES)}.")
 ]
+
+
+def known_target(opened: OpenedModel, solution: Path | None) -> Target | None:
+    """The x* in the file of --solution, or else the stored one."""
+    if solution is None:
+        return stored_target(opened)
+    model, progress = opened.model, command_progress()
+    return given_target(model, read_solution(solution, model, progress), progress)
 
 
 def stored_target(opened: OpenedModel) -> Target | None:

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from twocut.geometry.scene import Scene
     from twocut.lp.basis import Basis
     from twocut.lp.model import Sense
+    from twocut.nodes.node import Node
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +55,13 @@ class OpenedModel:
     def optimal_basis(self) -> Basis | None:
         """`basis`, if there is one, once `relaxation` has accepted it."""
         return None if self.basis is None else self.relaxation().solve().basis
+
+    def root(self, *, exact: bool | None = None) -> Node:
+        """The first node of rounds or a tree. By default a small model gets fractions."""
+        from twocut.nodes.node import Node
+
+        basis = self.optimal_basis()
+        return Node.root(self.model, exact=exact, basis=basis, safeguards=self.safeguards)
 
     def relaxation(self) -> Relaxation:
         """The LP, at `basis` if there is one. A basis that is not optimal is refused."""

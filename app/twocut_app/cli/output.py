@@ -8,8 +8,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any
 
+from twocut.errors import InputError
+
 if TYPE_CHECKING:
+    from pathlib import Path
+
     from twocut.arrays import Number
+    from twocut.cut import Cut
     from twocut.diagnosis.proofs.witness import Witness
 
 
@@ -23,6 +28,13 @@ class Status(IntEnum):
     # As a shell reports SIGINT and SIGPIPE.
     INTERRUPTED = 130
     OUTPUT_CLOSED = 141
+
+
+def require_folders(*paths: Path) -> None:
+    """Refuse a file that has no folder to go into: now, and not after the long work."""
+    for path in paths:
+        if not path.absolute().parent.is_dir():
+            raise InputError(f"Cannot write {path}: its folder does not exist.")
 
 
 def print_json(result: Mapping[str, Any]) -> None:
@@ -78,6 +90,12 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
     for row in rows:
         table.add_row(*(Text(str(cell)) for cell in row))
     Console().print(table)
+
+
+def cut_document(cut: Cut) -> dict[str, Any]:
+    """The keys that every command gives a cut in the model's variables."""
+    origin = {"kind": cut.kind, "rows": cut.rows, "side": cut.side}
+    return {**origin, "coefficients": cut.coefficients, "rhs": cut.rhs}
 
 
 def witness_document(witness: Witness | None) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from twocut.diagnosis.wording import counted
 from twocut.nodes.rounds import Rounds
 from twocut.region.projection import KnownProjections
 from twocut_app.cli.inputs import OpenedModel
@@ -31,7 +32,7 @@ def region_file(
     `form` is the file's ending, or `beamer`. `finish` may take a picture's legend or remarks.
     """
     wanted = [opened.model.column_index(name) for name in names]
-    first = Rounds.start(opened.model, basis=opened.optimal_basis(), safeguards=opened.safeguards)
+    first = Rounds((opened.root(),))
     settings = FigureSettings(
         axes=tuple(wanted) or default_axes(first.current, cut=opened.invalid_cut),
         solution=opened.solution,
@@ -54,7 +55,7 @@ def _summary(rounds: Rounds) -> str:
     state = f"is {lp.status}" if lp.value is None else f"has the value {value_text(lp.value)}"
     state += ", and its optimum is integral" * lp.integral
     state += ", with cuts that are not proved" * (len(lp.model.proved_cuts) < lp.model.cut_count)
-    after = f"After {count} round{'s' * (count != 1)} the" if count else "The"
+    after = f"After {counted(count, 'round')} the" if count else "The"
     return f"{after} LP {state}. {rounds.obstacle or ''}".rstrip()
 
 

@@ -10,21 +10,19 @@ from typing import Annotated
 import typer
 
 from twocut.errors import InputError
-from twocut_app.cli.arguments import JsonFlag
+from twocut_app.cli.arguments import ForceFlag, JsonFlag, SiteFolderOption
 from twocut_app.cli.output import print_json
 from twocut_app.cli.progress import command_progress
 
 
 def course(
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write the site into.")],
+    out: SiteFolderOption,
     lessons: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="A folder of your own lessons, in place of twocut's."),
     ] = None,
     title: Annotated[str | None, typer.Option(help="The heading of the site's first page.")] = None,
-    force: Annotated[
-        bool, typer.Option("--force", help="Replace files of the same names, whoever wrote them.")
-    ] = False,
+    force: ForceFlag = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Write the lessons as a site that needs no server."""

@@ -21,9 +21,7 @@ from twocut.exact.scenes import proved_scene_cuts
 from twocut.geometry.paper.cuts import SceneCut, SceneCuts
 from twocut.geometry.scene import Scene
 from twocut.notation import number_text
-from twocut_app.cli.arguments import (
-    JsonFlag,
-)
+from twocut_app.cli.arguments import JsonFlag
 from twocut_app.cli.inputs import open_scene
 from twocut_app.cli.output import print_json, print_table
 

@@ -38,7 +38,7 @@ from twocut_app.cli.arguments import (
 )
 from twocut_app.cli.generator_option import GeneratorOption, open_generator_option
 from twocut_app.cli.inputs import open_model_argument
-from twocut_app.cli.output import print_facts, print_json, print_table
+from twocut_app.cli.output import cut_document, print_facts, print_json, print_table
 from twocut_app.cli.progress import command_progress
 
 _CUTS_SHOWN = 40
@@ -130,11 +130,7 @@ def _document(step: CuttingStep, gains: dict[Cut, float] | None) -> dict[str, An
         "left_out": step.left_out,
         "cuts": (
             {
-                "kind": made.kind,
-                "rows": made.rows,
-                "side": made.side,
-                "coefficients": made.coefficients,
-                "rhs": made.rhs,
+                **cut_document(made),
                 "depth": finite_or_null(made.depth),
                 "proved": made.proved,
                 **({} if gains is None else {"gain": finite_or_null(gains[made])}),

@@ -39,11 +39,9 @@ from twocut.experiments.dive.target import (
     NoOptimumError,
     Target,
     find_target,
-    given_target,
 )
 from twocut.formats.bases import highs_basis_text
 from twocut.formats.files import write_whole
-from twocut.formats.solutions import read_solution
 from twocut.formats.stored.json_values import finite_or_null
 from twocut.formats.stored.sizes import require_room_for_model
 from twocut.formats.writers import mps_text
@@ -64,7 +62,7 @@ from twocut_app.cli.generator_option import (
     require_no_generator_fault,
 )
 from twocut_app.cli.inputs import OpenedModel, open_model_argument, show_notes
-from twocut_app.cli.output import Status, print_facts, print_json, print_table
+from twocut_app.cli.output import Status, print_facts, print_json, print_table, require_folders
 from twocut_app.cli.progress import command_progress
 from twocut_app.picture.export.endings import FIGURE_ENDINGS, ending_of
 from twocut_app.report.wording import ending, fixing_text, kinds_text, remarks
@@ -74,10 +72,7 @@ def dive(
     model: ModelArgument,
     generator: GeneratorOption = DEFAULT_GENERATOR,
     seed: Annotated[int, typer.Option(metavar="N", help="Decides the branchings.")] = 0,
-    solution: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="A known solution, x*. Without it, HiGHS looks for one."),
-    ] = None,
+    solution: dive_options.SolutionOption = None,
     rounds: dive_options.RoundsOption = 1,
     max_depth: dive_options.MaxDepthOption = None,
     time_limit: dive_options.TimeLimitOption = TIME_LIMIT,
@@ -118,9 +113,7 @@ def dive(
     ).with_generator(open_generator_option(generator))
     place = save_node and _parse_place(save_node[0])
     outputs = [path for path in (out, save_report, plot, save_node and save_node[1]) if path]
-    for path in outputs:
-        if not path.absolute().parent.is_dir():  # Said now, and not after a long dive.
-            raise InputError(f"Cannot write {path}: its folder does not exist.")
+    require_folders(*outputs)
     if plot is not None:
         ending_of(plot, *FIGURE_ENDINGS)
     generator_for(settings)  # A misspelt name is refused before the search for x*.
@@ -170,11 +163,7 @@ def _run(
     model = opened.model
     try:
         progress = command_progress()
-        if solution is not None:
-            target = given_target(model, read_solution(solution, model, progress), progress)
-        elif (stored := dive_options.stored_target(opened)) is not None:
-            target = stored
-        else:
+        if (target := dive_options.known_target(opened, solution)) is None:
             progress.report("Looking for x*")
             target = find_target(model, solve_seconds, progress)
         return run_dive(model, target, settings, progress)

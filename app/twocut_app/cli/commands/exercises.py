@@ -13,6 +13,7 @@ from typing import Annotated
 
 import typer
 
+from twocut.diagnosis.wording import counted
 from twocut.errors import InputError
 from twocut.formats.files import write_whole
 from twocut.working.exercises import Exercise
@@ -62,7 +63,7 @@ def exercises(
         listed = [_document(out / name, one) for name, one in zip(names, made, strict=True)]
         print_json({"exercises": listed, "sheets": written})
     else:
-        print(f"Wrote {count:,} exercise{'s' * (count != 1)} to {out}, with {', '.join(written)}.")
+        print(f"Wrote {counted(count, 'exercise')} to {out}, with {', '.join(written)}.")
 
 
 def _document(path: Path, exercise: Exercise) -> dict[str, object]:

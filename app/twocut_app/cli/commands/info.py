@@ -12,12 +12,7 @@ JSON keys:
 from twocut.formats.as_read import as_read
 from twocut.formats.sense import SENSE_VERBS
 from twocut.formats.text_edits import editable_text
-from twocut_app.cli.arguments import (
-    JsonFlag,
-    ModelArgument,
-    PresolveFlag,
-    SenseOption,
-)
+from twocut_app.cli.arguments import JsonFlag, ModelArgument, PresolveFlag, SenseOption
 from twocut_app.cli.inputs import open_model_argument
 from twocut_app.cli.output import print_facts, print_json
 

@@ -7,10 +7,9 @@ cut; and `reason`, if the cut is missing or not the one asked for.
 
 import os
 from dataclasses import replace
-from enum import StrEnum
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -19,17 +18,13 @@ from twocut.examples import EXAMPLES, load_example
 from twocut.formats.files import read_bytes, write_whole
 from twocut.formats.stored.kinds import BUG_REPORT, DIVE, stored_kind
 from twocut.geometry.choice import CutChoice
+from twocut.geometry.paper.cuts import Kind, Side
 from twocut.geometry.scene import Scene
 from twocut.lp.model import Sense
 from twocut.outcomes import Reason
 from twocut.separation.choose import ChosenCut, choose_cut
 from twocut.separation.pairs import Pair
-from twocut_app.cli.arguments import (
-    BasisOption,
-    JsonFlag,
-    PresolveFlag,
-    SenseOption,
-)
+from twocut_app.cli.arguments import BasisOption, JsonFlag, PresolveFlag, SenseOption
 from twocut_app.cli.inputs import OpenedModel, open_model_argument, open_scene
 from twocut_app.cli.output import print_json
 from twocut_app.picture.drawing import Options, draw
@@ -42,18 +37,6 @@ from twocut_app.picture.framing import require_drawable
 from twocut_app.picture.panel.explain import title
 
 ENDINGS = (*FIGURE_ENDINGS, ".html")
-
-
-class SideName(StrEnum):
-    LEFT = "left"
-    RIGHT = "right"
-
-
-class KindName(StrEnum):
-    TRIANGLE = "triangle"
-    WEDGE = "wedge"
-    GMI = "gmi"
-    BEST = "best"
 
 
 def plot(
@@ -69,9 +52,11 @@ def plot(
         typer.Option(metavar="X Y", help="The horizontal and the vertical basic variable."),
     ] = None,
     side: Annotated[
-        SideName | None, typer.Option(help="On which side of f the triangle has its base.")
+        Side | None, typer.Option(help="On which side of f the triangle has its base.")
     ] = None,
-    kind: Annotated[KindName | None, typer.Option(help="The cut to draw.")] = None,
+    kind: Annotated[
+        Literal["triangle", "wedge", "gmi", "best"] | None, typer.Option(help="The cut to draw.")
+    ] = None,
     unlifted: Annotated[bool, typer.Option("--unlifted", help="Leave out lifting.")] = False,
     canonical: Annotated[
         bool, typer.Option("--canonical", help="Shear the plane so that a thin body is straight.")
@@ -101,7 +86,9 @@ def plot(
     ending = ending_of(out, *ENDINGS)
     finish = partial(for_export, legend=not no_legend, remarks=not no_remarks)
     if region:
-        from twocut_app.cli.region_plot import region_file  # A pair's picture needs none of it.
+        # A pair's picture needs none of these.
+        from twocut.separation.generators.registry import BASELINE
+        from twocut_app.cli.region_plot import region_file
 
         given: dict[str, object] = {
             "--side": side,
@@ -116,7 +103,9 @@ def plot(
             open_model_argument(source, sense, basis, presolve=presolve),
             "beamer" if beamer else ending,
         )
-        text, said = region_file(opened, pair or (), generator or "gmi", rounds or 0, form, finish)
+        text, said = region_file(
+            opened, pair or (), generator or BASELINE, rounds or 0, form, finish
+        )
         write_whole(out, text)
         if json:
             print_json({"file": str(out), "kind": "region", "reason": None})
@@ -125,7 +114,7 @@ def plot(
         return
     given = {"--rounds": rounds is not None, "--generator": generator, "--beamer": beamer}
     _refuse(given, "needs --region")
-    choice = CutChoice(side.value if side else None, kind.value if kind else None)
+    choice = CutChoice(side, kind)
     chosen, options = _chosen_cut(source, pair, basis, sense, choice, presolve=presolve)
     scene, cut = chosen.scene, chosen.cut
     options = replace(
@@ -223,10 +212,10 @@ def _own_pair(source: str, opened: OpenedModel) -> tuple[tuple[str, str], CutCho
     raise InputError(f"Name two variables of {opened.model.name} with --pair X Y, or use --region.")
 
 
-def _note(chosen: ChosenCut, kind: KindName | None) -> str:
+def _note(chosen: ChosenCut, kind: Kind | None) -> str:
     outcome = chosen.outcome
     if isinstance(outcome, str):
         return outcome.explanation if isinstance(outcome, Reason) else outcome
-    if kind is KindName.WEDGE and outcome.kind == "triangle":
+    if kind == "wedge" and outcome.kind == "triangle":
         return "A wedge needs the horizontal variable to be at a bound, on this side."
     return ""

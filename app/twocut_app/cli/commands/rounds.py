@@ -27,7 +27,7 @@ from twocut.nodes.node import Node
 from twocut.nodes.rounds import DEFAULT_ROUNDS, Rounds
 from twocut.notation import full_number_text
 from twocut.origin import CUSTOM
-from twocut.separation.generators.registry import ROUND_GENERATORS
+from twocut.separation.generators.registry import BASELINE, ROUND_GENERATORS
 from twocut.working.pivots import printed_tableau, require_by_hand, stages_to
 from twocut.working.writing import tableau_table
 from twocut_app.cli.arguments import (
@@ -41,7 +41,7 @@ from twocut_app.cli.arguments import (
 )
 from twocut_app.cli.generator_option import CUSTOM_HELP, open_generator_option
 from twocut_app.cli.inputs import open_model_argument
-from twocut_app.cli.output import json_number, print_json
+from twocut_app.cli.output import cut_document, json_number, print_json
 from twocut_app.cli.progress import command_progress
 from twocut_app.sheets.text import part_text
 
@@ -59,7 +59,7 @@ def rounds(
     model: ModelArgument,
     generator: Annotated[
         str, typer.Option(metavar="G", help=f"{', '.join(ROUND_GENERATORS)}, or {CUSTOM_HELP}.")
-    ] = "gmi",
+    ] = BASELINE,
     max_rounds: Annotated[
         int, typer.Option(metavar="K", help="Add cuts at most so many times.")
     ] = DEFAULT_ROUNDS,
@@ -101,12 +101,7 @@ def rounds(
         raise InputError("--beamer needs --out with a file that ends in .tex.")
     chosen = open_generator_option(generator)
     opened = open_model_argument(model, sense, basis, safeguards, presolve=presolve)
-    first = Rounds.start(
-        opened.model,
-        exact=exact or None,
-        basis=opened.optimal_basis(),
-        safeguards=opened.safeguards,
-    )
+    first = Rounds((opened.root(exact=exact or None),))
     if working or out is not None:
         require_by_hand(first.current)
     for name in [name.strip() for name in rows.split(",") if name.strip()][: max(max_rounds, 0)]:
@@ -142,7 +137,8 @@ def _after_row(done: Rounds, name: str, generator: str, notation: Notation) -> R
     try:
         tableau = printed_tableau(done.current, notation)
         row = tableau.whole.name(tableau.variable(name))
-        return done.apply(RowMove(row, "gomory" if generator == "gomory" else "gmi"))
+        own = ROUND_GENERATORS[generator].row_cut if generator in ROUND_GENERATORS else None
+        return done.apply(RowMove(row, own or "gmi"))
     except InputError as error:
         raise InputError(f"Round {done.position + 1} cannot cut from {name}. {error}") from None
 
@@ -178,9 +174,7 @@ def _document(done: Rounds, position: int, *, exact: bool) -> dict[str, Any]:
         "point": {name: number(value) for name, value in lp.point.items()} or None,
         "cuts": [
             {
-                "kind": cut.kind,
-                "rows": cut.rows,
-                "side": cut.side,
+                **cut_document(cut),
                 "coefficients": {name: number(value) for name, value in cut.coefficients.items()},
                 "rhs": number(cut.rhs),
                 "depth": finite_or_null(cut.depth),

@@ -15,7 +15,7 @@ import typer
 
 from twocut.errors import InputError
 from twocut.limits import MAX_TABS
-from twocut_app.cli.arguments import PresolveFlag, SenseOption
+from twocut_app.cli.arguments import LessonsOption, PresolveFlag, SenseOption
 from twocut_app.cli.progress import command_progress, progress_shown
 
 if TYPE_CHECKING:
@@ -56,9 +56,7 @@ def serve(
         int | None,
         typer.Option(min=1, metavar="MB", help="Take no new work past this. Default: half of all."),
     ] = None,
-    lessons: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="A folder of your own lessons, for Learn.")
-    ] = None,
+    lessons: LessonsOption = None,
     generator: Annotated[
         list[str] | None,
         typer.Option(metavar="FILE.py:FUNCTION", help="Offer your own generator. May be repeated."),

@@ -19,10 +19,7 @@ import typer
 from twocut.diagnosis.proofs.witness import Witness
 from twocut.errors import InputError
 from twocut.experiments.dive.settings import DiveSettings
-from twocut.experiments.dive.target import given_target
-from twocut.formats.files import write_whole
-from twocut.formats.solutions import read_solution
-from twocut.formats.writers import lp_text, mps_text
+from twocut.formats.writers import write_model_file
 from twocut.lp.model import Model
 from twocut.shrinking.shrinker import TIME_LIMIT, Shrunk, shrink_model
 from twocut_app.cli import dive_options
@@ -35,7 +32,7 @@ from twocut_app.cli.arguments import (
 )
 from twocut_app.cli.generator_option import GeneratorOption, open_generator_option
 from twocut_app.cli.inputs import open_model_argument
-from twocut_app.cli.output import Status, print_json, witness_document
+from twocut_app.cli.output import Status, print_json, require_folders, witness_document
 from twocut_app.cli.progress import command_progress
 
 _SECONDS_BETWEEN_SAVES = 2
@@ -47,10 +44,7 @@ def shrink(
     out: Annotated[
         Path, typer.Option(metavar="FILE", help="Write the small model: LP if .lp, else MPS.")
     ],
-    solution: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="A known solution, x*. Without it, HiGHS looks for one."),
-    ] = None,
+    solution: dive_options.SolutionOption = None,
     seed: Annotated[
         int | None, typer.Option(metavar="N", help="The seed of the first dive that is tried.")
     ] = None,
@@ -68,8 +62,7 @@ def shrink(
 ) -> None:
     """Shrink a model on which a generator makes an invalid cut."""
     chosen = open_generator_option(generator)
-    if not out.absolute().parent.is_dir():  # Said now, and not after a long search.
-        raise InputError(f"Cannot write {out}: its folder does not exist.")
+    require_folders(out)
     opened = open_model_argument(model, sense, safeguards=safeguards, presolve=presolve)
     if os.path.realpath(model) == os.path.realpath(out):
         raise InputError(f"--out would replace the model, {out}. Give it another name.")
@@ -80,11 +73,7 @@ def shrink(
         safeguards=opened.safeguards,
     ).with_generator(chosen)
     source, file = replace(opened.model, basis=opened.basis), _OutputFile(out)
-    progress = command_progress()
-    if solution is None:
-        target = dive_options.stored_target(opened)
-    else:
-        target = given_target(source, read_solution(solution, source, progress), progress)
+    target, progress = dive_options.known_target(opened, solution), command_progress()
     shrunk = shrink_model(source, settings, target, time_limit, progress, file.save_now_and_then)
     if shrunk.model is not None:
         file.save(shrunk.model)
@@ -105,8 +94,7 @@ class _OutputFile:
         self._path, self._due = path, 0.0
 
     def save(self, model: Model) -> None:
-        writer = lp_text if self._path.suffix.lower() == ".lp" else mps_text
-        write_whole(self._path, writer(model))
+        write_model_file(self._path, model)
         self._due = time.monotonic() + _SECONDS_BETWEEN_SAVES
 
     def save_now_and_then(self, model: Model) -> None:

@@ -3,18 +3,17 @@
 JSON has `index`, the path of the first page, and `bytes`, the size of all that was written.
 """
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from twocut_app.cli.arguments import JsonFlag
+from twocut_app.cli.arguments import ForceFlag, JsonFlag, LessonsOption, SiteFolderOption
 from twocut_app.cli.output import print_json
 from twocut_app.cli.progress import command_progress
 
 
 def site(
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write the site into.")],
+    out: SiteFolderOption,
     models: Annotated[
         list[str] | None,
         typer.Argument(
@@ -22,12 +21,8 @@ def site(
             help="Model files or examples' names to offer. The site opens with the first.",
         ),
     ] = None,
-    lessons: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="A folder of your own lessons, for Learn.")
-    ] = None,
-    force: Annotated[
-        bool, typer.Option("--force", help="Replace files of the same names, whoever wrote them.")
-    ] = False,
+    lessons: LessonsOption = None,
+    force: ForceFlag = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Write the whole app as a site that runs in the visitor's browser.

@@ -18,9 +18,9 @@ import typer
 
 from twocut.api.trees import TreeResult
 from twocut.arrays import Number
+from twocut.diagnosis.wording import counted
 from twocut.formats.files import write_whole
 from twocut.lp.slacks import Notation
-from twocut.nodes.node import Node
 from twocut.nodes.search import DEFAULT_MAX_NODES, Order, grown
 from twocut.nodes.tree import Tree
 from twocut.nodes.wording import ending, outcome_text, value_text
@@ -77,12 +77,7 @@ def tree(
     write = None if out is None else _writer(out, notation)
     chosen = None if generator is None else open_generator_option(generator)
     opened = open_model_argument(model, sense, basis, safeguards, presolve=presolve)
-    root = Node.root(
-        opened.model,
-        exact=exact or None,
-        basis=opened.optimal_basis(),
-        safeguards=opened.safeguards,
-    )
+    root = opened.root(exact=exact or None)
     done = grown(Tree.of([root]), order, chosen, rounds, max_nodes, command_progress())
     if write is not None:
         write(done)
@@ -138,7 +133,7 @@ def _line(done: Tree, number: int) -> str:
     one = done[number]
     title = f"Node {number} ({one.branch or 'root'})"
     count = one.cut_count
-    cuts = f"{value_text(one.lps[0])}, and after {count} cut{'s' * (count != 1)} " if count else ""
+    cuts = f"{value_text(one.lps[0])}, and after {counted(count, 'cut')} " if count else ""
     if one.lp.value is None:
         return f"{title}: {cuts}{one.lp.status}"
     values = (f"{name} = {full_number_text(x)}" for name, x in one.lp.point.items())

@@ -35,7 +35,7 @@ from twocut_app.cli.arguments import (
 )
 from twocut_app.cli.generator_option import GeneratorOption, open_generator_option
 from twocut_app.cli.inputs import open_model_argument
-from twocut_app.cli.output import Status, print_facts, print_json, witness_document
+from twocut_app.cli.output import Status, cut_document, print_facts, print_json, witness_document
 from twocut_app.cli.progress import command_progress
 
 
@@ -103,11 +103,7 @@ def _summary(written: RootCertificate | None) -> dict[str, Any] | None:
 def _document(one: Verified) -> dict[str, Any]:
     verdict = one.verdict
     document: dict[str, Any] = {
-        "kind": one.cut.kind,
-        "rows": one.cut.rows,
-        "side": one.cut.side,
-        "coefficients": one.cut.coefficients,
-        "rhs": one.cut.rhs,
+        **cut_document(one.cut),
         "round": one.round,
         "verdict": verdict.status,
         "reason": verdict.sentence,

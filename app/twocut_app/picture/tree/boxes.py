@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple, TypeAlias
 
+from twocut.diagnosis.wording import counted
 from twocut.nodes.moves import BoundMove
 from twocut.nodes.tree import Tree
 from twocut.notation import signed_text
@@ -48,7 +49,7 @@ def box_of(tree: Tree, number: int, hidden: int = 0) -> Box:
         branch="" if one.branch is None else branch_text(one.branch),
         value="" if one.lp.value is None else value_text(one.lp.value),
         point=coordinates_text(one.lp.point.values()) if few and one.lp.point else "",
-        cuts=f"{one.cut_count:,} cut{'s' * (one.cut_count > 1)}" * bool(one.cut_count),
+        cuts=counted(one.cut_count, "cut") * bool(one.cut_count),
         outcome="incumbent" if number == tree.incumbent else word,
     )
 

@@ -185,7 +185,7 @@ class PairPicker:
         )
         self._map.show(Cells(codes, key, rows, columns), self._position)
         count = pair_map.gain.size
-        pairs = f"{count:,} pair{'s' * (count != 1)}" if count else "Other pairs"
+        pairs = counted(count, "pair") if count else "Other pairs"
         label = tag("abbr", pairs, data_tip=_MAP_TIP)
         self.title.show(
             tag("div", heading(label, level=3), spacer(), self._colouring, class_="bar"),
@@ -203,7 +203,7 @@ class PairPicker:
                 (f"Stopped at {rows}. ", self.start_again) if self._stopped else f"So far {rows}."
             )
         if count := pair_map.untested:
-            return f"{count:,} shallower cut{'s' * (count != 1)} untested. ", self.test_all
+            return f"{counted(count, 'shallower cut')} untested. ", self.test_all
         return None
 
     def _fill_list(self, *, from_top: bool = False) -> None:

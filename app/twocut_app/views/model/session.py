@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
+from twocut.diagnosis.wording import counted
 from twocut.lp.slacks import is_small
 from twocut.nodes.moves import CutMove
 from twocut.nodes.node import Node
@@ -115,9 +116,7 @@ class RoundsSession:
         def arrive(run: Rounds) -> None:
             self._last_run, made = run, run.position - rounds.position
             if made:
-                self.workspace.add_nodes(
-                    f"{wording.counted(made, 'round')} of {generator}", run.current
-                )
+                self.workspace.add_nodes(f"{counted(made, 'round')} of {generator}", run.current)
             else:
                 self._refuse(run.obstacle or "There is nothing left to cut.")
 

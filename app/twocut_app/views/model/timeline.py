@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
+from twocut.diagnosis.wording import counted
 from twocut.nodes.moves import BoundMove
 from twocut.nodes.rounds import Rounds
 from twocut.nodes.tree import Tree
@@ -100,7 +101,7 @@ def offered_generators(workspace: Workspace) -> list[str]:
 
 def _own_row(rounds: Rounds, tree: Tree | None, position: int) -> Sequence[Content]:
     cuts = rounds.cuts[position]
-    text = wording.counted(len(cuts), "cut")
+    text = counted(len(cuts), "cut")
     if all(len(cut.coefficients) <= 3 for cut in cuts) and len(cuts) <= 2:
         written = signed_text(", ".join(map(str, cuts))).replace("<=", "≤").replace(">=", "≥")
         text = written if len(written) <= _LONGEST_CUT else text
@@ -110,7 +111,7 @@ def _own_row(rounds: Rounds, tree: Tree | None, position: int) -> Sequence[Conte
         if isinstance(after.move, BoundMove):
             text = branch_text(after.move)
         elif after.added and not cuts:  # A dive keeps only their rows.
-            text = wording.counted(len(after.added), "cut")
+            text = counted(len(after.added), "cut")
     done = tag("span", "integral", class_="integer") if rounds.lps[position].integral else None
     return (
         position + 1 if tree is None else tree.number_of(rounds.lps[position]),

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from twocut.diagnosis.wording import counted
 from twocut.nodes.search import Order
 from twocut.nodes.tree import Tree
 from twocut.nodes.wording import ending, value_text
@@ -15,7 +16,6 @@ from twocut_app.picture.tree.markup import SIGNS, tree_content
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.model.timeline import offered_generators
 from twocut_app.views.model.tree_session import MOST_NODES, TreeSession
-from twocut_app.views.model.wording import counted
 from twocut_app.widgets.block import Block, Text
 from twocut_app.widgets.controls import Button, Labelled, Select
 from twocut_app.widgets.markup import Content, heading, spacer, tag

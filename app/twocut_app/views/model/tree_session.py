@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from itertools import islice
 
+from twocut.diagnosis.wording import counted
 from twocut.nodes.node import Node
 from twocut.nodes.search import DEFAULT_MAX_NODES, Order, grown, next_open, turns
 from twocut.nodes.tree import Tree
@@ -15,7 +16,6 @@ from twocut_app.state.jobs import Job
 from twocut_app.state.lps import solves_at_once, under
 from twocut_app.state.workspace import SOLVING
 from twocut_app.views.model.session import COMPARED, RoundsSession
-from twocut_app.views.model.wording import counted
 
 MOST_NODES = DEFAULT_MAX_NODES
 COMPARED_CUTS = (None, *COMPARED)

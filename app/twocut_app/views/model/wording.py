@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from twocut.cut import Cut
+from twocut.diagnosis.wording import counted
 from twocut.lp.whole.printed import PrintedTableau
 from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
@@ -13,10 +14,6 @@ from twocut_app.widgets.markup import Content, notice, tag
 
 MOST_VALUES = 6
 _KINDS = {"gomory": "Gomory's cut", "gmi": "GMI cut", "best": "Best cut", "body": "Cut"}
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def bound(lp: Node) -> str:
