@@ -69,23 +69,10 @@ def draw(
     if cut is not None and framed.options.heat and not framed.options.moving:
         add_heat(builder, framed, cut)
     _add_landmarks(builder, framed)
-    return Picture(
-        viewport=builder.viewport,
-        axis_names=_axis_names(scene, framed.frame),
-        layers=builder.ordered_layers(),
-        labels=place_labels(
-            builder.captions,
-            _obstacles(builder),
-            builder.bold_lines(),
-            builder.viewport,
-            _thin_rays(builder),
-        ),
-        legend=tuple(builder.legend.items()),
-        notes=tuple(builder.notes),
-        f=framed.f,
-        arrows=arrows,
-        vertices=framed.handles,
-    )
+    obstacles, strokes, fan = _obstacles(builder), builder.bold_lines(), _thin_rays(builder)
+    labels = place_labels(builder.captions, obstacles, strokes, builder.viewport, fan)
+    names = _axis_names(scene, framed.frame)
+    return builder.picture(names, labels, f=framed.f, arrows=arrows, vertices=framed.handles)
 
 
 def _add_landmarks(builder: PictureBuilder, framed: FramedScene) -> None:

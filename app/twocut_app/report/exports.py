@@ -5,6 +5,7 @@ import re
 from twocut_app.palette import LIGHT
 from twocut_app.picture.export.latex import ascii_tex
 from twocut_app.picture.export.tex import text_tex
+from twocut_app.picture.export.tikz import colour_definition, dash_pattern
 from twocut_app.picture.styles import FONT
 from twocut_app.report.plots import WIDTH, Plot, line_sample
 from twocut_app.report.strokes import Stroke, stroke_of
@@ -12,7 +13,6 @@ from twocut_app.report.tables import ReportTable
 from twocut_app.widgets.markup import tag, to_html
 
 _LEGEND_LINE = 18
-_POINTS_PER_PIXEL = 0.6
 
 
 def table_latex(table: ReportTable, source: str = "") -> str:
@@ -49,10 +49,7 @@ def plot_pgfplots(plot: Plot, source: str = "") -> str:
     lines = [
         *_comments("It needs the package pgfplots.", source),
         r"\begin{tikzpicture}",
-        *(
-            rf"\definecolor{{tc-{colour}}}{{HTML}}{{{getattr(LIGHT, colour)[1:].upper()}}}"
-            for colour in sorted({stroke.colour for stroke in strokes.values()})
-        ),
+        *map(colour_definition, sorted({stroke.colour for stroke in strokes.values()})),
         rf"\begin{{axis}}[xlabel={{{_tex(across.label)}}}, ylabel={{{_tex(up.label)}}},",
         f"  xmin={across.ticks[0]:g}, xmax={across.ticks[-1]:g}, "
         f"xtick={{{','.join(f'{tick:g}' for tick in across.ticks)}}},",
@@ -98,11 +95,7 @@ def plot_svg(plot: Plot) -> str:
 
 
 def _style(stroke: Stroke) -> str:
-    pattern = " ".join(
-        f"{('on', 'off')[k % 2]} {length * _POINTS_PER_PIXEL:g}pt"
-        for k, length in enumerate(stroke.dashes)
-    )
-    dashes = f", dash pattern={pattern}" if pattern else ""
+    dashes = f", {dash_pattern(stroke.dashes)}" if stroke.dashes else ""
     return f"tc-{stroke.colour}, thick, mark=*, mark size=1pt, mark options=solid{dashes}"
 
 

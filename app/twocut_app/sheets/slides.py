@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from twocut.errors import InputError
 from twocut.lp.slacks import Notation
@@ -13,12 +12,9 @@ from twocut.progress import Progress
 from twocut.working.steps import steps_to
 from twocut.working.writing import Formula
 from twocut_app.picture.export.latex import ascii_tex
-from twocut_app.picture.region.drawing import draw_region
-from twocut_app.picture.region.framing import chosen_units
 from twocut_app.picture.region.rounds import FigureSettings
-from twocut_app.picture.region.slides import Overlay, beamer_frame
+from twocut_app.picture.region.slides import Overlay, SteadyView, beamer_frame
 from twocut_app.picture.region.steps import step_figure
-from twocut_app.picture.shapes import Viewport
 from twocut_app.sheets.latex import MACROS, part_tex, sentence_tex
 from twocut_app.sheets.working import figure_settings
 
@@ -34,9 +30,7 @@ def working_slides(
     """A whole document for a path of nodes. It leaves the sentences to the lecturer."""
     if (settings := settings or figure_settings(nodes[0])) is None:
         raise InputError("Slides need a picture, and so a model with at least two variables.")
-    viewport: Viewport | None = None
-    units: tuple[int, ...] | None = None
-    overlays = []
+    view, overlays = SteadyView(), []
     for number, node in enumerate(nodes):
         rounds = sum(bool(one.cuts) for one in nodes[: number + 1])
         stage = "Branching. " if isinstance(node.move, BoundMove) else f"Round {rounds}. "
@@ -44,10 +38,7 @@ def working_slides(
             formulas = [part for part in step.parts if isinstance(part, Formula)]
             if step.repeats and not (formulas or step.points):
                 continue
-            region, options = step_figure(step, settings, progress)
-            units = units or chosen_units(region, options)
-            picture = draw_region(region, replace(options, units=units), viewport, _SIZE)
-            viewport = picture.viewport
+            picture = view.draw(*step_figure(step, settings, progress), _SIZE)
             title = stage * bool(number) + sentence_tex(step.title)
             tableau = "" if step.tableau is None else part_tex(step.tableau)
             side = "\n".join([tableau, *map(part_tex, formulas)])

@@ -10,10 +10,11 @@ from twocut.formats.stored.scenes import parse_scene, scene_document
 from twocut.geometry.choice import CutChoice
 from twocut.geometry.paper.cuts import paper_cuts
 from twocut.geometry.scene import Scene
-from twocut_app.picture.export.menu import _Files
+from twocut_app.picture.export.menu import _Files, export_menu
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.sandbox.starters import STARTERS
 from twocut_app.views.sandbox.view import SandboxView
+from twocut_app.widgets.files import Download
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -233,6 +234,7 @@ def test_after_any_actions_a_cut_on_show_removes_no_lattice_point(sandbox, seed,
 def test_the_numbers_that_are_exported_during_the_construction_are_the_tables(sandbox):
     files = _Files(sandbox.live.plane, sandbox.live.working, None)
     whole = files.latex(), files.csv(), files.scene()
-    picture = files.svg()
+    svg = next(one for one in export_menu(sandbox.live.plane).items if isinstance(one, Download))
+    picture = svg.make()
     sandbox.live.working.start.on_click()
-    assert (files.latex(), files.csv(), files.scene()) == whole and files.svg() != picture
+    assert (files.latex(), files.csv(), files.scene()) == whole and svg.make() != picture

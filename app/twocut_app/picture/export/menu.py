@@ -39,11 +39,7 @@ def export_menu(
     files = _Files(plane, working, exact_scene)
     return Menu(
         "Export",
-        heading("Picture", level=3),
-        files.extras.content(),
-        Download("SVG", files.name(".svg"), files.svg),
-        Download("PNG", files.name(".png"), files.svg, png=True),
-        Download("TikZ", files.name(".tex"), files.tikz),
+        *files.extras.entries(files.name, lambda: plane),
         heading("Numbers", level=3),
         Download("Cut as LaTeX", files.name("-cut.tex"), files.latex),
         Download("Coefficients as CSV", files.name(".csv"), files.csv),
@@ -54,15 +50,32 @@ def export_menu(
 
 
 class PictureExtras:
-    """The check boxes of an export menu that say whether a picture keeps its legend and remarks."""
+    """The part of an export menu that saves a picture, with or without its legend and remarks."""
 
     def __init__(self) -> None:
         self.legend = Toggle("With the legend", value=True)
         self.remarks = Toggle("With the remarks", value=True)
 
-    def content(self) -> Content:
-        boxes = (self.legend, self.remarks)
-        return [tag("div", box, class_="small", style="padding:.15em .7em") for box in boxes]
+    def entries(
+        self, name: Callable[[str], Callable[[], str]], plane: Callable[[], Plane]
+    ) -> list[Content]:
+        """`name` makes a file's name from its ending. `plane` is asked at each click."""
+        style = "padding:.15em .7em"
+        boxes = [
+            tag("div", box, class_="small", style=style) for box in (self.legend, self.remarks)
+        ]
+        return [
+            heading("Picture", level=3),
+            boxes,
+            Download("SVG", name(".svg"), lambda: svg_text(self.picture_of(plane()))),
+            Download("PNG", name(".png"), lambda: svg_text(self.picture_of(plane())), png=True),
+            Download("TikZ", name(".tex"), lambda: tikz_text(self.picture_of(plane()))),
+        ]
+
+    def picture_of(self, plane: Plane) -> Picture:
+        if plane.picture is None:
+            raise InputError("There is no picture to export.")
+        return self.applied(plane.picture)
 
     def applied(self, picture: Picture) -> Picture:
         return for_export(picture, legend=self.legend.value, remarks=self.remarks.value)
@@ -77,16 +90,11 @@ class _Files:
 
     def name(self, ending: str) -> Callable[[], str]:
         def stem() -> str:
-            names = (self._plane.shown[0] if self._plane.shown else self._picture()).axis_names
+            plane = self._plane
+            names = (plane.shown[0] if plane.shown else self.extras.picture_of(plane)).axis_names
             return re.sub(r"[^A-Za-z0-9]+", "-", " ".join(names))[:60]
 
         return lambda: f"twocut-{stem()}".replace("--", "-").rstrip("-") + ending
-
-    def svg(self) -> str:
-        return svg_text(self._picture())
-
-    def tikz(self) -> str:
-        return tikz_text(self._picture())
 
     def latex(self) -> str:
         _, cut, options = self._shown()
@@ -129,8 +137,3 @@ class _Files:
         if self._plane.shown is None:
             raise InputError("There is no pair of rows to export.")
         return (self._working and self._working.finished) or self._plane.shown
-
-    def _picture(self) -> Picture:
-        if self._plane.picture is None:
-            raise InputError("There is no picture to export.")
-        return self.extras.applied(self._plane.picture)

@@ -10,18 +10,15 @@ from twocut.limits import MAX_EXPORTED_ENTRIES
 from twocut.lp.whole.printed import PrintedTableau
 from twocut.lp.whole.tableau import OBJECTIVE, TableauRow, WholeTableau
 from twocut.notation import full_number_text
-from twocut.progress import Progress
 from twocut.working.writing import Cell, Name, row_equation, tableau_table
 from twocut_app.picture.export.latex import LINE_WIDTH, ascii_tex, wrapped_terms
 from twocut_app.picture.export.tex import name_tex, number_tex, term_tex
 from twocut_app.sheets.latex import part_tex, table_tex
 
 
-def tableau_csv(
-    tableau: PrintedTableau, which: Sequence[int] | None = None, progress: Progress | None = None
-) -> str:
+def tableau_csv(tableau: PrintedTableau, which: Sequence[int] | None = None) -> str:
     """The objective's row and the rows of the chosen variables, or all, in the notation."""
-    whole, rows = tableau.whole, _rows(tableau.whole, which, progress)
+    whole, rows = tableau.whole, _rows(tableau.whole, which)
     if tableau.book:
         table = tableau_table(tableau, variables=which)
         return csv_text([[*map(_plain, line)] for line in (table.headings, *table.rows)])
@@ -32,14 +29,12 @@ def tableau_csv(
     return csv_text([["basic", "value", *names], *cells])
 
 
-def tableau_latex(
-    tableau: PrintedTableau, which: Sequence[int] | None = None, progress: Progress | None = None
-) -> str:
+def tableau_latex(tableau: PrintedTableau, which: Sequence[int] | None = None) -> str:
     """The same rows: a book's as a table, and a dictionary's or a large one's as equations.
 
     Equations are aligned by column if they fit across a page, and else wrapped.
     """
-    whole, rows = tableau.whole, _rows(tableau.whole, which, progress)
+    whole, rows = tableau.whole, _rows(tableau.whole, which)
     numbers = "exact" if whole.exact else "rounded for reading"
     comment = f"% An optimal tableau, {numbers}. Needs amsmath."
     if tableau.complete:
@@ -86,9 +81,7 @@ def _plain(cell: Cell) -> object:
     return token.text if isinstance(token, Name) else token
 
 
-def _rows(
-    whole: WholeTableau, which: Sequence[int] | None, progress: Progress | None
-) -> list[TableauRow]:
+def _rows(whole: WholeTableau, which: Sequence[int] | None) -> list[TableauRow]:
     chosen = whole.vertex.basis.basic.tolist() if which is None else which
     variables = list(dict.fromkeys([OBJECTIVE, *chosen]))
     if len(variables) * len(whole.nonbasic) > MAX_EXPORTED_ENTRIES:
@@ -96,7 +89,7 @@ def _rows(
             f"The file would have {len(variables):,} rows of {len(whole.nonbasic):,} entries; "
             f"the limit is {MAX_EXPORTED_ENTRIES:,} entries. Choose fewer rows."
         )
-    return whole.rows(variables, progress)
+    return whole.rows(variables)
 
 
 def _columns(whole: WholeTableau, rows: list[TableauRow]) -> list[str]:

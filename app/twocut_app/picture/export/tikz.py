@@ -15,7 +15,6 @@ from twocut_app.picture.shapes import Layer, Picture, Viewport
 from twocut_app.picture.styles import STYLES, Style, mark_outlines
 
 POINTS_PER_PIXEL = 0.6
-_COLOURS = vars(LIGHT).items()
 _ANCHORS = {"start": "west", "middle": "center", "end": "east"}
 
 
@@ -67,7 +66,7 @@ def tikz_picture(picture: Picture) -> str:
         rf"\begin{{tikzpicture}}[x={units.points:.4f}pt, y={units.points:.4f}pt, line join=round,",
         *(f"  tc-{name}/.style={{{_style(STYLES[name])}}}," for name in STYLES if name in used),
         "  every node/.style={inner sep=0pt}]",
-        *(rf"\definecolor{{tc-{name}}}{{HTML}}{{{rgb[1:].upper()}}}" for name, rgb in _COLOURS),
+        *map(colour_definition, vars(LIGHT)),
         r"\useasboundingbox {} rectangle {};".format(*units.texts(np.reshape(layout.box, (2, 2)))),
         r"\begin{scope}",
         rf"\clip {corners[0]} rectangle {corners[1]};",
@@ -80,14 +79,24 @@ def tikz_picture(picture: Picture) -> str:
     return "\n".join(lines)
 
 
+def colour_definition(role: str) -> str:
+    """The command that defines `tc-ROLE`, for a field of the palette."""
+    return rf"\definecolor{{tc-{role}}}{{HTML}}{{{getattr(LIGHT, role)[1:].upper()}}}"
+
+
+def dash_pattern(dashes: tuple[int, ...]) -> str:
+    """The key that draws dashes and gaps of these lengths in pixels."""
+    steps = (f"{('on', 'off')[k % 2]} {_length(step)}" for k, step in enumerate(dashes))
+    return f"dash pattern={' '.join(steps)}"
+
+
 def _style(style: Style) -> str:
     keys = []
     if style.width:
         keys += [f"draw=tc-{style.colour}", f"line width={_length(style.width)}"]
         keys += [f"draw opacity={style.opacity}"]
     if style.dash:
-        steps = (f"{('on', 'off')[k % 2]} {_length(step)}" for k, step in enumerate(style.dash))
-        keys.append(f"dash pattern={' '.join(steps)}")
+        keys.append(dash_pattern(style.dash))
     if style.fill:
         keys += [f"fill=tc-{style.inside or style.colour}", f"fill opacity={style.fill}"]
     return ", ".join(keys)

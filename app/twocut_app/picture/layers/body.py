@@ -43,13 +43,12 @@ def add_bodies(builder: PictureBuilder, framed: FramedScene, points: dict[str, F
         meaning = "not lattice-free" if style == "invalid" else short_title(cut)
         builder.add(style, builder.window.region(framed.f, framed.body.normals), meaning)
     elif len(ring := framed.own_vertices):
-        builder.add("broken", np.stack([ring, np.roll(ring, 1, axis=0)], axis=1), "not a body")
+        builder.add_outline("broken", ring, "not a body")
     if cut is not None and cut.construction is not None:
         _add_construction_lines(builder, framed, cut.construction, points)
     if options.rejected is not None:
         ring, inside = map(framed.place, options.rejected)
-        edges = np.stack([ring, np.roll(ring, 1, axis=0)], axis=1)
-        builder.add("broken", edges, "not lattice-free")
+        builder.add_outline("broken", ring, "not lattice-free")
         builder.add("point-inside", inside, "inside it")
     builder.add("handle", framed.handles)
     mark = "corner" if style == "body" else "other-corner"

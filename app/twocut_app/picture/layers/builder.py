@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from twocut.arrays import Floats
 from twocut.geometry.lattice.polygon import point_text
 from twocut.notation import signed_text
 from twocut_app.picture.layers.labels import Caption, under_controls
-from twocut_app.picture.shapes import Layer, Viewport
+from twocut_app.picture.shapes import Label, Layer, Picture, Viewport
 from twocut_app.picture.styles import STYLES
 
 # Pixels drawn beyond the edge, so that a pan has something to show before the next picture comes.
@@ -53,6 +54,10 @@ class PictureBuilder:
         segments[:, 0], segments[:, 1] = hub, ends
         self.add(style, segments, meaning)
 
+    def add_outline(self, style: str, corners: Floats, meaning: str = "") -> None:
+        """The edges of the polygon with these corners, of shape (n, 2), as lines."""
+        self.add(style, np.stack([corners, np.roll(corners, 1, axis=0)], axis=1), meaning)
+
     def add_point(self, style: str, point: Floats, caption: str, colour: str, hub: Floats) -> None:
         """A named point. Off screen it becomes an arrow at the edge, with its coordinates."""
         if self.visible.holds(point):
@@ -77,9 +82,11 @@ class PictureBuilder:
             self.add("pivot", np.stack([points[:-1], points[1:]], axis=1), "pivot")
             self.add("passed", points[:-1])
 
-    def ordered_layers(self) -> tuple[Layer, ...]:
-        """The layers in the order in which they are painted."""
-        return tuple(sorted(self.layers, key=lambda layer: _DEPTH[layer.style]))
+    def picture(self, axis_names: tuple[str, str], labels: Iterable[Label], **more: Any) -> Picture:
+        """All that was collected, in the order of painting. `more` are its other fields."""
+        layers = tuple(sorted(self.layers, key=lambda layer: _DEPTH[layer.style]))
+        legend, notes = tuple(self.legend.items()), tuple(self.notes)
+        return Picture(self.viewport, axis_names, layers, tuple(labels), legend, notes, **more)
 
     def points_of(self, styles: Collection[str]) -> Floats:
         """The marks in these styles, with shape (n, 2)."""

@@ -57,8 +57,7 @@ class FlatDrawing:
         if options.corner is not None:
             self._add_set("corner-polyhedron", options.corner, "corner polyhedron")
         self._add_lattice()
-        if options.objective:
-            self._add_objective()
+        self._add_objective()
         self._add_removed_pieces()
         if options.tree is not None:
             add_flat_pieces(builder, options.tree, self.units)
@@ -82,16 +81,8 @@ class FlatDrawing:
             short_name(name, 32) + (f" / {unit:,.0f}" if unit != 1 else "")
             for name, unit in zip(region.names, self.units, strict=True)
         )
-        return Picture(
-            viewport=builder.viewport,
-            axis_names=(across, up),
-            layers=builder.ordered_layers(),
-            labels=(*names, *labels),
-            legend=tuple(builder.legend.items()),
-            notes=tuple(builder.notes),
-            vertices=self.handles if options.handles else NO_POINTS,
-            lines=segments if options.handles else np.empty((0, 2, 2)),
-        )
+        handles = {"vertices": self.handles, "lines": segments} if options.handles else {}
+        return builder.picture((across, up), (*names, *labels), **handles)
 
     def _add_set(self, style: str, polygon: Polyhedron, meaning: str = "") -> Floats:
         corners = outline(polygon, self.builder.window, self.units)
@@ -108,7 +99,7 @@ class FlatDrawing:
         corners = outline(region.solved, builder.window, self.units)
         if len(corners) > 2:
             builder.add("region", corners, meaning)
-            builder.add("edge", np.stack([corners, np.roll(corners, 1, axis=0)], axis=1))
+            builder.add_outline("edge", corners)
         elif len(corners) == 2:
             builder.add("flat-region", corners[None], meaning)
         else:

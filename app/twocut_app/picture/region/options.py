@@ -67,7 +67,6 @@ class RegionOptions:
 
     hull: bool = True
     closure: bool = False  # The split closure. Two variables only.
-    objective: bool = True  # Its level line and direction, and the LP optimum.
     names: bool = True  # Of the constraints and cuts.
     looks: tuple[CutLook, ...] = ()  # Of each cut. Any others look like two-row cuts.
     shade_earlier: bool = False  # Shade what earlier cuts removed, as is done for the new ones.

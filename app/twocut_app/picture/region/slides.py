@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 from twocut.errors import LimitError
 from twocut.nodes.rounds import Rounds
-from twocut.progress import Progress
+from twocut.region.region import Region
 from twocut_app.picture.export.latex import ascii_tex
 from twocut_app.picture.export.print_layout import lay_out
 from twocut_app.picture.export.tex import label_tex, text_tex
 from twocut_app.picture.export.tikz import POINTS_PER_PIXEL, tikz_picture
 from twocut_app.picture.region.drawing import draw_region
 from twocut_app.picture.region.framing import chosen_units, fitted_size
-from twocut_app.picture.region.options import FIRST_TURN
+from twocut_app.picture.region.options import FIRST_TURN, RegionOptions
 from twocut_app.picture.region.rounds import FigureSettings, round_figure
 from twocut_app.picture.region.wording import value_text
 from twocut_app.picture.shapes import Picture, Viewport
@@ -34,17 +34,30 @@ class Overlay(NamedTuple):
     side: str = ""
 
 
+class SteadyView:
+    """Draws one region after another, all in the view and the units of the first."""
+
+    def __init__(self) -> None:
+        self._viewport: Viewport | None = None
+        self._units: tuple[int, ...] | None = None
+
+    def draw(self, region: Region, options: RegionOptions, size: tuple[int, int]) -> Picture:
+        self._units = self._units or chosen_units(region, options)
+        picture = draw_region(region, replace(options, units=self._units), self._viewport, size)
+        self._viewport = picture.viewport
+        return picture
+
+
 def beamer_text(
     rounds: Rounds,
     settings: FigureSettings,
     finish: Callable[[Picture], Picture],
     turn: tuple[float, float] = FIRST_TURN,
-    progress: Progress | None = None,
 ) -> str:
     """A whole Beamer document of one frame. `finish` may take a picture's legend or remarks."""
     if len(rounds.moves) > MOST_ROUNDS:
         raise LimitError(f"Slides can hold {MOST_ROUNDS} rounds; here are {len(rounds.moves)}.")
-    steps = _steps(rounds, settings, turn, progress)
+    steps = _steps(rounds, settings, turn)
     return beamer_frame([Overlay(title, finish(picture)) for title, picture in steps])
 
 
@@ -87,23 +100,18 @@ def _overlay_tex(number: int, overlay: Overlay, scale: float) -> str:
 
 
 def _steps(
-    rounds: Rounds, settings: FigureSettings, turn: tuple[float, float], progress: Progress | None
+    rounds: Rounds, settings: FigureSettings, turn: tuple[float, float]
 ) -> Iterator[tuple[str, Picture]]:
-    """Each overlay's title, in TeX, and its picture. All have the first one's view."""
-    viewport: Viewport | None = None
-    units: tuple[int, ...] | None = None
+    """Each overlay's title, in TeX, and its picture."""
+    view = SteadyView()
     for position, (lp, cuts) in enumerate(zip(rounds.lps, rounds.cuts, strict=True)):
         said = "integer optimum" if lp.integral else "bound"
         said = (
             text_tex(lp.status) if lp.value is None else f"{said} {label_tex(value_text(lp.value))}"
         )
         for with_cuts in (False, True)[: 1 + bool(cuts)]:
-            region, options = round_figure(
-                rounds.at(position), settings, with_new_cuts=with_cuts, progress=progress
-            )
-            units = units or chosen_units(region, options)
-            options = replace(options, units=units, turn=turn)
-            picture = draw_region(region, options, viewport, fitted_size(region, options, SIZE))
-            viewport = picture.viewport
+            region, options = round_figure(rounds.at(position), settings, with_new_cuts=with_cuts)
+            size = fitted_size(region, options, SIZE)
+            picture = view.draw(region, replace(options, turn=turn), size)
             cutting = (", and its cut" + "s" * (len(cuts) > 1)) * with_cuts
             yield ascii_tex(f"LP {position + 1}: {said}{cutting}"), picture

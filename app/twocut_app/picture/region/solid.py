@@ -89,8 +89,7 @@ class SolidDrawing:
             self._add_pieces(options.tree)
         if options.path is not None:
             builder.add_path(np.array([self.place(point) for point in options.path]))
-        optimum = region.optimum
-        if options.objective and optimum is not None:
+        if (optimum := region.optimum) is not None:
             point = self.place(np.array(optimum, float))
             builder.add("optimum", point[None], options.point_meaning)
             text = wording.coordinates_text(optimum)
@@ -103,15 +102,8 @@ class SolidDrawing:
         numbers = np.array([(label.x, label.y) for label in self._numbers]).reshape(-1, 2)
         obstacles = np.vstack([builder.points_of(("optimum", "solution")), numbers])
         labels = place_labels(builder.captions, obstacles, np.empty((0, 2, 2)), builder.viewport)
-        return Picture(
-            viewport=builder.viewport,
-            axis_names=(region.names[0], region.names[1]),
-            layers=builder.ordered_layers(),
-            labels=(*self._numbers, *labels),
-            legend=tuple(builder.legend.items()),
-            notes=tuple(builder.notes),
-            solid=True,
-        )
+        across, up, _ = region.names
+        return builder.picture((across, up), (*self._numbers, *labels), solid=True)
 
     def _boxed(self, polyhedron: Polyhedron) -> Polyhedron:
         return self._in_box(polyhedron) if polyhedron.directions else polyhedron

@@ -41,8 +41,7 @@ def draw_tree(tree: Tree) -> Picture:
             edges.append((tops[parent] - (0, height), (x, y + _LINE + 2)))
             labels.append(Label(boxes[number].branch, x, y + _LINE / 2 + 1, "ink", _SIZE))
     builder.add("ray", np.array(edges))
-    layers = builder.ordered_layers()
-    return Picture(builder.viewport, ("", ""), layers, tuple(labels), (), (), diagram="The tree")
+    return builder.picture(("", ""), labels, diagram="The tree")
 
 
 def _lines(number: int, box: Box) -> list[tuple[str, str]]:

@@ -18,7 +18,6 @@ from twocut_app.picture.export.tableau import tableau_csv, tableau_latex
 from twocut_app.picture.export.tikz import tikz_text
 from twocut_app.picture.region.rounds import FigureSettings
 from twocut_app.picture.region.slides import beamer_text
-from twocut_app.picture.shapes import Picture
 from twocut_app.picture.tree.drawing import draw_tree
 from twocut_app.sheets.sheet import Sheet, sheet_html, sheet_latex
 from twocut_app.sheets.slides import working_slides
@@ -51,11 +50,6 @@ def export_menu(
             raise InputError("The LP has not been solved yet.")
         return session.rounds
 
-    def picture() -> Picture:
-        if (shown := pane().plane.picture) is None:
-            raise InputError("There is no picture to export.")
-        return extras.applied(shown)
-
     def slides() -> str:
         model = rounds().current.model
         if model.column_count > len(settings().axes) and not is_small(model):
@@ -86,11 +80,7 @@ def export_menu(
     return Menu(
         "Export",
         tag("div", side, class_="small"),
-        heading("Picture", level=3),
-        extras.content(),
-        Download("SVG", name("-region.svg"), lambda: svg_text(picture())),
-        Download("PNG", name("-region.png"), lambda: svg_text(picture()), png=True),
-        Download("TikZ", name("-region.tex"), lambda: tikz_text(picture())),
+        *extras.entries(lambda ending: name(f"-region{ending}"), lambda: pane().plane),
         Download("All rounds as Beamer overlays", name("-rounds.tex"), slides),
         Download("Tree as SVG", name("-tree.svg"), lambda: svg_text(draw_tree(tree()))),
         Download("Tree as TikZ", name("-tree.tex"), lambda: tikz_text(draw_tree(tree()))),
@@ -99,16 +89,8 @@ def export_menu(
         Download("Steps as HTML", name("-working.html"), lambda: sheet_html(sheet())),
         Download("Steps as Beamer overlays", name("-steps.tex"), step_slides),
         heading("Numbers", level=3),
-        Download(
-            "Tableau as LaTeX",
-            name("-tableau.tex"),
-            lambda: tableau_latex(tableau()),
-        ),
-        Download(
-            "Tableau as CSV",
-            name("-tableau.csv"),
-            lambda: tableau_csv(tableau()),
-        ),
+        Download("Tableau as LaTeX", name("-tableau.tex"), lambda: tableau_latex(tableau())),
+        Download("Tableau as CSV", name("-tableau.csv"), lambda: tableau_csv(tableau())),
         Download(
             "This LP with its cuts",
             name("-cuts.lp"),
