@@ -4,7 +4,7 @@ from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.nodes.node import Node
 from twocut.progress import Progress
-from twocut.separation.generators.registry import GENERATORS
+from twocut.separation.generators.registry import BASELINE, GENERATORS
 from twocut_app.state.lps import under
 from twocut_app.state.workspace import Workspace
 
@@ -18,7 +18,7 @@ def add_cut(workspace: Workspace, cut: Cut | None = None) -> None:
     def make(progress: Progress) -> Node:
         from twocut.nodes.children import after_given_cuts  # Not needed for the first picture.
 
-        if not (cuts := [cut] if cut else GENERATORS["gmi"].separate(tableau, progress).cuts):
+        if not (cuts := [cut] if cut else GENERATORS[BASELINE].separate(tableau, progress).cuts):
             raise InputError("No GMI cut of this tableau passes the safeguards.")
         return after_given_cuts(node, cuts, progress)
 

@@ -96,7 +96,8 @@ class Timeline:
 
 def offered_generators(workspace: Workspace) -> list[str]:
     """The names of the generators that make one round at a time."""
-    return [name for name in (*ROUND_GENERATORS, *workspace.generators) if name != "gmi-2rounds"]
+    every = {**ROUND_GENERATORS, **workspace.generators}
+    return [name for name, generator in every.items() if generator.rounds == 1]
 
 
 def _own_row(rounds: Rounds, tree: Tree | None, position: int) -> Sequence[Content]:
