@@ -33,6 +33,7 @@ from twocut_app.saved.steps import read_solutions, read_steps, write_solution
 from twocut_app.saved.stored_place import StoredPlace
 from twocut_app.state.digests import model_digest
 from twocut_app.state.lps import solves_at_once
+from twocut_app.state.places import non_defaults
 from twocut_app.state.work import DiveRun, RegionSettings
 from twocut_app.state.workspace import OpenedLesson
 
@@ -70,11 +71,6 @@ class _SavedRegion(StoredRecord):
     cone: bool = RegionSettings.cone
     corner: bool = RegionSettings.corner
     body: bool = RegionSettings.body
-
-
-def _write_region(region: RegionSettings) -> Any:
-    plain = vars(RegionSettings())
-    return {key: value for key, value in vars(region).items() if value != plain[key]} or None
 
 
 def _read_region(value: Any, into: Restoring) -> None:
@@ -191,7 +187,7 @@ PARTS = (
         "model_view",
         "the Model view's settings",
         ("region",),
-        _write_region,
+        lambda region: non_defaults(region) or None,
         _read_region,
         needs_model=True,
         in_links=True,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from twocut_app.state.places import cut_document, place_of
+from twocut_app.state.places import non_defaults, place_of
 from twocut_app.state.work import Version, Work
 
 if TYPE_CHECKING:
@@ -85,7 +85,7 @@ class Snapshot:
             "node": self._nodes[work.node],
             "text": None if is_own else _number(self._texts, work.text or ""),
             "pair": work.pair,
-            "cut": cut_document(work.cut_choice) or None,
+            "cut": non_defaults(work.cut_choice) or None,
             "solution": work.known and _number(self._solutions, (work.known, model)),
             "scene": work.scene and _number(self._scenes, work.scene),
         }

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from twocut.geometry.choice import CutChoice
 
 if TYPE_CHECKING:
+    from twocut_app.state.work import RegionSettings
     from twocut_app.state.workspace import Workspace
 
 
@@ -20,12 +21,12 @@ def place_of(workspace: Workspace) -> dict[str, Any]:
     details = {
         "node": node and workspace.nodes.index(node),
         "pair": workspace.pair,
-        "cut": cut_document(workspace.cut_choice),
+        "cut": non_defaults(workspace.cut_choice),
     }
     return place | {key: value for key, value in details.items() if value}
 
 
-def cut_document(cut: CutChoice) -> dict[str, Any]:
-    """What is not as by default."""
-    plain = vars(CutChoice())
-    return {key: value for key, value in vars(cut).items() if value != plain[key]}
+def non_defaults(settings: CutChoice | RegionSettings) -> dict[str, Any]:
+    """The fields that are not as by default."""
+    plain = vars(type(settings)())
+    return {key: value for key, value in vars(settings).items() if value != plain[key]}

@@ -334,9 +334,7 @@ class Workspace(param.Parameterized):
         quick = solves_at_once(model)
         self.make_node(f"Open {label}", make, quick, pair=pair, cut=cut, view=view, known=known)
 
-    def edit_model(
-        self, title: str, version: Version, gesture: object = None, view: str | None = None
-    ) -> None:
+    def edit_model(self, title: str, version: Version, gesture: object = None) -> None:
         """Go on with another version of the model. One that was here before has its LPs back."""
         from twocut.formats.typed_model import same_model
         from twocut_app.state.editing import own_text
@@ -346,7 +344,7 @@ class Workspace(param.Parameterized):
             is_own = version.text is None or version.text == own_text(work.version)
             fields = work._asdict() | {"text": work.version.text if is_own else version.text}
             del fields["scene"]
-            self.change(title, view, gesture, **fields)
+            self.change(title, None, gesture, **fields)
 
         steps = self.history.left_as(self.work).steps
         for work in (self.work, *(step.work for step in reversed(list(steps.values())))):

@@ -44,12 +44,12 @@ def stack(*items: Any, grow: bool = True, share: float | None = None) -> PlainCo
     return PlainColumn(*items, styles=_share(share), **_options("group shared", items, grow))
 
 
-def row(*items: Any, grow: bool = True) -> PlainRow:
+def row(*items: Any) -> PlainRow:
     """Items side by side inside a pane. To hide it, hide a `stack` that holds it.
 
     On a narrow screen its items join those around it, so that a picture can come before them all.
     """
-    return PlainRow(*items, **_options("group row", items, grow))
+    return PlainRow(*items, **_options("group row", items))
 
 
 def as_picture(item: Item) -> Item:

@@ -6,7 +6,7 @@ They change at every click and move, and going through TeX would cost the browse
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from twocut.arrays import Number, Numbers
 from twocut.formats.as_read import Line
@@ -25,6 +25,12 @@ def inequality(terms: Iterable[Term], left_out: int, relation: str, bound: Numbe
     left = _sum(terms, left_out, opens=True) or [_term(tag("mn", "0"))]
     ending = tag("span", left[-1], _right_side(relation, bound, 4), style="white-space:nowrap")
     return tag("span", left[:-1], ending, class_="maths display")
+
+
+def first_terms(terms: Mapping[str, Number], sign: str, rhs: Number, most: int | None) -> Element:
+    """An inequality with `most` of its terms, or all. `sign` is `<=` or `>=`."""
+    shown = [(value, name) for name, value in terms.items()][:most]
+    return inequality(shown, len(terms) - len(shown), "≤" if sign == "<=" else "≥", rhs)
 
 
 def statement(line: Line) -> Element:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
-from twocut.diagnosis.cut_refs import CutRef
+from twocut.diagnosis.cut_refs import CutRef, ref_of_row
 from twocut.geometry.choice import CutChoice
 from twocut.lp.basis import Basis
+from twocut.lp.tableau import Tableau
 from twocut.nodes.children import at_basis
 from twocut_app.state.workspace import Workspace
 
@@ -19,12 +20,6 @@ def cut_at(workspace: Workspace, ref: CutRef) -> CutChoice:
     return replace(
         ref.choice, lifted=workspace.cut_choice.lifted, canonical=workspace.cut_choice.canonical
     )
-
-
-def select_ref(workspace: Workspace, ref: CutRef | None) -> None:
-    """Make `ref` the pair of Explore, the pivots and a bug report, but stay in this view."""
-    if ref is not None:
-        workspace.param.update(pair=ref.pair, cut_choice=cut_at(workspace, ref))
 
 
 def explore_ref(workspace: Workspace, ref: CutRef | None) -> None:
@@ -51,3 +46,9 @@ def show_basis(workspace: Workspace, basis: Basis, change: str, ref: CutRef | No
         cut=ref and cut_at(workspace, ref),
         view=ref and "explore",
     )
+
+
+def some_ref(tableau: Tableau) -> CutRef | None:
+    """A pair to draw when none is chosen: one with a fractional row, if there is any."""
+    rows = [*tableau.fractional_rows[:1].tolist(), *tableau.basic[:1].tolist()]
+    return ref_of_row(tableau, rows[0]) if rows else None

@@ -14,7 +14,7 @@ from twocut.separation.mapping import measure
 from twocut.separation.pairs import Pair
 from twocut_app.picture.live.plane import Plane
 from twocut_app.state.workspace import Workspace
-from twocut_app.views.diagnose.navigation import NO_PICTURE, explore_ref
+from twocut_app.views.diagnose.navigation import NO_PICTURE, cut_at, explore_ref
 from twocut_app.views.numbers import figure_text
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button
@@ -64,6 +64,12 @@ class Preview:
             )
         else:
             draw(choose_cut(pair, choice))
+
+    def choose(self, tableau: Tableau, ref: CutRef | None) -> None:
+        """Show `ref`, and make it the pair of Explore, the pivots and a bug report."""
+        self.show(tableau, ref)
+        if ref is not None:
+            self._workspace.param.update(pair=ref.pair, cut_choice=cut_at(self._workspace, ref))
 
     def _draw(self, pair: Pair, ref: CutRef, chosen: ChosenCut | None) -> None:
         """`chosen` is None while the best cut is being sought."""

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from twocut.cut import Cut
 from twocut.experiments.dive.records import Dive
 from twocut.geometry.lattice.polygon import point_text
 from twocut.lp.whole.printed import PrintedTableau
@@ -17,7 +16,7 @@ from twocut_app.lessons.quantities import label_of, value_of, value_text
 from twocut_app.lessons.questions import pivot_text
 from twocut_app.lessons.step_state import StepState
 from twocut_app.picture.panel import explain
-from twocut_app.picture.panel.typeset import inequality
+from twocut_app.picture.panel.typeset import first_terms
 from twocut_app.picture.tree.markup import tree_content
 from twocut_app.report.plots import Plot, line_sample
 from twocut_app.report.wording import fixing_text
@@ -79,7 +78,7 @@ def _present_lp(state: StepState) -> Content:
         facts(rows),
         tag("p", "This optimum is a solution.") if lp.integral else None,
         heading("The next round adds", level=3) if cuts else None,
-        [_cut(cut) for cut in cuts],
+        [first_terms(*cut.as_written(), None) for cut in cuts],
     )
 
 
@@ -87,12 +86,6 @@ def _tree(state: StepState) -> Content:
     assert state.tree is not None
     said = tag("b", f"Node {state.node}. "), reason(state.tree, state.node)
     return tree_content(state.tree, state.node, "Tree"), tag("p", said, class_="small")
-
-
-def _cut(cut: Cut) -> Content:
-    terms, sign, rhs = cut.as_written()
-    written = [(value, name) for name, value in terms.items()]
-    return inequality(written, 0, "≤" if sign == "<=" else "≥", rhs)
 
 
 def step_tableau(

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from functools import partial
 
-from twocut.arrays import Number
 from twocut.cut import Cut
 from twocut.lp.whole.printed import PrintedTableau
 from twocut.nodes.moves import CutMove, PairKind, PairMove, RowMove
@@ -14,7 +12,7 @@ from twocut.nodes.rounds import Rounds
 from twocut.separation.origins import RowKind
 from twocut.working.derivation import side_of, terms_of
 from twocut.working.pivots import printed_tableau
-from twocut_app.picture.panel.typeset import inequality
+from twocut_app.picture.panel.typeset import first_terms
 from twocut_app.picture.region.wording import ROUNDED
 from twocut_app.views.model import wording
 from twocut_app.views.model.branch_chooser import BranchChooser
@@ -156,18 +154,12 @@ def _cuts(tableau: PrintedTableau, cuts: tuple[Cut, ...]) -> Content:
         unproved = None if cut.proved else (" ", badge("not proved", "invalid"))
         colour = "gmi" if len(cut.rows) == 1 else "cut"
         shown.append(tag("div", tag("b", wording.cut_title(cut, tableau), class_=colour), unproved))
-        terms, sign, rhs = cut.as_written()
-        forms = [_inequality(terms, rhs, "≤" if sign == "<=" else "≥")]
+        forms = [first_terms(*cut.as_written(), MOST_TERMS)]
         if len(cuts) == 1 and cut.psi and tableau.whole.exact:
             named = {tableau.name(s): value for s, value in terms_of(tableau, cut).items()}
-            in_tableau = _inequality(named, side_of(tableau, cut))
+            in_tableau = first_terms(named, ">=", side_of(tableau, cut), MOST_TERMS)
             forms[:0] = [in_tableau, tag("span", "that is,", class_="small muted")]
         shown.append(tag("div", forms, class_="bar", style="gap:0 .6em"))
     more = f"There are {len(cuts):,} cuts in all. " * (len(cuts) > MOST_CUTS)
     shown.append(tag("div", more, None if tableau.whole.exact else ROUNDED, class_="small muted"))
     return tag("div", shown, class_="card", data_fact="cuts")
-
-
-def _inequality(terms: Mapping[str, Number], rhs: Number, relation: str = "≥") -> Content:
-    first = [(value, name) for name, value in terms.items()][:MOST_TERMS]
-    return inequality(first, len(terms) - len(first), relation, rhs)

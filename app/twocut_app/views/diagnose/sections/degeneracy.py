@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from twocut.diagnosis.cut_refs import CutRef
 from twocut_app.state.workspace import Workspace
-from twocut_app.views.diagnose.navigation import select_ref
 from twocut_app.views.diagnose.preview import Preview
 from twocut_app.views.diagnose.sections.listings import BASICS, TOPICS, TopicRows
 from twocut_app.views.diagnose.sections.section import Section
@@ -44,6 +43,4 @@ class DegeneracySection(Section):
             self.preview.clear()
 
     def _choose(self, position: int) -> None:
-        ref = self._listed.ref(position)
-        self.preview.show(self.tableau, ref)
-        select_ref(self.workspace, ref)
+        self.preview.choose(self.tableau, self._listed.ref(position))

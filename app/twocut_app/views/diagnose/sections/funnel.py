@@ -9,7 +9,6 @@ from twocut.diagnosis.wording import counted
 from twocut.outcomes import OUTCOMES, Outcome
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.labels import OUTCOME_LABELS
-from twocut_app.views.diagnose.navigation import select_ref
 from twocut_app.views.diagnose.preview import Preview
 from twocut_app.views.diagnose.sections.section import Section, fit_height
 from twocut_app.views.numbers import figure_text
@@ -116,9 +115,7 @@ class FunnelSection(Section):
             self.preview.clear()
 
     def _choose_pair(self, position: int) -> None:
-        ref = self._listed.ref(position)
-        self.preview.show(self.tableau, ref)
-        select_ref(self.workspace, ref)
+        self.preview.choose(self.tableau, self._listed.ref(position))
 
 
 def _funnel_rows(counts: dict[Outcome, int]) -> list[list[Content]]:

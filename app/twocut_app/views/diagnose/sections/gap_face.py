@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from twocut.arrays import Floats
-from twocut.diagnosis.cut_refs import CutRef, ref_of_ray, ref_of_row
+from twocut.diagnosis.cut_refs import CutRef, ref_of_ray
 from twocut.diagnosis.gains import gain_together
 from twocut.diagnosis.gap.face import OptimalFace
 from twocut.diagnosis.wording import gain_clause
@@ -15,7 +15,7 @@ from twocut_app.picture.drawing import Options
 from twocut_app.picture.live.plane import Plane
 from twocut_app.state.lps import solves_at_once
 from twocut_app.state.workspace import Workspace
-from twocut_app.views.diagnose.navigation import explore_ref
+from twocut_app.views.diagnose.navigation import explore_ref, some_ref
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button
 from twocut_app.widgets.layout import stack
@@ -83,5 +83,4 @@ class FacePicture:
 def _telling_pair(tableau: Tableau, face: OptimalFace) -> CutRef | None:
     """A pair that moves at no cost, or else one with a fractional row."""
     moving = (ref_of_ray(tableau, variable) for variable in face.costless[:_RAYS_TRIED].tolist())
-    rows = [*tableau.fractional_rows[:1].tolist(), *tableau.basic[:1].tolist()]
-    return next(filter(None, moving), None) or (ref_of_row(tableau, rows[0]) if rows else None)
+    return next(filter(None, moving), None) or some_ref(tableau)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from twocut.arrays import Bools
-from twocut.diagnosis.cut_refs import CutRef, ref_of_row
+from twocut.diagnosis.cut_refs import CutRef
 from twocut.diagnosis.degeneracy.measures import variable_label
 from twocut.diagnosis.degeneracy.pivots import Pivot, Pivots, degenerate_pivots
 from twocut.lp.relaxation import Relaxation
@@ -13,7 +13,7 @@ from twocut.lp.tableau import Tableau
 from twocut.progress import Progress
 from twocut_app.state.lps import solves_at_once
 from twocut_app.state.workspace import Workspace
-from twocut_app.views.diagnose.navigation import show_basis
+from twocut_app.views.diagnose.navigation import show_basis, some_ref
 from twocut_app.views.diagnose.preview import Preview
 from twocut_app.views.diagnose.sections.section import Section
 from twocut_app.views.numbers import figure_text
@@ -58,7 +58,8 @@ class PivotsSection(Section):
         )
         self.workspace.jobs.cancel(self.after)
         self._result, self._order, self.make.enabled = None, [], False
-        pair = self._pair = self.workspace.pair or _some_pair(tableau)
+        ref = CutRef(self.workspace.pair) if self.workspace.pair else some_ref(tableau)
+        pair = self._pair = ref and ref.pair
         self.before.drawn = None  # Until it shows this tableau.
         if not just_made:  # Otherwise the two pictures stay, to show what the pivot did.
             self._show_before()
@@ -150,9 +151,3 @@ class PivotsSection(Section):
             leaves, enters = (variable_label(self.node.model, j) for j in self._chosen[:2])
             change = f"{enters} in, {leaves} out"
             show_basis(self.workspace, self._result.vertex.basis, change)
-
-
-def _some_pair(tableau: Tableau) -> tuple[int, int] | None:
-    rows = [*tableau.fractional_rows[:1], *tableau.basic[:1]]
-    ref = ref_of_row(tableau, int(rows[0])) if rows else None
-    return ref and ref.pair
