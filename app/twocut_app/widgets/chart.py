@@ -20,7 +20,7 @@ class Chart:
     """A Bokeh figure in the workspace's colours. `options` go to Bokeh's `figure`.
 
     Build it once and change its data sources.
-    It takes the spare height of its pane, unless it is given `height` in pixels.
+    It takes the spare height of its pane.
     """
 
     def __init__(
@@ -28,8 +28,7 @@ class Chart:
     ) -> None:
         self._workspace = workspace
         self._roles: list[tuple[Model, dict[str, str]]] = []
-        mode = "stretch_width" if "height" in options else "stretch_both"
-        defaults = {"tools": "", "toolbar_location": None, "sizing_mode": mode}
+        defaults = {"tools": "", "toolbar_location": None, "sizing_mode": "stretch_both"}
         self.figure = figure(
             x_axis_label=x_label or None,
             y_axis_label=y_label or None,

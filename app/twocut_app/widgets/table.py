@@ -36,7 +36,7 @@ class Table(Block):
     """A scrolling table whose rows are known by position.
 
     Arrow keys move the selection, or the pointer if it has none.
-    It takes the spare height of its pane, unless it is given `height` in pixels.
+    It takes the spare height of its pane.
     A `steady` table changes during a drag, so its columns keep their widths on a phone too.
     """
 
@@ -63,8 +63,6 @@ class Table(Block):
         self._selected: int | None = None
         self._marked: Collection[int] = ()
         self._reveal = (0, 0)  # A row to scroll to, and a count that makes each request new.
-        if "height" in options:
-            options.setdefault("sizing_mode", "stretch_width")
         super().__init__(grow=True, **options)
 
     def show(
