@@ -32,6 +32,13 @@ def test_the_tableau_is_written_as_csv_and_latex(command, tmp_path):
     assert command("tableau", "textbook", "--out", tmp_path / "t.png").status == 2
 
 
+def test_the_latex_of_a_basis_that_is_not_optimal_does_not_say_that_it_is(command, tmp_path):
+    (slacks := tmp_path / "slacks.bas").write_text("NAME\nENDATA\n")
+    done = command("tableau", "textbook", "--basis", slacks, "--json", "--out", tmp_path / "t.tex")
+    assert done.json["status"] == "not-optimal"
+    assert "optimal" not in (tmp_path / "t.tex").read_text()
+
+
 def test_the_rounds_of_the_exercise(command):
     exact, floats = (command("rounds", "textbook", "--json", *x).json for x in (["--exact"], []))
     assert exact["status"] == floats["status"] == "integral"

@@ -36,7 +36,7 @@ def tableau_latex(tableau: PrintedTableau, which: Sequence[int] | None = None) -
     """
     whole, rows = tableau.whole, _rows(tableau.whole, which)
     numbers = "exact" if whole.exact else "rounded for reading"
-    comment = f"% An optimal tableau, {numbers}. Needs amsmath."
+    comment = f"% A tableau, {numbers}. Needs amsmath."
     if tableau.complete:
         return ascii_tex(
             f"{comment}\n\\[{table_tex(tableau_table(tableau, variables=which))}\n\\]\n"
