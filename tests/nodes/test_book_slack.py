@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from support.exercises import lp_model
+from support.stored_nodes import read_nodes, stored_and_read
 from twocut.nodes.rounds import Rounds
 
 pytestmark = pytest.mark.slow
@@ -20,8 +21,11 @@ def story(rounds):
 def test_rounds_that_a_release_stored_open_as_they_were_and_can_be_stored_again():
     for case in map(json.loads, SAMPLE.read_text().splitlines()):
         model = lp_model(case["model"])
-        rounds = Rounds.rebuilt(model, case["rounds"])
-        again = Rounds.rebuilt(model, json.loads(json.dumps(rounds.description())))
+        stored = [{"model": 0, "exact": case["rounds"]["exact"]}]
+        for parent, move in enumerate(case["rounds"]["moves"]):
+            stored.append({"parent": parent, "move": move | {"coprime": True}})
+        rounds = Rounds(read_nodes(model, stored))
+        again = Rounds(stored_and_read(model, rounds.lps))
         assert story(rounds) == story(again) == (case["values"], case["cuts"])
 
 

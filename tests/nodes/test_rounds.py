@@ -1,5 +1,4 @@
 import itertools
-import json
 from fractions import Fraction
 
 import pytest
@@ -8,6 +7,7 @@ import twocut
 from support.exactly import UNROUNDABLE_LP, in_fractions
 from support.exercises import EXERCISE, lp_model, random_exercise
 from support.random_milps import extreme_solutions, random_milp
+from support.stored_nodes import read_nodes, stored_and_read
 from twocut.errors import CancelledError, InputError
 from twocut.formats.models import parse_model
 from twocut.formats.writers import lp_text
@@ -178,17 +178,19 @@ def test_going_back_keeps_the_later_rounds_until_another_move_replaces_them():
 
 
 @BOTH
-def test_rounds_are_made_again_from_their_description(exact):
+def test_rounds_are_made_again_from_their_stored_moves(exact):
     model = twocut.load_example("workshop")
     rounds = Rounds.start(model, exact=exact).apply(PairMove(("tables", "chairs"), side="right"))
-    rounds = rounds.run("gomory", 1).at(1)
-    again = Rounds.rebuilt(model, json.loads(json.dumps(rounds.description())))
+    rounds = rounds.run("gomory", 1)
+    again = Rounds(stored_and_read(model, rounds.lps))
     assert (bounds(again), cut_texts(again)) == (bounds(rounds), cut_texts(rounds))
-    assert (again.position, len(again.lps), again.exact) == (1, 3, exact)
-    with pytest.raises(InputError, match=r"Round 1 cannot be made again.*'tables'"):
-        Rounds.rebuilt(EXERCISE, rounds.description())
+    assert (len(again.lps), again.exact) == (3, exact)
+    with pytest.raises(InputError, match="'tables'"):
+        stored_and_read(EXERCISE, rounds.lps)
     with pytest.raises(InputError, match="cannot be read"):
-        Rounds.rebuilt(model, {"exact": True, "moves": [{"type": "row"}], "position": 0})
+        read_nodes(model, [{"model": 0}, {"parent": 0, "move": {"type": "row"}}])
+    with pytest.raises(InputError, match="both a parent and a model"):
+        read_nodes(model, [{"model": 0}, {"parent": 0, "model": 0}])
 
 
 def test_a_run_can_be_cancelled():

@@ -103,8 +103,7 @@ def add_separator(
     if max_depth is not None:
         check_count("max_depth", max_depth, 0)
     require(Safeguards, safeguards=safeguards or SAFEGUARDS)
-    chosen = generator_of(generator)
-    chosen = generator_named(chosen) if isinstance(chosen, str) else chosen
+    chosen = generator_named(generator_of(generator))
     separator = GeneratorSeparator(chosen, rounds, max_depth, safeguards or SAFEGUARDS)
     separator.add_to(scip)
     return separator.counts

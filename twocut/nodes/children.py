@@ -48,7 +48,7 @@ def after_cutting(
         generator = generator or generator_named(move.generator, ROUND_GENERATORS)
         if not isinstance(whole, FractionTableau):
             return float_round.by_generator(node, move, generator, progress)
-        done = sum(earlier.added is not None for earlier in node.path_from_source)
+        done = sum(earlier.added is not None for earlier in node.path)
         made = exact_round.generator_cuts(
             node, whole, generator, done, progress, coprime=move.coprime
         )

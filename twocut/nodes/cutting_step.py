@@ -72,7 +72,7 @@ def cutting_step(
     `first` is the node that the relaxation stands at. Without one, that LP becomes a root. `name`
     is the generator's in the nodes' moves.
     """
-    chosen = generator_named(generator) if isinstance(generator, str) else generator
+    chosen = generator_named(generator)
     node = first = first or Node.of(relaxation.solve(), safeguards=safeguards)
     rounds: list[Round] = []
     entered: list[Cut] = []

@@ -1,4 +1,4 @@
-"""The moves from an LP to the next: cuts, a bound, another basis, or an edit of the model.
+"""The moves from an LP to the next: cuts, a bound or another basis. A root has one of its own.
 
 Rows are named as in the whole tableau. These are msgspec structs, so they go to and from JSON.
 """
@@ -75,7 +75,7 @@ class BasisMove(_Move, frozen=True, tag="basis"):
 
 
 class EditMove(_Move, frozen=True, tag="edit"):
-    """Another model, which the node holds. A root's move is one too."""
+    """A root's move: how its model, which the node holds, came about."""
 
     description: str = ""
 

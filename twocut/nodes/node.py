@@ -41,7 +41,7 @@ class Node:
     bound: float  # The optimal value, or NaN.
     exact: bool = False  # Whether it is solved in fractions.
     safeguards: Safeguards = PAPER
-    source: Model | None = None  # The whole model, after an `EditMove`.
+    source: Model | None = None  # The model, at a root.
     added: CutBlock | None = None  # The rows that the move added.
     cuts: tuple[Cut, ...] = ()  # The cuts that the move made. Not all need have become rows.
     _tableaux: dict[Safeguards, Tableau] = field(default_factory=dict, init=False)
@@ -72,12 +72,12 @@ class Node:
         """The node of an LP that has been solved already. It keeps that model and optimum."""
         vertex = solved if isinstance(solved, Vertex) else solved.vertex
         move, model = move or EditMove(), vertex.model
-        if parent is not None:
-            fields = {"exact": parent.exact, "safeguards": parent.safeguards} | fields
-        if parent is None or isinstance(move, EditMove):
+        if parent is None:
             fields["source"] = model
-        elif model.row_count > parent.row_count:
-            fields["added"] = CutBlock.of(model, parent.row_count)
+        else:
+            fields = {"exact": parent.exact, "safeguards": parent.safeguards} | fields
+            if model.row_count > parent.row_count:
+                fields["added"] = CutBlock.of(model, parent.row_count)
         fields["cuts"] = tuple(replace(cut, in_book_form=True) for cut in fields.get("cuts", ()))
         known: dict[str, Any] = {"model": model, "vertex": vertex}
         if isinstance(solved, WholeTableau):
@@ -108,13 +108,7 @@ class Node:
             nodes.append(parent)
         return tuple(reversed(nodes))
 
-    @property
-    def path_from_source(self) -> tuple[Node, ...]:
-        """The end of `path` that shares one model: from the last edit, or from the root."""
-        nodes = [self]
-        while nodes[-1].source is None and (parent := nodes[-1].parent) is not None:
-            nodes.append(parent)
-        return tuple(reversed(nodes))
+    path_from_source = path
 
     @property
     def optimal_basis(self) -> Basis:
@@ -132,7 +126,7 @@ class Node:
     @cached_property
     def model(self) -> Model:
         """The LP, with every bound on its path, and with the cuts as its last rows."""
-        first, *later = self.path_from_source
+        first, *later = self.path
         model = first.source
         assert model is not None
         for node in later:

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
-import msgspec
 import numpy as np
 
 from twocut.cut import Cut
@@ -33,15 +31,6 @@ from twocut.separation.generators.registry import (
 RoundsStatus: TypeAlias = Literal["integral", "infeasible", "unbounded", "stalled", "round-limit"]
 DEFAULT_ROUNDS = 100
 _UNMOVED = 1e-9
-
-
-class RoundsDescription(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """All that is needed, beside the model, to make the same rounds again."""
-
-    exact: bool
-    moves: tuple[CutMove, ...]
-    position: int
-    book: bool = False  # Without it, every move is `coprime`.
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,11 +112,7 @@ class Rounds:
         """Up to so many of a generator's rounds from the current LP; `status` says why they end."""
         if not 0 <= max_rounds <= MAX_ROUNDS:
             raise InputError(f"The number of rounds must be from 0 to {MAX_ROUNDS:,}.")
-        chosen = (
-            generator_named(generator, ROUND_GENERATORS)
-            if isinstance(generator, str)
-            else generator
-        )
+        chosen = generator_named(generator, ROUND_GENERATORS)
         move = GeneratorMove(name_of(generator))
         rounds, progress = self.branch(), progress or Progress()
         for done in range(min(max_rounds, MAX_ROUNDS - self.position)):
@@ -166,46 +151,6 @@ class Rounds:
             model = bounded(models[-1], move) if isinstance(move, BoundMove) else models[-1]
             models.append(with_proved_cuts(model, self.cuts_in_floats(position)))
         return models
-
-    def description(self) -> dict[str, Any]:
-        """A few plain values, fit for JSON, from which `rebuilt` makes these rounds again."""
-        described = {"exact": self.exact, "moves": self.moves, "position": self.position}
-        described["book"] = True
-        plain: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(described))
-        return plain
-
-    @classmethod
-    def rebuilt(
-        cls,
-        model: Model,
-        description: object,
-        *,
-        basis: Basis | None = None,
-        safeguards: Safeguards = PAPER,
-        progress: Progress | None = None,
-        custom: Mapping[str, Generator] | None = None,
-    ) -> Rounds:
-        """The rounds of a `description`. Raises `InputError` if it does not fit the model.
-
-        It may name the built-in generators and those in `custom`. No other is loaded for it.
-        """
-        try:
-            described = msgspec.convert(description, RoundsDescription)
-        except msgspec.ValidationError as error:
-            raise InputError(f"The description of the rounds cannot be read: {error}.") from None
-        rounds = cls.start(
-            model, exact=described.exact, basis=basis, safeguards=safeguards, progress=progress
-        )
-        for number, move in enumerate(described.moves, 1):
-            try:
-                own = (
-                    (custom or {}).get(move.generator) if isinstance(move, GeneratorMove) else None
-                )
-                made = move if described.book else msgspec.structs.replace(move, coprime=True)
-                rounds = rounds.apply(made, progress, own)
-            except InputError as error:
-                raise InputError(f"Round {number} cannot be made again. {error}") from None
-        return rounds.at(described.position)
 
 
 def _moved(before: Node, after: Node) -> bool:

@@ -18,7 +18,7 @@ from twocut.nodes.rounds import Rounds
 from twocut.nodes.solving import solve
 from twocut.nodes.tree import Tree
 from twocut.progress import Deadline, Progress
-from twocut.separation.generators.registry import Generator
+from twocut.separation.generators.registry import ROUND_GENERATORS, Generator, generator_named
 
 Order: TypeAlias = Literal["depth", "best", "breadth"]
 DEFAULT_MAX_NODES = 2000
@@ -53,8 +53,8 @@ def turns(
         raise InputError(f"There is no order {order!r}. Choose from {', '.join(get_args(Order))}.")
     if not 1 <= max_nodes <= MAX_TREE_NODES:
         raise InputError(f"The most nodes must be from 1 to {MAX_TREE_NODES:,}.")
-    if isinstance(generator, str):
-        Rounds(tree[0].lps).run(generator, 0)  # A misspelt name is refused even if nothing is cut.
+    if generator is not None:  # A misspelt name is refused even if nothing is cut.
+        generator_named(generator, ROUND_GENERATORS)
     progress = progress or Progress()
     while tree[0].lp.status != "unbounded" and (number := next_open(tree, order)) is not None:
         progress.report(f"{len(tree):,} nodes, {len(tree.open):,} open", len(tree) / max_nodes)

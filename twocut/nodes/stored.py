@@ -62,7 +62,7 @@ class StoredCut(StoredRecord):
 
 class _StoredNode(StoredRecord):
     parent: Count | None = None
-    model: Count | None = None  # Only at a root, and after an edit.
+    model: Count | None = None  # Only at a root.
     move: Any = None
     basis: Any = None
     exact: bool | None = None  # None follows the parent, or else the model's size.
@@ -83,12 +83,8 @@ def nodes_document(nodes: Sequence[Node], model_number: Callable[[Model], int]) 
 
 def row_document(model: Model, row: int) -> dict[str, Any]:
     """One of the model's cuts, as `StoredCut` reads it."""
-    entries = slice(model.starts[row], model.starts[row + 1])
-    return {
-        "columns": model.columns[entries].tolist(),
-        "values": model.values[entries].tolist(),
-        "rhs": float(model.row_lower[row]),
-    }
+    columns, values = (part.tolist() for part in model.rows.row(row))
+    return {"columns": columns, "values": values, "rhs": float(model.row_lower[row])}
 
 
 def _node_document(
@@ -150,12 +146,10 @@ class NodeReader:
         lost: set[int | None] = set()
         for number, stored in enumerate(entries):
             self.progress.report("making its cuts again", number / len(entries))
-            parent = None
-            if stored.parent is not None:
-                parent = nodes[in_range(stored.parent, "an LP's parent", number)]
-            if parent is None or stored.model is not None:
-                nodes.append(self._source(stored, parent))
+            if stored.parent is None or stored.model is not None:
+                nodes.append(self._root(stored))
                 continue
+            parent = nodes[in_range(stored.parent, "an LP's parent", number)]
             child = None if stored.parent in lost else self._attempt(self._child, stored, parent)
             nodes.append(child or parent)
             if child is None:
@@ -172,15 +166,17 @@ class NodeReader:
             self.faults.append(str(error))
             return None
 
-    def _source(self, stored: _StoredNode, parent: Node | None) -> Node:
+    def _root(self, stored: _StoredNode) -> Node:
         move = EditMove() if stored.move is None else _move(stored.move)
         if stored.model is None or not isinstance(move, EditMove):
             raise InputError("An LP has neither a parent nor a model of its own.")
+        if stored.parent is not None:
+            raise InputError("An LP has both a parent and a model of its own.")
         model = self.models[in_range(stored.model, "an LP's model", len(self.models))]
         exact = is_small(model) if stored.exact is None else stored.exact and is_small(model)
-        basis, safeguards = self._attempt(_basis, stored, model), _safeguards(stored, parent)
+        basis, safeguards = self._attempt(_basis, stored, model), _safeguards(stored, None)
         solved = solve(model, basis, exact, safeguards, self.progress)
-        return Node.of(solved, parent, move, exact=exact, safeguards=safeguards)
+        return Node.of(solved, None, move, exact=exact, safeguards=safeguards)
 
     def _child(self, stored: _StoredNode, parent: Node) -> Node:
         from twocut.nodes import children  # It loads the provers.

@@ -66,12 +66,10 @@ class Tree:
         parents: list[int | None] = []
         chains: list[list[Node]] = []
         for end in ends:
-            for node in (
-                (end,) if end.parent in numbers and not end.source else end.path_from_source
-            ):
+            for node in (end,) if end.parent in numbers else end.path:
                 if node in numbers:
                     continue
-                above = None if node.source is not None else numbers[node.parent or node]
+                above = None if node.parent is None else numbers[node.parent]
                 if above is None and chains:
                     raise InputError("The nodes of a tree must have one root.")
                 if above is not None and chains[above][-1] is not node.parent:
@@ -92,12 +90,12 @@ class Tree:
         Where the work went on from one LP in several ways, this takes the way to `node`, or else
         the one that was worked on last. The two sides of a branching count as one way.
         """
-        path = node.path_from_source
+        path = node.path
         latest: dict[Node, float] = dict.fromkeys(path, math.inf)
         ways: dict[Node, list[Node]] = {}
         for age, one in reversed(list(enumerate(every := list(dict.fromkeys((*nodes, *path)))))):
             latest.setdefault(one, age)
-            if one.source is None and one.parent is not None:
+            if one.parent is not None:
                 ways.setdefault(one.parent, []).append(one)
                 latest[one.parent] = max(latest.get(one.parent, age), latest[one])
         kept = {path[0]}
@@ -189,7 +187,7 @@ class Tree:
         one = self[number]
         if number in self.children:
             raise InputError("This node has been branched on. Add cuts at one of its children.")
-        path = node.path_from_source
+        path = node.path
         longer = Subproblem(one.parent, path[path.index(one.lps[0]) :])
         tree = Tree((*self.subproblems[:number], longer, *self.subproblems[number + 1 :]))
         return tree if number == self.incumbent else self._handed_on(tree, self.children, [number])

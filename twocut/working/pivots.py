@@ -132,13 +132,13 @@ def require_by_hand(node: Node) -> None:
 
 def follows_on(node: Node) -> bool:
     """Whether a node was solved from its parent's basis, after new rows or bounds."""
-    later = node.source is None and not isinstance(node.move, BasisMove)
-    return later and node.parent is not None and node.parent.basis is not None
+    has_start = node.parent is not None and node.parent.basis is not None
+    return has_start and not isinstance(node.move, BasisMove)
 
 
 def printed_tableau(node: Node, notation: Notation) -> PrintedTableau:
     """A node's optimal tableau, with the names and the order of rows that its path led to."""
-    path = node.path_from_source if notation != "dictionary" and is_by_hand(node) else (node,)
+    path = node.path if notation != "dictionary" and is_by_hand(node) else (node,)
     before = None
     for one in path:
         if notation not in (known := _printed.setdefault(one, {})):

@@ -32,6 +32,7 @@ class Generator:
     # so also from rows that are too near an integer for floats.
     row_cut: RowKind | None = None
     only_row_cuts: bool = False  # Whether it has no others, so that exact rounds need no floats.
+    changed_after_1_0: bool = False  # Whether its name stood for another algorithm in twocut 1.0.
 
 
 def _gmi(tableau: Tableau, progress: Progress) -> Round:
@@ -62,7 +63,11 @@ GENERATORS = {
         "GMI cuts and each fractional row's cut whose triangle has the shortest base",
         selection.separate_shortest,
     ),
-    "best": _with_gmi("the cuts of deepest, and the best cuts of promising pairs", separate_best),
+    "best": _with_gmi(
+        "the cuts of deepest, and the best cuts of promising pairs",
+        separate_best,
+        changed_after_1_0=True,
+    ),
 }
 # These make their cuts in fractions alone, which only rounds and trees do.
 _IN_FRACTIONS = {
@@ -77,11 +82,20 @@ ROUND_GENERATORS = ChainMap(GENERATORS, _IN_FRACTIONS)  # All that rounds and tr
 
 DEFAULT_GENERATOR = "deepest"
 BASELINE = "gmi"  # What others are compared with.
+EVERY_PAPER_CUT = "allpairs"
+PAPER_GENERATORS = (BASELINE, EVERY_PAPER_CUT, "deepest", "gmi-2rounds")  # Those of its section 4.
 FIRST_COMPARED = (BASELINE, "gmi-2rounds", DEFAULT_GENERATOR)  # Ticked when a page opens.
 
 
-def generator_named(name: str, among: Mapping[str, Generator] = GENERATORS) -> Generator:
-    """A built-in generator. No name loads any code, so one from a file or a link is safe here."""
+def generator_named(
+    name: str | Generator, among: Mapping[str, Generator] = GENERATORS
+) -> Generator:
+    """A built-in generator by its name, or a custom one as it is.
+
+    No name loads any code, so one from a file or a link is safe here.
+    """
+    if isinstance(name, Generator):
+        return name
     if name not in among:
         raise InputError(f"There is no generator {name!r}. Choose from {', '.join(among)}.")
     return among[name]
