@@ -26,17 +26,12 @@ from twocut.experiments.dive.target import SOLVE_TIME_LIMIT
 from twocut.experiments.study.dask_workers import DaskWorkers
 from twocut.experiments.study.documents import study_document
 from twocut.experiments.study.folder import StudyFolder
-from twocut.experiments.study.plan import (
-    PAPER_DIVES,
-    PAPER_GENERATORS,
-    Instance,
-    Plan,
-    names_and_custom,
-)
+from twocut.experiments.study.plan import PAPER_DIVES, Instance, Plan, names_and_custom
 from twocut.experiments.study.runner import Study, run_study
 from twocut.experiments.study.workers import LocalWorkers
 from twocut.lp.model import Model
 from twocut.safeguards import PAPER, Safeguards
+from twocut.separation.generators.registry import PAPER_GENERATORS
 
 
 class StudyResult(SimpleNamespace):

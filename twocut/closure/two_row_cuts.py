@@ -19,7 +19,7 @@ from twocut.progress import Progress
 from twocut.safeguards import Safeguards
 from twocut.separation.generators.adding import solve_with
 from twocut.separation.generators.best import best_cuts_removing
-from twocut.separation.generators.selection import separate_allpairs
+from twocut.separation.generators.registry import EVERY_PAPER_CUT, generator_named
 
 # As a share of a cut's violation at the root, and well above the accuracy of the closure's search.
 _LEAST_VIOLATION = 1e-4
@@ -49,7 +49,7 @@ def try_two_row_cuts(closure: Closure, safeguards: Safeguards, progress: Progres
 
     progress.report("Trying the root tableau's two-row cuts")
     tableau = _with_free_variables_basic(closure.root, progress).tableau(safeguards)
-    every = separate_allpairs(tableau, progress).cuts
+    every = generator_named(EVERY_PAPER_CUT).separate(tableau, progress).cuts
     paper = removing([cut for cut in every if cut.kind != "gmi"])
     best = removing(best_cuts_removing(tableau, vertex.point, progress))
     with_paper = solve_with(vertex, paper, progress) if paper else vertex

@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -32,6 +33,7 @@ from twocut.formats.stored.documents import load_document
 from twocut.formats.stored.json_values import json_object
 from twocut.formats.stored.schema import Count, Finite, StoredRecord, Text, read_as
 from twocut.provenance import made_by_text
+from twocut.separation.generators.registry import GENERATORS
 
 T = TypeVar("T")
 
@@ -170,7 +172,8 @@ class StudyFolder:
 
     def warnings(self) -> list[str]:
         """Sentences on what sets the work in the folder apart from that of this run."""
-        return [*self._other_makers(), *self._old_best()]
+        changed = (name for name, one in GENERATORS.items() if one.changed_after_1_0)
+        return [*self._other_makers(), *chain.from_iterable(map(self._old_dives, changed))]
 
     def _other_makers(self) -> list[str]:
         prepared = map(self.preparation, range(len(self._plan.instances)))
@@ -188,16 +191,16 @@ class StudyFolder:
             "which may find other bases and cuts. For figures of one origin, choose another folder."
         ]
 
-    def _old_best(self) -> list[str]:
-        """A sentence if finishing the study mixes dives of release 1.0's `best` with later ones."""
-        keys = (key for key in self._plan.dive_keys() if key.generator == "best")
+    def _old_dives(self, name: str) -> list[str]:
+        """A sentence if finishing the study mixes a generator's dives of 1.0 with later ones."""
+        keys = (key for key in self._plan.dive_keys() if key.generator == name)
         files = (self._dive_path(_DIVES, key) for key in keys)
         old = [path.exists() and _stored_version(path) == 1 for path in files]
         if all(old) or not any(old):
             return []
         return [
-            f"{sum(old):,} of the dives of best are from twocut 1.0, whose best was another "
-            f"algorithm. To run them again, delete the files *-best-* in {self.path / _DIVES}."
+            f"{sum(old):,} of the dives of {name} are from twocut 1.0, whose {name} was another "
+            f"algorithm. To run them again, delete the files *-{name}-* in {self.path / _DIVES}."
         ]
 
     def _start(self, wanted: dict[str, Any]) -> None:
