@@ -86,11 +86,7 @@ class Origin(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fie
         return None
 
     def row_names(self, model: Model) -> tuple[str, ...]:
-        count = model.column_count
-        return tuple(
-            "the objective" if row < 0 else name if row < count else f"s[{name}]"
-            for row, name in zip(self.rows, map(model.variable_name, self.rows), strict=True)
-        )
+        return tuple("the objective" if row < 0 else model.variable_label(row) for row in self.rows)
 
     def describe(self, row_names: Sequence[str]) -> str:
         """Such as "triangle cut of x and y"."""

@@ -194,13 +194,9 @@ def _float_expansion(s: NonbasicVariable) -> Iterator[tuple[int, Number]]:
 
 
 def _exact_expansion(s: NonbasicVariable) -> Iterator[tuple[int, Number]]:
-    model, row = s.model, s.number - s.model.column_count
-    yield -1, s.sign * distance_from(model, s.number, s.sign).bound
-    if not s.slack:
-        yield s.number, Fraction(s.sign)
-        return
-    for entry in range(model.starts[row], model.starts[row + 1]):
-        yield int(model.columns[entry]), s.sign * model.exact("values", entry)
+    yield -1, s.sign * distance_from(s.model, s.number, s.sign).bound
+    for column, value in s.model.exact_form(s.number).items():
+        yield column, s.sign * value
 
 
 def _judged(tableau: PublicTableau, columns: Ints, values: Floats, rhs: float) -> Cut:

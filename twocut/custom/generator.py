@@ -9,7 +9,7 @@ import threading
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -22,7 +22,6 @@ from twocut.lp.tableau import Tableau
 from twocut.progress import Progress
 from twocut.separation.generators.registry import Generator
 from twocut.separation.generators.round import Round
-from twocut.separation.mapping import mark_duplicates
 
 Function: TypeAlias = Callable[[PublicTableau], Iterable[Any] | None]
 
@@ -59,10 +58,7 @@ class CustomSeparator:
                     made.append(as_cut(public, given))
                 except InputError as error:
                     raise self._error(f"gave an unusable cut {len(made) + 1}: {error}") from None
-        marked = mark_duplicates(made)
-        cuts = tuple(cut for cut in marked if cut.rejection is None)
-        rejected = tuple(cut for cut in marked if cut.rejection is not None)
-        return Round(tableau, cuts, rejected, len(made), custom=True)
+        return replace(Round.of(tableau, made), candidates=len(made), custom=True)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle itself would send only the function's name, which a worker may not know."""

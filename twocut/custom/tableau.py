@@ -47,8 +47,8 @@ class NonbasicVariable:
         model = self.model
         if not self.slack:
             return {self.variable: float(self.sign)}
-        entries = slice(*model.starts[self.number - model.column_count :][:2])
-        terms = zip(model.columns[entries].tolist(), model.values[entries].tolist(), strict=True)
+        columns, values = model.rows.row(self.number - model.column_count)
+        terms = zip(columns.tolist(), values.tolist(), strict=True)
         return {model.column_names[column]: self.sign * value for column, value in terms if value}
 
     def __repr__(self) -> str:

@@ -21,10 +21,10 @@ from twocut.formats.stored import embedded
 from twocut.formats.stored.documents import load_document
 from twocut.formats.stored.inequalities import StoredInequality, inequality_document
 from twocut.formats.stored.json_values import float_array
+from twocut.formats.stored.scenes import StoredChoice
 from twocut.formats.stored.schema import Count, Finite, StoredRecord, Text, read_as
 from twocut.formats.stored.sizes import require_room_for_text
 from twocut.geometry.choice import CutChoice
-from twocut.geometry.paper.cuts import Kind, Side
 from twocut.lp.basis import BASIC, Basis
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
@@ -90,13 +90,9 @@ class BugReport:
             raise InputError("A pair needs two different rows.")
 
 
-class StoredCutChoice(StoredRecord):
+class StoredCutChoice(StoredChoice):
     """A `CutChoice` as a file holds it."""
 
-    side: Side | None = None
-    kind: Kind | None = None
-    lifted: bool = True
-    canonical: bool = False
     normals: _Normals | None = None
     complemented: tuple[Count, ...] | None = None
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from functools import cached_property
 from typing import TypeAlias
 
@@ -11,15 +10,7 @@ from flint import fmpq
 
 from twocut.arrays import Bools, Ints, concatenated_ranges
 from twocut.exact.bounds import FloatBounds, implied_bounds
-from twocut.exact.rationals import (
-    ONE,
-    ZERO,
-    RationalArray,
-    Vector,
-    dot,
-    fraction,
-    rational,
-)
+from twocut.exact.rationals import ONE, ZERO, RationalArray, Vector, decimal, dot, fraction
 from twocut.geometry.scene import Interval
 from twocut.lp.model import Model, NumberField
 
@@ -29,6 +20,12 @@ Bounds: TypeAlias = tuple[fmpq | None, fmpq | None]
 def as_interval(bounds: Bounds) -> Interval:
     """The bounds as a scene holds them."""
     lower, upper = (None if bound is None else fraction(bound) for bound in bounds)
+    return lower, upper
+
+
+def as_bounds(interval: Interval) -> Bounds:
+    """The reverse of `as_interval`."""
+    lower, upper = (None if side is None else decimal(side) for side in interval)
     return lower, upper
 
 
@@ -89,12 +86,7 @@ class ExactModel:
 
     def bounds(self, variable: int) -> Bounds:
         if variable not in self._bounds:
-            row = variable - self.column_count
-            self._bounds[variable] = (
-                (self._bound("lower", variable), self._bound("upper", variable))
-                if row < 0
-                else (self._bound("row_lower", row), self._bound("row_upper", row))
-            )
+            self._bounds[variable] = as_bounds(self.model.exact_bounds(variable))
         return self._bounds[variable]
 
     def tightened_bounds(self, column: int) -> Bounds:
@@ -130,7 +122,3 @@ class ExactModel:
     def _within(self, variable: int, value: fmpq) -> bool:
         lower, upper = self.bounds(variable)
         return (lower is None or lower <= value) and (upper is None or value <= upper)
-
-    def _bound(self, where: NumberField, index: int) -> fmpq | None:
-        finite = math.isfinite(getattr(self.model, where)[index])
-        return rational(self.model.exact(where, index)) if finite else None

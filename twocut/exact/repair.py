@@ -33,9 +33,8 @@ class Repair(NamedTuple):
 
 def as_row(cut: Cut) -> Row:
     """The cut, with each float as the decimal that prints it."""
-    return {column: decimal(value) for column, value in cut.terms.items() if value}, decimal(
-        cut.rhs
-    )
+    terms = {column: decimal(value) for column, value in cut.terms.items() if value}
+    return terms, decimal(cut.rhs)
 
 
 def nearest_valid(tableau: ExactTableau, valid: Row, emitted: Row) -> Repair:

@@ -9,9 +9,10 @@ from functools import partial
 
 import numpy as np
 
-from twocut.arrays import Numbers, to_floats, to_fraction
+from twocut.arrays import Numbers, to_floats
 from twocut.errors import InputError, NoProofError
 from twocut.exact.bodies import ExactPair, lifted_body
+from twocut.exact.model import as_bounds
 from twocut.exact.rationals import ZERO, RationalArray, rational
 from twocut.exact.rounding import rounded_up
 from twocut.geometry.listing import list_cuts
@@ -37,17 +38,10 @@ class SceneProver:
             if (unit := math.lcm(unit, denominator)).bit_length() > _MOST_BITS:
                 return
         rays = RationalArray.of(scene.rays.T.ravel().tolist()).numerators.reshape(2, -1)
-        left, right, low, high = (
-            None if side is None else rational(to_fraction(side))
-            for side in (*scene.bounds[0], *scene.bounds[1])
-        )
+        bounds = as_bounds(scene.bounds[0]), as_bounds(scene.bounds[1])
         f = rational(scene.f[0]), rational(scene.f[1])
         self._pair = ExactPair(
-            f,
-            RationalArray(rays, unit),
-            scene.integer,
-            scene.axis_names[0],
-            ((left, right), (low, high)),
+            f, RationalArray(rays, unit), scene.integer, scene.axis_names[0], bounds
         )
 
     def proved(self, cut: SceneCut, *, short_fractions: bool = False) -> SceneCut:

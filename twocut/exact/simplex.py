@@ -6,6 +6,7 @@ Each pivot factorises afresh, so it is slow. Bland's rule makes sure that it end
 from __future__ import annotations
 
 from collections.abc import Callable, Set
+from contextlib import suppress
 
 import numpy as np
 from flint import fmpq
@@ -133,19 +134,15 @@ def _lexicographic(current: ExactBasis, columns: list[int]) -> ExactBasis:
 def _starting_basis(exact: ExactModel, start: Basis | None, progress: Progress) -> ExactBasis:
     """`start` with the rows added since made basic, or else the basis of all slacks."""
     model = exact.model
-    status = np.full(model.column_count + model.row_count, BASIC, np.int8)
+    size = model.column_count + model.row_count
     if start is not None:
-        status[: len(start.status)] = start.status
-        given = ExactBasis(exact, Basis(status.copy()), progress)
-        try:
+        with suppress(SolverError):
+            given = ExactBasis(exact, start.extended(size), progress)
             given.point  # noqa: B018
-        except SolverError:
-            status[:] = BASIC
-        else:
             return given
     at_upper = np.where(np.isfinite(model.upper), UPPER, statuses.ZERO)
-    status[: model.column_count] = np.where(np.isfinite(model.lower), LOWER, at_upper)
-    return ExactBasis(exact, Basis(status), progress)
+    columns = Basis(np.where(np.isfinite(model.lower), LOWER, at_upper).astype(np.int8))
+    return ExactBasis(exact, columns.extended(size), progress)
 
 
 def _improving(current: ExactBasis, gain: Vector, held: Set[int]) -> tuple[int, int] | None:

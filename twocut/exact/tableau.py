@@ -13,7 +13,7 @@ from flint import fmpq
 from twocut.arrays import Ints
 from twocut.errors import SolverError
 from twocut.exact.basis import ExactBasis
-from twocut.exact.model import ExactModel, as_interval
+from twocut.exact.model import ExactModel
 from twocut.exact.rationals import ONE, RationalArray, SparseArray, Vector, fraction
 from twocut.geometry.scene import Scene
 from twocut.lp.basis import BASIC, LOWER, UPPER
@@ -163,10 +163,7 @@ def exact_scene(
         rays=RationalArray(rays.T.ravel(), unit).fractions().reshape(-1, 2),
         integer=exact.integer[variables],
         names=ray_names(tableau, variables),
-        bounds=(
-            as_interval(exact.exact.bounds(int(first))),
-            as_interval(exact.exact.bounds(int(second))),
-        ),
+        bounds=(exact.model.exact_bounds(int(first)), exact.model.exact_bounds(int(second))),
         axis_names=(tableau.model.column_names[first], tableau.model.column_names[second]),
     )
     if complemented:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from fractions import Fraction
 from itertools import groupby
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from twocut.arrays import to_fraction
 from twocut.formats.text.names import by_name
-from twocut.lp.model import Model, NumberField
+from twocut.lp.model import Model
 from twocut.notation import exact_text
 
 if TYPE_CHECKING:
@@ -63,17 +62,13 @@ def as_read(model: Model) -> AsRead | None:
 
     order = by_name(names)
 
-    def side(where: NumberField, index: int) -> Fraction | None:
-        return model.exact(where, index) if math.isfinite(getattr(model, where)[index]) else None
-
     def domain(j: int) -> tuple[Fraction | None, Fraction | None, bool]:
-        return side("lower", j), side("upper", j), bool(model.integer[j])
+        return *model.exact_bounds(j), bool(model.integer[j])
 
     def row(i: int) -> Line:
-        entries = range(model.starts[i], model.starts[i + 1])
-        in_order = sorted(entries, key=lambda k: order.index(int(model.columns[k])))
-        terms = [(model.exact("values", k), names[model.columns[k]]) for k in in_order]
-        return Line(model.row_names[i], terms, side("row_lower", i), side("row_upper", i))
+        form = model.exact_form(variable := len(names) + i)
+        terms = [(form[j], names[j]) for j in order if j in form]
+        return Line(model.row_names[i], terms, *model.exact_bounds(variable))
 
     kinds = list(map(domain, order))
     alike = groupby(sorted(order, key=lambda j: kinds.index(domain(j))), domain)

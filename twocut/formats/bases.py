@@ -79,7 +79,7 @@ def named_basis(model: Model, statuses: Mapping[str, str]) -> Basis:
 
 
 def _variable_names(model: Model) -> list[str]:
-    return [*model.column_names, *(f"s[{row}]" for row in model.row_names)]
+    return [*map(model.variable_label, range(model.column_count + model.row_count))]
 
 
 def write_basis_file(path: Path, model: Model, basis: Basis) -> None:

@@ -24,7 +24,7 @@ from twocut.formats.typed.spelling import Spelling
 from twocut.formats.typed.words import KNOWN, scan
 from twocut.lp.basis import LOWER, UPPER
 from twocut.lp.model import Model
-from twocut.lp.slacks import typed_names
+from twocut.lp.slacks import distance_from, typed_names
 from twocut.lp.vertex import Vertex
 
 # Further names, each for `sign × (variable − bound)`, with the variable numbered as in `Model`.
@@ -177,21 +177,14 @@ class _Reader:
             variable = model.column_count + NameIndex(model.row_names).require(name[2:-1], "row")
         else:
             return LinearSum({self.columns.require(name): 1.0})
-        at_upper, row = _rests_at_upper(model, variable, self.vertex), variable - model.column_count
-        if row < 0:
-            bound = model.exact("upper" if at_upper else "lower", variable)
-        else:
-            bound = model.exact("row_upper" if at_upper else "row_lower", row)
-        return _distance(model, variable, -1 if at_upper else 1, bound)
+        sign = -1 if _rests_at_upper(model, variable, self.vertex) else 1
+        return _distance(model, *distance_from(model, variable, sign))
 
 
 def _distance(model: Model, variable: int, sign: int, bound: Fraction) -> LinearSum[int]:
     """`sign × (variable − bound)` in the columns, for a column or a row's activity."""
-    distance = LinearSum[int]({variable: 1.0}, compact(-bound))
-    if (row := variable - model.column_count) >= 0:
-        entries = range(model.starts[row], model.starts[row + 1])
-        distance.terms = {int(model.columns[k]): compact(model.exact("values", k)) for k in entries}
-    return LinearSum[int]().add(distance, float(sign))
+    terms = {j: compact(value) for j, value in model.exact_form(variable).items()}
+    return LinearSum[int]().add(LinearSum(terms, compact(-bound)), float(sign))
 
 
 def _rests_at_upper(model: Model, variable: int, vertex: Vertex | None) -> bool:

@@ -66,10 +66,8 @@ def with_side(
     row = variable - model.column_count
     sides: tuple[NumberField, ...] = ("lower", "upper") if row < 0 else ("row_lower", "row_upper")
     index = variable if row < 0 else row
-    wanted = model
-    for side in sides if model.variable_lower[variable] == model.variable_upper[variable] else ():
-        wanted = _with_numbers(wanted, side, {index: value})
-    wanted = _with_numbers(wanted, sides[upper], {index: value})
+    fixed = model.variable_lower[variable] == model.variable_upper[variable]
+    wanted = model.with_numbers({(at, index): value for at in sides if fixed or at == sides[upper]})
     old, new = model.exact(sides[upper], index), to_fraction(value)
     if old == new:
         return text, model
@@ -105,7 +103,7 @@ def with_costs(text: str, model: Model, costs: dict[int, Number]) -> tuple[str, 
         for column, cost in costs.items()
         if to_fraction(cost) != model.exact("cost", column)
     }
-    wanted = _with_numbers(model, "cost", costs)
+    wanted = model.with_numbers({("cost", column): cost for column, cost in costs.items()})
 
     def attempts() -> Iterator[str]:
         for found in _OBJECTIVE.finditer(text):
@@ -166,18 +164,6 @@ def _term(size: Fraction, name: str) -> str:
 
 def _spliced(text: str, span: tuple[int, ...], new: str) -> str:
     return text[: span[0]] + new + text[span[1] :]
-
-
-def _with_numbers(model: Model, where: NumberField, numbers: dict[int, Number]) -> Model:
-    values = getattr(model, where).copy()
-    values[list(numbers)] = [float(number) for number in numbers.values()]
-    written = {
-        at: v for at, v in model.exact_numbers.items() if at[0] != where or at[1] not in numbers
-    }
-    for index, number in numbers.items():
-        if to_fraction(float(number)) != to_fraction(number):
-            written[where, index] = to_fraction(number)
-    return replace(model, exact_numbers=written, basis=None, **{where: values})
 
 
 def _text_of(wanted: Model, attempts: Iterable[str]) -> str:

@@ -24,5 +24,9 @@ class Basis:
         """Whether it has the size of a basis of such an LP."""
         return len(self.status) == column_count + row_count and len(self.basic) == row_count
 
+    def extended(self, size: int) -> Basis:
+        """The basis of the LP with further rows, up to so many variables. These are basic."""
+        return Basis(np.append(self.status, np.full(size - len(self.status), BASIC, np.int8)))
+
     def same_as(self, other: Basis) -> bool:
         return np.array_equal(self.status, other.status)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
-from twocut.arrays import Bools, Floats, Ints, to_fraction
+from twocut.arrays import Bools, Floats, Ints, Number, to_fraction
 from twocut.errors import InputError
 from twocut.lp.sparse.rows import SparseRows
 
@@ -147,11 +148,33 @@ class Model:
             return self.column_names[variable]
         return self.row_names[variable - self.column_count]
 
+    def variable_label(self, variable: int) -> str:
+        """A column's name, or `s[row]` for a row's slack."""
+        name = self.variable_name(variable)
+        return name if variable < self.column_count else f"s[{name}]"
+
     def exact(self, where: NumberField, index: int = 0) -> Fraction:
         """A finite number of the model exactly as its file wrote it."""
         if (where, index) in self.exact_numbers:
             return self.exact_numbers[where, index]
         return to_fraction(self.offset if where == "offset" else getattr(self, where)[index])
+
+    def exact_bound(self, variable: int, *, upper: bool) -> Fraction | None:
+        """A column's bound or a row's side, as `exact` gives it, or None if there is none."""
+        where: NumberField = "upper" if upper else "lower"
+        if (index := variable) >= self.column_count:
+            where, index = "row_upper" if upper else "row_lower", variable - self.column_count
+        return self.exact(where, index) if math.isfinite(getattr(self, where)[index]) else None
+
+    def exact_bounds(self, variable: int) -> tuple[Fraction | None, Fraction | None]:
+        return self.exact_bound(variable, upper=False), self.exact_bound(variable, upper=True)
+
+    def exact_form(self, variable: int) -> dict[int, Fraction]:
+        """A column, or a row's activity, as its exact coefficients by column."""
+        if (row := variable - self.column_count) < 0:
+            return {variable: Fraction(1)}
+        entries = range(self.starts[row], self.starts[row + 1])
+        return {int(self.columns[entry]): self.exact("values", entry) for entry in entries}
 
     def objective_value(self, point: Floats) -> float:
         return float(np.sum(self.cost * point) + self.offset)
@@ -175,6 +198,17 @@ class Model:
                 bounds[side][column] = bound
                 written.pop((side, column), None)
         return self.with_fields(**bounds, exact_numbers=written)
+
+    def with_numbers(self, numbers: Mapping[tuple[NumberField, int], Number]) -> Model:
+        """This model with other entries in its arrays, and no basis. A fraction is kept exactly."""
+        arrays = {where: getattr(self, where).copy() for where in {at[0] for at in numbers}}
+        written = dict(self.exact_numbers)
+        for (where, index), value in numbers.items():
+            arrays[where][index] = float(value)
+            written.pop((where, index), None)
+            if isinstance(value, Fraction) and to_fraction(float(value)) != value:
+                written[where, index] = value
+        return self.with_fields(**arrays, exact_numbers=written, basis=None)
 
     def with_cuts(self, rows: Sequence[tuple[Ints, Floats, float]]) -> Model:
         """This model with more rows, each `(columns, values, rhs)` and meaning `Σ ≥ rhs`."""

@@ -18,7 +18,12 @@ def solve_with_integers_fixed(model: Model, point: Floats, progress: Progress | 
     """The LP optimum with the integer variables fixed as in `point` (columns,), rounded."""
     rounded = np.rint(point) + 0.0
     lower, upper = (np.where(model.integer, rounded, by) for by in (model.lower, model.upper))
-    fixed = replace(model, lower=lower, upper=upper, exact_numbers={})
+    written = {
+        (where, index): value
+        for (where, index), value in model.exact_numbers.items()
+        if where not in ("lower", "upper") or not model.integer[index]
+    }
+    fixed = replace(model, lower=lower, upper=upper, exact_numbers=written)
     return Relaxation(fixed, progress=progress).solve()
 
 

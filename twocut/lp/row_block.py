@@ -7,15 +7,13 @@ import numpy as np
 from twocut.arrays import Bools, Floats, Ints
 from twocut.lp.model import Model
 from twocut.lp.sparse.products import Multiplicand
-from twocut.lp.sparse.rows import SparseRows
 
 
 class RowBlock(Multiplicand):
     """The chosen rows of a model's matrix, of shape (rows, columns), for products with them."""
 
     def __init__(self, model: Model, rows: Ints) -> None:
-        whole = SparseRows(model.starts, model.columns, model.values, model.column_count)
-        self.rows = block = whole.take(rows)
+        self.rows = block = model.rows.take(rows)
         block.indices = block.indices.astype(np.intp)  # NumPy indexes faster by these.
         self._model = model
         super().__init__(block.owners, block.indices, block.values, block.shape)

@@ -35,11 +35,8 @@ def is_small(model: Model) -> bool:
 
 def distance_from(model: Model, variable: int, sign: int) -> Distance:
     """How far a variable is above its lower bound, or with `sign` −1 below its upper bound."""
-    if math.isinf((model.variable_lower if sign > 0 else model.variable_upper)[variable]):
-        return Distance(variable)
-    if (row := variable - model.column_count) >= 0:
-        return Distance(variable, sign, model.exact("row_lower" if sign > 0 else "row_upper", row))
-    return Distance(variable, sign, model.exact("lower" if sign > 0 else "upper", variable))
+    bound = model.exact_bound(variable, upper=sign < 0)
+    return Distance(variable) if bound is None else Distance(variable, sign, bound)
 
 
 def column_order(model: Model) -> list[int]:

@@ -16,7 +16,8 @@ from twocut.cut import Cut
 from twocut.errors import InputError, LimitError
 from twocut.exact.basis import scaled
 from twocut.exact.fraction_tableau import FractionTableau
-from twocut.exact.rationals import ONE, ZERO, Vector, add_multiple, dot, fraction, rational
+from twocut.exact.rationals import ONE, ZERO, Vector, add_multiple, decimal, dot, fraction, rational
+from twocut.exact.repair import as_row
 from twocut.geometry.best.cut import best_cut
 from twocut.geometry.best.splits import strongest_split
 from twocut.geometry.paper.cuts import SIDES, SceneCut, SceneCuts, gmi_cut, gmi_cuts, paper_cuts
@@ -73,7 +74,7 @@ def pair_cut(whole: FractionTableau, move: PairMove) -> Cut:
     cuts = []
     for cut in _scene_cuts(scene, move):
         values = cut.coefficients if move.lifted else cut.unlifted
-        psi = {j: rational(to_fraction(v)) for j, v in zip(variables, values, strict=True)}
+        psi = {j: decimal(v) for j, v in zip(variables, values, strict=True)}
         cuts.append(exact_cut(whole, psi, origin_of(cut, (first, second), lifted=move.lifted)))
     return max(cuts, key=lambda cut: cut.depth)
 
@@ -109,21 +110,18 @@ def in_coprime_integers(cut: Cut) -> Cut:
 def in_simplest_form(whole: FractionTableau, cut: Cut) -> Cut:
     """The same cut, changed by the model's equations if that shows its slack to be an integer."""
     cut = cut.in_fractions()
-    form = {j: rational(to_fraction(value)) for j, value in cut.terms.items()}
-    found = whole.equations and whole.equations.in_integers(form, -rational(to_fraction(cut.rhs)))
-    if not found:
+    form, rhs = as_row(cut)
+    if not (found := whole.equations and whole.equations.in_integers(form, -rhs)):
         return cut
     form, constant, multiple = found
     new = Cut.of(whole.model, {j: fraction(a) for j, a in form.items()}, fraction(-constant))
-    largest = max(map(abs, form.values()), default=ZERO)
-    norm = math.hypot(*(float(value / largest) for value in form.values()))
     return replace(
         cut,
         columns=new.columns,
         values=new.values,
         rhs=new.rhs,
         scale=cut.scale * fraction(multiple),
-        depth=float(rational(violation(whole, new)) / largest) / norm if form else math.inf,
+        depth=_depth(form, rational(violation(whole, new))),
     )
 
 
@@ -144,17 +142,15 @@ def as_book_row(whole: FractionTableau, cut: Cut) -> Cut:
 
 def violation(whole: FractionTableau, cut: Cut) -> Fraction:
     """By how much the tableau's point falls short of a cut in fractions."""
-    form = {j: rational(to_fraction(value)) for j, value in cut.terms.items()}
-    return to_fraction(cut.rhs) - fraction(dot(form, whole.exact_basis.point))
+    form, rhs = as_row(cut)
+    return fraction(rhs - dot(form, whole.exact_basis.point))
 
 
 def psi_of(whole: FractionTableau, cut: Cut) -> Vector | None:
     """A cut in fractions as `Σ ψ s ≥ 1`, by variable. None if it keeps the tableau's point."""
     if (short := rational(violation(whole, cut))) <= 0:
         return None
-    return whole.exact_basis.rays(
-        {j: rational(to_fraction(a)) / short for j, a in cut.terms.items()}
-    )
+    return whole.exact_basis.rays(scaled(as_row(cut)[0], 1 / short))
 
 
 def implies(whole: FractionTableau, first: Vector, second: Vector) -> bool:
@@ -219,6 +215,15 @@ def _steps_in_one(whole: FractionTableau, form: Vector, constant: fmpq) -> int |
     return math.lcm(*(int(value.q) for value in (constant, *form.values())))
 
 
+def _depth(terms: Vector, violation: fmpq) -> float:
+    """The distance to a cut from a point that violates it so much, however long its numbers are."""
+    if not terms:
+        return math.inf
+    largest = max(map(abs, terms.values()))
+    norm = math.hypot(*(float(value / largest) for value in terms.values()))
+    return float(min(violation / largest, fmpq(10**300))) / norm
+
+
 def _fractional_part(value: fmpq) -> fmpq:
     return value - value.floor()
 
@@ -250,9 +255,7 @@ def _scene(whole: FractionTableau, f: tuple[fmpq, fmpq], rows: tuple[Vector, Vec
 def _interval(whole: FractionTableau, variable: int) -> Interval:
     if variable == OBJECTIVE:
         return None, None
-    lower, upper = (
-        None if b is None else fraction(b) for b in whole.exact_basis.exact.bounds(variable)
-    )
+    lower, upper = whole.model.exact_bounds(variable)
     if variable < whole.model.column_count:
         return lower, upper
     return None if lower is None and upper is None else Fraction(0), None
@@ -286,15 +289,13 @@ def exact_cut(whole: FractionTableau, psi: Vector, origin: Origin) -> Cut:
         rhs += value * exact_basis.direction(j) * exact_basis.resting(j)
     first_cut = model.column_count + model.row_count - model.cut_count
     premises = [*psi, *origin.rows]
-    largest = max(map(abs, terms.values()), default=ZERO)
-    norm = math.hypot(*(float(value / largest) for value in terms.values()))
     return Cut.of(
         model,
         {j: fraction(terms[j]) for j in sorted(terms)},
         fraction(rhs),
         origin=origin,
         row_names=tuple(map(whole.name, origin.rows)),
-        depth=float(min(1 / largest, fmpq(10**300))) / norm if terms else math.inf,
+        depth=_depth(terms, ONE),
         proved=all(j - model.column_count in model.proved_cuts for j in premises if j >= first_cut),
         psi={whole.s_name(j): fraction(value) for j, value in psi.items() if value},
     )

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-import numpy as np
-
 from twocut.errors import InputError, SolverError
 from twocut.lp.basic_solution import basic_solution
-from twocut.lp.basis import BASIC, Basis
+from twocut.lp.basis import Basis
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.slacks import is_small
@@ -46,8 +44,7 @@ def solve(
     The pivots then follow the books' rule, or else Bland's.
     """
     if again and start is not None:
-        added = model.column_count + model.row_count - len(start.status)
-        start = Basis(np.concatenate([start.status, np.full(added, BASIC, np.int8)]))
+        start = start.extended(model.column_count + model.row_count)
     if not exact:
         return Relaxation(model, start, progress).solve()
     from twocut.exact import simplex  # These load FLINT.
@@ -57,7 +54,7 @@ def solve(
     if not model.column_count:
         raise InputError("The model has no variables.")
     if not (again and is_small(model)):
-        start = _suggested(model, start, progress)
+        start = suggested_basis(model, start, progress)
     if again:
         status, basis = simplex.reoptimise(ExactModel(model), start, progress, bland=bland)
     else:
@@ -67,7 +64,7 @@ def solve(
     return FractionTableau(basis, safeguards)
 
 
-def _suggested(model: Model, start: Basis | None, progress: Progress) -> Basis | None:
+def suggested_basis(model: Model, start: Basis | None, progress: Progress) -> Basis | None:
     """HiGHS's optimal basis, or `start` if it finds none or cannot hold the numbers."""
     with suppress(InputError, SolverError):
         if (vertex := Relaxation(model, start, progress).solve()).optimal:

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from twocut.errors import InputError, SolverError
 from twocut.exact.model import ExactModel
 from twocut.exact.rationals import ONE, Vector
 from twocut.exact.simplex import endless_edge, solve_exactly
 from twocut.lp.basis import Basis
 from twocut.lp.model import Model
-from twocut.lp.relaxation import Relaxation
+from twocut.nodes.solving import suggested_basis
 from twocut.progress import Progress
 
 
@@ -47,6 +45,4 @@ class ExactOptimiser:
         largest = max(map(abs, objective.values()), default=ONE)
         cost[list(objective)] = [float(value / largest) for value in objective.values()]
         model = replace(self._exact.model, cost=cost, offset=0.0, sense="max")
-        with suppress(SolverError, InputError):
-            if (vertex := Relaxation(model, self._basis, self._progress).solve()).optimal:
-                self._basis = vertex.basis
+        self._basis = suggested_basis(model, self._basis, self._progress)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -16,7 +15,7 @@ from twocut.arrays import Floats
 from twocut.errors import InputError, LimitError
 from twocut.exact.rationals import ZERO, fraction, rational
 from twocut.formats.text.names import by_name
-from twocut.lp.model import Model, NumberField
+from twocut.lp.model import Model
 from twocut.lp.row_block import RowBlock
 from twocut.progress import Progress
 from twocut.region.integer_hull import integer_hull, integer_slices
@@ -249,25 +248,13 @@ def _projected_optimum(model: Model, axes: Sequence[int], progress: Progress) ->
 
 def _constraints(model: Model, axes: tuple[int, ...]) -> tuple[Constraint, ...]:
     """The axes' bounds, and the rows in which no other column stands."""
+    elsewhere = ~np.isin(model.columns, axes) & (model.values != 0)
+    rows = np.flatnonzero(~model.rows.reduce(np.logical_or, elsewhere))
     found = []
-
-    def add(variable: int, form: list[Fraction], index: int, *fields: NumberField) -> None:
-        lower, upper = (
-            model.exact(field, index) if math.isfinite(getattr(model, field)[index]) else None
-            for field in fields
-        )
+    for variable in (*axes, *(model.column_count + rows).tolist()):
+        form, (lower, upper) = model.exact_form(variable), model.exact_bounds(variable)
+        on_axes = tuple(form.get(axis, Fraction(0)) for axis in axes)
         for is_upper, rhs in ((False, lower), (True, upper)):
             if rhs is not None:
-                found.append(Constraint(variable, is_upper, tuple(form), rhs, lower == upper))
-
-    for axis in axes:
-        add(axis, [Fraction(axis == other) for other in axes], axis, "lower", "upper")
-    elsewhere = np.ones(model.column_count, bool)
-    elsewhere[list(axes)] = False
-    so_far = np.append(0, np.cumsum(elsewhere[model.columns] & (model.values != 0)))
-    for row in np.flatnonzero(np.diff(so_far[model.starts]) == 0).tolist():
-        start, end = model.starts[row : row + 2].tolist()
-        places = dict(zip(model.columns[start:end].tolist(), range(start, end), strict=True))
-        form = [model.exact("values", places[j]) if j in places else Fraction(0) for j in axes]
-        add(model.column_count + row, form, row, "row_lower", "row_upper")
+                found.append(Constraint(variable, is_upper, on_axes, rhs, lower == upper))
     return tuple(found)

@@ -1,6 +1,7 @@
 """From `Σ ψ s ≥ 1` to a cut in the model's variables, through the safeguards.
 
-Every test of a row or of a finished cut is made here, and nowhere else.
+Every test of a row or of a built-in cut is made here. A custom cut keeps the user's numbers, and
+`twocut.custom.cuts` holds it to the same `measure_limits`.
 """
 
 from __future__ import annotations

@@ -117,8 +117,7 @@ def holding(model: Model, rows: range, point: Point) -> Model:
     """
     lower, values = model.row_lower.copy(), [point[name] for name in model.column_names]
     for row in rows:
-        entries = slice(*model.starts[row : row + 2])
-        terms = zip(model.columns[entries].tolist(), model.values[entries].tolist(), strict=True)
+        terms = zip(*model.rows.row(row), strict=True)
         activity = sum((to_fraction(by) * values[j] for j, by in terms if values[j]), Fraction())
         lower[row] = min(lower[row], float_beyond(activity, -1))
     return replace(model, row_lower=lower)

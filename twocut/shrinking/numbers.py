@@ -43,8 +43,7 @@ def rebuilt(vertex: Vertex) -> Iterator[Model]:
     Where the rows depend on each other, no single number can change without moving the vertex.
     """
     model, rows = vertex.model, vertex.model.rows.owners
-    largest = np.zeros(model.row_count)
-    np.maximum.at(largest, rows, np.abs(model.values))
+    largest, _ = model.rows.extreme_sizes()
     loose = vertex.basis.status[model.column_count :] == BASIC
     for most, parts in product((1, 2, 3, 4, 5, 9), (2, 4, 10)):
         values = np.sign(model.values) * np.ceil(most * np.abs(model.values) / largest[rows] - 0.3)
@@ -62,8 +61,8 @@ def simpler_row(model: Model, row: int) -> Iterator[Model]:
     """Models with this row divided by one of its numbers, or with one of its two sides gone."""
     lower, upper = model.row_lower[row], model.row_upper[row]
     if -math.inf < lower < upper < math.inf:
-        yield _with(model, "row_lower", row, -math.inf)
-        yield _with(model, "row_upper", row, math.inf)
+        yield model.with_numbers({("row_lower", row): -math.inf})
+        yield model.with_numbers({("row_upper", row): math.inf})
     entries = slice(*model.starts[row : row + 2])
     if not (sizes := np.abs(model.values[entries])).size:
         return
@@ -73,7 +72,7 @@ def simpler_row(model: Model, row: int) -> Iterator[Model]:
             values = model.values.copy()
             values[entries] = _rounded(values[entries] / divisor, digits)
             low, high = _rounded(np.array([lower, upper]) / divisor, max(digits, 2)).tolist()
-            divided = _with(_with(model, "row_lower", row, low), "row_upper", row, high)
+            divided = model.with_numbers({("row_lower", row): low, ("row_upper", row): high})
             yield replace(divided, values=values)
 
 
@@ -94,7 +93,7 @@ def simpler_column(model: Model, column: int) -> Iterator[Model]:
         }
         for field, factor in factors.items():
             [value] = _rounded(getattr(model, field)[[column]] * factor, 3)
-            scaled = _with(scaled, field, column, value)
+            scaled = scaled.with_numbers({(field, column): value})
         yield scaled
 
 
@@ -115,9 +114,9 @@ def simpler_number(model: Model, field: NumberField, index: int, witness: Point)
                 shift: Fraction = (to_fraction(new) - to_fraction(old)) * value_there
                 yield with_shifted_sides(changed, {row: shift})
         elif field.startswith("row_") and model.row_lower[index] == model.row_upper[index]:
-            yield _with(_with(model, "row_lower", index, new), "row_upper", index, new)
+            yield model.with_numbers({("row_lower", index): new, ("row_upper", index): new})
         else:
-            yield _with(model, field, index, new)
+            yield model.with_numbers({(field, index): new})
 
 
 def _simpler_values(value: float) -> list[float]:
@@ -156,9 +155,3 @@ def _scaled(cost: Floats) -> Floats:
     largest = float(np.abs(cost).max()) or 1
     scaled: Floats = cost / 10.0 ** math.floor(math.log10(largest))
     return scaled
-
-
-def _with(model: Model, field: NumberField, index: int, value: float) -> Model:
-    changed: dict[str, Any] = {field: getattr(model, field).copy()}
-    changed[field][index] = value
-    return replace(model, **changed)

@@ -13,7 +13,8 @@ from twocut.cut import Cut
 from twocut.diagnosis.proofs.validity import check_cut
 from twocut.errors import InputError
 from twocut.exact.fraction_tableau import FractionTableau
-from twocut.exact.rationals import Vector, fraction, rational
+from twocut.exact.rationals import Vector, fraction
+from twocut.exact.repair import as_row
 from twocut.formats.inequality import parse_inequality
 from twocut.lp.slacks import Distance, Notation, column_order, typed_names
 from twocut.lp.whole.printed import PrintedTableau
@@ -154,7 +155,7 @@ def _slips_that_give(
 ) -> Iterator[Sentence]:
     whole = tableau.whole
     assert isinstance(whole, FractionTableau)
-    form = {j: rational(Fraction(value)) for j, value in cut.terms.items()}
+    form, _ = as_row(cut)
     terms = {tableau.nonbasic[j]: fraction(ray) for j, ray in whole.exact_basis.rays(form).items()}
     typed = _scaled(terms, violation(whole, cut))
     for move in known:

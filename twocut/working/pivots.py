@@ -162,14 +162,14 @@ def stages_to(node: Node, notation: Notation, chosen: Sequence[Choice] = ()) -> 
 
 
 def _stages(node: Node, before: PrintedTableau, chosen: Sequence[Choice]) -> list[Stage]:
-    exact, progress, start = ExactModel(node.model), Progress(), before.whole.vertex.basis.status
-    added = np.full(node.model.column_count + node.model.row_count - len(start), BASIC, np.int8)
+    exact, progress = ExactModel(node.model), Progress()
+    start = before.whole.vertex.basis.extended(node.model.column_count + node.model.row_count)
 
     def printed(basis: Basis, earlier: PrintedTableau) -> PrintedTableau:
         whole = FractionTableau(ExactBasis(exact, basis, progress), node.safeguards)
         return PrintedTableau(whole, earlier.notation, earlier)
 
-    tableaux = [printed(Basis(np.concatenate([start, added])), before)]
+    tableaux = [printed(start, before)]
     for choice in chosen:
         if not (verdict := Stage(tableaux[-1], None).judge(choice)).right:
             raise InputError(str(verdict.why))

@@ -94,8 +94,7 @@ def statement(model: Model) -> list[Part]:
     ]
     sides = {one: one.sign for one in slacks_of(model)}
     for row in range(model.row_count):
-        variable, entries = model.column_count + row, range(*model.starts[row : row + 2])
-        left = in_columns(model, {int(model.columns[k]): model.exact("values", k) for k in entries})
+        left = in_columns(model, model.exact_form(variable := model.column_count + row))
         if model.row_lower[row] == model.row_upper[row]:
             parts.append(formula(left, "=", model.exact("row_lower", row)))
         parts += [_side(left, one) for one in sides if one.variable == variable]

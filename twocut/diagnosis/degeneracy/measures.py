@@ -44,5 +44,4 @@ class Degeneracy:
 
 def variable_label(model: Model, variable: int) -> str:
     """A column's name, or a slack's name as the pictures write it."""
-    name = model.variable_name(variable)
-    return name if variable < model.column_count else f"s[{name}]"
+    return model.variable_label(variable)

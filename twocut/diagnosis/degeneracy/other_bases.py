@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 import statistics
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -16,10 +16,10 @@ import numpy as np
 from twocut.diagnosis.degeneracy.effect import Effect
 from twocut.diagnosis.degeneracy.measures import Degeneracy
 from twocut.diagnosis.degeneracy.pivots import after_random_pivots
+from twocut.diagnosis.gap.face import OptimalFace
 from twocut.errors import InputError, SolverError
 from twocut.limits import MAX_SAMPLED_BASES
 from twocut.lp.basis import Basis
-from twocut.lp.float_basis import FloatBasis
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex
 from twocut.progress import Progress
@@ -120,24 +120,14 @@ def optimal_vertices(vertex: Vertex, seed: int, progress: Progress) -> Iterator[
 
 def _on_optimal_face(vertex: Vertex, random: np.random.Generator, progress: Progress) -> Vertex:
     """An optimal vertex that is extreme in a random direction."""
-    model, count = vertex.model, vertex.model.column_count
-    costly, values = FloatBasis(model, vertex.basis).reduced_costs != 0, vertex.values
-    lower = np.where(costly, values, model.variable_lower)
-    upper = np.where(costly, values, model.variable_upper)
-    face = replace(
-        model,
-        cost=random.normal(size=count),
-        lower=lower[:count],
-        upper=upper[:count],
-        row_lower=lower[count:],
-        row_upper=upper[count:],
-    )
-    extreme = Relaxation(face, vertex.basis, progress).solve()
+    model, face = vertex.model, OptimalFace.of(vertex)
+    aimed = face.model.with_fields(sense=model.sense, cost=random.normal(size=model.column_count))
+    extreme = Relaxation(aimed, vertex.basis, progress).solve()
     if not extreme.optimal:
         return vertex
     # On the face a costly variable is fixed, so its status no longer says at which bound it is.
     status, was = extreme.basis.status.copy(), vertex.basis.status
-    resting = costly & ~np.isin(np.arange(len(status)), extreme.basis.basic)
+    resting = (face.duals > 0) & ~np.isin(np.arange(len(status)), extreme.basis.basic)
     status[resting] = was[resting]
     other = Relaxation(model, Basis(status), progress).solve()
     return other if other.optimal else vertex

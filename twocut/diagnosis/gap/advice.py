@@ -13,7 +13,6 @@ from twocut.diagnosis.gains import gain
 from twocut.diagnosis.gap.families import Family
 from twocut.diagnosis.gap.report import GapReport
 from twocut.diagnosis.gap.suggestions import Suggestion
-from twocut.diagnosis.gap.switches import Switches
 from twocut.diagnosis.wording import bound_text, counted, listed, moved_text
 from twocut.lp.model import Model
 from twocut.notation import ALL_DIGITS, number_text, sum_text
@@ -35,12 +34,10 @@ class Advice:
     @classmethod
     def of(cls, report: GapReport, suggestion: Suggestion) -> Advice:
         model, row, rows = report.model, report.example(suggestion), rows_text(suggestion.family)
-        switches = Switches.of(model)
-        at = int(switches.rows.searchsorted(row))
-        columns, values = switches.terms.row(at)
+        columns, values = report.example_terms(suggestion)
         if suggestion.kind == "big-m":
             weak = f"In {rows}, M is larger than it needs to be. With a smaller M"
-            after = row_text(suggestion.mend.renumbered(model), row)
+            after = row_text(model.with_numbers(suggestion.mend.numbers), row)
             change = (
                 f"In {counted(len(suggestion.rows), 'row')}, lower M to the least value that "
                 "still lets the other terms reach their maximum."
@@ -51,9 +48,7 @@ class Advice:
                 f"In {rows}, one link serves a whole sum of variables. "
                 "With a link for each variable"
             )
-            columns, values = new.rows.row(first)
-            after = f"{_sum(model, columns, values)} <= {_number(new.sides[first])}"
-            columns, values = columns[:1], values[:1]
+            after = f"{_sum(model, *new.rows.row(first))} <= {_number(new.sides[first])}"
             change = (
                 "Keep these rows. For each variable in their sums, add a row that ties it alone "
                 "to the same switch, with the most that it can be in place of M. "
@@ -61,7 +56,7 @@ class Advice:
             )
         return cls(
             cause=f"{weak}, {_effect(report, suggestion)}",
-            evidence=_evidence(report, switches, at, columns, values),
+            evidence=_evidence(report, row, columns, values),
             change=f"{change} {_reason(report, suggestion, columns, values)}".strip(),
             before=row_text(model, row),
             after=after,
@@ -83,7 +78,7 @@ class Example(NamedTuple):
     @classmethod
     def of(cls, report: GapReport, suggestion: Suggestion) -> Example:
         assert report.vertex is not None
-        model, point, switches = report.model, report.vertex.point, Switches.of(report.model)
+        model, point, switches = report.model, report.vertex.point, report.switches
         at = int(switches.rows.searchsorted(report.example(suggestion)))
         (columns, values), side, old = switches.terms.row(at), switches.side[at], switches.m[at]
         if suggestion.kind == "big-m":
@@ -139,10 +134,10 @@ def _effect(report: GapReport, suggestion: Suggestion) -> str:
     return f"{bound_change(report, suggestion.bound)}{rest}."
 
 
-def _evidence(report: GapReport, switches: Switches, at: int, columns: Ints, values: Floats) -> str:
+def _evidence(report: GapReport, row: int, columns: Ints, values: Floats) -> str:
     assert report.vertex is not None
-    model, point = report.model, report.vertex.point
-    if not switches.exploited(point)[at]:
+    model, point, switches = report.model, report.vertex.point, report.switches
+    if not switches.exploited(point)[at := int(switches.rows.searchsorted(row))]:
         return ""
     variables = switches.variables.row(at)[0].tolist()
     switch = listed([f"{model.column_names[j]} = {number_text(point[j])}" for j in variables], 3)

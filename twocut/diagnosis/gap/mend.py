@@ -41,21 +41,10 @@ class Mend:
 
     def applied(self, model: Model) -> Model:
         """The mended model. New rows come after its own, and before any cuts."""
-        model = self.renumbered(model)
+        model = model.with_numbers(self.numbers)
         for rows in self.added:
             model = _with_rows(model, rows)
         return model
-
-    def renumbered(self, model: Model) -> Model:
-        """The model with the new numbers alone."""
-        arrays = {where: getattr(model, where).copy() for where in {at[0] for at in self.numbers}}
-        written = dict(model.exact_numbers)
-        for (where, index), value in self.numbers.items():
-            arrays[where][index] = float(value)
-            written.pop((where, index), None)
-            if to_fraction(float(value)) != value:
-                written[where, index] = value
-        return model.with_fields(**arrays, exact_numbers=written, basis=None)
 
 
 def smaller_ms(model: Model, switches: Switches, chosen: Ints, reach: Floats) -> Mend:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from twocut.arrays import Floats, distance_to_integer
+from twocut.arrays import Floats, Ints, distance_to_integer
 from twocut.diagnosis.degeneracy.effect import Effect
 from twocut.diagnosis.gains import gain
 from twocut.diagnosis.gap.budget import Budget
@@ -116,15 +117,9 @@ class GapReport:
         safe = [one for one in self.suggestions[:_MOST_EXPLAINED] if one.safe]
         if not safe:
             return
-        switches, lp = Switches.of(self.model), ReachLp(self.model, progress)
+        lp = ReachLp(self.model, progress)
         for one in safe:
-            if one.kind == "big-m":
-                at = int(switches.rows.searchsorted(self.example(one)))
-                columns, values = switches.terms.row(at)
-            else:
-                columns, values = one.mend.added[0].rows.row(self.first_new(one))
-                columns, values = columns[:1], values[:1]
-            if (reach := lp.reach(columns, values)) is not None:
+            if (reach := lp.reach(*self.example_terms(one))) is not None:
                 self.reasons[one] = reach
 
     @property
@@ -139,12 +134,24 @@ class GapReport:
         """The model with every safe suggestion applied."""
         return Mend.joined([one.mend for one in self.suggestions if one.safe]).applied(self.model)
 
+    @cached_property
+    def switches(self) -> Switches:
+        return Switches.of(self.model)
+
     def example(self, suggestion: Suggestion) -> int:
         """A row that shows a suggestion well: the first whose M the LP exploits, if it does."""
         assert self.vertex is not None
-        switches = Switches.of(self.model)
+        switches = self.switches
         exploited = np.isin(suggestion.rows, switches.rows[switches.exploited(self.vertex.point)])
         return int(suggestion.rows[exploited.argmax()])
+
+    def example_terms(self, suggestion: Suggestion) -> tuple[Ints, Floats]:
+        """The columns and values of the sum, or the one term, that the `example` limits."""
+        if suggestion.kind == "big-m":
+            at = int(self.switches.rows.searchsorted(self.example(suggestion)))
+            return self.switches.terms.row(at)
+        columns, values = suggestion.mend.added[0].rows.row(self.first_new(suggestion))
+        return columns[:1], values[:1]
 
     def first_new(self, suggestion: Suggestion) -> int:
         """Of the rows that a suggestion adds for its `example`, the one that the LP breaks most."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -47,7 +47,7 @@ class Suggestion:
     keeps: Keeps
     mend: Mend
     rows: Ints  # The model's rows that it changes or strengthens.
-    bound: float  # Infinite if the mended LP is infeasible.
+    bound: float = math.nan  # Infinite if the mended LP is infeasible.
 
     @property
     def safe(self) -> bool:
@@ -56,11 +56,7 @@ class Suggestion:
 
 
 class _Candidate(NamedTuple):
-    kind: SuggestionKind
-    family: Family
-    keeps: Keeps
-    mend: Mend
-    rows: Ints
+    suggestion: Suggestion  # Without its bound.
     drastic: bool  # Whether it at least halves M in half of the family, or links half its terms.
     twin: Mend  # It gives the same LP bound, and is the one that is solved.
 
@@ -75,7 +71,7 @@ def bound_after(vertex: Vertex, mend: Mend, progress: Progress) -> float:
     """The LP bound of the mended model. A new row enters the LP only once an optimum breaks it."""
     progress.check()
     if vertex.model.spread < BADLY_SCALED:
-        relaxation = Relaxation(mend.renumbered(vertex.model), vertex.basis, progress)
+        relaxation = Relaxation(vertex.model.with_numbers(mend.numbers), vertex.basis, progress)
     else:  # From a basis that holds a huge M, HiGHS can end at a false optimum.
         relaxation = Relaxation(mend.applied(vertex.model), progress=progress)
     waiting = [np.ones(len(new.sides), bool) for new in mend.added]
@@ -138,7 +134,9 @@ class Suggester:
             restricted["as-good"] = as_good_as(self._model, value)
         found: dict[tuple[SuggestionKind, Family], Suggestion] = {}
         for keeps, model in restricted.items():
-            candidates = [by for by in self._candidates(model, keeps) if by.family in wanted]
+            candidates = [
+                by for by in self._candidates(model, keeps) if by.suggestion.family in wanted
+            ]
             for one in self._measured([by for by in candidates if asked or by.drastic]):
                 rivals = [by.bound for by in [*safe, *found.values()] if by.family is one.family]
                 to_beat = max([self._vertex.value, *rivals], key=self._strength)
@@ -153,10 +151,10 @@ class Suggester:
         """Those that there is time for, beginning with the families that the LP exploits most."""
         exploited = self._switches.rows[self._switches.exploited(self._vertex.point)]
         measured = []
-        for one in sorted(candidates, key=lambda by: -np.isin(by.rows, exploited).sum()):
+        for one in sorted(candidates, key=lambda by: -np.isin(by.suggestion.rows, exploited).sum()):
             with self._budget.stage("measuring each suggestion") as progress:
                 bound = bound_after(self._vertex, one.twin, progress)
-                measured.append(Suggestion(*one[:-2], bound))
+                measured.append(replace(one.suggestion, bound=bound))
         return measured
 
     def _candidates(self, restricted: Model, keeps: Keeps) -> list[_Candidate]:
@@ -183,20 +181,14 @@ class Suggester:
             if (chosen := np.flatnonzero(own & (shares < 1 - 1e-6))).size:
                 mend = smaller_ms(model, switches, chosen, reach)
                 drastic = bool((shares[own] <= 0.5).mean() >= 0.5)
-                yield _Candidate("big-m", family, keeps, mend, switches.rows[chosen], drastic, mend)
+                smaller = Suggestion("big-m", family, keeps, mend, switches.rows[chosen])
+                yield _Candidate(smaller, drastic, mend)
             stem = f"{family.name if family.named else 'link'}_each"
             if len((new := links_by_term(model, bounded, switches, own, stem)).sides):
                 rows, mend = np.unique(new.sources), Mend(added=(new,))
                 drastic = 2 * len(new.sides) >= switches.terms.counts[own].sum()
-                yield _Candidate(
-                    "aggregated-link",
-                    family,
-                    keeps,
-                    mend,
-                    rows,
-                    drastic,
-                    self._twin(mend, bounded, rows),
-                )
+                linked = Suggestion("aggregated-link", family, keeps, mend, rows)
+                yield _Candidate(linked, drastic, self._twin(mend, bounded, rows))
 
     def _twin(self, links: Mend, bounded: Model, rows: Ints) -> Mend:
         """New links with the smaller M that their sum implies, if the old one may mislead HiGHS."""

@@ -73,7 +73,7 @@ def _is_unblocked(exact: ExactModel, steps: Vector, progress: Progress) -> bool:
     """Whether no column and no row moves towards a bound."""
     model, changes = exact.model, dict(steps)
     touched = np.flatnonzero(np.isin(model.columns, list(steps)))
-    for row in np.unique(np.searchsorted(model.starts, touched, side="right") - 1).tolist():
+    for row in np.unique(model.rows.owners[touched]).tolist():
         progress.check()
         changes[model.column_count + row] = dot(exact.row(row), steps)
     return all(exact.bounds(j)[change > 0] is None for j, change in changes.items() if change)

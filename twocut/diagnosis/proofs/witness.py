@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
@@ -16,7 +17,7 @@ from twocut.exact.model import ExactModel
 from twocut.exact.rationals import ZERO, Vector, dot, fraction, rational
 from twocut.exact.repair import as_row
 from twocut.lp.model import Model
-from twocut.lp.relaxation import Relaxation
+from twocut.lp.points import solve_with_integers_fixed
 from twocut.progress import Progress
 
 
@@ -48,28 +49,9 @@ def witness_at(model: Model, cut: Cut, point: Vector) -> Witness | None:
 
 def _exact_points_near(model: Model, point: Floats, progress: Progress) -> Iterator[Vector]:
     point = np.where(model.integer, np.rint(point), point)
-    if not model.integer.all() and (vertex := _best_completion(model, point, progress)) is not None:
-        yield vertex
+    if not model.integer.all():
+        with suppress(SolverError, LimitError):
+            if (vertex := solve_with_integers_fixed(model, point, progress)).optimal:
+                yield ExactBasis(ExactModel(vertex.model), vertex.basis, progress).point
     nonzero = np.flatnonzero(point).tolist()
     yield {j: rational(Fraction(point[j]).limit_denominator(10**6)) for j in nonzero}
-
-
-def _best_completion(model: Model, point: Floats, progress: Progress) -> Vector | None:
-    """The optimal vertex with the integer variables fixed, solved for in rationals."""
-    fixed = replace(
-        model,
-        lower=np.where(model.integer, point, model.lower),
-        upper=np.where(model.integer, point, model.upper),
-        exact_numbers={
-            (where, index): value
-            for (where, index), value in model.exact_numbers.items()
-            if where not in ("lower", "upper") or not model.integer[index]
-        },
-    )
-    try:
-        vertex = Relaxation(fixed, progress=progress).solve()
-        return (
-            ExactBasis(ExactModel(fixed), vertex.basis, progress).point if vertex.optimal else None
-        )
-    except (SolverError, LimitError):
-        return None

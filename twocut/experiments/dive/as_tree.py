@@ -34,13 +34,8 @@ def _cuts(node: Node, made: RoundRecord, names: tuple[str, ...]) -> tuple[Cut, .
     origins = [cut.origin for cut in made.cuts if cut.rejection is None]
     if (block := node.added) is None or len(block) != len(origins):
         return ()
-    rows, first = block.rows, node.row_count - len(block)
-    spans = map(slice, rows.starts, rows.starts[1:])
+    proved = [row in block.proved for row in range(node.row_count - len(block), node.row_count)]
     return tuple(
-        replace(
-            Cut(rows.indices[span], rows.values[span], float(block.sides[k]), names, origins[k]),
-            proved=first + k in block.proved,
-            in_book_form=True,
-        )
-        for k, span in enumerate(spans)
+        Cut(*block.rows.row(k), rhs, names, origins[k], proved=proved[k], in_book_form=True)
+        for k, rhs in enumerate(block.sides.tolist())
     )

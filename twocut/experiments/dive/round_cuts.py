@@ -25,10 +25,8 @@ def kept_cuts(dive: Dive, depth: int, round: int, progress: Progress) -> list[Fa
         if one.cut and (one.depth, one.round) == (depth, round + 1)
     ]
     if round + 1 < len(node.lps) and (block := node.lps[round + 1].added) is not None:
-        rows, names = block.rows, dive.model.column_names
         for k, rhs in enumerate(block.sides.tolist()):
-            entries = slice(rows.starts[k], rows.starts[k + 1])
-            cut = Cut(rows.indices[entries], rows.values[entries], rhs, names)
+            cut = Cut(*block.rows.row(k), rhs, dive.model.column_names)
             kept.append((cut, cut))
     with np.errstate(all="ignore"):
         depths = [

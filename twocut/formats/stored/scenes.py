@@ -38,7 +38,9 @@ class _StoredPolygon(StoredRecord):
     vertices: list[Annotated[_Point, Meta(title="vertex")]]
 
 
-class _StoredCut(StoredRecord):
+class StoredChoice(StoredRecord):
+    """The part of a `CutChoice` that needs no model."""
+
     side: Side | None = None
     kind: Kind | None = None
     lifted: bool = True
@@ -51,7 +53,7 @@ class _StoredScene(StoredRecord):
     bounds: tuple[tuple[Any, Any] | None, tuple[Any, Any] | None] | None = None
     body: _StoredPolygon | None = None
     axes: tuple[Text, Text] | None = None
-    cut: _StoredCut | None = None
+    cut: StoredChoice | None = None
 
 
 def read_scene(path: str | Path) -> Scene:
@@ -85,7 +87,7 @@ def scene_document(scene: Scene) -> dict[str, Any]:
         document["body"] = {"vertices": [_plain(vertex) for vertex in scene.vertices]}
     if scene.axis_names != Scene.axis_names:
         document["axes"] = list(scene.axis_names)
-    cut = {key: getattr(scene.choice, key) for key in _StoredCut.__struct_fields__}
+    cut = {key: getattr(scene.choice, key) for key in StoredChoice.__struct_fields__}
     if chosen := {key: value for key, value in cut.items() if value != getattr(CutChoice, key)}:
         document |= {KEY: VERSION, "cut": chosen}
     return document

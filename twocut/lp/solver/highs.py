@@ -136,7 +136,7 @@ def _refuse_extreme_numbers(model: Model) -> None:
     extreme = np.union1d(np.flatnonzero(sizes >= LARGEST_ENTRY), _tiny_entries_that_matter(model))
     if extreme.size:
         entry = extreme[0]
-        row = model.row_names[np.searchsorted(model.starts, entry, side="right") - 1]
+        row = model.row_names[model.rows.owners[entry]]
         raise InputError(
             f"Row {row!r} has the coefficient {model.values[entry]:g} on "
             f"{model.column_names[model.columns[entry]]!r}. HiGHS can hold only sizes between "
@@ -160,9 +160,8 @@ def _tiny_entries_that_matter(model: Model) -> Ints:
     tiny = np.flatnonzero((sizes <= SMALLEST_ENTRY) & (sizes > 0))
     if not tiny.size:
         return tiny
-    rows = np.repeat(np.arange(model.row_count), np.diff(model.starts))
+    rows = model.rows.owners
     reach = np.maximum(np.abs(model.lower), np.abs(model.upper))[model.columns[tiny]]
     shift = np.bincount(rows[tiny], sizes[tiny] * reach, model.row_count)
-    largest = np.zeros(model.row_count)
-    np.maximum.at(largest, rows, np.where(sizes > SMALLEST_ENTRY, sizes, 0))
+    largest: Floats = model.rows.reduce(np.maximum, np.where(sizes > SMALLEST_ENTRY, sizes, 0))
     return tiny[(shift >= _NEGLIGIBLE_SHIFT * np.minimum(largest, 1))[rows[tiny]]]

@@ -81,7 +81,6 @@ class WebAssemblySolver:
 
     def pass_model(self, model: Model, integer: Bools) -> bool:
         self._column_count = model.column_count
-        rows = SparseRows(model.starts, model.columns, model.values, model.column_count)
         # Given a fractional bound on an integer variable, HiGHS 1.15 can miss the optimum.
         lower = np.where(integer, np.ceil(model.lower - _NEARLY_WHOLE), model.lower)
         upper = np.where(integer, np.floor(model.upper + _NEARLY_WHOLE), model.upper)
@@ -95,7 +94,7 @@ class WebAssemblySolver:
             colUpper=_floats(upper),
             rowLower=_floats(model.row_lower),
             rowUpper=_floats(model.row_upper),
-            matrix=_matrix(rows),
+            matrix=_matrix(model.rows),
             integrality=_ints(integer),
         )
         return _status(self._highs.passModel, data) != _ERROR

@@ -162,10 +162,7 @@ class PrintedTableau:
         bounds = [one for one in self._all[count:] if one.variable < count]
         first_cut = len(places) - model.cut_count
         places[first_cut:first_cut] = bounds
-        matrix = np.zeros((count + model.row_count, count))
-        matrix[:count] = np.eye(count)
-        owners = np.repeat(np.arange(model.row_count), np.diff(model.starts))
-        matrix[count + owners, model.columns] = model.values
+        matrix = np.vstack([np.eye(count), model.rows.dense()])
         gains = model.cost * (1 if model.sense == "max" else -1)
         lines = [[*matrix[one.variable], float(one.bound)] for one in places]
         table = np.array([*lines, [*gains, 0.0]])

@@ -141,10 +141,7 @@ class WholeTableau(ABC):
 
     def name(self, variable: int) -> str:
         """The name of a variable's row."""
-        if variable == OBJECTIVE:
-            return self.objective_name
-        name = self.model.variable_name(variable)
-        return name if variable < self.model.column_count else f"s[{name}]"
+        return self.objective_name if variable == OBJECTIVE else self.model.variable_label(variable)
 
     def s_name(self, variable: int) -> str:
         """The name of a nonbasic variable's `s`."""
