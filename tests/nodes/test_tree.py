@@ -7,6 +7,7 @@ import pytest
 import twocut
 from support.exercises import lp_model
 from support.random_milps import extreme_solutions, random_milp
+from support.stored_nodes import stored_and_read
 from twocut.errors import CancelledError, InputError
 from twocut.experiments.dive.diver import run_dive
 from twocut.nodes.node import Node
@@ -86,6 +87,15 @@ def test_a_nearly_integral_optimum_is_branched_on():
     text = "min 1000 y + x\nst\n x - 1000000 y <= 0\n x >= 5\nbinary\n y\nend"
     tree = grown(Tree.of([Node.root(lp_model(text), exact=False)]))
     assert tree[tree.incumbent].lp.bound == pytest.approx(1005)
+
+
+def test_a_tree_that_went_on_in_fractions_comes_back_from_storage_as_it_was():
+    model = lp_model("max x + y\nst\n c: x + y <= 1.999999999\nbinary\n x y\nend")
+    tree = grown(Tree.of([Node.root(model, exact=False)]))
+    again = Tree.of(stored_and_read(model, tree.nodes))
+    assert [lp.exact for lp in again.nodes[:2]] == [False, True]
+    assert [lp.value for lp in again.nodes] == [lp.value for lp in tree.nodes]
+    assert again.status == tree.status == "optimal"
 
 
 def test_the_limit_leaves_open_nodes_and_the_tree_can_go_on():

@@ -97,8 +97,8 @@ def _node_document(
         document["move"] = msgspec.to_builtins(move)
     if node.source is not None:
         document["model"] = model_number(node.source)
-        if node.exact != is_small(node.source):
-            document["exact"] = node.exact
+    if node.exact != (is_small(node.model) if parent is None else parent.exact):
+        document["exact"] = node.exact
     if node.safeguards != (PAPER if parent is None else parent.safeguards):
         document["safeguards"] = embedded.safeguards_document(node.safeguards)
     if node.basis is not None and isinstance(move, EditMove | BasisMove | GivenCutsMove):
@@ -206,8 +206,10 @@ class NodeReader:
         self, stored: _StoredNode, parent: Node, move: Move, model: Model, cuts: Sequence[Cut]
     ) -> Node:
         safeguards = _safeguards(stored, parent)
-        solved = solve(model, _basis(stored, model), parent.exact, safeguards, self.progress)
-        return Node.of(solved, parent, move, safeguards=safeguards, cuts=tuple(cuts))
+        # A tree goes on in fractions where floats only seem to have a solution, and nowhere else.
+        exact = parent.exact or bool(stored.exact and parent.vertex.rounding_fault(safeguards))
+        solved = solve(model, _basis(stored, model), exact, safeguards, self.progress)
+        return Node.of(solved, parent, move, exact=exact, safeguards=safeguards, cuts=tuple(cuts))
 
     def _in_floats(self, parent: Node, cuts: list[Cut]) -> tuple[Model, list[Cut]]:
         from twocut.exact.reproving import with_cuts_proved_again
