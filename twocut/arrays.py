@@ -17,6 +17,7 @@ Number: TypeAlias = float | Fraction
 # Either float64, or dtype object holding fractions: one formula then serves both.
 Numbers: TypeAlias = NDArray[Any]
 
+LARGEST_EXACT_INTEGER = 2**53  # Up to here an integer is a float, and prints as itself.
 NEAR_TIE = 1e-9  # A merit that is short of the greatest by this share at most ties with it.
 
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from twocut.arrays import Number, coprime_integers, to_fraction
 
 ALL_DIGITS = 17  # Asks for the shortest decimal that reads back as the same float.
-_LARGEST_WHOLE = 200
+_LARGEST_SMALL_INTEGER = 200
 
 
 def simple_fraction(value: Number, largest_denominator: int = 100) -> Fraction | None:
@@ -35,8 +35,8 @@ def small_whole_numbers(values: Iterable[Number]) -> list[int] | None:
     fractions = simple_fractions(values)
     if not fractions or not any(fractions):
         return None
-    whole = coprime_integers(fractions)
-    return whole if max(map(abs, whole)) <= _LARGEST_WHOLE else None
+    integers = coprime_integers(fractions)
+    return integers if max(map(abs, integers)) <= _LARGEST_SMALL_INTEGER else None
 
 
 def number_text(value: Number, digits: int = 6) -> str:
@@ -98,8 +98,8 @@ def _simple_ratio(value: float, largest_denominator: int) -> tuple[int, int] | N
             return numerator, denominator
         if rest * (largest_denominator + 1) < 1:
             break
-        whole, rest = divmod(1 / rest, 1)
-        earlier, denominator = denominator, int(whole) * denominator + earlier
+        quotient, rest = divmod(1 / rest, 1)
+        earlier, denominator = denominator, int(quotient) * denominator + earlier
     return None
 
 

@@ -19,7 +19,7 @@ from numbers import Rational, Real
 
 import numpy as np
 
-from twocut.arrays import Floats, Ints, Number, to_fraction
+from twocut.arrays import LARGEST_EXACT_INTEGER, Floats, Ints, Number, to_fraction
 from twocut.custom.tableau import NonbasicVariable, PublicTableau
 from twocut.cut import Cut
 from twocut.errors import InputError
@@ -31,7 +31,6 @@ from twocut.outcomes import Reason
 from twocut.separation.mapping import measure_limits
 from twocut.separation.origins import PolyhedronOrigin, SplitOrigin
 
-_LARGEST_WHOLE_FLOAT = 2**53
 _LARGEST_NUMBER = 1e150  # Its square is still a float.
 _ROUNDING = 1e-12  # A violation below this share of the cut's terms at the optimum is none.
 # A cut that barely removes the optimum, or keeps it, is measured by this share of its median term.
@@ -158,7 +157,7 @@ def _in_model_variables(
     if exact:
         totals = {column: Fraction(sum(parts)) for column, parts in sums.items()}
         multiple = math.lcm(*(value.denominator for value in totals.values()))
-        if max(map(abs, totals.values())) * multiple > _LARGEST_WHOLE_FLOAT:
+        if max(map(abs, totals.values())) * multiple > LARGEST_EXACT_INTEGER:
             multiple = 1
         numbers = {column: float(value * multiple) for column, value in totals.items()}
     else:

@@ -49,8 +49,8 @@ def gain_clause(gain: float) -> str:
 def plain_unit(sizes: Sequence[Fraction]) -> Fraction:
     """What to divide positive numbers by, so that they are small whole numbers or at most 1."""
     largest = max(sizes, default=Fraction(1))
-    whole = small_whole_numbers(size / largest for size in sizes)
-    return largest / max(whole) if whole else largest
+    integers = small_whole_numbers(size / largest for size in sizes)
+    return largest / max(integers) if integers else largest
 
 
 def exact_sum_text(terms: Iterable[tuple[Number, str]]) -> str:

@@ -11,13 +11,12 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from twocut.arrays import Bools, Floats, Ints, Number, Numbers, to_fraction
+from twocut.arrays import LARGEST_EXACT_INTEGER, Bools, Floats, Ints, Number, Numbers, to_fraction
 
 Vector: TypeAlias = dict[int, fmpq]  # By its nonzeros.
 BigInts: TypeAlias = NDArray[Any]  # Of dtype object: Python's integers, which cannot overflow.
 
 ZERO, ONE = fmpq(0), fmpq(1)
-LARGEST_WHOLE_FLOAT = 2**53  # Up to here an integer is a float, and prints as itself.
 
 
 def rational(value: Fraction) -> fmpq:
@@ -61,7 +60,7 @@ class RationalArray(NamedTuple):
     @classmethod
     def of_decimals(cls, values: Floats, written: Mapping[int, Fraction]) -> RationalArray:
         """Finite floats as the decimals that print them, except where `written` has the number."""
-        integral = (values == np.rint(values)) & (np.abs(values) <= LARGEST_WHOLE_FLOAT)
+        integral = (values == np.rint(values)) & (np.abs(values) <= LARGEST_EXACT_INTEGER)
         distinct, places = np.unique(values[~integral], return_inverse=True)
         others, common = cls.of([*map(to_fraction, distinct.tolist()), *written.values()])
         numerators = np.where(integral, values, 0).astype(np.int64).astype(object)

@@ -12,19 +12,11 @@ from typing import TypeAlias
 import numpy as np
 from flint import fmpq
 
-from twocut.arrays import Bools, Floats, Ints
+from twocut.arrays import LARGEST_EXACT_INTEGER, Bools, Floats, Ints
 from twocut.cut import Cut
 from twocut.exact.bounds import FloatBounds
 from twocut.exact.model import ExactModel
-from twocut.exact.rationals import (
-    LARGEST_WHOLE_FLOAT,
-    ONE,
-    ZERO,
-    RationalArray,
-    SparseArray,
-    decimal,
-    fraction,
-)
+from twocut.exact.rationals import ONE, ZERO, RationalArray, SparseArray, decimal, fraction
 
 # A cut is short if it can be written in integers, with no coefficient above this.
 LARGEST_SHORT_COEFFICIENT = 10_000
@@ -84,7 +76,7 @@ def _in_integers(model: ExactModel, terms: SparseArray, rhs: fmpq) -> Cut | None
     scale *= (rhs * scale).q
     scale = ONE if scale.p == 1 else scale
     largest = int(np.abs(numerators).max()) * scale / denominator
-    if largest > LARGEST_SHORT_COEFFICIENT or abs(rhs * scale) > LARGEST_WHOLE_FLOAT:
+    if largest > LARGEST_SHORT_COEFFICIENT or abs(rhs * scale) > LARGEST_EXACT_INTEGER:
         return None
     values = _scaled(terms.values, scale).floats()
     return _cut(model, terms.indices, values, float(int((rhs * scale).p)), scale)
@@ -107,7 +99,7 @@ def _attempts(
             numerators = terms.values.numerators[exempt]
             least = fmpq(terms.values.denominator, math.gcd(*numerators.tolist()))
             scale = least * max(1, int((1 / least).floor()))
-            if np.abs(numerators).max() * scale <= LARGEST_WHOLE_FLOAT * terms.values.denominator:
+            if np.abs(numerators).max() * scale <= LARGEST_EXACT_INTEGER * terms.values.denominator:
                 yield _outward(model, terms, rhs, scale, exempt, implied, x, dynamism)
 
 
@@ -164,5 +156,5 @@ def _scaled(values: RationalArray, scale: fmpq) -> RationalArray:
 
 def _rounded_down(value: fmpq) -> float:
     nearest = int(value.p) / int(value.q)
-    integral = value.q == 1 and abs(value) <= LARGEST_WHOLE_FLOAT
+    integral = value.q == 1 and abs(value) <= LARGEST_EXACT_INTEGER
     return nearest if integral else math.nextafter(nearest, -math.inf)

@@ -77,8 +77,10 @@ def as_read(model: Model) -> AsRead | None:
         Line(model.sense, costs, constant=model.exact("offset", 0)),
         list(map(row, range(row_count))),
         [
-            Domain([names[j] for j in columns], lower, upper, "integer" if whole else "continuous")
-            for (lower, upper, whole), columns in alike
+            Domain(
+                [names[j] for j in columns], lower, upper, "integer" if integer else "continuous"
+            )
+            for (lower, upper, integer), columns in alike
         ],
     )
 

@@ -56,19 +56,19 @@ def read_mps_or_bytes(path: str | Path, progress: Progress) -> Model | bytes:
     return _model(source, progress)
 
 
-def parse_model(data: bytes | str, name: str = "model", *, whole: bool = False) -> Model:
+def parse_model(data: bytes | str, name: str = "model", *, complete: bool = False) -> Model:
     """The model in typed text, or in the content of an MPS or LP file.
 
     `name` stands for the input in messages, and without its extensions it names the model.
-    Text that is known to be `whole` needs no `End`, even if it is laid out as a solver's file.
+    Text that is known to be `complete` needs no `End`, even if it is laid out as a solver's file.
     """
     if isinstance(data, bytes) and data.startswith(b"b3 "):  # A binary .nl file is not text.
         refuse_other_format(data[:20].decode("latin-1"), name)
-    return _model(Source.of(data, name), Progress(), whole)
+    return _model(Source.of(data, name), Progress(), complete)
 
 
-def _model(source: Source, progress: Progress, whole: bool = False) -> Model:
-    draft = _draft(_with_one_accent_form(source), progress, whole)
+def _model(source: Source, progress: Progress, complete: bool = False) -> Model:
+    draft = _draft(_with_one_accent_form(source), progress, complete)
     progress.report("Building the model")
     _undo_stand_ins(draft)
     return replace(draft.model(), name=_EXTENSIONS.sub("", source.name) or source.name)
@@ -82,7 +82,7 @@ def _with_one_accent_form(source: Source) -> Source:
     return replace(source, text=unicodedata.normalize("NFC", source.text))
 
 
-def _draft(source: Source, progress: Progress, whole: bool) -> Draft:
+def _draft(source: Source, progress: Progress, complete: bool) -> Draft:
     """Tell MPS from LP text, and read it."""
     text = plain_blanks(source.text)
     if not text or text.isspace():
@@ -90,13 +90,13 @@ def _draft(source: Source, progress: Progress, whole: bool) -> Draft:
     if _ROWS_SECTION.search(text) or (_MPS_START.match(text) and not _CPLEX_LINE.search(text)):
         return read_mps(source, progress)
     try:
-        return _algebra(source, text, whole)
+        return _algebra(source, text, complete)
     except InputError:
         refuse_other_format(text, source.name)
         raise
 
 
-def _algebra(source: Source, text: str, whole: bool) -> Draft:
+def _algebra(source: Source, text: str, complete: bool) -> Draft:
     """Read a solver's file strictly, and anything else as typed text.
 
     A file is a solver's if its header says so, or if it keeps to the format and names every row.
@@ -107,7 +107,7 @@ def _algebra(source: Source, text: str, whole: bool) -> Draft:
             text.count("\n", 0, found.end()) + 1,
             "The backslash could start a comment, or be half of a Chinese or Japanese letter.",
         )
-    most = limits.MAX_LIVE_TYPED_CHARACTERS if whole else limits.MAX_TYPED_CHARACTERS
+    most = limits.MAX_LIVE_TYPED_CHARACTERS if complete else limits.MAX_TYPED_CHARACTERS
     commented, may_be_typed = plain_text(text), len(text) <= most
     text, lp_solve = without_cplex_comments(commented), False
     if _LP_SOLVE_START.match(text):
@@ -122,8 +122,10 @@ def _algebra(source: Source, text: str, whole: bool) -> Draft:
 
     def strictly(may_be_typed: bool) -> Draft:
         if lp_solve:
-            return LpSolveReader(source, text.replace(";", " ; "), may_be_typed, not whole).read()
-        return CplexReader(source, text, may_be_typed, not whole).read()
+            return LpSolveReader(
+                source, text.replace(";", " ; "), may_be_typed, not complete
+            ).read()
+        return CplexReader(source, text, may_be_typed, not complete).read()
 
     as_file: LineError | None = None
     is_pasted = author_of(source.text) is None and (is_latex(commented) or "\xad" in source.text)

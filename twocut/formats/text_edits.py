@@ -116,8 +116,8 @@ def with_costs(text: str, model: Model, costs: dict[int, Number]) -> tuple[str, 
                 yield _spliced(text, found.span(1), objective)
             terms = [(wanted.exact("cost", j), name) for j, name in enumerate(model.column_names)]
             terms += [(model.exact("offset"), "")] * bool(model.offset)
-            whole = " ".join(f"{'-+'[c >= 0]} {_term(abs(c), name)}" for c, name in terms)
-            yield _spliced(text, found.span(1), whole.removeprefix("+ "))
+            written = " ".join(f"{'-+'[c >= 0]} {_term(abs(c), name)}" for c, name in terms)
+            yield _spliced(text, found.span(1), written.removeprefix("+ "))
 
     return _text_of(wanted, attempts()), wanted
 

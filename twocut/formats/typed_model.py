@@ -12,7 +12,7 @@ from twocut.lp.model import Model
 
 def parse_typed(text: str, name: str) -> Model:
     """The model in text that is typed, and so cannot have been cut short: it needs no `End`."""
-    return parse_model(text, name, whole=True)
+    return parse_model(text, name, complete=True)
 
 
 def same_model(first: Model, second: Model) -> bool:

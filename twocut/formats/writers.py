@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from twocut import limits
+from twocut.arrays import LARGEST_EXACT_INTEGER
 from twocut.errors import InputError
 from twocut.formats.files import write_whole
 from twocut.formats.mps.lines import fits_columns, mps_card
@@ -234,7 +235,7 @@ def _proof_comments(model: Model, *, rounded: bool) -> list[str]:
     def fits_floats(row: int) -> bool:
         """Whether a solver reads the cut unchanged, which an exact round's may be too long for."""
         values = model.values[model.starts[row] : model.starts[row + 1]]
-        return bool(np.abs(values).max(initial=abs(model.row_lower[row])) < 2**53)
+        return bool(np.abs(values).max(initial=abs(model.row_lower[row])) < LARGEST_EXACT_INTEGER)
 
     cuts = range(model.row_count - model.cut_count, model.row_count)
     proved = set() if rounded else set(filter(fits_floats, model.proved_cuts))

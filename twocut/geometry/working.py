@@ -46,8 +46,8 @@ def ray_exit(body: Body, ray: Numbers) -> RayExit:
     longest = int(np.argmax(np.abs(normal)))
     form = _without_noise(normal / abs(normal[longest]), 1)
     form = form if form[np.flatnonzero(form)[0]] > 0 else 0 - form
-    if whole := small_whole_numbers(form.tolist()):
-        form = to_fractions(whole) if exact else np.array(whole, float)
+    if integers := small_whole_numbers(form.tolist()):
+        form = to_fractions(integers) if exact else np.array(integers, float)
     room = form[longest] / normal[longest]
     sums = np.array([room + form @ f, form @ ray])
     level, rate = _without_noise(sums, np.abs(form) @ np.abs([f, ray]).T).tolist()

@@ -11,7 +11,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from twocut.arrays import Bools, Floats, Ints, to_fraction
+from twocut.arrays import LARGEST_EXACT_INTEGER, Bools, Floats, Ints, to_fraction
 from twocut.lp.model import Model
 from twocut.lp.points import solve_with_integers_fixed
 
@@ -76,9 +76,11 @@ def _broken_exactly(model: Model, point: Floats, breaches: Floats) -> Bools:
     terms = model.values * point[model.columns]
     owners, count = model.rows.owners, model.row_count
     sizes = np.bincount(owners, np.abs(terms), count)
-    is_whole = (np.bincount(owners, model.values % 1 != 0, count) == 0) & (sizes < 2**53)
+    is_integral = (np.bincount(owners, model.values % 1 != 0, count) == 0) & (
+        sizes < LARGEST_EXACT_INTEGER
+    )
     broken: Bools = breaches > 0
-    close = (np.abs(breaches) <= _SAME * sizes) & ~(is_whole & (not model.exact_numbers))
+    close = (np.abs(breaches) <= _SAME * sizes) & ~(is_integral & (not model.exact_numbers))
     for row in np.flatnonzero(close).tolist():
         entries = (k for k in range(model.starts[row], model.starts[row + 1]) if terms[k])
         total = sum(

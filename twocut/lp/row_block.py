@@ -31,6 +31,6 @@ class RowBlock(Multiplicand):
         """Whether each row has integer coefficients, on integer variables alone."""
         values = self.rows.values
         # Zero is the only coefficient that a continuous variable may have.
-        whole = values == np.rint(values) * self._model.integer[self.rows.indices]
-        every: Bools = self.rows.reduce(np.logical_and, whole, True)
+        integral = values == np.rint(values) * self._model.integer[self.rows.indices]
+        every: Bools = self.rows.reduce(np.logical_and, integral, True)
         return every

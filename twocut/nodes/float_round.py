@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from twocut.arrays import to_fraction
+from twocut.arrays import LARGEST_EXACT_INTEGER, to_fraction
 from twocut.cut import Cut
 from twocut.errors import InputError
 from twocut.exact.fraction_tableau import FractionTableau
 from twocut.exact.model import ExactModel
 from twocut.exact.proving import Prover, with_proved_cuts
-from twocut.exact.rationals import LARGEST_WHOLE_FLOAT, RationalArray, SparseArray, rational
+from twocut.exact.rationals import RationalArray, SparseArray, rational
 from twocut.exact.rounding import rounded_cut
 from twocut.geometry.choice import CutChoice
 from twocut.lp.relaxation import Relaxation
@@ -72,7 +72,7 @@ def by_generator(lp: Node, move: GeneratorMove, generator: Generator, progress: 
 def in_floats(lp: Node, cut: Cut) -> Cut:
     """A cut made in fractions at this LP, in floats that are safe, or else not `proved`."""
     numbers = [to_fraction(value) for value in cut.numbers]
-    if all(value.denominator == 1 and abs(value) <= LARGEST_WHOLE_FLOAT for value in numbers):
+    if all(value.denominator == 1 and abs(value) <= LARGEST_EXACT_INTEGER for value in numbers):
         return cut.with_numbers([*map(float, numbers)])
     size = max(map(abs, numbers[:-1]), default=abs(numbers[-1]))
     # The rounding expects a cut that the optimum violates by about 1.

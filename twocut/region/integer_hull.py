@@ -46,7 +46,7 @@ def integer_slices(
     """The part of a polytope at each whole value of its integer variables, if those are few."""
     if bounded.empty:
         return []
-    axes = [axis for axis, whole in enumerate(integer) if whole]
+    axes = [axis for axis, marked in enumerate(integer) if marked]
     values = list(zip(*bounded.vertices, strict=True))
     ends = [(math.ceil(min(values[axis])), math.floor(max(values[axis])) + 1) for axis in axes]
     if any(end <= start for start, end in ends):

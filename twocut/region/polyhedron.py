@@ -48,7 +48,7 @@ class PolyhedralCone:
     count: int = 0  # Of half-spaces so far.
 
     @classmethod
-    def whole(cls, size: int) -> PolyhedralCone:
+    def space(cls, size: int) -> PolyhedralCone:
         return cls({}, tuple(tuple(int(i == j) for j in range(size)) for i in range(size)))
 
     @property
@@ -105,7 +105,7 @@ class Polyhedron:
 
     @classmethod
     def of(cls, size: int, half_spaces: Iterable[Homogeneous] = ()) -> Polyhedron:
-        space = PolyhedralCone.whole(size + 1).within((0,) * size + (1,))
+        space = PolyhedralCone.space(size + 1).within((0,) * size + (1,))
         return cls(size, (), space).within(*half_spaces)
 
     @classmethod
@@ -113,7 +113,7 @@ class Polyhedron:
         cls, size: int, generators: Iterable[Homogeneous], progress: Progress | None = None
     ) -> Polyhedron:
         """The convex hull of points, extended along any directions among them."""
-        polar = PolyhedralCone.whole(size + 1)
+        polar = PolyhedralCone.space(size + 1)
         for generator in generators:
             polar = polar.within(generator, progress)
         return cls.of(size).within(*polar.generators, progress=progress)

@@ -30,7 +30,7 @@ def project(model: Model, columns: Sequence[int], progress: Progress | None = No
 
     if (start := optimiser.maximise({})) is None:
         return Polyhedron.hull(size, [])
-    sides = PolyhedralCone.whole(size + 1).within(projected(start.point, 1))
+    sides = PolyhedralCone.space(size + 1).within(projected(start.point, 1))
     proved: set[Homogeneous] = set()
     while side := next((s for s in sides.generators if s not in proved and any(s[:-1])), None):
         progress.report(f"{len(proved)} sides proved")

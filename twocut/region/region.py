@@ -132,8 +132,8 @@ class Region:
     def gains(self) -> ExactPoint | None:
         """The direction in which the objective improves; None if it is 0 or has other columns."""
         on_axes = np.count_nonzero(self.model.cost[list(self.axes)])
-        whole = on_axes and on_axes == np.count_nonzero(self.model.cost)
-        return _gains(self.model, self.axes) if whole else None
+        only_on_axes = on_axes and on_axes == np.count_nonzero(self.model.cost)
+        return _gains(self.model, self.axes) if only_on_axes else None
 
     def objective_value(self, point: ExactPoint) -> Fraction:
         """The objective at a point of the axes, with every other column at 0."""

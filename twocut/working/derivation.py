@@ -193,14 +193,14 @@ def _mixed_coefficients(tableau: PrintedTableau, row: BookRow) -> Section:
             formula(times, "=", f_0 / (1 - f_0)),
         )
     ]
-    if whole := [entry for s, entry in row.entries.items() if row.units[s] == 1]:
+    if of_integers := [entry for s, entry in row.entries.items() if row.units[s] == 1]:
         words = "An integer variable gets its entry's fractional part {} if {}, and else {}."
         parts.append(say(words, f, formula(f, "≤", f0), formula("(", 1, "−", f, ")", "⋅", times)))
-    if len(whole) < len(row.entries):
+    if len(of_integers) < len(row.entries):
         words = "A continuous variable gets its entry {} if {}, and else {}."
         parts.append(say(words, a, formula(a, "≥", 0), formula("−", a, "⋅", times)))
     parts.append(Table(("", "entry", "fractional part", "coefficient"), tuple(lines)))
-    return Section(say("The coefficients"), (*parts, *_on_negatives([*whole, row.value])))
+    return Section(say("The coefficients"), (*parts, *_on_negatives([*of_integers, row.value])))
 
 
 def _of_pair(

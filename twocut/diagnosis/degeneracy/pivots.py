@@ -52,8 +52,8 @@ class Pivots:
         return len(self.leaving)
 
     def __getitem__(self, position: int) -> Pivot:
-        whole = (int(by[position]) for by in (self.leaving, self.entering, self.rests_at))
-        leaving, entering, rests_at = whole
+        numbers = (int(by[position]) for by in (self.leaving, self.entering, self.rests_at))
+        leaving, entering, rests_at = numbers
         return Pivot(leaving, entering, rests_at, float(self.entries[position]))
 
     def changes(self, tableau: Tableau, pair: tuple[int, int]) -> Bools:

@@ -169,8 +169,8 @@ class Suggester:
         with self._budget.stage("solving an LP for each M", share) as progress:
             self._probe(bounded, reach, progress)
         terms = self._switches.terms
-        whole = self._model.integer[terms.indices] & (terms.values == np.rint(terms.values))
-        reach = np.where(terms.reduce(np.logical_and, whole), np.floor(reach + 1e-6), reach)
+        integral = self._model.integer[terms.indices] & (terms.values == np.rint(terms.values))
+        reach = np.where(terms.reduce(np.logical_and, integral), np.floor(reach + 1e-6), reach)
         return list(self._by_family(bounded, reach, keeps))
 
     def _by_family(self, bounded: Model, reach: Floats, keeps: Keeps) -> Iterator[_Candidate]:

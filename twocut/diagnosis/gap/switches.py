@@ -45,10 +45,10 @@ class Switches:
         limit = np.where(below, model.row_upper, -model.row_lower)[rows]
         side = limit - variables.reduce(np.add, np.maximum(variables.values, 0))
         rest = resting_bounds(model, terms)
-        whole = terms.reduce(np.logical_and, np.isfinite(rest) & (rest == np.rint(rest)), True)
+        integral = terms.reduce(np.logical_and, np.isfinite(rest) & (rest == np.rint(rest)), True)
         least = terms.reduce(np.add, terms.values * rest)
         entries = np.flatnonzero(switching & np.isin(matrix.owners, rows))
-        links = whole & (side == least)
+        links = integral & (side == least)
         return cls(rows, sign[rows], terms, variables, entries, side, m[rows], links)
 
     @property

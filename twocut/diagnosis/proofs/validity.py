@@ -42,7 +42,7 @@ _TOLERANCES = (1e-6, 1e-9)
 # it, and if possible beside the smallest too.
 _OBJECTIVE_SIZES = (10**4, 10**8)
 _FAINT_COST = 1e-5  # A hundred times the tolerance of HiGHS on a reduced cost.
-_LARGEST_WHOLE_COEFFICIENT = 10**6
+_LARGEST_INTEGER_COEFFICIENT = 10**6
 _FORGIVEN, _FORGIVEN_SHARE_OF_RHS = Fraction(1, 10**9), Fraction(1, 10**14)
 _LARGEST_FLOAT = Fraction(10**300)
 # From this spread of the matrix's entries, HiGHS's presolve has been seen to lose solutions.
@@ -222,7 +222,7 @@ def _scale_to_integers(model: Model, cut: Cut, largest: Fraction) -> Fraction | 
     multiple = 1
     for value in cut.values:
         multiple = math.lcm(multiple, (value / largest).denominator)
-        if multiple > _LARGEST_WHOLE_COEFFICIENT:
+        if multiple > _LARGEST_INTEGER_COEFFICIENT:
             return None
     return multiple / largest
 

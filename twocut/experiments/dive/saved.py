@@ -142,11 +142,11 @@ def _dive(document: dict[str, Any]) -> Dive:
         solver_seconds=stored.solver_seconds,
         made_by=stored.made_by,
     )
-    _check_whole(dive)
+    _check_consistent(dive)
     return dive
 
 
-def _check_whole(dive: Dive) -> None:
+def _check_consistent(dive: Dive) -> None:
     if any(node.end is None for node in dive.nodes[:-1]):
         raise InputError("Only the last node of a dive may lack its end.")
     if dive.gap_closed and math.isnan(dive.lp_value):

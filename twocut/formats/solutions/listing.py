@@ -98,8 +98,8 @@ class SolutionValues(FileLines):
         missing[listed] = False
         omitted = self.omitted
         if omitted is None:  # A bare list may be a start if it has every integer variable.
-            whole = model.integer.any() and not missing[model.integer].any()
-            omitted = Omitted.ZERO_OR_START if whole else Omitted.ZERO
+            has_integers = model.integer.any() and not missing[model.integer].any()
+            omitted = Omitted.ZERO_OR_START if has_integers else Omitted.ZERO
         if omitted is Omitted.ERROR and missing.any():
             raise self._lacking(int(missing.argmax()), "It may be truncated, or another model's.")
         if omitted is Omitted.START and (integers := missing & model.integer).any():

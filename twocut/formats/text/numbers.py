@@ -69,8 +69,8 @@ def _decimal(part: str, text: str) -> Fraction:
         raise LimitError(
             f"The exponent of {quoted(text)} is past the limit of {limits.MAX_NUMBER_DIGITS}."
         )
-    whole, _, decimals = digits.partition(".")
-    numerator, shift = int(whole + decimals), exponent - len(decimals)
+    integer_part, _, decimals = digits.partition(".")
+    numerator, shift = int(integer_part + decimals), exponent - len(decimals)
     return Fraction(numerator * 10 ** max(shift, 0), 10 ** max(-shift, 0))
 
 
@@ -78,13 +78,13 @@ def _without_commas(part: str) -> str:
     if "," not in part:
         return part
     grouped, decimal = _THOUSANDS.fullmatch(part), _DECIMAL_COMMA.fullmatch(part)
-    whole, pointed = part.replace(",", ""), part.replace(",", ".")
+    joined, pointed = part.replace(",", ""), part.replace(",", ".")
     if grouped and decimal:
         raise InputError(
             f"The comma in the number {part} could mark thousands or decimals: "
-            f"write {whole} or {pointed}."
+            f"write {joined} or {pointed}."
         )
-    return whole if grouped else pointed if decimal else part
+    return joined if grouped else pointed if decimal else part
 
 
 def _too_long(text: str) -> LimitError:

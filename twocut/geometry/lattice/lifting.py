@@ -59,8 +59,8 @@ def _lift_fractions(view: ThinView, rays: Numbers) -> Lifting:
 def _lift_floats(view: ThinView, rays: Floats) -> Lifting:
     """`ThinView.least` for all rays at once."""
     normals = np.array([(a / view.denominator, b / view.denominator) for a, b in view.normals])
-    whole = np.rint(rays)
-    start_t, start_u = view.basis.coordinates(*(rays - whole).T)
+    steps = np.rint(rays)
+    start_t, start_u = view.basis.coordinates(*(rays - steps).T)
     least, winners = np.full(len(rays), np.inf), np.zeros((2, len(rays)))
     first_line, distance, searching = -np.floor(start_t), 0, True
     while searching:
@@ -82,4 +82,4 @@ def _lift_floats(view: ThinView, rays: Floats) -> Lifting:
                 least[better] = values[gains]
                 winners[:, better] = first_line[better] + offset, step[gains]
         distance += 1
-    return Lifting(np.maximum(least, 0), np.column_stack(view.basis.point(*winners)) - whole + 0.0)
+    return Lifting(np.maximum(least, 0), np.column_stack(view.basis.point(*winners)) - steps + 0.0)

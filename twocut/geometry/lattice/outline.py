@@ -82,9 +82,9 @@ def straightened(normal: Triple, error: float) -> Triple:
     top, bottom = error.as_integer_ratio()
     allowed = abs(x) * top
     while smaller * bottom > allowed * q:
-        whole, rest = divmod(larger, smaller)
+        quotient, rest = divmod(larger, smaller)
         larger, smaller = smaller, rest
-        p, q, last_p, last_q = whole * p + last_p, whole * q + last_q, p, q
+        p, q, last_p, last_q = quotient * p + last_p, quotient * q + last_q, p, q
         if p > LARGEST_DIRECTION or q > LARGEST_DIRECTION:
             return normal
     length = abs(x) + abs(y)

@@ -66,8 +66,8 @@ class ThinView:
     def of(cls, outline: Outline) -> ThinView:
         corners = projective.polar(outline.normals)
         basis = _thin_basis(outline, corners)
-        whole, denominator = projective.over_one_denominator(outline.normals)
-        normals = [basis.normal_coordinates(*normal) for normal in whole]
+        numerators, denominator = projective.over_one_denominator(outline.normals)
+        normals = [basis.normal_coordinates(*normal) for normal in numerators]
         corners = [(*basis.coordinates(x, y), w) for x, y, w in corners]
         top, bottom = (_peak(basis, normals, denominator, corners, sign) for sign in (1, -1))
         return cls(basis, normals, denominator, (top, bottom))
@@ -101,8 +101,8 @@ class ThinView:
 
 def _thin_basis(outline: Outline, corners: Sequence[Triple]) -> LatticeBasis:
     if outline.bounded:
-        whole, _ = projective.over_one_denominator(corners)
-        spans = [(x - whole[0][0], y - whole[0][1]) for x, y in whole[1:]]
+        numerators, _ = projective.over_one_denominator(corners)
+        spans = [(x - numerators[0][0], y - numerators[0][1]) for x, y in numerators[1:]]
     else:
         ring = projective.neighbours(outline.normals)
         x, y, _ = next(a for a, b in ring if projective.turn(a, b) == 0)

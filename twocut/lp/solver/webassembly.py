@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 _HIGHS, _FFI = import_module("highs_js").highs, import_module("pyodide.ffi")
 _OK, _ERROR = 0, -1
 _SIMPLEX_INTERRUPT, _MIP_INTERRUPT, _IMPROVING_SOLUTION = 1, 6, 4  # In the order of `Callbacks`.
-_NEARLY_WHOLE = 1e-9
+_NEARLY_INTEGRAL = 1e-9
 _LARGEST_OPTION = 1e300  # The package refuses an infinite one.
 
 
@@ -82,8 +82,8 @@ class WebAssemblySolver:
     def pass_model(self, model: Model, integer: Bools) -> bool:
         self._column_count = model.column_count
         # Given a fractional bound on an integer variable, HiGHS 1.15 can miss the optimum.
-        lower = np.where(integer, np.ceil(model.lower - _NEARLY_WHOLE), model.lower)
-        upper = np.where(integer, np.floor(model.upper + _NEARLY_WHOLE), model.upper)
+        lower = np.where(integer, np.ceil(model.lower - _NEARLY_INTEGRAL), model.lower)
+        upper = np.where(integer, np.floor(model.upper + _NEARLY_INTEGRAL), model.upper)
         data = _object(
             numCols=model.column_count,
             numRows=model.row_count,

@@ -30,12 +30,12 @@ class FloatTableau(WholeTableau):
     def _is_integer(self, variable: int) -> bool:
         model = self.model
         if variable == OBJECTIVE:
-            whole = not (np.append(model.cost, model.offset) % 1).any()
-            return whole and not model.cost[~model.integer].any()
+            integral = not (np.append(model.cost, model.offset) % 1).any()
+            return integral and not model.cost[~model.integer].any()
         if variable < model.column_count:
             return bool(model.integer[variable])
-        whole_row = self._integer_rows[variable - model.column_count]
-        return bool(whole_row) and self._side(variable).is_integer()
+        integer_row = self._integer_rows[variable - model.column_count]
+        return bool(integer_row) and self._side(variable).is_integer()
 
     def _at_bound(self, variable: int) -> bool:
         return any(side[variable] for side in self.vertex.at_bounds)
