@@ -1,6 +1,6 @@
-"""Numbers and linear expressions as plain text."""
+"""Numbers, linear expressions, counts and lists as plain text."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -30,7 +30,7 @@ def simple_fractions(
     return found
 
 
-def small_whole_numbers(values: Iterable[Number]) -> list[int] | None:
+def small_integers(values: Iterable[Number]) -> list[int] | None:
     """A positive multiple of the values in lowest terms, if that is short enough to read."""
     fractions = simple_fractions(values)
     if not fractions or not any(fractions):
@@ -117,3 +117,14 @@ def sum_text(terms: Iterable[tuple[Number, str]], digits: int = 6, constant: Num
 def signed_text(text: str) -> str:
     """A number's text with a true minus sign in place of each hyphen."""
     return text.replace("-", "−")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Sequence[str], most: int | None = None, last: str = "and") -> str:
+    """`a, b and c`. A list of more than `most` counts the rest."""
+    if most is not None and len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
+    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

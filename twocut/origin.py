@@ -14,6 +14,7 @@ import msgspec
 
 from twocut.errors import NoProofError
 from twocut.geometry.choice import CutChoice
+from twocut.notation import listed
 
 if TYPE_CHECKING:
     from twocut.arrays import Floats
@@ -90,9 +91,7 @@ class Origin(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fie
 
     def describe(self, row_names: Sequence[str]) -> str:
         """Such as "triangle cut of x and y"."""
-        *others, last = row_names or [""]
-        listed = f"{', '.join(others)} and {last}" if others else last
-        return f"{self.kind} cut of {listed}" if listed else f"{self.kind} cut"
+        return f"{self.kind} cut of {listed(row_names)}" if row_names else f"{self.kind} cut"
 
     def columns_named(self) -> tuple[int, ...]:
         """The columns that it names beside its `rows`, which a model must have for it to fit."""

@@ -38,7 +38,7 @@ from twocut.experiments.dive.diver import generator_for, run_dive
 from twocut.experiments.dive.records import Dive, DiveStatus, Failure
 from twocut.experiments.dive.settings import TIME_LIMIT, DiveSettings, check_count
 from twocut.experiments.dive.target import SOLVE_TIME_LIMIT, find_target
-from twocut.formats.files import write_whole
+from twocut.formats.files import write_atomically
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.safeguards import PAPER, Safeguards
@@ -123,7 +123,9 @@ class DiveResult:
         """Write the node at which the dive failed as a bug report, with x* and the invalid cut."""
         if not self.failures:
             raise InputError("The dive did not fail, so there is nothing to report.")
-        write_whole(path_of(path), report_text(BugReport.of_failure(self.record, self.failures[0])))
+        write_atomically(
+            path_of(path), report_text(BugReport.of_failure(self.record, self.failures[0]))
+        )
 
     def __repr__(self) -> str:
         record = self.record

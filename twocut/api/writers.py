@@ -5,7 +5,7 @@ from os import PathLike
 
 from twocut.api.arguments import path_of, require
 from twocut.formats.bases import write_basis_file
-from twocut.formats.files import write_whole
+from twocut.formats.files import write_atomically
 from twocut.formats.stored.scenes import scene_document
 from twocut.formats.writers import write_model_file
 from twocut.geometry.scene import Scene
@@ -89,4 +89,4 @@ def write_scene(scene: Scene, path: str | PathLike[str]) -> None:
     0 1/3
     """
     require(Scene, scene=scene)
-    write_whole(path_of(path), json.dumps(scene_document(scene)) + "\n")
+    write_atomically(path_of(path), json.dumps(scene_document(scene)) + "\n")

@@ -16,9 +16,10 @@ from twocut.diagnosis.proofs.validity import (
     depth_at,
     require_time_limit,
 )
-from twocut.diagnosis.wording import counted, gain_clause, listed
+from twocut.diagnosis.wording import gain_clause
 from twocut.formats.inequality import Listed
 from twocut.lp.vertex import Vertex
+from twocut.notation import counted, listed
 from twocut.progress import Progress
 
 _LEAST_SECONDS = 0.05

@@ -15,9 +15,9 @@ from twocut.diagnosis.degeneracy.measures import Degeneracy
 from twocut.diagnosis.funnel import Funnel
 from twocut.diagnosis.gains import CutGain, Shortlist
 from twocut.diagnosis.proofs.validity import BADLY_SCALED
-from twocut.diagnosis.wording import counted, gain_clause
+from twocut.diagnosis.wording import gain_clause
 from twocut.lp.tableau import Tableau
-from twocut.notation import number_text
+from twocut.notation import counted, number_text
 from twocut.outcomes import Outcome, Reason
 from twocut.progress import Progress
 from twocut.separation.all_pairs.outcomes import CutOutcomes

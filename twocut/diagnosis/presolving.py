@@ -1,10 +1,11 @@
 """What presolve did to a model and to its bound, in words."""
 
-from twocut.diagnosis.wording import bound_text, counted, moved_text
+from twocut.diagnosis.wording import bound_text, moved_text
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.solver.presolve import presolved
 from twocut.lp.vertex import Vertex
+from twocut.notation import counted
 from twocut.progress import Progress
 
 

@@ -10,18 +10,7 @@ from twocut.arrays import Number
 from twocut.cut import Cut
 from twocut.lp.model import Model
 from twocut.lp.vertex import LpStatus
-from twocut.notation import exact_text, small_whole_numbers
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def listed(items: Sequence[str], most: int) -> str:
-    """`a, b and c`. A list of more than `most` counts the rest."""
-    if len(items) > most:
-        return f"{', '.join(items[: most - 1])} and {len(items) - most + 1:,} more"
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+from twocut.notation import counted, exact_text, small_integers
 
 
 def bound_text(value: float, digits: int = 6) -> str:
@@ -49,7 +38,7 @@ def gain_clause(gain: float) -> str:
 def plain_unit(sizes: Sequence[Fraction]) -> Fraction:
     """What to divide positive numbers by, so that they are small whole numbers or at most 1."""
     largest = max(sizes, default=Fraction(1))
-    integers = small_whole_numbers(size / largest for size in sizes)
+    integers = small_integers(size / largest for size in sizes)
     return largest / max(integers) if integers else largest
 
 

@@ -16,7 +16,7 @@ import numpy as np
 
 from twocut.arrays import Ints
 from twocut.errors import InputError
-from twocut.formats.files import write_whole
+from twocut.formats.files import write_atomically
 from twocut.formats.mps.lines import Splitter, in_either_layout, mps_card
 from twocut.formats.solutions import glpk, xpress
 from twocut.formats.solutions.listing import FileLines
@@ -85,7 +85,7 @@ def _variable_names(model: Model) -> list[str]:
 def write_basis_file(path: Path, model: Model, basis: Basis) -> None:
     """Write a basis in MPS format if the name ends in .bas, and else in that of HiGHS."""
     writer = mps_basis_text if path.suffix.lower() == ".bas" else highs_basis_text
-    write_whole(path, writer(model, basis))
+    write_atomically(path, writer(model, basis))
 
 
 def _at_finite_bounds(status: Ints, model: Model) -> Basis:

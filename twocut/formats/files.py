@@ -51,7 +51,7 @@ def content_of(file: BinaryIO, name: str) -> bytes:
     return data
 
 
-def write_whole(path: str | Path, content: bytes | str) -> None:
+def write_atomically(path: str | Path, content: bytes | str) -> None:
     """Write a file, text as UTF-8. After a failure or Ctrl-C, an earlier file is still there."""
     data = content.encode(errors="replace") if isinstance(content, str) else content
     try:

@@ -10,7 +10,7 @@ import numpy as np
 from twocut import limits
 from twocut.arrays import LARGEST_EXACT_INTEGER
 from twocut.errors import InputError
-from twocut.formats.files import write_whole
+from twocut.formats.files import write_atomically
 from twocut.formats.mps.lines import fits_columns, mps_card
 from twocut.formats.text.names import (
     FreshNames,
@@ -30,7 +30,7 @@ _INFINITY = "1e30"
 
 def write_model_file(path: Path, model: Model) -> None:
     """Write a model as an LP file if the name ends in .lp, and else as an MPS file."""
-    write_whole(path, (lp_text if path.suffix.lower() == ".lp" else mps_text)(model))
+    write_atomically(path, (lp_text if path.suffix.lower() == ".lp" else mps_text)(model))
 
 
 def lp_text(model: Model, *, fractions: bool = False) -> str:

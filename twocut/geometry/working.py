@@ -10,7 +10,7 @@ from twocut.arrays import Number, Numbers, is_exact, to_fractions
 from twocut.geometry.body import Body
 from twocut.geometry.lattice.body_cut import lifted_by
 from twocut.geometry.paper.cuts import SceneCut
-from twocut.notation import small_whole_numbers
+from twocut.notation import small_integers
 
 _NOISE = 1e-12
 
@@ -46,7 +46,7 @@ def ray_exit(body: Body, ray: Numbers) -> RayExit:
     longest = int(np.argmax(np.abs(normal)))
     form = _without_noise(normal / abs(normal[longest]), 1)
     form = form if form[np.flatnonzero(form)[0]] > 0 else 0 - form
-    if integers := small_whole_numbers(form.tolist()):
+    if integers := small_integers(form.tolist()):
         form = to_fractions(integers) if exact else np.array(integers, float)
     room = form[longest] / normal[longest]
     sums = np.array([room + form @ f, form @ ray])

@@ -108,8 +108,6 @@ class Node:
             nodes.append(parent)
         return tuple(reversed(nodes))
 
-    path_from_source = path
-
     @property
     def optimal_basis(self) -> Basis:
         """`basis`. Raises `NoTableauError` if the LP has no optimum."""

@@ -3,7 +3,7 @@
 from twocut.lp.whole.tableau import OBJECTIVE
 from twocut.nodes.node import Node
 from twocut.nodes.tree import Tree
-from twocut.notation import full_number_text
+from twocut.notation import counted, full_number_text
 
 
 def value_text(lp: Node) -> str:
@@ -59,8 +59,8 @@ def _with_decimals(lp: Node) -> str:
 
 def ending(tree: Tree, *, size: bool = True) -> str:
     """What the tree shows about its model, and how large a finished one is."""
-    nodes = f"{len(tree):,} node{'s' * (len(tree) != 1)}"
-    counted = f" The tree has {nodes}." * size
+    nodes = counted(len(tree), "node")
+    sized = f" The tree has {nodes}." * size
     best = None if tree.incumbent is None else value_text(tree[tree.incumbent].lp)
     if tree.status == "unbounded":
         return "The LP relaxation is unbounded, so there is no optimum to branch from."
@@ -71,7 +71,7 @@ def ending(tree: Tree, *, size: bool = True) -> str:
         limit = value_text(tree[max(tree.open, key=tree.promise)].lp)
         said = f"{len(tree.open):,} of {nodes} still open. {found} None can be better than {limit}."
     elif best is None:
-        said = f"Every leaf is infeasible, so the model has no solution.{counted}"
+        said = f"Every leaf is infeasible, so the model has no solution.{sized}"
     else:
-        said = f"No node is open, so the optimum is {best}.{counted}"
+        said = f"No node is open, so the optimum is {best}.{sized}"
     return said if tree.proved else f"{said} That rests on cuts that are not proved."

@@ -19,7 +19,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twocut.diagnosis.wording import counted
 from twocut.errors import GeneratorError, InputError, SolverError
 from twocut.experiments.dive.diver import Diver
 from twocut.experiments.dive.records import Dive
@@ -29,6 +28,7 @@ from twocut.lp.basis import Basis
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex
+from twocut.notation import counted
 from twocut.progress import Progress
 from twocut.shrinking import edits
 from twocut.shrinking.counterexample import Counterexample, Examiner, Point, as_point

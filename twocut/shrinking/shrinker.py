@@ -21,7 +21,7 @@ import numpy as np
 from twocut.cut import Cut
 from twocut.diagnosis.proofs.validity import require_time_limit
 from twocut.diagnosis.proofs.verification import verify_cuts
-from twocut.diagnosis.wording import counted, cut_text, point_text
+from twocut.diagnosis.wording import cut_text, point_text
 from twocut.errors import CancelledError, GeneratorError, InputError, SolverError
 from twocut.experiments.dive.diver import generator_for
 from twocut.experiments.dive.settings import DiveSettings
@@ -31,7 +31,7 @@ from twocut.formats.writers import lp_text
 from twocut.lp.basis import BASIC
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
-from twocut.notation import number_text
+from twocut.notation import counted, number_text
 from twocut.progress import Deadline, Progress
 from twocut.shrinking import edits, numbers
 from twocut.shrinking.counterexample import Counterexample, Examiner, Point

@@ -19,7 +19,7 @@ from twocut.geometry.scene import Scene
 from twocut.lp.slacks import Distance
 from twocut.lp.whole.printed import OBJECTIVE_ROW, PrintedTableau
 from twocut.nodes.exact_cuts import integer_row, integer_unit, psi_of, scene_cut_of
-from twocut.notation import small_whole_numbers
+from twocut.notation import small_integers
 from twocut.separation.origins import RowOrigin
 from twocut.working.writing import (
     Cell,
@@ -244,7 +244,7 @@ def _pair(x: Number | int, y: Number | int) -> Formula:
 
 def _edge(names: list[Name], normal: list[Fraction], level: Fraction) -> Formula:
     numbers: list[Fraction] = [*normal, level]
-    numbers = [*map(Fraction, small_whole_numbers(numbers) or numbers)]
+    numbers = [*map(Fraction, small_integers(numbers) or numbers)]
     sign = 1 if next(number for number in numbers if number) > 0 else -1
     left = linear((sign * a, name) for a, name in zip(numbers, names, strict=False))
     return formula(left, "≤" if sign > 0 else "≥", sign * numbers[-1])

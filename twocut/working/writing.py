@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
+from twocut import notation
 from twocut.arrays import Number
 from twocut.cut import Cut
 from twocut.lp.model import Model
@@ -123,8 +124,7 @@ def say(words: str, *items: Token | int | Formula | Sentence) -> Sentence:
 
 def listed(items: Sequence[Token | Formula | Sentence], last: str = "and") -> Sentence:
     """Such as "a, b and c"."""
-    places = ["{}"] * len(items)
-    return say(f" {last} ".join(filter(None, [", ".join(places[:-1]), *places[-1:]])), *items)
+    return say(notation.listed(["{}"] * len(items), last=last), *items)
 
 
 def linear(terms: Iterable[tuple[Number, Name | Formula]], constant: Number = 0) -> Formula:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from twocut.diagnosis.wording import counted
 from twocut.nodes.rounds import Rounds
+from twocut.notation import counted
 from twocut.region.projection import KnownProjections
 from twocut_app.cli.inputs import OpenedModel
 from twocut_app.picture.export.svg import svg_text

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from twocut.errors import InputError
-from twocut.formats.files import read_bytes, write_whole
+from twocut.formats.files import read_bytes, write_atomically
 
 _STAMP = "Written by twocut {}: "
 
@@ -50,7 +50,7 @@ def write_folder(
     try:
         for name, text in files.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            write_whole(folder / name, _stamped(name, text, command))
+            write_atomically(folder / name, _stamped(name, text, command))
         written = [folder / name for name in files]
         matching = sorted(folder.glob(tidy)) if tidy else []
         earlier = [path for path in matching if _is_ours(path, command)]

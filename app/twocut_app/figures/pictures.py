@@ -14,7 +14,7 @@ from twocut.cut import Cut
 from twocut.diagnosis.removed import removed_shadow
 from twocut.errors import InputError
 from twocut.experiments.dive.records import Dive
-from twocut.formats.files import write_whole
+from twocut.formats.files import write_atomically
 from twocut.geometry.choice import CutChoice
 from twocut.geometry.paper.cuts import SceneCut
 from twocut.geometry.scene import Scene
@@ -52,9 +52,9 @@ class Figure:
     def save(self, path: str | PathLike[str]) -> None:
         """Write the picture: as SVG if the name ends in .svg, or as TikZ if in .tex or .tikz."""
         if ending_of(file := Path(path), *FIGURE_ENDINGS) == ".svg":
-            write_whole(file, self.svg)
+            write_atomically(file, self.svg)
         else:
-            write_whole(file, tikz_text(self.picture) if self.picture else self.pgfplots)
+            write_atomically(file, tikz_text(self.picture) if self.picture else self.pgfplots)
 
     def __repr__(self) -> str:
         axes = "the gap closed" if self.picture is None else ", ".join(self.picture.axis_names)

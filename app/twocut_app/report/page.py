@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from twocut.diagnosis.wording import counted
 from twocut.experiments.dive.bases import BASES
 from twocut.experiments.study.documents import study_csv
 from twocut.experiments.study.folder import PAPER_NAME, REPORT_NAME
 from twocut.experiments.study.runner import Study
-from twocut.formats.files import write_whole
+from twocut.formats.files import write_atomically
+from twocut.notation import counted
 from twocut.provenance import made_by_text
 from twocut_app.palette import DARK, LIGHT
 from twocut_app.report import curves, tables
@@ -33,19 +33,19 @@ _Section = tuple[tables.ReportTable, dict[str, Plot]]
 
 def write_study_files(study: Study, folder: Path) -> None:
     """Write the CSV and the report into the study's folder, and their parts for a paper."""
-    write_whole(folder / f"{study.plan.unit}s.csv", study_csv(study))
-    write_whole(folder / REPORT_NAME, report_page(study))
+    write_atomically(folder / f"{study.plan.unit}s.csv", study_csv(study))
+    write_atomically(folder / REPORT_NAME, report_page(study))
     (paper := folder / PAPER_NAME).mkdir(exist_ok=True)
     source = f"By {made_by_text(study.made_by)}."
     overall, by_instance = _sections(study)
     for name, (table, plots) in (overall | by_instance).items():
         if table.rows:
-            write_whole(paper / f"table-{name}.tex", table_latex(table, source))
+            write_atomically(paper / f"table-{name}.tex", table_latex(table, source))
         else:  # Such as the failures of dives that have since been run again.
             (paper / f"table-{name}.tex").unlink(missing_ok=True)
         for title, plot in plots.items():
-            write_whole(paper / f"plot-{title}.svg", plot_svg(plot))
-            write_whole(paper / f"plot-{title}.tex", plot_pgfplots(plot, source))
+            write_atomically(paper / f"plot-{title}.svg", plot_svg(plot))
+            write_atomically(paper / f"plot-{title}.tex", plot_pgfplots(plot, source))
 
 
 def _sections(study: Study) -> tuple[dict[str, _Section], dict[str, _Section]]:

@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from twocut.diagnosis.wording import counted
 from twocut.experiments.study.comparison import (
     NODE_SHIFT,
     SECONDS_SHIFT,
     ComparedFigure,
     Comparison,
 )
+from twocut.notation import counted
 
 if TYPE_CHECKING:
     from twocut.experiments.study.runner import Study

@@ -6,9 +6,9 @@ from collections import Counter
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from twocut.diagnosis.wording import counted
 from twocut.experiments.dive.records import Dive, DiveNode
 from twocut.experiments.study.plan import NO_CUTS
+from twocut.notation import counted
 from twocut.safeguards import CGLGMI, PAPER, Safeguards
 from twocut.separation.generators.registry import GENERATORS
 

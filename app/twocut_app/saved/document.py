@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import msgspec
 
-from twocut.diagnosis.wording import counted
 from twocut.errors import CancelledError, InputError, LimitError
 from twocut.formats.stored.documents import load_versioned
 from twocut.formats.stored.schema import Text, read_as
 from twocut.formats.text.source import clipped, quoted
 from twocut.limits import MAX_LINK_CHARACTERS
+from twocut.notation import counted
 from twocut.safeguards import PAPER
 from twocut_app.saved.models import write_model_briefly
 from twocut_app.saved.parts import PARTS

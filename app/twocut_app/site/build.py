@@ -10,7 +10,7 @@ from pathlib import Path
 
 from twocut.errors import InputError
 from twocut.examples import open_model
-from twocut.formats.files import read_bytes, write_whole
+from twocut.formats.files import read_bytes, write_atomically
 from twocut.progress import Progress
 from twocut_app.course.folder import check_folder, write_folder
 from twocut_app.shell.tab import TabSettings
@@ -47,7 +47,7 @@ def write_site(
     except OSError as error:
         raise InputError(f"Cannot write into {folder}: {str(error.strerror).lower()}.") from None
     for path, data in site.files.items():
-        write_whole(folder / path, data)
+        write_atomically(folder / path, data)
     write_folder(folder, site.pages, _COMMAND, force=force)
     for old in (folder / "files").iterdir():
         with suppress(OSError, InputError):

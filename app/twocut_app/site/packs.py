@@ -20,7 +20,7 @@ from typing import TypeAlias
 
 import twocut
 import twocut_app
-from twocut.formats.files import write_whole
+from twocut.formats.files import write_atomically
 from twocut_app.site.runtime import Package, cache_folder
 
 Files: TypeAlias = dict[str, bytes]
@@ -80,7 +80,7 @@ def packed(files: Files, level: int = 6) -> bytes:
         return gzip.compress(whole, level, mtime=0)
     cached = cache_folder() / f"pack-{hashlib.sha256(whole).hexdigest()[:32]}"
     if not cached.is_file():
-        write_whole(cached, gzip.compress(whole, level, mtime=0))
+        write_atomically(cached, gzip.compress(whole, level, mtime=0))
     return cached.read_bytes()
 
 

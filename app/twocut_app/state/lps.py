@@ -83,7 +83,7 @@ def label_of(node: Node, *, with_basis: bool = True) -> str:
     """Such as "Root LP + 3 cuts · basis 2"."""
     from twocut.nodes.moves import BasisMove, BoundMove
 
-    first, *later = node.path_from_source
+    first, *later = node.path
     label = own_label(first) or (_PRESOLVED_LABEL if first.model.presolved else ROOT_LABEL)
     bounds = sum(isinstance(one.move, BoundMove) for one in later)
     for count, noun in ((bounds, "branching"), (node.row_count - first.row_count, "cut")):

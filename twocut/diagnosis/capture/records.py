@@ -12,10 +12,10 @@ from twocut.arrays import Floats
 from twocut.cut import Cut
 from twocut.diagnosis.bug_report import BugReport, report_text
 from twocut.diagnosis.removed import clearest_pair
-from twocut.diagnosis.wording import counted
-from twocut.formats.files import write_whole
+from twocut.formats.files import write_atomically
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
+from twocut.notation import counted
 from twocut.provenance import made_by
 from twocut.safeguards import PAPER
 
@@ -61,7 +61,7 @@ class SolverLp:
         return report_text(report)
 
     def save_report(self, path: str | PathLike[str]) -> None:
-        write_whole(str(path), self.report_text())
+        write_atomically(str(path), self.report_text())
 
     def __repr__(self) -> str:
         counts = Counter(self.separators.values()).most_common()

@@ -13,7 +13,6 @@ from twocut.diagnosis.certificate.bound import derive_bound
 from twocut.diagnosis.certificate.cuts import CutProof
 from twocut.diagnosis.certificate.vipr import LOWER, Certificate, Known, plain_name
 from twocut.diagnosis.proofs.verification import Verification
-from twocut.diagnosis.wording import counted
 from twocut.errors import NoProofError, SolverError
 from twocut.exact.model import ExactModel
 from twocut.exact.rationals import ONE, decimal, fraction
@@ -21,6 +20,7 @@ from twocut.exact.repair import Row, as_row
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.nodes.exact_cuts import with_exact_cuts
+from twocut.notation import counted
 from twocut.progress import Progress
 
 

@@ -14,7 +14,6 @@ import numpy as np
 from twocut.arrays import Ints
 from twocut.lp.basis import BASIC
 from twocut.lp.float_basis import FloatBasis
-from twocut.lp.model import Model
 from twocut.lp.vertex import Vertex
 
 
@@ -40,8 +39,3 @@ class Degeneracy:
             zero_reduced_costs=np.flatnonzero(factor.movable & (factor.reduced_costs == 0)),
             condition=factor.condition(),
         )
-
-
-def variable_label(model: Model, variable: int) -> str:
-    """A column's name, or a slack's name as the pictures write it."""
-    return model.variable_label(variable)

@@ -13,9 +13,9 @@ from twocut.diagnosis.gains import gain
 from twocut.diagnosis.gap.families import Family
 from twocut.diagnosis.gap.report import GapReport
 from twocut.diagnosis.gap.suggestions import Suggestion
-from twocut.diagnosis.wording import bound_text, counted, listed, moved_text
+from twocut.diagnosis.wording import bound_text, moved_text
 from twocut.lp.model import Model
-from twocut.notation import ALL_DIGITS, number_text, sum_text
+from twocut.notation import ALL_DIGITS, counted, listed, number_text, sum_text
 
 _MOST_TERMS = 6
 

@@ -12,8 +12,9 @@ from twocut.diagnosis.gap.advice import Advice, bound_change, rows_text
 from twocut.diagnosis.gap.report import GapReport
 from twocut.diagnosis.gap.suggestions import Suggestion
 from twocut.diagnosis.proofs.validity import BADLY_SCALED
-from twocut.diagnosis.wording import bound_text, counted, listed
+from twocut.diagnosis.wording import bound_text
 from twocut.lp.vertex import Vertex
+from twocut.notation import counted, listed
 
 Topic: TypeAlias = Literal["suggestion", "big-m", "bound", "holding", "cuts", "time"]
 

@@ -8,13 +8,12 @@ from functools import cached_property
 
 from twocut.diagnosis.no_tableau.conflict import Conflict, Member, find_conflict
 from twocut.diagnosis.no_tableau.ray import UnboundedRay, find_ray
-from twocut.diagnosis.wording import counted
 from twocut.errors import SolverError
 from twocut.formats.sense import OPPOSITE, SENSE_VERBS
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.vertex import Vertex
-from twocut.notation import exact_text, number_text, sum_text
+from twocut.notation import counted, exact_text, number_text, sum_text
 from twocut.progress import Progress
 
 _TERMS_SHOWN = 8

@@ -27,7 +27,7 @@ from twocut.experiments.dive.stored_records import (
     failure_from_document,
     target_document,
 )
-from twocut.formats.files import read_bytes, write_whole
+from twocut.formats.files import read_bytes, write_atomically
 from twocut.formats.stored import embedded
 from twocut.formats.stored.documents import check_version, load_document
 from twocut.formats.stored.json_values import finite_or_null, in_range, null_as
@@ -84,7 +84,7 @@ class _StoredDive(StoredRecord):
 
 def save_dive(dive: Dive, path: str | Path) -> None:
     """Write the dive to a file, which appears whole or not at all."""
-    write_whole(path, dive_text(dive))
+    write_atomically(path, dive_text(dive))
 
 
 def read_dive(path: str | Path) -> Dive:

@@ -14,6 +14,7 @@ import numpy as np
 from twocut.arrays import Floats
 from twocut.experiments.dive.outcome import DiveOutcome
 from twocut.experiments.study.quade import Quade, quade_test
+from twocut.notation import listed
 
 PAPER_DEPTHS = (0, 4, 8, 12)
 SHARES = (50, 60, 70, 80, 90, 100)
@@ -56,7 +57,7 @@ class ComparedFigure:
             if pair.higher is not None:
                 beaten[pair.higher].append(self.generators[pair.first + pair.second - pair.higher])
         winners = sorted(beaten, key=lambda winner: (-len(beaten[winner]), winner))
-        return "; ".join(f"{self.generators[k]} beats {_listed(beaten[k])}" for k in winners)
+        return "; ".join(f"{self.generators[k]} beats {listed(beaten[k])}" for k in winners)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +86,7 @@ class Comparison:
                 dive.generator for dive in dives if dive.status == "time-limit" and not dive.solve
             }
             if late:
-                left_out[name] = f"timed out with {_listed(sorted(late))}"
+                left_out[name] = f"timed out with {listed(sorted(late))}"
             elif not all(dive.has_gap for dive in dives):
                 left_out[name] = "no gap between the LP bound and x*"
             elif not complete:
@@ -189,7 +190,3 @@ def _complete_trials(dives: list[DiveOutcome], generators: Sequence[str]) -> Tri
         for seed in sorted({seed for seed, _ in finished})
         if all((seed, generator) in finished for generator in generators)
     ]
-
-
-def _listed(names: Sequence[str]) -> str:
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]

@@ -28,7 +28,7 @@ from twocut.experiments.dive.stored_records import (
 )
 from twocut.experiments.study.plan import DiveKey, Plan
 from twocut.experiments.study.tasks import Preparation
-from twocut.formats.files import read_bytes, write_whole
+from twocut.formats.files import read_bytes, write_atomically
 from twocut.formats.stored.documents import load_document
 from twocut.formats.stored.json_values import json_object
 from twocut.formats.stored.schema import Count, Finite, StoredRecord, Text, read_as
@@ -157,7 +157,7 @@ class StudyFolder:
         """Store the outcome of a dive, and the text of the whole dive if that is given."""
         if saved_dive is not None:
             (self.path / _FAILURES).mkdir(exist_ok=True)
-            write_whole(self._dive_path(_FAILURES, key), saved_dive)
+            write_atomically(self._dive_path(_FAILURES, key), saved_dive)
         document = {
             "status": outcome.status,
             "has_gap": outcome.has_gap,
@@ -319,4 +319,4 @@ def _stored_version(path: Path) -> object:
 
 
 def _write(path: Path, document: dict[str, Any]) -> None:
-    write_whole(path, json.dumps({KEY: VERSION, **document}, allow_nan=False) + "\n")
+    write_atomically(path, json.dumps({KEY: VERSION, **document}, allow_nan=False) + "\n")

@@ -19,8 +19,7 @@ from twocut.limits import MAX_STUDY_DIVES
 from twocut.lp.model import Model
 from twocut.provenance import made_by
 from twocut.scip.setup import require_pyscipopt
-from twocut.separation.generators.registry import PAPER_GENERATORS as PAPER_GENERATORS
-from twocut.separation.generators.registry import Generator, name_of
+from twocut.separation.generators.registry import PAPER_GENERATORS, Generator, name_of
 
 PAPER_DIVES = 20
 # SCIP without its own cuts, heuristics and presolve; and SCIP as it comes.

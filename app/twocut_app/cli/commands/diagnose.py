@@ -28,7 +28,7 @@ from twocut.diagnosis.no_tableau.cause import NoTableauCause, solve_or_refute
 from twocut.diagnosis.summary import cause_document, diagnosis_document
 from twocut.errors import InputError, NoTableauError
 from twocut.formats.bases import write_basis_file
-from twocut.formats.files import write_whole
+from twocut.formats.files import write_atomically
 from twocut.formats.stored.sizes import require_room_for_model
 from twocut.lp.vertex import Vertex
 from twocut.outcomes import OUTCOMES
@@ -119,7 +119,7 @@ def _save_report(
     )
     basis = vertex.basis if vertex.optimal else None
     report = replace(report, model=model, basis=basis, safeguards=safeguards, pair=pair)
-    write_whole(path, report_text(report))
+    write_atomically(path, report_text(report))
 
 
 def _print_cause(findings: list[str], cause: NoTableauCause) -> None:

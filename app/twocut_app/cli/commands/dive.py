@@ -41,7 +41,7 @@ from twocut.experiments.dive.target import (
     find_target,
 )
 from twocut.formats.bases import highs_basis_text
-from twocut.formats.files import write_whole
+from twocut.formats.files import write_atomically
 from twocut.formats.stored.json_values import finite_or_null
 from twocut.formats.stored.sizes import require_room_for_model
 from twocut.formats.writers import mps_text
@@ -144,12 +144,12 @@ def dive(
         dive_figure(done).save(plot)
     if save_node and place:
         lp, basis = done.lp_at(*place)
-        write_whole(f"{save_node[1]}.mps", mps_text(lp))
-        write_whole(f"{save_node[1]}.bas", highs_basis_text(lp, basis))
+        write_atomically(f"{save_node[1]}.mps", mps_text(lp))
+        write_atomically(f"{save_node[1]}.bas", highs_basis_text(lp, basis))
     if save_report is not None and done.failures:
         from twocut.diagnosis.bug_report import BugReport, report_text
 
-        write_whole(save_report, report_text(BugReport.of_failure(done, done.failures[0])))
+        write_atomically(save_report, report_text(BugReport.of_failure(done, done.failures[0])))
     elif save_report is not None:
         show_notes([f"The dive did not fail, so {save_report} is not written."])
     if any(failure.kind == "invalid-cut" for failure in done.failures):

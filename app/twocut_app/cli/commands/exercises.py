@@ -13,9 +13,9 @@ from typing import Annotated
 
 import typer
 
-from twocut.diagnosis.wording import counted
 from twocut.errors import InputError
-from twocut.formats.files import write_whole
+from twocut.formats.files import write_atomically
+from twocut.notation import counted
 from twocut.working.exercises import Exercise
 from twocut.working.exercises import exercises as drawn_exercises
 from twocut_app.cli.arguments import JsonFlag, NotationOption
@@ -52,13 +52,13 @@ def exercises(
     except OSError as error:
         raise InputError(f"Cannot make the folder {out}: {error.strerror}.") from None
     for name, exercise in zip(names, made, strict=True):
-        write_whole(out / name, exercise.text)
+        write_atomically(out / name, exercise.text)
     written = []
     for stem, sheet in sheets.items():
         for ending, writer in WRITERS.items():
             progress.report(f"Writing {stem}{ending}")
             written.append(str(out / f"{stem}{ending}"))
-            write_whole(Path(written[-1]), writer(sheet))
+            write_atomically(Path(written[-1]), writer(sheet))
     if json:
         listed = [_document(out / name, one) for name, one in zip(names, made, strict=True)]
         print_json({"exercises": listed, "sheets": written})

@@ -27,10 +27,11 @@ import typer
 
 from twocut.diagnosis.gap.document import gap_document
 from twocut.diagnosis.gap.report import DEFAULT_TIME_LIMIT, GapReport
-from twocut.diagnosis.wording import bound_text, counted
+from twocut.diagnosis.wording import bound_text
 from twocut.experiments.dive.target import given_target
 from twocut.formats.solutions import read_solution
 from twocut.formats.writers import write_model_file
+from twocut.notation import counted
 from twocut_app.cli.arguments import BasisOption, JsonFlag, ModelArgument, PresolveFlag, SenseOption
 from twocut_app.cli.inputs import open_model_argument
 from twocut_app.cli.output import print_findings, print_json, print_table

@@ -15,7 +15,7 @@ import typer
 
 from twocut.errors import InputError, LimitError
 from twocut.examples import EXAMPLES, load_example
-from twocut.formats.files import read_bytes, write_whole
+from twocut.formats.files import read_bytes, write_atomically
 from twocut.formats.stored.kinds import BUG_REPORT, DIVE, stored_kind
 from twocut.geometry.choice import CutChoice
 from twocut.geometry.paper.cuts import Kind, Side
@@ -106,7 +106,7 @@ def plot(
         text, said = region_file(
             opened, pair or (), generator or BASELINE, rounds or 0, form, finish
         )
-        write_whole(out, text)
+        write_atomically(out, text)
         if json:
             print_json({"file": str(out), "kind": "region", "reason": None})
         else:
@@ -126,9 +126,9 @@ def plot(
     )
     picture, note = finish(draw(scene, cut, options)), _note(chosen, kind)
     if ending == ".html":
-        write_whole(out, page_html(picture, scene, cut, lifted=not unlifted, note=note))
+        write_atomically(out, page_html(picture, scene, cut, lifted=not unlifted, note=note))
     else:
-        write_whole(out, svg_text(picture) if ending == ".svg" else tikz_text(picture))
+        write_atomically(out, svg_text(picture) if ending == ".svg" else tikz_text(picture))
     if json:
         print_json({"file": str(out), "kind": cut and cut.kind, "reason": note or None})
     else:

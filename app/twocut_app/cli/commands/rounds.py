@@ -18,7 +18,7 @@ import typer
 from twocut.arrays import Number
 from twocut.cut import Cut
 from twocut.errors import GeneratorError, InputError
-from twocut.formats.files import write_whole
+from twocut.formats.files import write_atomically
 from twocut.formats.stored.json_values import finite_or_null
 from twocut.lp.slacks import Notation, is_small
 from twocut.lp.whole.printed import PrintedTableau
@@ -149,10 +149,10 @@ def _write(out: Path, done: Rounds, notation: Notation, *, beamer: bool) -> None
     from twocut_app.sheets.working import rounds_sheet
 
     if beamer:
-        write_whole(out, working_slides(done.lps, notation, progress=command_progress()))
+        write_atomically(out, working_slides(done.lps, notation, progress=command_progress()))
     else:
         writer = writer_for(out)
-        write_whole(out, writer(rounds_sheet(done.lps, notation, progress=command_progress())))
+        write_atomically(out, writer(rounds_sheet(done.lps, notation, progress=command_progress())))
 
 
 def _pivots(child: Node | None) -> list[dict[str, str]]:

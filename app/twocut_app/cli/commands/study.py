@@ -43,20 +43,14 @@ from twocut.experiments.study.dask_workers import DaskWorkers
 from twocut.experiments.study.documents import study_document
 from twocut.experiments.study.folder import PAPER_NAME, REPORT_NAME, StudyFolder
 from twocut.experiments.study.known_values import read_known_values
-from twocut.experiments.study.plan import (
-    PAPER_DIVES,
-    PAPER_GENERATORS,
-    Instance,
-    Plan,
-    Solver,
-    names_and_custom,
-)
+from twocut.experiments.study.plan import PAPER_DIVES, Instance, Plan, Solver, names_and_custom
 from twocut.experiments.study.runner import Study, run_study
 from twocut.experiments.study.workers import LocalWorkers
 from twocut.formats.solutions import read_solution
 from twocut.lp.model import Sense
 from twocut.provenance import made_by_text
 from twocut.scip import setup
+from twocut.separation.generators.registry import PAPER_GENERATORS
 from twocut_app.cli import dive_options
 from twocut_app.cli.arguments import (
     MODEL_HELP,

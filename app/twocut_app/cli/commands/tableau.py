@@ -15,7 +15,7 @@ from typing import Annotated, Any
 import typer
 
 from twocut.errors import NotOptimalError
-from twocut.formats.files import write_whole
+from twocut.formats.files import write_atomically
 from twocut.lp.whole.printed import PrintedTableau
 from twocut.lp.whole.tableau import TableauRow, WholeTableau
 from twocut.nodes.node import Node
@@ -74,7 +74,7 @@ def tableau(
         from twocut_app.picture.export.tableau import tableau_csv, tableau_latex
 
         writer = tableau_csv if ending == ".csv" else tableau_latex
-        write_whole(out, writer(printed, named))
+        write_atomically(out, writer(printed, named))
     if json:
         documents = [_document(row) for row in whole.rows(chosen)]
         objective = _document(whole.objective)

@@ -18,13 +18,12 @@ import typer
 
 from twocut.api.trees import TreeResult
 from twocut.arrays import Number
-from twocut.diagnosis.wording import counted
-from twocut.formats.files import write_whole
+from twocut.formats.files import write_atomically
 from twocut.lp.slacks import Notation
 from twocut.nodes.search import DEFAULT_MAX_NODES, Order, grown
 from twocut.nodes.tree import Tree
 from twocut.nodes.wording import ending, outcome_text, value_text
-from twocut.notation import full_number_text
+from twocut.notation import counted, full_number_text
 from twocut.separation.generators.registry import ROUND_GENERATORS
 from twocut_app.cli.arguments import (
     BasisOption,
@@ -97,7 +96,9 @@ def _writer(out: Path, notation: Notation) -> Callable[[Tree], object]:
     from twocut_app.sheets.tree import tree_sheet
 
     text_of = writer_for(out)
-    return lambda done: write_whole(out, text_of(tree_sheet(done, notation, command_progress())))
+    return lambda done: write_atomically(
+        out, text_of(tree_sheet(done, notation, command_progress()))
+    )
 
 
 def _document(result: TreeResult) -> dict[str, Any]:

@@ -20,7 +20,7 @@ from twocut.diagnosis.proofs.validity import DEFAULT_TIME_LIMIT
 from twocut.diagnosis.proofs.verification import Verified, count_verdicts, verify_cuts, worst_first
 from twocut.diagnosis.wording import point_text
 from twocut.errors import TwocutError, faults_placed
-from twocut.formats.files import write_whole
+from twocut.formats.files import write_atomically
 from twocut.notation import exact_text
 from twocut.origin import CUSTOM
 from twocut.separation.generators.registry import DEFAULT_GENERATOR
@@ -76,7 +76,7 @@ def verify(
     if certificate is not None:
         try:
             written = root_certificate(done, command_progress())
-            write_whole(certificate, written.text)
+            write_atomically(certificate, written.text)
         except TwocutError as error:  # The verdicts are printed all the same.
             written, failure = None, error
     if json:

@@ -19,7 +19,7 @@ from twocut.lp.slacks import Notation
 from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
 from twocut.nodes.tree import Tree
-from twocut.notation import small_whole_numbers
+from twocut.notation import small_integers
 from twocut.progress import Progress
 from twocut.region.corner import body_of, cone_of, corner_polyhedron
 from twocut.region.projection import KnownProjections
@@ -156,12 +156,12 @@ def _trace(cut: Cut, model: Model, settings: FigureSettings) -> tuple[float, flo
 def _with_foreign_cut(model: Model, cut: Cut) -> Model:
     """The model with the cut as its last row, in the simple fractions that its floats stand for."""
     numbers = cut.in_nearest_floats().numbers
-    *values, rhs = small_whole_numbers(numbers) or numbers
+    *values, rhs = small_integers(numbers) or numbers
     return model.with_cuts([(cut.columns, np.array(values, float), float(rhs))])
 
 
 def _looks(lp: Node, solution: Floats | None) -> tuple[CutLook, ...]:
-    first, *later = lp.path_from_source
+    first, *later = lp.path
     looks: list[CutLook] = ["two-row"] * first.model.cut_count
     for node in later:
         added = len(node.added or ())

@@ -17,7 +17,7 @@ def step_figure(
     step: Step, settings: FigureSettings, progress: Progress | None = None
 ) -> RegionFigure:
     """Until the LP is solved it shows the parent's region, or after a new bound the node's own."""
-    node, path = step.node, step.node.path_from_source
+    node, path = step.node, step.node.path
     rounds = Rounds(path, len(path) - 1 - bool(node.cuts and not step.solved))
     region, options = round_figure(rounds, settings, with_new_cuts=step.has_cuts, progress=progress)
     points = [tuple(Fraction(point[axis]) for axis in settings.axes) for point in step.points]

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from twocut.arrays import Number
-from twocut.notation import number_text, signed_text, small_whole_numbers, sum_text, without_noise
+from twocut.notation import number_text, signed_text, small_integers, sum_text, without_noise
 from twocut.region.polyhedron import Polyhedron, homogeneous
 from twocut.region.region import Constraint, Region
 from twocut_app.picture.layers.labels import short_name
@@ -37,7 +37,7 @@ def inequality_text(region: Region, constraint: Constraint) -> str:
         numbers = list(map(Fraction, homogeneous(*numbers)))
         if max(map(abs, numbers)) > _LARGEST_WHOLE:
             numbers = [number / max(map(abs, numbers[:-1])) for number in numbers]
-            numbers = list(map(Fraction, small_whole_numbers(map(float, numbers)) or numbers))
+            numbers = list(map(Fraction, small_integers(map(float, numbers)) or numbers))
         if next(number for number in numbers if number) < 0:
             numbers, upper = [-number for number in numbers], not upper
     places = (f"{{{axis}}}" for axis in range(len(region.axes)))

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple, TypeAlias
 
-from twocut.diagnosis.wording import counted
 from twocut.nodes.moves import BoundMove
 from twocut.nodes.tree import Tree
-from twocut.notation import signed_text
+from twocut.notation import counted, signed_text
 from twocut_app.picture.layers.labels import short_name
 from twocut_app.picture.region.wording import coordinates_text, value_text
 

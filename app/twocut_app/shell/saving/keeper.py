@@ -256,7 +256,7 @@ def _in_pieces(texts: dict[str, str | None]) -> list[dict[str, str | None]]:
 
 def _summary(workspace: Workspace) -> str | None:
     """What the work holds, in a few words. None if anyone has it who opens the app."""
-    from twocut.diagnosis.wording import counted
+    from twocut.notation import counted
 
     model, nodes, steps = workspace.model, workspace.nodes, len(workspace.history.steps)
     if model is None:

@@ -6,9 +6,9 @@ from functools import partial
 
 from twocut.cut import Cut
 from twocut.diagnosis.cut_refs import CutRef
-from twocut.diagnosis.wording import counted
 from twocut.geometry.paper.cuts import SceneCut
 from twocut.lp.tableau import Tableau
+from twocut.notation import counted
 from twocut.separation.choose import ChosenCut, choose_cut, takes_long
 from twocut.separation.mapping import measure
 from twocut.separation.pairs import Pair

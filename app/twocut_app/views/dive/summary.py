@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from twocut.diagnosis.wording import counted
 from twocut.experiments.dive.records import Dive
 from twocut.experiments.dive.target import Target
 from twocut.experiments.study.comparison import Comparison
+from twocut.notation import counted
 from twocut.provenance import made_by_text, merged
 from twocut.safeguards import Safeguards
 from twocut_app.report.curves import gap_plot

@@ -7,7 +7,6 @@ from functools import partial
 
 import panel as pn
 
-from twocut.diagnosis.wording import counted
 from twocut.errors import InputError
 from twocut.experiments.dive.bases import BASES, DEFAULT_BASE
 from twocut.experiments.dive.records import Dive
@@ -15,6 +14,7 @@ from twocut.experiments.dive.saved import dive_text, parse_dive
 from twocut.experiments.dive.target import Target, given_target
 from twocut.formats.solutions import parse_solution
 from twocut.lp.model import Model
+from twocut.notation import counted
 from twocut.progress import Progress
 from twocut_app.report.wording import ending
 from twocut_app.state.digests import model_digest

@@ -10,7 +10,7 @@ from twocut.arrays import Floats, Ints
 from twocut.cut import Cut
 from twocut.geometry.paper.cuts import SceneCut
 from twocut.lp.model import Model
-from twocut.notation import ALL_DIGITS, number_text, small_whole_numbers, sum_text
+from twocut.notation import ALL_DIGITS, number_text, small_integers, sum_text
 from twocut.progress import Progress
 from twocut.separation.pairs import Pair, clean_coefficients
 from twocut_app.picture.layers.labels import LONGEST_NAME_IN_TEXT
@@ -67,7 +67,7 @@ def _board_line(names: Sequence[str], columns: Ints, values: Floats, rhs: float)
     numbers, order = np.append(values, rhs), np.arange(len(values))
     if len(order) > _MOST_CUT_TERMS:
         order = np.argsort(-np.abs(values), kind="stable")[:_FIRST_CUT_TERMS]
-    elif whole := small_whole_numbers(numbers.tolist()):
+    elif whole := small_integers(numbers.tolist()):
         numbers = np.array(whole, dtype=float)
     flip = np.count_nonzero(numbers < 0) > np.count_nonzero(numbers > 0)
     numbers, relation = (-numbers, "≤") if flip else (numbers, "≥")

@@ -7,7 +7,6 @@ from functools import partial
 
 from twocut.cut import Cut
 from twocut.diagnosis.gap.families import Families
-from twocut.diagnosis.wording import counted
 from twocut.errors import InputError
 from twocut.geometry.best.comparison import closeness
 from twocut.geometry.best.cut import BestCut
@@ -20,7 +19,7 @@ from twocut.geometry.scene import Scene
 from twocut.lp.model import Model
 from twocut.lp.tableau import Tableau
 from twocut.nodes.node import Node
-from twocut.notation import number_text, sum_text
+from twocut.notation import counted, number_text, sum_text
 from twocut.outcomes import Reason
 from twocut.separation.choose import SPLIT_SIZE, ChosenCut, choose_cut, takes_long
 from twocut.separation.pairs import Pair

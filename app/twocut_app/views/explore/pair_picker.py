@@ -10,9 +10,9 @@ import numpy as np
 from twocut.arrays import Bools, Ints
 from twocut.diagnosis.gains import CutGain
 from twocut.diagnosis.gap.families import Families
-from twocut.diagnosis.wording import counted
 from twocut.geometry.choice import CutChoice
 from twocut.limits import MAX_PAIRS_LISTED
+from twocut.notation import counted
 from twocut.separation.all_pairs.pair_map import PairMap, PairStatus
 from twocut_app.state.work import PairRows
 from twocut_app.views.explore.family_filter import PairFamilies

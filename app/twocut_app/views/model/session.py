@@ -7,12 +7,12 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
-from twocut.diagnosis.wording import counted
 from twocut.lp.slacks import is_small
 from twocut.nodes.moves import CutMove
 from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
 from twocut.nodes.tree import Tree
+from twocut.notation import counted
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
 from twocut.separation.generators.registry import BASELINE
@@ -58,7 +58,7 @@ class RoundsSession:
         if self._safeguards != workspace.safeguards:
             self._safeguards, self._last_run, before = workspace.safeguards, None, None
         self.tree = tree = Tree.through(node, workspace.nodes)
-        line, run = tree[tree.number_of(node)].lp.path_from_source, self._last_run
+        line, run = tree[tree.number_of(node)].lp.path, self._last_run
         rounds = run if run is not None and run.lps == line else Rounds(line)
         self.rounds = rounds = rounds.at(line.index(node))
         if before is None or (before.lps, before.position) != (line, rounds.position):
@@ -158,7 +158,7 @@ class RoundsSession:
 
     def _to_cut_from(self) -> Rounds:
         assert self.rounds is not None
-        lps = under(self.rounds.current, self.workspace.safeguards).path_from_source
+        lps = under(self.rounds.current, self.workspace.safeguards).path
         return Rounds(lps, len(lps) - 1)
 
     def _compare(self, runs: tuple[Rounds, Rounds]) -> None:

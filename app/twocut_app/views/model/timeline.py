@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from twocut.diagnosis.wording import counted
 from twocut.nodes.moves import BoundMove
 from twocut.nodes.rounds import Rounds
 from twocut.nodes.tree import Tree
-from twocut.notation import signed_text
+from twocut.notation import counted, signed_text
 from twocut.separation.generators.registry import BASELINE, ROUND_GENERATORS
 from twocut_app.picture.tree.boxes import branch_text
 from twocut_app.state.workspace import Workspace

@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from twocut.diagnosis.wording import counted
 from twocut.nodes.search import Order
 from twocut.nodes.tree import Tree
 from twocut.nodes.wording import ending, value_text
-from twocut.notation import signed_text
+from twocut.notation import counted, signed_text
 from twocut_app.picture.tree.markup import SIGNS, tree_content
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.model.timeline import offered_generators

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from functools import partial
 from itertools import islice
 
-from twocut.diagnosis.wording import counted
 from twocut.nodes.node import Node
 from twocut.nodes.search import DEFAULT_MAX_NODES, Order, grown, next_open, turns
 from twocut.nodes.tree import Tree
+from twocut.notation import counted
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
 from twocut_app.state.jobs import Job

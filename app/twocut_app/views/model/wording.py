@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from twocut.cut import Cut
-from twocut.diagnosis.wording import counted
 from twocut.lp.whole.printed import PrintedTableau
 from twocut.nodes.node import Node
 from twocut.nodes.rounds import Rounds
+from twocut.notation import counted
 from twocut_app.picture.layers.labels import short_name
 from twocut_app.sheets.content import cell_text
 from twocut_app.views.numbers import bound_text

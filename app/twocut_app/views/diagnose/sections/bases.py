@@ -6,8 +6,8 @@ import math
 from functools import partial
 
 from twocut.diagnosis.degeneracy.other_bases import Sample, sample_bases, spread_of, spread_sentence
-from twocut.diagnosis.wording import counted
 from twocut.limits import MAX_SAMPLED_BASES
+from twocut.notation import counted
 from twocut.separation.generators.registry import GENERATORS
 from twocut_app.state.jobs import Job
 from twocut_app.state.workspace import Workspace

@@ -5,7 +5,7 @@ from __future__ import annotations
 from twocut.diagnosis.cut_refs import CutRef
 from twocut.diagnosis.funnel import explanation
 from twocut.diagnosis.tally import Entries, Tally
-from twocut.diagnosis.wording import counted
+from twocut.notation import counted
 from twocut.outcomes import OUTCOMES, Outcome
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.labels import OUTCOME_LABELS

@@ -156,7 +156,7 @@ class GapSection(Section):
         )
 
     def _actions(self, report: GapReport, suggestion: Suggestion) -> Content:
-        workspace, (source, *later) = self.workspace, self.node.path_from_source
+        workspace, (source, *later) = self.workspace, self.node.path
         if source is not workspace.nodes[0] or not all(
             isinstance(n.move, BasisMove) for n in later
         ):

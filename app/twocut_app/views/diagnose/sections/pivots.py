@@ -6,7 +6,6 @@ import numpy as np
 
 from twocut.arrays import Bools
 from twocut.diagnosis.cut_refs import CutRef
-from twocut.diagnosis.degeneracy.measures import variable_label
 from twocut.diagnosis.degeneracy.pivots import Pivot, Pivots, degenerate_pivots
 from twocut.lp.relaxation import Relaxation
 from twocut.lp.tableau import Tableau
@@ -88,7 +87,7 @@ class PivotsSection(Section):
         def cells(position: int) -> list[Content]:
             pivot = pivots[self._order[position]]
             shade = None if changing[self._order[position]] or pair is None else "muted"
-            texts = (variable_label(model, pivot.leaving), variable_label(model, pivot.entering))
+            texts = (model.variable_label(pivot.leaving), model.variable_label(pivot.entering))
             return [
                 tag("span", text, class_=shade) for text in (*texts, figure_text(pivot.entry, 3))
             ]
@@ -148,6 +147,6 @@ class PivotsSection(Section):
 
     def _make(self) -> None:
         if self._chosen is not None and self._result is not None:
-            leaves, enters = (variable_label(self.node.model, j) for j in self._chosen[:2])
+            leaves, enters = (self.node.model.variable_label(j) for j in self._chosen[:2])
             change = f"{enters} in, {leaves} out"
             show_basis(self.workspace, self._result.vertex.basis, change)

@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any
 
 from twocut.diagnosis.degeneracy.effect import Effect
-from twocut.diagnosis.wording import counted
 from twocut.formats.text.numbers import parse_number
+from twocut.notation import counted
 from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
