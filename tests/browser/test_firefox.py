@@ -16,7 +16,7 @@ await new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done
 # For several frames, since a plane's answer may change its legend and so ask for another size.
 IS_DRAWN = """for (let frame = 0; frame < 5; frame++) {
     await new Promise(requestAnimationFrame)
-    if (all("[aria-busy=true]").length || !all(".picture").length) return false
+    if (all("[aria-busy=true]").length || !all(".picture, svg[role=img]").length) return false
 }
 return all(".plane").every(({plane}) => plane.drawing)"""
 

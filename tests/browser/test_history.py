@@ -264,6 +264,7 @@ def test_a_split_opens_in_the_sandbox_as_that_split(page, data):
 
 def test_a_bug_report_holds_the_pair_that_diagnose_has_drawn(open_app):
     page = open_app("twocut=1&view=diagnose&example=lot-sizing")
+    press(page, "Where are cuts lost?")
     page.get_by_role("table", name="Ways out").locator("tr[data-row]").first.click()
     settle(page)
     drawn = page.get_by_role("table", name="Pairs with this outcome").locator("tr[data-row]").first

@@ -14,6 +14,7 @@ from support.touch import double_tap, fingers_down, middle, slide_thumb, swipe
 from twocut_app.lessons.checks import check
 from twocut_app.lessons.library import builtin_lessons
 from twocut_app.lessons.quantities import value_of
+from twocut_app.lessons.questions import QUESTIONS
 from twocut_app.lessons.step_state import StepState
 from twocut_app.picture.styles import HINTS
 from twocut_app.widgets.glossary import GLOSSARY
@@ -50,10 +51,16 @@ def solve(page, step):
     task, state = step.task, StepState.of(step)
     if task.choices:
         [right] = [choice for choice in task.choices if check(task, state, choice).done]
-        button(page, right).tap()
+        button(page, right.replace("<=", "≤").replace(">=", "≥")).tap()
+    elif task.wants_text:
+        choices = QUESTIONS[task.ask.name].choices(state)
+        [right] = [choice for choice in choices if check(task, state, choice).done]
+        if step.asks("pivot"):
+            button(page, re.sub(r"(\w+) out, (\w+) in", r"Pivot in row \1, column \2", right)).tap()
+            return  # It is judged at once.
+        type_answer(page, right)
     elif task.ask:
-        page.get_by_label("Your answer").tap()
-        page.keyboard.insert_text(str(value_of(task.ask, state)))
+        type_answer(page, str(value_of(task.ask, state)))
     elif task.solution:
         scroll_to_top(page)
         rest(page)
@@ -65,6 +72,12 @@ def solve(page, step):
     else:
         for slider, position in zip(step.sliders, winning_positions(step), strict=True):
             slide_thumb(page, page.get_by_role("slider", name=slider.name, exact=True), position)
+    button(page, "Check").tap()
+
+
+def type_answer(page, text):
+    page.get_by_label("Your answer").tap()
+    page.keyboard.insert_text(text)
 
 
 def winning_positions(step):
@@ -84,7 +97,6 @@ def test_every_lesson_can_be_finished_by_touch(phone):
             assert screen_faults(page, by_finger=True) == [], step.title
             if step.task is not None:
                 solve(page, step)
-                button(page, "Check").tap()
                 expect(page.locator(".card").get_by_role("status")).to_contain_text("Right.")
             if onward.is_enabled():
                 onward.tap()
@@ -186,7 +198,7 @@ def test_the_map_of_pairs_is_tapped_pinched_and_scrolled_past(phone):
 
 
 def test_a_tap_explains_what_pointing_would(phone):
-    page = phone()
+    page = phone("twocut=1&example=workshop")
     rest(page)
     tip, said = page.get_by_role("tooltip"), plane(page).locator(".pointed")
     rows = page.get_by_role("table", name="Coefficients").locator("[data-row]")
@@ -200,10 +212,11 @@ def test_a_tap_explains_what_pointing_would(phone):
     settle(page)
     expect(said).to_contain_text("benches")
 
+    page.get_by_text("Why this triangle?").tap()
     page.locator("abbr", has_text="η").tap()
     expect(tip).to_have_text(GLOSSARY["eta"].meaning)
     button(page, "Wedge").tap(force=True)
-    expect(tip).to_contain_text("A wedge needs a bound")
+    expect(tip).to_contain_text("A wedge needs the horizontal variable to be at a bound")
     page.get_by_label("Lifting").tap()
     expect(tip).to_contain_text(GLOSSARY["lifting"].meaning)
     page.get_by_role("heading", name="Root LP").tap()

@@ -21,6 +21,7 @@ from twocut.notation import counted, number_text
 from twocut.outcomes import Outcome, Reason
 from twocut.progress import Progress
 from twocut.separation.all_pairs.outcomes import CutOutcomes
+from twocut.separation.generators.registry import STRONGEST
 from twocut.separation.mapping import row_faults
 from twocut.separation.no_pair import NoPairKind, no_pair_reason
 
@@ -106,7 +107,7 @@ def _why_no_pair(diagnosis: Diagnosis) -> Iterator[Finding]:
             "No pair of rows gives a triangle here, because that needs a basic integer "
             f"variable at an integer value. Of the {len(values):,} in the basis, the nearest is "
             f"{tableau.model.column_names[row]} = {number_text(values[nearest])}. "
-            "One may appear deeper in a dive. Or try the generator best, which needs none.",
+            f"One may appear deeper in a dive. Or try the generator {STRONGEST}, which needs none.",
             ref_of_row(tableau, row),
         )
     elif reason is not None:

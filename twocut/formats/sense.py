@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from twocut.errors import InputError
 from twocut.lp.model import Model, Sense
 
 SENSE_VERBS: dict[Sense, str] = {"min": "minimise", "max": "maximise"}
@@ -18,6 +19,11 @@ def with_sense(model: Model, sense: Sense | None) -> Model:
         return model
     notes = [note for note in model.notes if "--sense" not in note]
     if sense != model.sense:
+        if model.presolved:
+            raise InputError(
+                f"This model was presolved to {SENSE_VERBS[model.sense]}, which may have removed "
+                "the best solutions of the other sense. Change the sense before you presolve."
+            )
         if (earlier := _change_note(model.sense)) in notes:
             notes.remove(earlier)
         else:

@@ -23,7 +23,7 @@ STYLE = """
 .worked-table .lit { background: color-mix(in srgb, var(--cut) 14%, transparent); }
 .worked-table td.pivot { outline: 2px solid var(--cut); outline-offset: -2px; font-weight: bold; }
 .worked-table td:has(.entry) { padding: 1px; }
-.worked-table button.entry { width: 100%; min-width: 24px; padding: .15em .3em;
+.worked-table button.entry { width: 100%; padding: .15em .3em;
   justify-content: end; }
 .worked-line { display: block; margin: .3em 0; text-align: center; line-height: 2.1; }
 """

@@ -119,7 +119,7 @@ GLOSSARY = {
         "dive", "Add cuts, fix a fractional variable to its value in x*, and repeat until integral."
     ),
     "node": Entry(
-        "node", "One LP of a dive. Its depth, unlike a cut's, counts the variables fixed so far."
+        "node", "One LP of a tree or a dive. Its depth, unlike a cut's, counts the branchings."
     ),
     "gap-closed": Entry(
         "gap closed", "How far the bound has moved from the first LP's value to that of x*, in %."

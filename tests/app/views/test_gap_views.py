@@ -8,6 +8,7 @@ from support.weak_models import facilities, job_shop, lot_sizing
 from twocut import read_model
 from twocut.diagnosis.gap.families import Families
 from twocut.diagnosis.gap.family_pairs import FamilyPair
+from twocut.errors import InputError
 from twocut.nodes.children import after_bound, branchings
 from twocut.progress import Progress
 from twocut.separation.generators.adding import solve_with
@@ -88,6 +89,15 @@ def test_presolve_is_switched_on_and_off_and_its_lp_is_marked():
     assert (toggle.value, workspace.model) == (False, model)
     workspace.undo()
     assert toggle.value
+
+
+def test_a_presolved_model_keeps_its_sense_which_the_reductions_rest_on():
+    workspace, view = opened(lot_sizing(2, 6, 0).model())
+    view.presolve.toggle.act(True, None)
+    presolved = workspace.model
+    with pytest.raises(InputError, match="Change the sense before you presolve"):
+        workspace.switch_sense("max")
+    assert workspace.model is presolved
 
 
 def test_presolve_off_goes_to_the_model_that_was_presolved_and_not_to_an_undone_one():

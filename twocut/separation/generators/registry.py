@@ -32,6 +32,7 @@ class Generator:
     # so also from rows that are too near an integer for floats.
     row_cut: RowKind | None = None
     only_row_cuts: bool = False  # Whether it has no others, so that exact rounds need no floats.
+    is_slow: bool = False  # Whether it may take seconds on a small model.
     changed_after_1_0: bool = False  # Whether its name stood for another algorithm in twocut 1.0.
 
 
@@ -66,6 +67,7 @@ GENERATORS = {
     "best": _with_gmi(
         "the cuts of deepest, and the best cuts of promising pairs",
         separate_best,
+        is_slow=True,
         changed_after_1_0=True,
     ),
 }
@@ -82,6 +84,7 @@ ROUND_GENERATORS = ChainMap(GENERATORS, _IN_FRACTIONS)  # All that rounds and tr
 
 DEFAULT_GENERATOR = "deepest"
 BASELINE = "gmi"  # What others are compared with.
+STRONGEST = "best"  # It has cuts for any pair, where the others need an integer row.
 EVERY_PAPER_CUT = "allpairs"
 PAPER_GENERATORS = (BASELINE, EVERY_PAPER_CUT, "deepest", "gmi-2rounds")  # Those of its section 4.
 FIRST_COMPARED = (BASELINE, "gmi-2rounds", DEFAULT_GENERATOR)  # Ticked when a page opens.

@@ -189,7 +189,7 @@ def cut_summary(
         return heading(title), tag("p", why, class_="small"), written
     folded = tag("summary", f"Why this {cut.kind}?"), tag("p", tag("b", title), ". ", why)
     return (
-        heading(f"The {cut.side} {cut.kind}'s cut"),
+        heading(f"The {cut.side}-hand {cut.kind}'s cut"),
         tag("details", folded, class_="small"),
         written,
     )

@@ -13,6 +13,7 @@
   /** The texts of a save whose last piece is yet to come. @type {Record<string, string | null>} */
   let arriving = {}
   let isWhole = true
+  let hadOwnWork = false
   let isReconnecting = false
   let leftAt = -Infinity
   /** @type {KitBlock | null} */
@@ -129,7 +130,10 @@
     arriving = {}
     isWhole = last.isWhole
     await twocutStore.save(changes, last)
-    if (twocutStore.trouble && !troubleBefore) toast(twocutStore.trouble, true)
+    // A warning at the start is gone by the time that there is something to lose, so it comes again.
+    const isNews = !troubleBefore || (last.summary && !hadOwnWork)
+    hadOwnWork = Boolean(last.summary)
+    if (twocutStore.trouble && isNews) toast(twocutStore.trouble, true)
   }
 
   /** @param {{done: Step[], undone: Step[]}} change */

@@ -21,20 +21,19 @@ from twocut_app.widgets.markup import Content, grid, heading, notice, tag, term
 
 
 def setting_note(dive: Dive | None, target: Target | None, safeguards: Safeguards) -> Content:
-    """The safeguards and target of `dive`, or with no dive those that the next run will have."""
+    """The next run's safeguards, any others that `dive` had, and the target of either."""
+    rules = f"Rules against risky cuts: {safeguards_text(safeguards)}. Diagnose can change them."
     if dive is not None:
-        target, safeguards = dive.target, dive.settings.safeguards
+        target = dive.target
+        if dive.settings.safeguards != safeguards:
+            rules += f" These results were made with: {safeguards_text(dive.settings.safeguards)}."
     about = "The first run looks for a good solution, unless you give one."
     if target is not None:
         about = f"{bound_text(target.value)}: {target.label}."
     if dive is not None and dive.nodes:
         about += f" The gap starts at {bound_text(dive.lp_value)}."
     return (
-        tag(
-            "p",
-            f"Rules against risky cuts: {safeguards_text(safeguards)}. Diagnose can change them.",
-            class_="small",
-        ),
+        tag("p", rules, class_="small"),
         heading("Target ", term("solution"), level=3),
         tag("p", about, class_="small"),
     )

@@ -15,14 +15,14 @@ from twocut.nodes.tree import Tree
 from twocut.notation import counted
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
-from twocut.separation.generators.registry import BASELINE
+from twocut.separation.generators.registry import BASELINE, STRONGEST
 from twocut_app.state.lps import under
 from twocut_app.state.workspace import SOLVING, Workspace
 from twocut_app.views.model import wording
 
 Result = TypeVar("Result")
 
-COMPARED = (BASELINE, "best")  # The generators that are run side by side.
+COMPARED = (BASELINE, STRONGEST)  # The generators that are run side by side.
 ROUNDS_AT_ONCE = 20
 _PREVIEW_JOB, _COMPARING_JOB = "the chosen rows' cut", "the comparison"
 _QUICK_CUTS = 12  # With more cuts than this, their numbers may be long enough to need a thread.

@@ -9,7 +9,12 @@ from twocut_app.widgets.block import Bar
 from twocut_app.widgets.controls import Choice, Shortcut, Toggle
 from twocut_app.widgets.markup import tag
 
-_BODIES: dict[Kind, str] = {"triangle": "Built", "body": "Your own", "best": "Best", "gmi": "GMI"}
+_BODIES: dict[Kind, str] = {
+    "triangle": "From the rays",
+    "body": "Your own",
+    "best": "Best",
+    "gmi": "GMI",
+}
 _TOGGLES = {
     "lifted": ("Lifting", "l", "Lift the integer rays. Select one to see its translates."),
     "heat": ("Heat map", "h", "The lifted coefficient of an integer ray that ends at each point."),

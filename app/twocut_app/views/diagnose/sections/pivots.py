@@ -104,9 +104,7 @@ class PivotsSection(Section):
             term("pivot", "degenerate pivot" + "s" * (len(pivots) > 1)),
             f", with {changing.sum():,} changing the rows of {names}" if names else None,
             "; the others are grey." if names and not changing.all() else ".",
-            tag(
-                "div", "The pair is the one last chosen, here or in Explore.", class_="muted small"
-            ),
+            tag("div", "To follow another pair, choose it in Explore.", class_="muted small"),
         )
         if preview:
             self.table.selected = 0

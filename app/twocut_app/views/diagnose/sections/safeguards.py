@@ -12,6 +12,7 @@ from twocut.notation import counted
 from twocut.outcomes import Reason
 from twocut.progress import Progress
 from twocut.safeguards import Safeguards
+from twocut.separation.generators.registry import generator_named
 from twocut_app.report.wording import PRESET_LABELS, generator_text, preset_label
 from twocut_app.state.lps import solves_at_once
 from twocut_app.state.workspace import Workspace
@@ -96,7 +97,7 @@ class SafeguardsSection(Section):
                 jobs.post(partial(arrive, safeguards, effect))
 
         self._draw()
-        quick = solves_at_once(vertex.model) and generator != "best"
+        quick = solves_at_once(vertex.model) and not generator_named(generator).is_slow
         jobs.run("Cutting", work, lambda _: None, key=self, quick=quick)
 
     def _draw(self) -> None:
