@@ -23,8 +23,8 @@ STYLE = """
 .worked-table .lit { background: color-mix(in srgb, var(--cut) 14%, transparent); }
 .worked-table td.pivot { outline: 2px solid var(--cut); outline-offset: -2px; font-weight: bold; }
 .worked-table td:has(.entry) { padding: 1px; }
-.worked-table button.entry { width: 100%; padding: .15em .3em;
-  justify-content: end; }
+.worked-table button.entry { width: 100%; min-width: max(24px, var(--least-row, 0px));
+  padding: .15em .3em; justify-content: end; }
 .worked-line { display: block; margin: .3em 0; text-align: center; line-height: 2.1; }
 """
 _LONGEST_FRACTION = 17
