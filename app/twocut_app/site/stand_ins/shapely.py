@@ -30,7 +30,7 @@ class ConvexSet:
 
 class MultiPoint:
     def __init__(self, points: Floats) -> None:
-        self.convex_hull = _hull([(x, y) for x, y in points.tolist()])
+        self.convex_hull = _hull([(x, y) for x, y in np.asarray(points).tolist()])
 
 
 def box(left: float, bottom: float, right: float, top: float) -> _Rectangle:

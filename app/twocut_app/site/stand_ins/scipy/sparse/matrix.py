@@ -99,6 +99,7 @@ class SparseArray:
     def __matmul__(self, other: Any) -> Any:
         if isinstance(other, SparseArray):
             return self._times_sparse(other)
+        other = np.asarray(other)
         if other.ndim == 1:
             return self.by_rows.times(other)
         product = np.zeros((self.shape[0], other.shape[1]), np.result_type(self.data, other))
