@@ -89,6 +89,25 @@ def test_other_costs_leave_the_rest_of_the_objective_alone(before, after):
     assert with_costs(typed, parse_typed(typed, "m"), {0: -4, 1: 1})[0] == slide.format(after)
 
 
+@pytest.mark.parametrize(
+    "form",
+    [
+        "z = {}x1 + {}x2 → max # profit\nx1 + x2 <= 4",
+        "z = max {}x1 + {}x2 # profit\nx1 + x2 <= 4",
+        "\\max\\quad & {}x_1 + {}x_{{2}} \\\\\n & x_1 + x_2 \\le 4",
+    ],
+)
+def test_other_costs_keep_a_books_way_of_writing_the_objective(form):
+    typed = form.format(5, 4)
+    assert with_costs(typed, parse_typed(typed, "m"), {0: 7, 1: 2})[0] == form.format(7, 2)
+
+
+def test_a_side_that_is_a_fraction_of_latex_is_replaced():
+    typed = "\\max x + y \\\\\n x + y \\le \\frac{25}{2}"
+    text, _ = with_side(typed, parse_typed(typed, "m"), 2, upper=True, value=13)
+    assert text == typed.replace("\\frac{25}{2}", "13")
+
+
 def test_a_models_own_text_keeps_its_fractions():
     assert "1/3 x <= 2/7" in editable_text(parse_typed("max x\nst\n 1/3 x <= 2/7", "m"))
 

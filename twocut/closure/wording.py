@@ -6,11 +6,11 @@ from twocut.closure.two_row_cuts import RemovingCuts
 
 def status_sentence(closure: Closure) -> str:
     """How the search ended."""
-    vertex = closure.vertex
+    vertex, noun = closure.vertex, closure.root.model.noun
     if not closure.root.optimal:
         return f"The LP relaxation is {closure.root.status}, so there is no point to cut off."
     if not vertex.optimal:
-        return "The split cuts leave no point, so the model has no solution."
+        return f"The split cuts leave no point, so {noun} has no solution."
     if closure.status == "time-limit":
         return "Time ran out, so the closure's own bound may be stronger."
     if fault := vertex.rounding_fault():
@@ -24,7 +24,7 @@ def status_sentence(closure: Closure) -> str:
             "The closure's own bound may be stronger."
         )
     if closure.largest_entry is None:
-        return "The search is complete: the point is integral, so it solves the model."
+        return f"The search is complete: the point is integral, so it solves {noun}."
     return (
         f"The search is complete for splits with entries up to {closure.largest_entry}: "
         "none of them removes the point."

@@ -7,7 +7,7 @@ needs to know little of the grammar, and cannot change the meaning by mistake.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -22,6 +22,7 @@ from twocut.lp.model import Model, NumberField
 _SIZE = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?(?:/\d+)?"
 _SIGN = r"(?P<sign>[-+−][ \t]*)?"
 _RELATION = r"[<>=≤≥]|\\[lg]e"
+_NUMBER = re.compile(rf"{_SIGN}(?<![\w./])(?P<size>{_SIZE})")
 # A number that stands by itself, and is no coefficient or part of a name.
 _CONSTANT = re.compile(rf"{_SIGN}(?<![\w./])(?P<size>(?>{_SIZE}))(?![ \t]*[*·]|[ \t]?[^\W\d]\d*\b)")
 _LINE_END = re.compile(rf"^[^\n\\#]*(?:{_RELATION})[^\n\\#;]*[^\s\\#;]", re.M)
@@ -29,6 +30,9 @@ _SENSE = re.compile(r"\b(?:max|min)(?=(?:imi[sz]e|imum)?\b)", re.I)
 _OBJECTIVE = re.compile(
     r"^[ \t]*\\?(?:max|min)\w*[\s:]*(?:\w+[ \t]*[:=]\s*)?([^\n;\\]*[^\s;\\])", re.I | re.M
 )
+_SENSE_LINE = re.compile(r"^([^\n#]*(?:max|min).*)", re.I | re.M)
+_LATEX_FRACTION = re.compile(rf"{_SIGN}\\[dt]?frac\{{\d+\}}\{{\d+\}}")
+_MOST_NUMBERS_CHANGED = 100  # Each takes a reading of the whole text, or a few.
 _SECTION = re.compile(r"^(?=[ \t]*(?:gen|int|bin|end))|\Z", re.I | re.M)
 _FIRST_PLUS = re.compile(r"^( \S+:) \+", re.MULTILINE)
 
@@ -79,6 +83,8 @@ def with_side(
         for found, number in constants:
             for moved in (number + new - old, number - new + old):
                 yield _with_number(text, found, _decimal(abs(moved)), negative=moved < 0)
+        for found in _LATEX_FRACTION.finditer(text):
+            yield _with_number(text, found, _decimal(abs(new)), negative=new < 0)
 
     def added_constants() -> Iterator[str]:
         for found in _LINE_END.finditer(text):
@@ -106,7 +112,7 @@ def with_costs(text: str, model: Model, costs: dict[int, Number]) -> tuple[str, 
     wanted = model.with_numbers({("cost", column): cost for column, cost in costs.items()})
 
     def attempts() -> Iterator[str]:
-        for found in _OBJECTIVE.finditer(text):
+        for found in chain(_OBJECTIVE.finditer(text), _SENSE_LINE.finditer(text)):
             # A new term must not change the order in which the columns first occur.
             for new_first in (False, True):
                 objective = found[1]
@@ -122,9 +128,27 @@ def with_costs(text: str, model: Model, costs: dict[int, Number]) -> tuple[str, 
     return _text_of(wanted, attempts()), wanted
 
 
+def with_strengthening(
+    text: str, model: Model, numbers: Mapping[tuple[NumberField, int], Fraction], wanted: Model
+) -> str:
+    """The text of `wanted`, which is the model with these numbers and perhaps with further rows."""
+    if len(numbers) > _MOST_NUMBERS_CHANGED:
+        return editable_text(wanted)
+    for place, new in sorted(numbers.items()):
+        old, model = abs(model.exact(*place)), model.with_numbers({place: new})
+        spans = [one.span("size") for one in _NUMBER.finditer(text) if abs(_number(one)) == old]
+        text = _text_of(model, [*(_spliced(text, at, _decimal(abs(new))) for at in spans), text])
+    known = set(editable_text(model).splitlines())
+    rows = "".join(f"{one}\n" for one in editable_text(wanted).splitlines() if one not in known)
+    text += "\n" * (bool(rows) and not text.endswith("\n"))
+    starts = [found.end() for found in re.finditer("\n", text)]
+    return _text_of(wanted, chain([text], (_spliced(text, (at, at), rows) for at in starts[::-1])))
+
+
 def _with_cost(objective: str, name: str, cost: Fraction, *, new_first: bool) -> str:
     term = rf"{_SIGN}(?<![\w.])(?:(?P<size>{_SIZE})(?P<gap>[ \t]*[*·]?[ \t]*))?"
-    if found := re.search(rf"{term}(?={re.escape(name)}(?![\w.\[]))", objective):
+    spelt = re.sub(r"_?(\d+)$", r"_?\\{?\1", re.escape(name))  # As x1, x_1 or x_{1}.
+    if found := re.search(rf"{term}(?={spelt}(?![\w.\[]))", objective):
         gap = " " if found["gap"] is None else found["gap"]
         size = "" if abs(cost) == 1 else _decimal(abs(cost)) + gap
         return _with_number(objective, found, size, negative=cost < 0)

@@ -21,11 +21,16 @@ from twocut.formats.text.names import (
 )
 from twocut.formats.text.numbers import parse_number
 from twocut.formats.text.source import quoted
-from twocut.lp.model import Model, NumberField
+from twocut.lp.model import PRESOLVED_NOTE, SUBPROBLEM_NOTE, Model, NumberField
 
 _LP_WIDTH = 100
 # Every solver takes this for infinite, and not every one reads `inf` in a row.
 _INFINITY = "1e30"
+# The comment that stands for each of these notes in a file. The reader turns it back.
+MARKS = {
+    PRESOLVED_NOTE: "It is presolved, so its cuts need not hold for the original model.",
+    SUBPROBLEM_NOTE: "It is a subproblem, so its cuts need not hold for the original model.",
+}
 
 
 def write_model_file(path: Path, model: Model) -> None:
@@ -218,8 +223,7 @@ def _decimal(value: Fraction) -> str:
 def _comments(numbers: _Numbers, columns: list[str], rows: Iterable[tuple[str, str]]) -> list[str]:
     model = numbers.model
     comments = [f"{mps_spelling(model.name)}, written by twocut"]
-    if model.presolved:
-        comments.append("It is presolved, so its cuts need not hold for the original model.")
+    comments += [comment for note, comment in MARKS.items() if note in model.notes]
     if model.cut_count:
         comments.append(f"Cuts, which are the last rows: {model.cut_count}")
         comments += _proof_comments(model, rounded=numbers.rounded)

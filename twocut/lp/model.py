@@ -24,7 +24,11 @@ Sense: TypeAlias = Literal["min", "max"]
 NumberField: TypeAlias = Literal[
     "values", "cost", "offset", "lower", "upper", "row_lower", "row_upper"
 ]
-# Every stored form keeps a model's notes, so this one marks a presolved model. Do not reword it.
+# Every stored form keeps a model's notes, so these two mark a model. Do not reword them.
+SUBPROBLEM_NOTE = (
+    "This is a subproblem: branching has narrowed the bounds of the user's model. Its cuts and "
+    "verdicts hold within those bounds alone."
+)
 PRESOLVED_NOTE = (
     "This is the model that HiGHS's presolve leaves. A name that survives may stand for a shifted "
     "or merged variable, so its cuts, bases and solutions hold for this model alone."
@@ -98,6 +102,16 @@ class Model:
     def presolved(self) -> bool:
         """Whether presolve made it, so that its cuts need not hold for the user's own model."""
         return PRESOLVED_NOTE in self.notes
+
+    @property
+    def subproblem(self) -> bool:
+        """Whether branching made it, so that what holds for it need not hold for the model."""
+        return SUBPROBLEM_NOTE in self.notes
+
+    @property
+    def noun(self) -> str:
+        """What a sentence on its solutions calls it."""
+        return "this subproblem" if self.subproblem else "the model"
 
     @property
     def matrix(self) -> csr_array:
@@ -189,7 +203,7 @@ class Model:
         return changed
 
     def with_bounds(self, column: int, lower: float | None, upper: float | None) -> Model:
-        """This model with other bounds on one column. None leaves a bound as it is."""
+        """The subproblem with other bounds on one column. None leaves a bound as it is."""
         bounds = {"lower": self.lower.copy(), "upper": self.upper.copy()}
         written = dict(self.exact_numbers)
         side: NumberField
@@ -197,7 +211,8 @@ class Model:
             if bound is not None:
                 bounds[side][column] = bound
                 written.pop((side, column), None)
-        return self.with_fields(**bounds, exact_numbers=written)
+        notes = self.notes if self.subproblem else (*self.notes, SUBPROBLEM_NOTE)
+        return self.with_fields(**bounds, exact_numbers=written, notes=notes)
 
     def with_numbers(self, numbers: Mapping[tuple[NumberField, int], Number]) -> Model:
         """This model with other entries in its arrays, and no basis. A fraction is kept exactly."""

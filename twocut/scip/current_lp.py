@@ -12,7 +12,7 @@ from twocut.arrays import Floats
 from twocut.errors import SolverError
 from twocut.formats.text.names import FreshNames
 from twocut.lp.basis import BASIC, LOWER, UPPER, ZERO, Basis
-from twocut.lp.model import Model
+from twocut.lp.model import SUBPROBLEM_NOTE, Model
 
 _STATUSES = {"lower": LOWER, "basic": BASIC, "upper": UPPER, "zero": ZERO}
 
@@ -69,6 +69,7 @@ def current_lp(scip: Any, named_rows: list[tuple[str, Any]] | None = None) -> Cu
         lower=limits([column.getLb() for column in columns]),
         upper=limits([column.getUb() for column in columns]),
         integer=np.array([column.isIntegral() for column in columns], bool),
+        notes=(SUBPROBLEM_NOTE,) * (scip.getDepth() > 0),
     )
     statuses = [_STATUSES[part.getBasisStatus()] for part in (*columns, *rows)]
     return CurrentLp(model, Basis(np.array(statuses, np.int8)), variables)

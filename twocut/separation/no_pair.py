@@ -16,12 +16,13 @@ NEARLY_INTEGRAL_REMEDY = (
 
 
 class NoPairKind(Enum):
-    """The causes, in the order in which they are tested. Each value is its general sentence."""
+    """The causes, in the order in which they are tested. Each value is its general sentence,
+    in which `{}` stands for the model or the subproblem."""
 
-    INFEASIBLE = "The LP relaxation is infeasible, so the model has no solution and no tableau."
+    INFEASIBLE = "The LP relaxation is infeasible, so {} has no solution and no tableau."
     UNBOUNDED = "The LP relaxation is unbounded, so it has no optimal tableau to cut from."
     NO_INTEGERS = "The model has no integer variable, so there is nothing to cut off."
-    INTEGRAL = "The LP optimum is integral, so it solves the MILP and no cut can remove it."
+    INTEGRAL = "The LP optimum is integral, so it solves {} and no cut can remove it."
     NEARLY_INTEGRAL = "The LP optimum is only nearly integral, which is not enough for a solution."
     FRACTIONAL_BOUND = "A variable at its bound is not basic, so it has no tableau row to cut on."
     NO_FRACTIONAL_ROW = (
@@ -61,7 +62,7 @@ def no_pair_reason(vertex: Vertex, safeguards: Safeguards) -> NoPairReason | Non
         kind = NoPairKind.NO_INTEGER_ROW
     else:
         return None
-    return NoPairReason(kind, kind.value)
+    return NoPairReason(kind, kind.value.format(vertex.model.noun))
 
 
 def _fractional_bound(vertex: Vertex, columns: list[int]) -> NoPairReason:
@@ -69,7 +70,7 @@ def _fractional_bound(vertex: Vertex, columns: list[int]) -> NoPairReason:
     model, column, kind = vertex.model, columns[0], NoPairKind.FRACTIONAL_BOUND
     name, bound = model.column_names[column], float(vertex.point[column])
     if np.ceil(model.lower[column]) > model.upper[column]:
-        remedy = "No integer lies between its bounds, so the model has no solution."
+        remedy = f"No integer lies between its bounds, so {model.noun} has no solution."
     elif vertex.basis.status[column] == UPPER:
         remedy = f"Round the bound down to {math.floor(bound)}, which removes no solution."
     else:

@@ -1,4 +1,4 @@
-"""New versions of the open model: in the other sense, or from other text."""
+"""New versions of the open model: in the other sense, from other text, or strengthened."""
 
 from __future__ import annotations
 
@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 from twocut.errors import InputError
 from twocut.examples import EXAMPLES, example_text
 from twocut.formats.sense import OPPOSITE, with_sense
-from twocut.formats.text_edits import editable_text, reads_as, with_sense_of
+from twocut.formats.text_edits import editable_text, reads_as, with_sense_of, with_strengthening
 from twocut_app.state.work import Version
 
 if TYPE_CHECKING:
+    from twocut.diagnosis.gap.mend import Mend
     from twocut.lp.model import Model
 
 MOST_ENTRIES = 2000  # A larger model is not shown as text.
@@ -35,6 +36,15 @@ def typed(version: Version, text: str, model: Model) -> Version:
     name = version.model.name.removesuffix(_CHANGED)
     is_new = name == TYPED or _sums(model).isdisjoint(_sums(version.model))
     return Version(replace(model, name=TYPED if is_new else name + _CHANGED), text)
+
+
+def mended(version: Version, mend: Mend) -> Version:
+    """The version with a suggestion applied. Text that someone wrote keeps its form."""
+    model = mend.applied(version.model)
+    text = own_text(version) if version.text or version.example else None
+    text = text and with_strengthening(text, version.model, mend.numbers, model)
+    name = model.name if model.name == TYPED else model.name.removesuffix(_CHANGED) + _CHANGED
+    return Version(replace(model, name=name), text)
 
 
 def _sums(model: Model) -> set[frozenset[tuple[str, float]]]:

@@ -4,14 +4,21 @@ import numpy as np
 import pytest
 
 from support.needs import data_path
+from support.saved_work import reopened, saved
 from support.weak_models import facilities, job_shop, lot_sizing
 from twocut import read_model
 from twocut.diagnosis.gap.families import Families
 from twocut.diagnosis.gap.family_pairs import FamilyPair
 from twocut.errors import InputError
+from twocut.formats.models import parse_model
+from twocut.formats.typed_model import parse_typed
+from twocut.formats.writers import lp_text, mps_text
 from twocut.nodes.children import after_bound, branchings
+from twocut.nodes.moves import BoundMove
 from twocut.progress import Progress
 from twocut.separation.generators.adding import solve_with
+from twocut.separation.no_pair import no_pair_reason
+from twocut_app.state.editing import own_text
 from twocut_app.state.work import Version
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.diagnose.sections.check import CheckSection
@@ -50,6 +57,49 @@ def test_a_suggestion_is_applied_as_a_step_that_undo_takes_back():
     assert "Apply" not in buttons(section.findings)
     workspace.undo()
     assert (workspace.node, section.report) == (before, report)
+
+
+@pytest.mark.parametrize(
+    ("rows", "old", "new"),
+    [
+        ("x + w <= 7.5\nx <= 100 y # switch, 100 at most", "100 y", "7.5 y"),
+        ("x <= 3\nw <= 5\nx + w <= 8 y # switch", "y binary\n", "y binary\n"),
+    ],
+)
+def test_applying_a_suggestion_keeps_typed_text(rows, old, new):
+    text = f"# Week 4\nmax 5x + 1/3 w - 12y # profit\ns.t.\n{rows}\nx, w >= 0; y binary\n"
+    workspace = Workspace()
+    workspace.open_model(parse_typed(text, "week"), view="diagnose", text=text)
+    section = DiagnoseView(workspace).sections[GapSection]
+    bound, row_count = section.report.suggestions[0].bound, workspace.model.row_count
+    buttons(section.findings)["Apply"].on_click()
+    assert (workspace.node.bound, workspace.model.name) == (pytest.approx(bound), "week-changed")
+    assert workspace.version.text.startswith(text.replace(old, new))
+    assert (workspace.model.row_count > row_count) == (old == new)
+
+
+def test_below_a_branching_nothing_is_said_of_the_whole_model():
+    text = "max 5 x1 + 8 x2\nx1 + x2 <= 6\n5 x1 + 9 x2 <= 45\nx1, x2 integer"
+    workspace, diagnose = opened(parse_typed(text, "m"))
+    assert not diagnose.scope.visible
+    root = workspace.node
+    for move, said in (
+        (BoundMove("x2", upper=3), "it solves this subproblem"),
+        (BoundMove("x2", lower=6), "this subproblem has no solution"),
+    ):
+        workspace.add_nodes("Branch", node := after_bound(root, move, Progress()))
+        assert diagnose.scope.visible
+        assert said in no_pair_reason(node.vertex, workspace.safeguards).explanation
+        assert parse_model(lp_text(node.model)).subproblem
+        assert reopened(saved(workspace))[0].node.model.subproblem
+    assert not root.model.subproblem
+
+
+def test_the_text_of_a_presolved_model_keeps_the_mark():
+    workspace, view = opened(lot_sizing(2, 6, 0).model())
+    view.presolve.toggle.act(True, None)
+    assert parse_typed(own_text(workspace.version), "m").presolved
+    assert parse_model(mps_text(workspace.model)).presolved
 
 
 def test_all_the_safe_suggestions_are_one_step():

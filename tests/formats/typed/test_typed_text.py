@@ -85,6 +85,9 @@ def test_what_is_understood(rows, understood):
     ("rows", "cause"),
     [
         ("|x - y| <= 4", "Nonlinear"),
+        ("x + y <= 10^3", "Write a power of a number in full"),
+        ("x + y <= 4\n(x, y) ∈ Z_+ × R_+", "Give the variables of each set on their own"),
+        ("2. x + y <= 4\n4. x <= 3", "could name the row .* leave out the point"),
         ("c: 2 <= x + y\n + z <= 5", "line 4: .* rest of the two-sided row"),
         ("5 >= x + y\n + z >= 2", "line 4: .* rest of the two-sided row"),
         ("z1 + z2 <= 4\nΣzi <= 3", "line 4: .* Write out every one"),
@@ -122,7 +125,7 @@ def test_notation_from_a_slide_is_not_read_as_another_model(rows, cause):
         ("0 <= x, 0 <= y\nx <= 1, y <= 1", None),
         ("x >= -3\nbounds\nx free", None),
         ("x, y >= 0\nx free", "'x' is both free and >= 0"),
-        ("2. x + y <= 3\nx, y >= 0", None),
+        ("2. x + y <= 3\nx, y >= 0", "'2.' was read as a coefficient"),
         ("2 <= x + y\n- x <= 5", "read as a new row"),
         ("c: x <= 0", None),
         ("c: x >= -3", "'x' cannot be negative"),
@@ -135,6 +138,8 @@ def test_notation_from_a_slide_is_not_read_as_another_model(rows, cause):
         ("2 <= x + y\n+ x >= 1", None),
         ("x+6e+7y <= 4\ne + x <= 1\ne <= 1", "'6e+7' was read as a number"),
         ("x + 6e+7 y <= 4\ne + x <= 1\ne <= 1", None),
+        ("x >= 0; y >= 0 and integer", "'integer' was applied to 'y' alone"),
+        ("y <= -1\nx >= 0", "'y' has no lower bound"),
     ],
 )
 def test_a_legal_row_that_probably_means_something_else_gets_a_note(rows, note):

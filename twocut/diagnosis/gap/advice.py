@@ -116,7 +116,7 @@ def bound_change(report: GapReport, bound: float) -> str:
     assert report.vertex is not None
     before, model = report.vertex.value, report.model
     if math.isinf(bound):
-        return "the LP has no point left, so the model has no solution"
+        return f"the LP has no point left, so {model.noun} has no solution"
     if not (gained := gain(model, before, bound)):
         return f"the bound stays at {bound_text(before)}"
     moves = f"the bound {'rises' if model.sense == 'min' else 'falls'} {moved_text(before, bound)}"

@@ -148,7 +148,7 @@ def _cuts(report: GapReport, vertex: Vertex) -> Iterator[GapFinding]:
         return
     lead = f"One round of {counted(count, 'cut')} removes"
     if effect.status != "optimal":
-        text = f"{lead} every point of the LP, so the model has no solution."
+        text = f"{lead} every point of the LP, so {report.model.noun} has no solution."
     elif gain(report.model, vertex.value, effect.bound):
         what = "the LP's only optimum" if report.other_optima is False else "every LP optimum"
         text = f"{lead} {what}: {bound_change(report, effect.bound)}."

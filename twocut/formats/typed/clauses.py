@@ -57,6 +57,9 @@ class ClauseReader:
                 clause = Clause(opening.subject, [first, *clause.comparisons], clause.domains)
             self._clause(statement if len(clauses) == 1 else None, clause, listed, index)
             listed, opening = [], None
+        if earlier and len(self.latest) == 1 and _bounds_an_integer(clauses):
+            name = list(self.draft.column_of)[self.latest[0]]
+            self.draft.note("'integer' was applied to {} alone, not to the bounds before it.", name)
         if self.subjects and not self.in_bounds and not any(clause.domains for clause in clauses):
             self.subjects = earlier + self.subjects
 
@@ -166,6 +169,13 @@ class ClauseReader:
         self.subjects = [*self.subjects, list(terms)] if is_single else []
         if is_single:
             variables.row_of_one(*row.bounds())
+
+
+def _bounds_an_integer(clauses: list[Clause]) -> bool:
+    """Whether a statement reads like `x2 >= 0 and integer`."""
+    first, *others = clauses
+    kinds = {domain_of(domain).kind for clause in clauses for domain in clause.domains}
+    return bool(first.comparisons) and "integer" in kinds and not any(c.subject for c in others)
 
 
 def _opens_list(clause: Clause, rest: list[Clause]) -> bool:

@@ -100,6 +100,10 @@ def _parser() -> Lark:
 def _cause(token: Token, before: Sequence[Token], depth: int) -> str:
     """Why `token` cannot follow the tokens `before`."""
     last = before[-1].type if before else ""
+    if token == "^" and last == "NUMBER":
+        return "Write a power of a number in full, such as 1000 or 1e3."
+    if token.type == "TIMES" and last == "DOMAIN":
+        return "Give the variables of each set on their own, as in 'x1, x2 ∈ Z+, x3 ∈ R+'."
     if cause := _CAUSES.get(token):
         return cause
     if token.type == "NUMBER" and last in ("NUMBER", "NAME", "CLOSE"):

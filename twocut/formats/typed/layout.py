@@ -31,6 +31,8 @@ _MARK_LAST = re.compile(
     rf"|[ \t]*+(?:-{{3,}}+>?|(?<= )--(?= [^\W\d]{{3}})"
     rf"|(?<=[0-9 ])\.{{4,}}+|:)[ \t]*+(?P<bare>{_MARK}))$"
 )
+_NUMBER_NEXT = re.compile(r"\s*+[0-9.:]")
+_TERM_LIKE_A_MARK = re.compile(r"[+-]\s*+(?:\([0-9.]++\)|[0-9]++\.\s)\s*+[^\W\d]")
 _DECLARES = re.compile(rf"\b(?:{KIND})$|^(?:for )?all\b", re.IGNORECASE)
 
 
@@ -66,8 +68,13 @@ def statements(text: str, start: int = 0) -> Iterator[Statement]:
         yield current
 
 
-def labelled(spelling: Spelling, found: list[Statement]) -> Iterator[Statement]:
-    """The statements without `s.t.`, labels and a closing full stop. Empty ones are left out."""
+def labelled(
+    spelling: Spelling, found: list[Statement], *, numbered: bool = False
+) -> Iterator[Statement]:
+    """The statements without `s.t.`, labels and a closing full stop. Empty ones are left out.
+
+    With `numbered`, the objective above them has a number, so they have theirs.
+    """
     text, carried, first = spelling.text, None, True
     for statement in found:
         opening = _SUCH_THAT.match(text, statement.start, statement.end)
@@ -84,9 +91,11 @@ def labelled(spelling: Spelling, found: list[Statement]) -> Iterator[Statement]:
         b[-1] == a[-1] + 1 or (len(a) > 1 and a[:-1] == b[:-1] and a < b)
         for a, b in pairwise(numbers)
     )
+    dotted = [mark for mark in marks if mark and mark[4] and mark[4].isdigit()]
+    numbered = numbered or in_order or any(_NUMBER_NEXT.match(text, one.end()) for one in dotted)
     for statement, mark in zip(found, marks, strict=True):
         spelling.at = statement.start
-        if mark and _is_label(mark, text[mark.end() : statement.end], in_order):
+        if mark and _is_label(mark, text[mark.end() : statement.end], numbered, len(dotted) > 1):
             statement.remark = mark[mark.lastindex or 0]
             _move_start(text, statement, mark.end() + text.startswith(":", mark.end()))
             if opening := _SUCH_THAT.match(text, statement.start, statement.end):
@@ -108,17 +117,21 @@ def _move_start(text: str, statement: Statement, start: int) -> None:
     statement.start = statement.end - len(text[start : statement.end].lstrip())
 
 
-def _is_label(mark: re.Match[str], rest: str, in_order: bool) -> bool:
-    """Whether `(2)` or `2.` before `rest` numbers the row. It could also be a coefficient."""
-    if not mark[mark.lastindex or 0][0].isdigit() or mark[3] or re.match(r"\s*+[0-9.:]", rest):
+def _is_label(mark: re.Match[str], rest: str, numbered: bool, has_like: bool) -> bool:
+    """Whether `(2)` or `2.` before `rest` numbers the row. It could also be a coefficient.
+
+    `numbered` says that the rows surely have numbers, and `has_like` that several start as `2.`.
+    """
+    if not mark[mark.lastindex or 0][0].isdigit() or mark[3] or _NUMBER_NEXT.match(rest):
         return True
-    if re.search(r"[+-]\s*+\([0-9.]++\)\s*+[^\W\d]", rest):  # The other terms are written so too.
+    if _TERM_LIKE_A_MARK.search(rest):
         return False
-    if in_order or mark[4]:
-        return in_order
+    if numbered or (mark[4] and not has_like):
+        return numbered
     raise InputError(
         f"{quoted(mark[0])} could name the row or be part of it. "
-        "Put a colon after a name, or leave out the parentheses of a coefficient."
+        "Put a colon after a name, or leave out the "
+        f"{'point' if mark[4] else 'parentheses'} of a coefficient."
     )
 
 

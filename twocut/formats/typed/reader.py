@@ -122,7 +122,8 @@ class _Reader:
                 draft.note("A line that says what a variable stands for was skipped.")
             else:
                 found.append(statement)
-        parsed = [(s, *self._parse(s)) for s in labelled(self.spelling, found)]
+        numbered = re.match(r"\s*+[0-9]\. ", head[0]) is not None
+        parsed = [(s, *self._parse(s)) for s in labelled(self.spelling, found, numbered=numbered)]
         sums = [side for *_, clauses in parsed for c in clauses for side in _row_sums(c)]
         self.variables.meet([objective, *(side.value for side in sums)])
         self._move_to(head.end())
@@ -180,6 +181,9 @@ class _Reader:
                     "The point in {} was read as a decimal point, not as a mark for thousands.",
                     number,
                 )
+        dotted = [token for token in tokens if token.type == "NUMBER" and token.endswith(".")]
+        if len(dotted) == 1 and dotted[0] is tokens[0] and dotted[0] != "1.":
+            self.draft.note("{} was read as a coefficient, not as a row's number.", dotted[0])
         if any(token.type == "RELATION" and token in ("<", ">") for token in tokens):
             self.draft.note("< and > were read as <= and >=.")
         return tokens

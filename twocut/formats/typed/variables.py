@@ -152,7 +152,8 @@ class Variables:
                 continue
             if column in self._never_positive and self._has_signs:
                 draft.lower[column] = -math.inf
-                _row_to_bound(draft, column)
+                if not _row_to_bound(draft, column):
+                    draft.note("{} has no lower bound, since a row keeps it at 0 or below.", name)
             elif column in self._in_set:
                 draft.lower[column] = -math.inf
                 draft.note("{} may be negative, since the text gives its set and no sign.", name)
@@ -164,14 +165,15 @@ class Variables:
                 )
 
 
-def _row_to_bound(draft: Builder, column: int) -> None:
-    """Replace the row `x <= 0` by a bound, since it is the variable's sign."""
+def _row_to_bound(draft: Builder, column: int) -> bool:
+    """Replace any row `x <= 0` by a bound, as the variable's sign. Whether there was one."""
     for row, entries in enumerate(draft.rows):
         if entries == {column: 1} and draft.row_upper[row] == 0 and not draft.row_names[row]:
             draft.upper[column] = min(0.0, draft.upper.get(column, 0.0))
             for rows in (draft.rows, draft.row_names, draft.row_lower, draft.row_upper):
                 del rows[row]
-            return
+            return True
+    return False
 
 
 def _is_under(name: str, letters: str, index: dict[str, set[int]]) -> bool:

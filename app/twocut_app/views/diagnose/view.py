@@ -47,6 +47,10 @@ SECTIONS: tuple[type[Section], ...] = (
     ClosureSection,
 )
 _NEEDS_TABLEAU = "Only your own cuts can be checked until the LP has an optimum."
+_ONLY_HERE = (
+    "This LP lies below a branching. What is said here holds for its subproblem, and need not "
+    "hold for the whole model."
+)
 # Not a table: its columns would let one long number wrap every label.
 _LINE = "display:flex;justify-content:space-between;gap:0.5em;align-items:center;min-height:24px"
 
@@ -61,6 +65,7 @@ class DiagnoseView:
         self.sections: dict[type[Section], Section] = {}
         self.files = Files(workspace, self._drawn)
         self.findings, self.facts = Text(), Text()
+        self.scope = Text(notice(_ONLY_HERE, kind="warning"))
         self._listed: Content = None  # The findings that were last shown.
         self._no_tableau = Text(tag("p", _NEEDS_TABLEAU, class_="muted"))
         self.presolve = PresolveSwitch(workspace)
@@ -68,7 +73,7 @@ class DiagnoseView:
         self.tabs = Choice("Sections", titles, SECTIONS[0], self.open_section, apart=True)
         self._slot = stack(self._no_tableau)
         self.layout = columns(
-            centre(first(Bar(self.tabs)), later(self.findings), self._slot),
+            centre(first(Bar(self.tabs)), first(self.scope), later(self.findings), self._slot),
             side(self.facts, self.files.text, self.files.dialog, share=0.21),
         )
         workspace.follow("diagnose", self._diagnose, "node", "tableau")
@@ -87,6 +92,7 @@ class DiagnoseView:
         jobs.cancel(self)
         self.diagnosis = self.cause = None
         self._node, self._tableau = node, self.workspace.tableau
+        self.scope.visible = node is not None and node.model.subproblem
         if node is None:
             self.findings.show(tag("p", "Solving the LP…", class_="muted"))
             return

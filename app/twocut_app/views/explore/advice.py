@@ -45,12 +45,11 @@ def advice(workspace: Workspace, node: Node, reason: NoPairReason) -> Content:
         actions.append(go_to("sandbox"))
     if reason.kind is not NoPairKind.NO_INTEGER_ROW or node.vertex.fractional_columns().size < 2:
         actions.insert(1, Button("Open in Model", lambda: workspace.param.update(view="model")))
-    after_cuts = reason.kind is NoPairKind.INFEASIBLE and node.model.cut_count > 0
-    hint = (
-        "The cuts left no point, so the model has no integer solution."
-        if after_cuts
-        else _HINTS.get(reason.kind)
-    )
+    hint = _HINTS.get(reason.kind)
+    if reason.kind is NoPairKind.INFEASIBLE and node.model.subproblem:
+        hint = "Other nodes of the tree may have solutions."
+    elif reason.kind is NoPairKind.INFEASIBLE and node.model.cut_count:
+        hint = "The cuts left no point, so the model has no integer solution."
     return (
         tag("p", reason.explanation, " ", hint),
         tag("div", actions, class_="bar"),

@@ -270,6 +270,7 @@ def _details(pair: Pair, cut: SceneCut, in_model: Cut) -> Content:
 
 def _in_model(cut: Cut, model: Model) -> Content:
     lead = "For the presolved model only:" if model.presolved else "In the model's variables:"
+    lead = "For this subproblem only:" if model.subproblem else lead
     return tag("div", lead, class_="small muted"), model_cut_line(cut)
 
 

@@ -7,7 +7,6 @@ from functools import partial
 
 import numpy as np
 
-from twocut.errors import InputError
 from twocut.nodes.children import after_cutting, after_given_cuts
 from twocut.nodes.node import Node
 from twocut.progress import Progress
@@ -21,7 +20,8 @@ from twocut_app.widgets.controls import Button, Field
 from twocut_app.widgets.markup import Content, notice, tag
 
 _JOB = "the student's cut"
-_HOW = "Type an inequality in the model's variables or the tableau's, and press Enter."
+_HOW = "Type an inequality in the model's variables or the tableau's."
+_PAUSE_SECONDS = 0.6  # So that a cut which is half typed is not judged.
 
 
 class OwnCut:
@@ -31,11 +31,14 @@ class OwnCut:
         self._session, self._workspace = session, session.workspace
         self._node: Node | None = None  # Where it is open.
         self._judgement: Judgement | None = None
-        self._field = Field("Your cut", on_change=self._judge, placeholder="1/2 x3 + 1/4 x4 >= 3/4")
+        self._field = Field(
+            "Your cut", "", self._judge, live=True, placeholder="1/2 x3 + x4 >= 3/4"
+        )
         self._open = Button("Type your own cut", self._start, link=True)
-        self._check = Button("Check", self._check_text)
         self._add = Button("Add and re-solve", self._add_cut, primary=True, once=True)
         self._close = Button("Close", self._end, link=True)
+        self._judged: object = None  # The text, the LP and the notation of the verdict.
+        self._workspace.param.watch(self._judge, "notation")
 
     @property
     def is_open(self) -> bool:
@@ -69,33 +72,38 @@ class OwnCut:
         return (
             tag("div", self._field, class_="bar"),
             tag("div", said, role="status", data_fact="verdict"),
-            tag("p", self._add if cuts else self._check, self._close, class_="bar"),
+            tag("p", self._add if cuts else None, self._close, class_="bar"),
         )
 
     def _start(self) -> None:
-        self._node, self._judgement, self._field.error = self._workspace.node, None, None
+        self._node, self._judged = self._workspace.node, None
         self._session.choose((), None)
+        self._judge()
 
     def _end(self) -> None:
         self._node = None
         self._session.update()
 
-    def _check_text(self) -> None:
-        try:
-            self._judge(self._field.value)
-        except InputError as refusal:
-            self._field.error = str(refusal)
-
-    def _judge(self, text: str) -> None:
-        node, notation = self._node, self._workspace.notation
-        self._workspace.jobs.cancel(_JOB)
+    def _judge(self, *_: object) -> None:
+        """Take the verdict away at once, and give a new one when the typing pauses."""
+        text, node, notation = self._field.value, self._node, self._workspace.notation
+        if node is None or (text, node, notation) == self._judged:
+            return
+        self._judged, jobs = (text, node, notation), self._workspace.jobs
+        jobs.cancel(_JOB)
         self._show(None)
-        if node is not None and text.strip():
-            work = partial(judge, node, read_cut(text, node, notation), notation, ())
-            self._workspace.jobs.run("Checking the cut", work, self._show, key=_JOB)
+        if text.strip():
+            jobs.run(
+                "Checking the cut",
+                lambda job: judge(node, read_cut(text, node, notation), notation, (), job),
+                self._show,
+                on_error=partial(self._show, None),
+                key=_JOB,
+                delay=_PAUSE_SECONDS,
+            )
 
-    def _show(self, judgement: Judgement | None) -> None:
-        self._judgement = judgement
+    def _show(self, judgement: Judgement | None, refusal: str | None = None) -> None:
+        self._judgement, self._field.error = judgement, refusal
         self._session.update()
 
     def _add_cut(self) -> None:

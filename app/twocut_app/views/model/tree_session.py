@@ -6,6 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from itertools import islice
 
+from param.parameterized import Event
+
 from twocut.nodes.node import Node
 from twocut.nodes.search import DEFAULT_MAX_NODES, Order, grown, next_open, turns
 from twocut.nodes.tree import Tree
@@ -19,7 +21,7 @@ from twocut_app.views.model.session import COMPARED, RoundsSession
 
 MOST_NODES = DEFAULT_MAX_NODES
 COMPARED_CUTS = (None, *COMPARED)
-_COMPARING_JOB = "the comparison of trees"
+_COMPARING_JOB, _GROWING_JOB = "the comparison of trees", "growing the tree"
 
 
 class TreeSession:
@@ -32,6 +34,7 @@ class TreeSession:
         self.compared: list[Tree] = []  # One for each of `COMPARED_CUTS`, as far as they are done.
         self.stopped: str | None = None  # Why there will be no more of them.
         self._compared_for: object = None
+        self._workspace.param.watch(self._stop_growing, "nodes")
 
     @property
     def tree(self) -> Tree:
@@ -66,7 +69,10 @@ class TreeSession:
         self._workspace.jobs.run("Branching", work, arrive, key=SOLVING, quick=quick)
 
     def grow(self, most_turns: int | None = None) -> None:
-        """Let the order take its open nodes. If that is cancelled or fails, what is done stays."""
+        """Let the order take its open nodes. If that is cancelled or fails, what is done stays.
+
+        It goes on while the user looks at other nodes, but not once the tree is changed.
+        """
         workspace, before, order = self._workspace, self.tree, self.order
         generator = self.generator and workspace.generators.get(self.generator, self.generator)
         start = _under(before, workspace.safeguards) if generator else before
@@ -92,10 +98,16 @@ class TreeSession:
             arrive,
             on_error=partial(stop, error=True),
             on_cancel=partial(stop, "Branching was cancelled."),
-            key=SOLVING,
+            key=_GROWING_JOB,
             quick=most_turns == 1 and not generator and solves_at_once(before[0].lp.model),
             may_grow=True,
         )
+
+    def _stop_growing(self, event: Event) -> None:
+        workspace = self._workspace
+        if event.new != event.old and workspace.jobs.is_running(_GROWING_JOB):
+            workspace.jobs.cancel(_GROWING_JOB)
+            workspace.notify("Branching was stopped, since the work was changed meanwhile.")
 
     def compare(self, *, again: bool = False) -> None:
         """Begin the compared trees, unless those of this root and order are here or under way."""

@@ -75,6 +75,16 @@ def test_undo_ends_the_steps_and_the_notation_is_kept_with_the_work():
     assert reopened(saved(workspace))[0].notation == "dictionary"
 
 
+def test_an_own_cut_is_judged_anew_when_its_slacks_get_other_names():
+    workspace, view = opened()
+    block = view.chooser.block
+    use(block, "Type your own cut")
+    use(block, "Your cut", "7 x3 + x4 >= 11")
+    judged = view.chooser.own_cut._judgement
+    workspace.notation = "book-s"
+    assert judged is not None and view.chooser.own_cut._judgement is not judged
+
+
 def test_an_own_cut_is_drawn_and_judged_and_only_a_cut_can_be_added():
     workspace, view = opened()
     block = view.chooser.block

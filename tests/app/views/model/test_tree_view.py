@@ -109,6 +109,25 @@ def test_an_order_goes_on_from_the_work_by_hand_and_a_cancel_keeps_what_is_done(
     assert (len(view.session.tree), workspace.node.value) == (7, 40)
 
 
+@pytest.mark.parametrize("changes", [False, True])
+def test_finish_outlasts_a_look_at_another_node_and_says_so_if_a_change_stops_it(
+    monkeypatch, changes
+):
+    workspace, view = opened(lp_model(TELFA))
+    press(view.chooser.block, "Branch on x1")
+
+    def interrupted(*arguments):
+        for turn in turns(*arguments):
+            yield turn
+            if not arguments[-1].cancelled:
+                workspace.undo() if changes else view.trees.go_to(1)
+
+    monkeypatch.setattr("twocut_app.views.model.tree_session.turns", interrupted)
+    press(view.tree_pane.block, "Finish")
+    assert len(view.session.tree) == (1 if changes else 7)
+    assert (workspace.message is not None and "was stopped" in workspace.message.text) == changes
+
+
 def test_the_page_stops_at_its_limit_and_says_so(monkeypatch):
     for module in ("tree_session", "tree_pane"):
         monkeypatch.setattr(f"twocut_app.views.model.{module}.MOST_NODES", 5)

@@ -18,8 +18,8 @@ from twocut.experiments.dive.target import given_target
 from twocut.lp.tableau import Tableau
 from twocut.nodes.moves import BasisMove
 from twocut.progress import Progress
-from twocut_app.state.work import Version
-from twocut_app.state.workspace import Workspace
+from twocut_app.state.editing import mended
+from twocut_app.state.workspace import SOLVING, Workspace
 from twocut_app.views.diagnose.sections.gap_evidence import bounds_chart, example_plot, family_table
 from twocut_app.views.diagnose.sections.gap_face import FacePicture
 from twocut_app.views.diagnose.sections.section import Section
@@ -174,8 +174,10 @@ class GapSection(Section):
         return buttons
 
     def _apply(self, title: str, mend: Mend) -> None:
-        if self.report is not None and self.workspace.node is self.node:
-            self.workspace.edit_model(title, Version(mend.applied(self.report.model)))
+        workspace, version = self.workspace, self.workspace.version
+        if version is not None and workspace.node is self.node:
+            arrive = partial(workspace.edit_model, title)
+            workspace.jobs.run(title, lambda _: mended(version, mend), arrive, key=SOLVING)
 
     def _see(self, picture: Picture, suggestion: Suggestion | None) -> None:
         self.picture.value, self._suggestion = picture, suggestion or self._suggestion
