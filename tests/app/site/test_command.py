@@ -12,6 +12,7 @@ from twocut_app.site import runtime
 
 # The site has HiGHS's WebAssembly build and stand-ins for the first three, and no use for the rest.
 NOT_SHIPPED = {"highspy", "scipy", "shapely", "cloudpickle", "psutil", "rich", "tornado", "typer"}
+NOT_SHIPPED.add("markdown-it-py")  # The app has no Markdown pane; a page that embeds it may.
 
 
 @pytest.fixture
