@@ -48,3 +48,11 @@ def test_the_overlays_compile_to_a_page_for_each_lp_and_each_cut(command, tmp_pa
     log = (tmp_path / "a.log").read_text(errors="replace")
     assert not re.search(r"^!|Overfull", log, re.MULTILINE), log[-2000:]
     assert "(5 pages" in log
+
+
+def test_a_slide_has_its_legend_beside_the_plane_and_no_overlay_jumps(command, tmp_path):
+    command("plot", "textbook", "--region", "--rounds", 2, "--beamer", "--out", tmp_path / "a.tex")
+    text = (tmp_path / "a.tex").read_text()
+    assert len(set(re.findall(r"useasboundingbox.*", text))) == 1
+    right = float(re.search(r"\\clip .* rectangle \((.*),", text)[1])
+    assert float(re.search(r"at \((.*),.*LP region", text)[1]) > right

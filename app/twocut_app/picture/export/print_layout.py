@@ -18,6 +18,7 @@ from twocut_app.picture.svg_shapes import SWATCH, swatch_layers
 SMALL = 13  # The size of the axes' numbers and of the legend.
 LINE = 19
 TICK_SPACING = 60
+_LEGEND_WIDTH = 200  # Beside the plane. It is fixed, so that overlays do not jump.
 
 
 class PlacedText(NamedTuple):
@@ -52,8 +53,8 @@ def for_export(picture: Picture, *, legend: bool = True, remarks: bool = True) -
     )
 
 
-def lay_out(picture: Picture) -> PrintLayout:
-    """The picture with a grid, numbered axes, a legend and its notes."""
+def lay_out(picture: Picture, *, wide: bool = False) -> PrintLayout:
+    """The picture with a grid, numbered axes, its notes and a legend: beside it, if `wide`."""
     viewport = picture.viewport
     width, height = viewport.size
     labels = []
@@ -69,7 +70,7 @@ def lay_out(picture: Picture) -> PrintLayout:
     inside += [_in_pixels(layer, viewport) for layer in picture.layers]
     inside = [layer for layer in inside if layer.style != "handle"]  # Paper cannot be dragged.
     frame = Layer("frame", np.array([(0, 0), (width, 0), (width, height), (0, height)]))
-    swatches, legend = _legend(picture, top=-3 * LINE)
+    swatches, legend = _legend(picture, top=-3 * LINE, beside=wide)
     axis_names = [
         PlacedText(f"{picture.axis_names[0]} →", width, -32, size=15, anchor="end"),
         PlacedText(f"↑ {picture.axis_names[1]}", 0, height + 14, size=15, anchor="start"),
@@ -81,7 +82,8 @@ def lay_out(picture: Picture) -> PrintLayout:
         *legend,
     ]
     left = 14 + max((text_width(text, SMALL) for _, text in up), default=0)
-    box = (-round(left), min((word.y for word in words), default=0) - LINE, width + 24, height + 30)
+    right = width + 24 + _LEGEND_WIDTH * (wide and bool(picture.legend))
+    box = (-round(left), min((word.y for word in words), default=0) - LINE, right, height + 30)
     inside = [layer for layer in inside if len(layer.points)]
     return PrintLayout(viewport, box, inside, [frame, *swatches], labels, words)
 
@@ -104,18 +106,22 @@ def _ticks(viewport: Viewport, axis: int) -> list[tuple[float, str]]:
     return [((v - low) * viewport.scale, signed_text(f"{v:.{decimals}f}")) for v in values]
 
 
-def _legend(picture: Picture, top: float) -> tuple[list[Layer], list[PlacedText]]:
+def _legend(picture: Picture, top: float, *, beside: bool) -> tuple[list[Layer], list[PlacedText]]:
     swatches: list[Layer] = []
     words = []
     x, y = 0.0, top
-    for style, meaning in picture.legend:
+    width, height = picture.viewport.size
+    for row, (style, meaning) in enumerate(picture.legend):
         room = SWATCH[0] + 14 + text_width(meaning, SMALL)
-        if x and x + room > picture.viewport.size[0]:
+        if beside:
+            x, y = width + 24, height - (row + 0.5) * LINE
+        elif x and x + room > width:
             x, y = 0, y - LINE
         shift = np.array([x + SWATCH[0] / 2, y])
         swatches += [layer._replace(points=layer.points + shift) for layer in swatch_layers(style)]
         words.append(PlacedText(meaning, x + SWATCH[0] + 4, y, anchor="start", prose=True))
         x += room
-    for row, note in enumerate(picture.notes, bool(picture.legend)):
-        words.append(PlacedText(note, 0, y - row * LINE, "muted", anchor="start", prose=True))
+    first = y - LINE if picture.legend and not beside else top
+    for row, note in enumerate(picture.notes):
+        words.append(PlacedText(note, 0, first - row * LINE, "muted", anchor="start", prose=True))
     return swatches, words

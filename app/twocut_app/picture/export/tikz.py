@@ -54,9 +54,9 @@ def tikz_text(picture: Picture) -> str:
     return "\n".join(lines) + "\n"
 
 
-def tikz_picture(picture: Picture) -> str:
-    """The `tikzpicture` environment alone."""
-    layout, units = lay_out(picture), _Units(picture.viewport)
+def tikz_picture(picture: Picture, *, wide: bool = False) -> str:
+    """The `tikzpicture` environment alone. If `wide`, its legend is at its side."""
+    layout, units = lay_out(picture, wide=wide), _Units(picture.viewport)
     used = {layer.style for layer in layout.inside + layout.around}
     corners = units.texts(np.array([(0, 0), layout.viewport.size]))
     lines = [

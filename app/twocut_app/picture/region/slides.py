@@ -22,6 +22,7 @@ from twocut_app.picture.shapes import Picture, Viewport
 
 MOST_ROUNDS = 30
 SIZE = (640, 440)  # The most for each picture, in pixels.
+_LABEL_ROOM = 40  # More width, so that the optimum's coordinates can stand clear of the lines.
 _ROOM = (390, 205)  # Points that a 16:9 frame has under its title.
 _HALF_ROOM = (195, 205)
 
@@ -64,7 +65,7 @@ def beamer_text(
 def beamer_frame(overlays: Sequence[Overlay], preamble: str = "") -> str:
     """A whole document of one frame. Where any overlay has a side, the pictures take half of it."""
     halved = any(overlay.side for overlay in overlays)
-    boxes = [lay_out(overlay.picture).box for overlay in overlays]
+    boxes = [lay_out(overlay.picture, wide=not halved).box for overlay in overlays]
     sizes = [(right - left, top - bottom) for left, bottom, right, top in boxes]
     scale = min(
         room / side / POINTS_PER_PIXEL
@@ -83,15 +84,18 @@ def beamer_frame(overlays: Sequence[Overlay], preamble: str = "") -> str:
         *(rf"  \only<{number}>{{{title}}}%" for number, (title, *_) in enumerate(overlays, 1)),
         "}",
         r"\centering",
-        *(_overlay_tex(number, one, scale) for number, one in enumerate(overlays, 1)),
+        *(
+            _overlay_tex(number, one, scale, wide=not halved)
+            for number, one in enumerate(overlays, 1)
+        ),
         r"\end{frame}",
         r"\end{document}",
     ]
     return "\n".join(lines) + "\n"
 
 
-def _overlay_tex(number: int, overlay: Overlay, scale: float) -> str:
-    body = f"\\scalebox{{{scale:.3f}}}{{%\n{tikz_picture(overlay.picture)}}}"
+def _overlay_tex(number: int, overlay: Overlay, scale: float, *, wide: bool) -> str:
+    body = f"\\scalebox{{{scale:.3f}}}{{%\n{tikz_picture(overlay.picture, wide=wide)}}}"
     if overlay.side:
         box = r"\parbox[c]{.49\linewidth}"
         side = r"\small\setlength{\parskip}{.8em}%" + f"\n{overlay.side}"
@@ -111,7 +115,8 @@ def _steps(
         )
         for with_cuts in (False, True)[: 1 + bool(cuts)]:
             region, options = round_figure(rounds.at(position), settings, with_new_cuts=with_cuts)
-            size = fitted_size(region, options, SIZE)
+            width, height = fitted_size(region, options, SIZE)
+            size = width + _LABEL_ROOM, height
             picture = view.draw(region, replace(options, turn=turn), size)
             cutting = (", and its cut" + "s" * (len(cuts) > 1)) * with_cuts
             yield ascii_tex(f"LP {position + 1}: {said}{cutting}"), picture
