@@ -32,9 +32,8 @@ MOST_STRETCH = 3  # An integer axis this much shorter than the longest is stretc
 
 def solid_viewport(size: tuple[int, int]) -> Viewport:
     """A view of `size` pixels that holds the region from every side: it is drawn in a unit ball."""
-    return Viewport(
-        (0.0, 0.0), max(min(size[0] / _WIDTH_SHARE, size[1]) / 2 - MARGIN, MARGIN), size
-    )
+    across = size[0] / _WIDTH_SHARE - 2 * MARGIN  # The upright axis has its numbers at its side.
+    return Viewport((0.0, 0.0), max(min(across, size[1]) / 2 - MARGIN, MARGIN), size)
 
 
 class SolidDrawing:

@@ -14,6 +14,7 @@ from twocut.region.projection import KnownProjections, project
 from twocut.safeguards import PAPER, Safeguards
 from twocut_app.picture.export.menu import PictureExtras
 from twocut_app.picture.export.svg import svg_text
+from twocut_app.picture.region.drawing import draw_region
 from twocut_app.state.work import KnownSolution
 from twocut_app.state.workspace import Workspace
 from twocut_app.views.model.view import ModelView
@@ -219,6 +220,16 @@ def test_the_comparison_shows_one_triangle_beating_twenty_rounds():
     view.session.update(comparing=1)
     assert "Still fractional after 20 rounds" in view.pane.status.html
     assert "Integral after 1 round" in view.second_pane.status.html
+
+
+def test_the_compared_solids_turn_together_and_keep_their_numbers_in_a_narrow_pane():
+    _, view = opened("pyramid")
+    view.session.update(comparing=1)
+    picture = draw_region(*view.pane.figure, None, (400, 500))
+    assert picture.viewport.window(-5).holds(np.array([one[1:3] for one in picture.labels])).all()
+    before = view.second_pane.turn
+    drag(view, ["space", 0], 0.3, 0)
+    assert view.pane.turn == view.second_pane.turn != before
 
 
 def test_the_solid_turns():
