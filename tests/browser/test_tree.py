@@ -36,6 +36,21 @@ def test_a_tree_survives_undo_back_a_reload_and_a_link(open_app, blank_tab):
     expect(nodes(page)).to_have_count(5)
 
 
+def test_only_a_phone_can_branch_from_above_the_tree(open_app):
+    page = open_app(f"{LINK}&example=textbook", size=PHONE, touch=True)
+    for name in ("Branch on x1", "Go to node 1"):
+        page.get_by_role("button", name=name).click()
+        settle(page)
+    branch = page.get_by_role("button", name="Branch on x2")
+    assert branch.first.bounding_box()["y"] < nodes(page).first.bounding_box()["y"]
+    page.set_viewport_size({"width": 1280, "height": 720})
+    expect(branch).to_have_count(1)
+    page.set_viewport_size({"width": PHONE[0], "height": PHONE[1]})
+    expect(branch).to_have_count(2)
+    branch.first.click()
+    expect(nodes(page)).to_have_count(5)
+
+
 def test_19_nodes_fit_a_phone(open_app):
     page = open_app(LINK, size=PHONE, touch=True)
     open_file(page, {"name": "parity.lp", "mimeType": "text/plain", "buffer": PARITY})

@@ -13,6 +13,7 @@ from twocut.nodes.wording import ending, value_text
 from twocut.notation import counted, signed_text
 from twocut_app.picture.tree.markup import SIGNS, tree_content
 from twocut_app.state.workspace import Workspace
+from twocut_app.views.model.branch_chooser import BranchChooser
 from twocut_app.views.model.timeline import offered_generators
 from twocut_app.views.model.tree_session import MOST_NODES, TreeSession
 from twocut_app.widgets.block import Block, Text
@@ -84,6 +85,7 @@ class TreePane:
         )
         self._leave = Button("Back to your tree", leave_comparison)
         self._again = Button("Compare again", self._compare_again, link=True)
+        self._branching = BranchChooser(trees)
         self._diagram = TreeDiagram("Tree", trees.go_to)
         self._compared = [
             TreeDiagram(f"Tree: {title}", partial(self._open, k))
@@ -104,6 +106,12 @@ class TreePane:
             self._diagram.tree, self._diagram.selected = tree, trees.number
             self._show(
                 tag("div", self._order, self._cuts, self._step, self._finish, class_="bar"),
+                # On a phone, the tableau's buttons are a whole tree further down.
+                tag(
+                    "div",
+                    tag("div", self._branching.buttons(()), class_="bar"),
+                    class_="phone-only",
+                ),
                 self._diagram,
                 _key([tree]),
                 tag("div", said, class_="small", data_fact="tree"),
