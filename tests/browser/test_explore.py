@@ -32,8 +32,8 @@ def rows_of(page, table):
 
 
 def selected_pair(page):
-    cells = page.get_by_role("table", name="Pairs").locator("[aria-selected=true] td")
-    return tuple(cells.all_inner_texts()[:2])
+    row = page.get_by_role("table", name="Pairs").locator("[aria-selected=true]")
+    return tuple(row.inner_text().split()[:2])
 
 
 def assert_shows_the_engines_numbers(page, tableau):
@@ -169,7 +169,9 @@ def test_a_pair_opens_in_full_and_in_the_sandbox(page):
     page.keyboard.press("Escape")
     button(page, "Open in Sandbox").click()
     expect(page).to_have_url(re.compile("view=sandbox"))
-    expect(page.get_by_role("heading", name="Type 2 triangle")).to_be_visible()
+    expect(button(page, "From the rays")).to_be_visible()
+    page.get_by_text("Why this triangle?").locator("visible=true").click()
+    expect(page.get_by_text("Type 2 triangle").locator("visible=true")).to_be_visible()
 
 
 def test_an_lp_with_no_pair_says_so_and_offers_a_way_on(page):

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from support.browser import go_to, settle
+from support.browser import drop_file, go_to, settle
 from support.needs import PROJECT, missing
 from support.screens import (
     PHONE,
@@ -77,6 +77,19 @@ def test_four_columns_of_coefficients_leave_room_for_the_names(open_app):
     expect(page.get_by_role("columnheader", name="GMI ↕")).to_be_visible()
     settle(page)
     assert assert_rays_are_named(page, "Sandbox") == 5
+
+
+@pytest.mark.parametrize("name", ["x1", "ASV9A101"])
+def test_the_ranking_cuts_no_name_and_no_title_on_a_small_projector(open_app, name):
+    page = open_app(size=SMALL_PROJECTOR)
+    model = "max\n 4 x + y\nst\n 3 x + 2 y <= 12\n 2 x - 2 y <= 3\ngeneral\n x y\nend"
+    drop_file(page, "named.lp", model.replace(" x", f" {name}"))
+    expect(page.get_by_role("button", name="Open a model")).to_have_text("named")
+    go_to(page, "Explore")
+    table = page.get_by_role("table", name="Pairs")
+    expect(table).to_contain_text(name)
+    cut = "all => all.filter(cell => cell.scrollWidth > cell.clientWidth).map(c => c.textContent)"
+    assert table.locator("th, td").evaluate_all(cut) == []
 
 
 @pytest.mark.parametrize("dark", [False, True], ids=["light", "dark"])

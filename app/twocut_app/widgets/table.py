@@ -37,7 +37,7 @@ class Table(Block):
 
     Arrow keys move the selection, or the pointer if it has none.
     It takes the spare height of its pane.
-    A `steady` table changes during a drag, so its columns keep their widths on a phone too.
+    A `steady` table keeps its columns' widths on a phone too, and is set closer in a narrow pane.
     """
 
     behaviour = "table"

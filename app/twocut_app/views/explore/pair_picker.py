@@ -40,7 +40,7 @@ _RANK_TIP = (
     "A deep cut may not move the bound at all."
 )
 _GAIN_TIP = "How far the pair's best cut alone moves the LP bound."
-_LONGEST_BESIDE = 11  # Longer names stand one over the other in the list.
+_LONGEST_BESIDE = 6  # Longer names stand one over the other, to fit a small projector.
 
 
 class PairPicker:
@@ -88,6 +88,7 @@ class PairPicker:
             "Pairs",
             [],
             on_select=lambda row: self._pick(int(self._listed[min(row, len(self._listed) - 1)])),
+            steady=True,
             styles=_LIST_STYLES,
         )
         steps = [
