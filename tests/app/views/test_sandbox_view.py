@@ -238,3 +238,9 @@ def test_the_numbers_that_are_exported_during_the_construction_are_the_tables(sa
     picture = svg.make()
     sandbox.live.working.start.on_click()
     assert (files.latex(), files.csv(), files.scene()) == whole and svg.make() != picture
+
+
+def test_the_case_and_the_slopes_are_folded_away(sandbox):
+    shown, _, folded = sandbox.summary.partition("<details")
+    assert "left-hand triangle" in shown and "Case" not in shown
+    assert all(words in folded for words in ("Why this triangle?", "Case i", "η"))

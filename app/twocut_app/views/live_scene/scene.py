@@ -49,7 +49,7 @@ class LiveScene:
     `on_edit` comes before it when the scene's numbers have changed for good.
 
     Selecting an integer ray shows its translates. With `fixed_rays`, the user can move a ray but
-    not add, remove or mark one.
+    not add, remove or mark one. `plain` is the `CutPanel`'s.
     """
 
     def __init__(
@@ -60,13 +60,14 @@ class LiveScene:
         *,
         on_edit: Callable[[], object] = lambda: None,
         fixed_rays: bool = False,
+        plain: bool = False,
     ) -> None:
         self._fixed_rays = fixed_rays
         self.draggable, self.settings = draggable, Settings()
         self.editor = SceneEditor(Scene.of([0, 0], []))
         self.chosen = choose_cut(self.editor.scene, CutChoice(), stand_ins=False)
         self.plane = Plane(self._gesture, draggable, dark=workspace.param.dark)
-        self.panel = CutPanel(self.plane, on_select=self.select_ray)
+        self.panel = CutPanel(self.plane, on_select=self.select_ray, plain=plain)
         self.working = Working(self.plane, lambda: self.refresh(keep_view=False))
         self._notify, self._on_change, self._on_edit = workspace.notify, on_change, on_edit
         self._editing = False

@@ -48,7 +48,9 @@ _FIRST = next(iter(STARTERS.values()))
 class SandboxView:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
-        self.live = live = LiveScene(workspace, on_change=self._changed, on_edit=self._edited)
+        self.live = live = LiveScene(
+            workspace, on_change=self._changed, on_edit=self._edited, plain=True
+        )
         self.form = SceneForm(live, self.grow)
         self.switches = Switches(live)
         self.scores = Scores(workspace)
