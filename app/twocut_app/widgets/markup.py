@@ -156,6 +156,11 @@ def facts(rows: Iterable[tuple[Content, Content]]) -> Element:
     return tag("dl", [[tag("dt", name), tag("dd", value)] for name, value in rows], class_="facts")
 
 
+def cancelled(what: str, then: Content) -> Element:
+    """The notice that stands in for the result of a cancelled job. `then` says how to go on."""
+    return notice(f"{what} was cancelled. ", then, kind="warning")
+
+
 def notice(
     *content: Content, kind: Literal["info", "good", "warning", "error"] = "info"
 ) -> Element:

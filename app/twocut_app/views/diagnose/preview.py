@@ -19,7 +19,7 @@ from twocut_app.views.numbers import figure_text
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button
 from twocut_app.widgets.layout import stack
-from twocut_app.widgets.markup import Content, tag, term
+from twocut_app.widgets.markup import Content, cancelled, tag, term
 
 # In a low window the legend would take half of the picture; Explore has it.
 _SMALL_PLANE = "@media (max-height: 900px) { .plane .legend { display: none; } }"
@@ -59,8 +59,13 @@ class Preview:
         jobs.cancel(self.plane)
         if takes_long(pair, choice):
             draw(None)
+            again = Button("Try again", partial(self.show, tableau, ref), link=True)
             jobs.run(
-                "Seeking the best cut", lambda _: choose_cut(pair, choice), draw, key=self.plane
+                "Seeking the best cut",
+                lambda _: choose_cut(pair, choice),
+                draw,
+                on_cancel=partial(self._say, cancelled("The search for the best cut", again)),
+                key=self.plane,
             )
         else:
             draw(choose_cut(pair, choice))

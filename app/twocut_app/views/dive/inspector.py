@@ -23,7 +23,7 @@ from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button
 from twocut_app.widgets.dialog import Dialog
 from twocut_app.widgets.files import Download
-from twocut_app.widgets.markup import Content, grid, heading, notice, tag, term
+from twocut_app.widgets.markup import Content, cancelled, grid, heading, notice, tag, term
 from twocut_app.widgets.table import Column, Table
 
 _FAILURES_SHOWN = 2
@@ -169,10 +169,12 @@ class Inspector:
         has_own = any(cut.origin.choice.kind is None for _, cut in cuts)
         if has_own or any(failure.depth == depth for failure in dive.failures):
             rounds = range(len(node.rounds))
+            again = Button("Try again", self._show_node, link=True)
             self._workspace.jobs.run(
                 "Looking up the cuts",
                 lambda job: [one for k in rounds for one in kept_cuts(dive, depth, k, job)],
                 partial(self._list_cuts, dive, depth),
+                on_cancel=partial(self.detail.show, cancelled("Looking up the cuts", again)),
                 key=self,
                 quick=solves_at_once(dive.model),
             )

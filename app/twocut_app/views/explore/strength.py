@@ -81,7 +81,7 @@ class Strength:
                 lambda progress: shared(pair.scene, (_BOUND_JOB, cut), lambda: solve(progress)),
                 self._show_bound,
                 on_error=self._show_bound,
-                on_cancel=lambda: self._show_bound("not solved: that was cancelled"),
+                on_cancel=lambda: self._show_bound("cancelled before the LP was solved"),
                 key=_BOUND_JOB,
                 quick=solves_at_once(tableau.model),
                 delay=_PAUSE_BEFORE_SOLVING,

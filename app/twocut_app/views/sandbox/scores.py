@@ -16,7 +16,7 @@ from twocut_app.picture.layers.labels import short_name
 from twocut_app.picture.panel.coefficients import cut_colour
 from twocut_app.views.numbers import figure_text
 from twocut_app.widgets.block import Text
-from twocut_app.widgets.markup import Content, grid, meter, tag, term
+from twocut_app.widgets.markup import Content, cancelled, grid, meter, tag, term
 
 if TYPE_CHECKING:
     from twocut_app.state.workspace import Workspace
@@ -58,6 +58,7 @@ class Scores:
             lambda progress: _tables(chosen, progress),
             arrive,
             on_error=lambda text: arrive(tag("p", text, class_="muted small")),
+            on_cancel=lambda: arrive(cancelled("Comparing cuts", "The next change tries again.")),
             key=_JOB,
             delay=REST_SECONDS,
         )
@@ -75,7 +76,7 @@ def _tables(chosen: ChosenCut, progress: Progress) -> Content:
         _row(_name(scene, made), closeness(made, best), cut_colour(made))
         for made in (best, *own, *papers, *gmi_cuts(scene))
     ]
-    tip = "The sum of the unlifted coefficients; less is better. The bar is the best sum over this."
+    tip = "The unlifted coefficients' sum; less is better. The bar is the best sum divided by it."
     title = term("best", "Against the best cut" if best.optimal else "Against the best found")
     sums = grid([title, tag("abbr", "Σ ψ", data_tip=tip), "", ""], rows)
     small = len(scene.rays) <= MOST_BOUND_RAYS
@@ -94,7 +95,7 @@ def _bound_table(scene: Scene, cut: SceneCut | None) -> Content:
     optimum = "not found" if found.optimum is None else figure_text(float(found.optimum))
     rows.append(["integer optimum", optimum, "", ""])
     tip = "The least s₁ + s₂ + … that the lifted cuts allow, ignoring bounds; more is better."
-    return grid(["Against the optimum", tag("abbr", "min Σ s", data_tip=tip), "", ""], rows)
+    return grid(["Against the optimum", tag("abbr", "min\xa0Σ\xa0s", data_tip=tip), "", ""], rows)
 
 
 def _row(name: Content, score: Score, colour: str) -> list[Content]:

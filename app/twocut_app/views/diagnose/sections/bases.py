@@ -19,7 +19,7 @@ from twocut_app.views.numbers import bound_text
 from twocut_app.widgets.block import Bar, Text
 from twocut_app.widgets.controls import Button
 from twocut_app.widgets.layout import row, stack
-from twocut_app.widgets.markup import Content, tag, term
+from twocut_app.widgets.markup import Content, cancelled, tag, term
 from twocut_app.widgets.table import Column, Table
 
 _INVITATION = "Run the generators from other optimal bases of this LP, and compare their bounds."
@@ -80,7 +80,14 @@ class BasesSection(Section):
             for sample in sample_bases(vertex, chosen, count, seed, safeguards, job):
                 job.post(partial(self._add, sample))
 
-        jobs.run("Sampling bases", work, lambda _: self._summarise(len(samples) < count), key=self)
+        stopped = cancelled("Sampling", "More bases may exist. Press Sample to start again.")
+        jobs.run(
+            "Sampling bases",
+            work,
+            lambda _: self._summarise(len(samples) < count),
+            on_cancel=partial(self.summary.show, stopped),
+            key=self,
+        )
 
     def _add(self, sample: Sample) -> None:
         self.samples.append(sample)

@@ -29,7 +29,7 @@ from twocut_app.widgets.block import Bar, Text
 from twocut_app.widgets.controls import Button, Field
 from twocut_app.widgets.files import Upload
 from twocut_app.widgets.layout import row, stack
-from twocut_app.widgets.markup import Content, notice, tag, term
+from twocut_app.widgets.markup import Content, cancelled, notice, tag, term
 from twocut_app.widgets.table import Column, Table
 
 _TONES: dict[str, Literal["good", "error", "warning"]] = {
@@ -124,7 +124,9 @@ class CheckSection(Section):
             work,
             self._list,
             on_error=lambda error: self.result.show(notice(tag("pre", error), kind="error")),
-            on_cancel=lambda: self.result.show(notice("The check was cancelled.", kind="warning")),
+            on_cancel=lambda: self.result.show(
+                cancelled("The check", "Press Check to start again.")
+            ),
             key=self,
         )
 

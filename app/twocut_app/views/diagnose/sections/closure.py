@@ -23,10 +23,11 @@ from twocut_app.widgets.block import Bar, Text
 from twocut_app.widgets.chart import Chart
 from twocut_app.widgets.controls import Button
 from twocut_app.widgets.layout import row, stack
-from twocut_app.widgets.markup import facts, tag
+from twocut_app.widgets.markup import cancelled, facts, tag
 from twocut_app.widgets.table import Column, Table
 
 _LONGEST_SEARCH = 600
+_STOPPED = "The curve stops short. Press Search to start again."
 _INVITATION = (
     "Add split cuts of this LP's own rows until no more are found. Then see whether a two-row cut "
     "of its tableau still removes the optimum."
@@ -82,7 +83,14 @@ class ClosureSection(Section):
             )
             return found, try_two_row_cuts(found, safeguards, job)
 
-        jobs.run("Searching the split closure", work, lambda found: self._list(*found), key=self)
+        stop = partial(self.summary.show, cancelled("The search", _STOPPED))
+        jobs.run(
+            "Searching the split closure",
+            work,
+            lambda found: self._list(*found),
+            on_cancel=stop,
+            key=self,
+        )
 
     def _extend(self, latest: BoundAt) -> None:
         if math.isfinite(latest.bound):

@@ -55,7 +55,7 @@ class FacePicture:
             work,
             lambda found: self._draw(*found) if found else self._say(_NO_PAIR),
             on_error=self._say,
-            on_cancel=lambda: self._say("That was cancelled."),
+            on_cancel=lambda: self._say("The search for the LP's optima was cancelled."),
             key=self,
             quick=solves_at_once(tableau.model),
         )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from twocut.arrays import Bools
@@ -19,7 +21,7 @@ from twocut_app.views.numbers import figure_text
 from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button
 from twocut_app.widgets.layout import row, stack
-from twocut_app.widgets.markup import Content, tag, term
+from twocut_app.widgets.markup import Content, cancelled, tag, term
 from twocut_app.widgets.table import Column, Table
 
 
@@ -65,6 +67,7 @@ class PivotsSection(Section):
             self.after.clear("Choose a pivot.")
         self.table.show_rows([])
         self._say("Listing the pivots…")
+        again = Button("Try again", self.show, link=True)
 
         def work(progress: Progress) -> tuple[Pivots, Bools]:
             pivots = degenerate_pivots(tableau.vertex, progress)
@@ -75,6 +78,7 @@ class PivotsSection(Section):
             work,
             lambda listed: self._list(*listed, preview=not just_made),
             on_error=self._say,
+            on_cancel=lambda: self._say(cancelled("Listing the pivots", again)),
             key=self,
             quick=solves_at_once(tableau.model),
         )
@@ -128,6 +132,7 @@ class PivotsSection(Section):
             lambda progress: Relaxation.at_basis(node.model, basis, progress).tableau(safeguards),
             self._compare,
             on_error=self._refuse,
+            on_cancel=partial(self.after.clear, "The pivot was cancelled. Choose one in the list."),
             key=self.after,
             quick=solves_at_once(node.model),
         )

@@ -20,9 +20,9 @@ from twocut_app.views.diagnose.sections.section import Section
 from twocut_app.views.inputs import generator_select
 from twocut_app.views.numbers import bound_text
 from twocut_app.widgets.block import Text
-from twocut_app.widgets.controls import Choice, Field
+from twocut_app.widgets.controls import Button, Choice, Field
 from twocut_app.widgets.layout import stack
-from twocut_app.widgets.markup import Content, tag, term
+from twocut_app.widgets.markup import Content, cancelled, tag, term
 from twocut_app.widgets.table import Column, Table
 
 _FIELDS = {
@@ -35,7 +35,7 @@ _FIELDS = {
 # Each line of the form: its first field, what it does, and the rejection that it causes.
 _LINES = (
     ("away", "A row nearer than this to an integer gives no cut.", None),
-    ("dynamism", "Limits the largest coefficient over the smallest.", Reason.DYNAMISM),
+    ("dynamism", "Limits the largest coefficient divided by the smallest.", Reason.DYNAMISM),
     ("support", "Limits a cut's nonzeros, of n columns.", Reason.SUPPORT),
     ("least_violation", "At the LP optimum, with the largest coefficient 1.", Reason.VIOLATION),
 )
@@ -98,9 +98,11 @@ class SafeguardsSection(Section):
 
         self._draw()
         quick = solves_at_once(vertex.model) and not generator_named(generator).is_slow
-        jobs.run("Cutting", work, lambda _: None, key=self, quick=quick)
+        again = Button("Fill in the table", self._measure, link=True)
+        stop = partial(self._draw, cancelled("Cutting", again))
+        jobs.run("Cutting", work, lambda _: None, on_cancel=stop, key=self, quick=quick)
 
-    def _draw(self) -> None:
+    def _draw(self, stopped: Content = None) -> None:
         current = self.tableau.safeguards
         rows = [
             [*_setting_cells(one), *_effect_cells(self.effects.get(one))] for one in self._tried
@@ -115,6 +117,7 @@ class SafeguardsSection(Section):
             tag("div", self.preset, hint, class_="bar"),
             tag("div", lines, class_="settings"),
             tag("div", self.generator, about, class_="bar"),
+            stopped,
         )
 
     def _lost_to(self, why: Reason) -> int:
