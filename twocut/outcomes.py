@@ -38,7 +38,8 @@ _EXPLANATIONS = {
     Reason.INTEGRAL_F: "Both rows are at integer values, so there is nothing to cut off.",
     Reason.NEAR_INTEGER: "The fractional row is too near an integer to cut on safely.",
     Reason.INACCURATE_ROW: (
-        "The basis is so ill-conditioned, or the values so large, that this row cannot be trusted."
+        "The basis is so near singular, or the values so large, that rounding error may have "
+        "spoilt this row. Rescaling the model may help."
     ),
     Reason.FREE_VARIABLE: (
         "A free nonbasic variable moves these rows. It gives two opposite rays, and no cut."
@@ -49,7 +50,7 @@ _EXPLANATIONS = {
     Reason.F_NOT_INSIDE: (
         "The integer row is slightly off its integer, which leaves f on or outside a steep edge."
     ),
-    Reason.REPEATS_GMI: "The cut is the same as the GMI cut of the fractional row.",
+    Reason.REPEATS_GMI: "The cut is only the fractional row's usual one-row (GMI) cut again.",
     Reason.DYNAMISM: "The largest coefficient is too many times the smallest.",
     Reason.SUPPORT: "The cut has too many nonzero coefficients.",
     Reason.VIOLATION: "The LP optimum violates the cut by too little.",

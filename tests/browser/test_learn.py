@@ -169,3 +169,10 @@ def test_a_clicker_turns_the_step_while_a_field_has_the_focus(open_app):
     page.get_by_role("combobox").first.focus()
     page.keyboard.press("PageDown")
     expect(title(page, builtin_lessons()["cone"].steps[1].title)).to_be_visible()
+
+
+def test_an_old_error_goes_at_the_next_step(open_app):
+    page = open_app(f"{LEARN}&lesson=nowhere&step=1")
+    expect(page.get_by_role("alert")).to_contain_text("no lesson")
+    button(page, "Next").click()
+    expect(page.get_by_role("alert")).to_have_count(0)

@@ -125,7 +125,7 @@ def test_values_near_a_threshold_are_close_calls_on_either_side_of_it():
         ("d", "integrality"),
     ]
     sentences = [finding.sentence for finding in diagnosis.findings()]
-    assert "4 values could flip" in sentences[-1]
+    assert "could decide otherwise on 4 values" in sentences[-1]
     assert any(
         "3 rows off an integer by less than away = 0.01, such as b =" in s for s in sentences
     )

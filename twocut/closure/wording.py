@@ -12,16 +12,16 @@ def status_sentence(closure: Closure) -> str:
     if not vertex.optimal:
         return f"The split cuts leave no point, so {noun} has no solution."
     if closure.status == "time-limit":
-        return "Time ran out, so the closure's own bound may be stronger."
+        return "Time ran out. With more time, split cuts may give a stronger bound."
     if fault := vertex.rounding_fault():
         return (
             "The search stalled at a point that is only nearly integral. "
-            f"{fault.sentence} The closure's own bound may be stronger."
+            f"{fault.sentence} All split cuts together may give a stronger bound."
         )
     if closure.status == "stalled":
         return (
             "The search stalled: it found no further cut, but it cannot try every split. "
-            "The closure's own bound may be stronger."
+            "All split cuts together may give a stronger bound."
         )
     if closure.largest_entry is None:
         return f"The search is complete: the point is integral, so it solves {noun}."
@@ -40,6 +40,6 @@ def two_row_sentence(closure: Closure, removing: RemovingCuts) -> str | None:
     if closure.status == "complete":
         return "Two-row cuts remove a point that none of those splits does."
     return (
-        "Two-row cuts remove the point, but it may be short of the closure. "
+        "Two-row cuts remove the point, but so may a split cut that was not found. "
         "So this does not show that they beat the splits."
     )

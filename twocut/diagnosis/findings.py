@@ -244,8 +244,9 @@ def _numerics(diagnosis: Diagnosis) -> Iterator[Finding]:
     if calls := diagnosis.close_calls:
         call = calls[0]
         yield Finding(
-            f"{counted(diagnosis.close_call_count, 'value')} could flip with a small change of a "
-            f"safeguard. The closest is the {call.meaning} of {call.subject}: "
+            "A small change of the rules against risky cuts could decide otherwise on "
+            f"{counted(diagnosis.close_call_count, 'value')}. "
+            f"The closest is the {call.meaning} of {call.subject}: "
             f"{call.value:.4g}, where {call.setting} is {call.threshold:g}.",
             call.ref(diagnosis.tableau),
             warning=True,

@@ -271,7 +271,7 @@ def _scene_cuts(scene: Scene, move: PairMove) -> list[SceneCut]:
         if move.side is not None or move.kind in ("triangle", "wedge"):
             kinds = " or ".join(sorted({cut.kind for cut in paper.cuts}))
             if kinds:
-                raise NoCutError(f"The construction gives a {kinds} here, and no {move.kind}.")
+                raise NoCutError(f"These rows give a {kinds} here, and no {move.kind}.")
             raise NoCutError(next(iter(paper.reasons.values())).explanation)
     found = strongest_split(scene, SPLIT_SIZE) if move.kind == "split" else best_cut(scene)
     if isinstance(found, Reason):

@@ -61,7 +61,7 @@ def by_generator(lp: Node, move: GeneratorMove, generator: Generator, progress: 
     if step.cuts:
         return proved_step(step, progress).step.last
     if (kind := generator.row_cut) is None:
-        raise NoCutError("The generator gives no cut from this tableau.")
+        raise NoCutError("The generator gives no cut from this tableau. Try another.")
     made = row_cuts(_in_fractions(lp, progress), kind, with_objective=False)
     cuts = [in_floats(lp, cut) for cut in made if cut.depth >= _LEAST_DEPTH]
     if not (cuts := [cut for cut in cuts if _dynamism(cut) <= lp.safeguards.dynamism]):
@@ -112,7 +112,7 @@ def _pair_cut(lp: Node, move: PairMove, progress: Progress) -> Cut:
         why = chosen.outcome
         raise NoCutError(why.explanation if isinstance(why, Reason) else str(why))
     if move.kind not in (None, chosen.cut.kind):
-        raise NoCutError(f"The construction gives a {chosen.cut.kind} here, and no {move.kind}.")
+        raise NoCutError(f"These rows give a {chosen.cut.kind} here, and no {move.kind}.")
     if chosen.in_model.rejection is not None:
         raise NoCutError(chosen.in_model.rejection.explanation)
     return Prover(tableau, progress).proved(chosen.in_model)

@@ -52,7 +52,7 @@ def turns(
     if order not in get_args(Order):
         raise InputError(f"There is no order {order!r}. Choose from {', '.join(get_args(Order))}.")
     if not 1 <= max_nodes <= MAX_TREE_NODES:
-        raise InputError(f"The most nodes must be from 1 to {MAX_TREE_NODES:,}.")
+        raise InputError(f"The limit on nodes must be from 1 to {MAX_TREE_NODES:,}.")
     if generator is not None:  # A misspelt name is refused even if nothing is cut.
         generator_named(generator, ROUND_GENERATORS)
     progress = progress or Progress()

@@ -28,7 +28,8 @@ SafeguardsOption = Annotated[
     typer.Option(
         metavar="LIST",
         help=f"The rules that reject risky cuts. "
-        f"A preset ({', '.join(PRESETS)}), then any changes: paper,away=0.05,dynamism=1e6.",
+        f"A preset ({', '.join(PRESETS)}), of which paper is twocut's usual one, "
+        "then any changes: paper,away=0.05,dynamism=1e6.",
     ),
 ]
 NotationOption = Annotated[

@@ -56,7 +56,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return Status.OUTPUT_CLOSED
     except Exception:  # Python's own status would be 1, which here means an invalid cut.
         traceback.print_exc()
-        return _fail("Stopped by an unexpected error. It says nothing of any cut.", Status.FAULT)
+        return _fail(
+            "twocut met an unexpected error. That does not mean that a cut is invalid.",
+            Status.FAULT,
+        )
     return status
 
 

@@ -105,7 +105,10 @@ class AddressBar:
         """
         workspace, name = self._workspace, place.get("work") if isinstance(place, dict) else None
         if link.view not in VIEWS:
-            raise InputError(f"This link asks for a view, {link.view!r}, that does not exist.")
+            raise InputError(
+                f"This link asks for a view, {link.view!r}, that does not exist. "
+                "Choose one of the tabs at the top."
+            )
         self._written = self._fetching = None
         workspace.jobs.cancel(SOLVING)
         if name == workspace.history.name:
@@ -200,7 +203,8 @@ class AddressBar:
         if link.example is not None:
             if link.example not in EXAMPLES:
                 raise InputError(
-                    f"This link asks for an example, {link.example!r}, that is not here."
+                    f"This link asks for an example, {link.example!r}, that is not here. "
+                    "Click the model's name to see those that are."
                 )
             return source if link.example == workspace.example else load_example(link.example)
         for model in (None if workspace.example else source, workspace.served):

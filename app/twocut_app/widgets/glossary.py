@@ -40,7 +40,7 @@ GLOSSARY = {
     "body": Entry(
         "body", "A convex set with f inside and no lattice point inside. It gives a cut."
     ),
-    "maximal": Entry("maximal", "A body that cannot grow without swallowing a lattice point."),
+    "maximal": Entry("maximal", "A body that cannot grow without a lattice point getting inside."),
     "psi": Entry(
         "ψ", "A ray's coefficient in the cut Σ ψ s ≥ 1: the ray leaves the body at f + r/ψ."
     ),
@@ -92,7 +92,7 @@ GLOSSARY = {
     ),
     "away": Entry("away", "The least distance from an integer at which a row is fractional."),
     "dynamism": Entry(
-        "dynamism", "A cut's largest nonzero coefficient over its smallest, in size."
+        "dynamism", "A cut's largest nonzero coefficient divided by its smallest, in size."
     ),
     "support": Entry("support", "The number of nonzero coefficients in a cut."),
     "violation": Entry(
@@ -101,8 +101,8 @@ GLOSSARY = {
     "way-out": Entry("outcome", "The first test that a pair, a side or a cut fails."),
     "spread": Entry(
         "coefficient spread",
-        "The largest size over the smallest, among 1 and the model's matrix. From 1e8, doubt the "
-        "solver.",
+        "The largest size divided by the smallest, among 1 and the model's matrix. "
+        "From 1e8, doubt the solver.",
     ),
     "condition": Entry(
         "condition", "The basis's condition number. At 1e10, ten of sixteen digits may be lost."

@@ -171,7 +171,7 @@ def test_a_saved_cut_reads_back_as_emitted_and_a_long_one_shows_both_ends():
     section, controls = view.open_section(ProofsSection), []
     section.run.on_click()
     to_html(section.detail.content(), controls)
-    [save] = [control for control in controls if control.label == "Save the cut as emitted"]
+    [save] = [control for control in controls if control.label == "Save the cut as it was made"]
     read, cut = parse_inequality(save.make(), workspace.model), section.verified[0].cut
     assert [float(value) for value in read.coefficients.values()] == cut.values.tolist()
     assert float(read.rhs) == cut.rhs

@@ -171,7 +171,7 @@ def test_a_value_with_no_solution_serves_at_the_root_only(lots):
     model, target = lots
     value, root = Target(target.value, None, "value"), DiveSettings(max_depth=0)
     assert run_dive(model, value, root).gap_closed == run_dive(model, target, root).gap_closed
-    with pytest.raises(InputError, match="cannot leave the root"):
+    with pytest.raises(InputError, match="needs a solution to branch towards"):
         run_dive(model, value)
     with pytest.raises(InputError, match="better than the LP bound"):
         run_dive(model, Target(0, None, "value"), root)

@@ -104,7 +104,9 @@ def _duals_with_margin(
     floats[list(lowered)] = [float(value) * _LARGEST_COST / largest for value in lowered.values()]
     found = Relaxation(replace(model, sense="min", cost=floats), vertex.basis, progress).solve()
     if not found.optimal:
-        raise SolverError("With the margins the LP has no optimum.")
+        raise SolverError(
+            "The bound could not be proved: with room for rounding, the LP has no optimum."
+        )
     add_multiple(duals, ONE, ExactBasis(exact, found.basis, progress).multipliers(lowered))
     return duals
 

@@ -157,7 +157,7 @@ def _cuts(report: GapReport, vertex: Vertex) -> Iterator[GapFinding]:
     else:
         assert report.face is not None
         text = (
-            f"{lead} this vertex, but not the whole optimal face, so the bound stays at "
+            f"{lead} this vertex, but not every optimum, so the bound stays at "
             f"{bound_text(vertex.value)}. The LP steps to another optimum, along "
             f"{counted(len(report.face.costless), 'direction')} that cost nothing. "
             "However deep a cut is, it gains nothing until all those optima are gone."

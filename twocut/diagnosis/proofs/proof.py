@@ -76,7 +76,7 @@ def prove(
         distance = float(repair.distance)
         if not repair.distance:
             return Verdict(
-                "proved", f"Proved in exact arithmetic, as emitted{scope}.", distance=0.0
+                "proved", f"Proved in exact arithmetic, as it stands{scope}.", distance=0.0
             )
         if repair.is_close:
             sentence = (

@@ -65,7 +65,9 @@ class Diver:
 
     def __init__(self, model: Model, target: Target, settings: DiveSettings) -> None:
         if target.point is None and settings.max_depth != 0:
-            raise InputError("With a value but no solution, a dive cannot leave the root.")
+            raise InputError(
+                "A dive needs a solution to branch towards. Give one, or a depth limit of 0."
+            )
         self.dive = Dive(model, target, settings, lp_value=np.nan, made_by=made_by(cited(settings)))
         self._generator = generator_for(settings)
         self._relaxation = Relaxation(model)

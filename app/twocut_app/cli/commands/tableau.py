@@ -99,7 +99,9 @@ def _tableau_of(opened: OpenedModel, *, exact: bool) -> tuple[str, str | None, W
         given = None if opened.basis is None else relaxation.solve().basis
         lp = Node.root(opened.model, exact=True, basis=given, safeguards=opened.safeguards)
         if given is not None and not lp.vertex.basis.same_as(given):
-            show_notes(["In exact arithmetic the basis is not optimal, so it was pivoted on."])
+            show_notes(
+                ["In exact arithmetic the basis is not optimal, so twocut pivoted on from it."]
+            )
     else:
         lp = Node.of(relaxation.solve(), safeguards=opened.safeguards)
     if lp.status != "optimal":

@@ -69,7 +69,7 @@ def _bundles(builder: PictureBuilder, framed: FramedScene, *, to_scale: bool) ->
     if to_scale:
         return bundle_rays(rays, integer, by_length=True)
     bundles = bundle_rays(rays, integer, angle=math.radians(MERGED_DEGREES))
-    merged = f"; ×n rays within {MERGED_DEGREES}°" if (bundles.counts > 1).any() else ""
+    merged = f"; ×n marks n rays within {MERGED_DEGREES}°" if (bundles.counts > 1).any() else ""
     builder.notes.append(f"Directions only{merged}.")
     return bundles
 

@@ -10,7 +10,7 @@ import numpy as np
 from twocut.arrays import Number
 from twocut.geometry.paper.cuts import Construction, SceneCut
 from twocut.geometry.scene import Scene
-from twocut.notation import number_text, signed_text
+from twocut.notation import counted, number_text, signed_text
 from twocut_app.picture.framing import drawn_to_scale
 from twocut_app.picture.layers.construction import (
     Overlay,
@@ -170,13 +170,13 @@ class _Words:
         if not integer:
             return ["Lifting", "No ray belongs to an integer variable, so the cut is finished."]
         before, after = cut.unlifted.astype(float), cut.coefficients.astype(float)
-        lowered = np.count_nonzero(after < before - 1e-9 * (1 + np.abs(before)))
+        lowered = int(np.count_nonzero(after < before - 1e-9 * (1 + np.abs(before))))
         vector = f"a whole step along {self._y}" if cut.kind == "wedge" else "any lattice vector"
         return [
             "Lifting",
             f"The ray of an integer variable may be moved by {vector}, and takes the least ψ of "
             "all those translates.",
-            f"That lowers {lowered:,} of the {integer:,} such coefficient{'s' * (integer > 1)}. "
+            f"Here that lowers {counted(lowered, 'coefficient') if lowered else 'no coefficient'}. "
             "Choose an integer ray in the table to see its translate.",
         ]
 

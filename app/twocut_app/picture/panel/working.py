@@ -22,7 +22,7 @@ from twocut_app.widgets.block import Text
 from twocut_app.widgets.controls import Button
 from twocut_app.widgets.markup import Content, heading, spacer, tag
 
-_GAUGE_TIP = "How fast the ray nears the edge, over how far f is from it."
+_GAUGE_TIP = "How fast the ray nears the edge, divided by how far f is from it."
 
 
 class WorkingView(NamedTuple):

@@ -113,7 +113,7 @@ class DiagnoseView:
             waiting = [self._verdict(node), tag("p", "Looking for the cause…", class_="muted")]
         else:
             job = run(partial(Diagnosis.of, tableau), partial(self._arrive, node))
-            waiting = [_in_place_of(self._listed, "Following every pair…")]
+            waiting = [_in_place_of(self._listed, "Trying every pair of rows…")]
         if not job.finished:
             self.findings.show(waiting)
         if self.diagnosis is None:

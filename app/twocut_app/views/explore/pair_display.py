@@ -319,5 +319,5 @@ def _comparison(pair: Pair, cut: SceneCut) -> Content:
         ),
         *((name, number_text(score.value, 5), f"{score.share:.1%}") for name, score in scores),
     ]
-    share = tag("abbr", "as strong", data_tip="The best cut's sum over this one's.")
+    share = tag("abbr", "as strong", data_tip="The best cut's sum divided by this one's.")
     return tag("div", grid(["", term("psi", "Σ ψ"), share], rows), class_="small")

@@ -190,4 +190,4 @@ class LearnView:
 def _not_here(name: str) -> str:
     if name.startswith(OPENED_LESSON):
         return "A link cannot hold a lesson that was opened from a file. Open the file again."
-    return f"There is no lesson {name[:80]!r} here."
+    return f"There is no lesson {name[:80]!r} here. Choose one from the list."

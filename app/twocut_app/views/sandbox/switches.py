@@ -20,7 +20,11 @@ _TOGGLES = {
     "heat": ("Heat map", "h", "The lifted coefficient of an integer ray that ends at each point."),
     "gmi": ("GMI split", "g", "The split of each fractional row, to compare."),
     "to_scale": ("Lengths", None, "Rays at their true lengths, or as directions."),
-    "canonical": ("Straighten", "c", "Shift, mirror and shear the plane. The cut stays the same."),
+    "canonical": (
+        "Straighten",
+        "c",
+        "Redraw the plane so that a thin, slanted body is straight. The cut stays the same.",
+    ),
 }
 _OF_THE_CUT = ("lifted", "canonical")
 

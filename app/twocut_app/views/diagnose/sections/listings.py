@@ -137,5 +137,9 @@ TOPICS = (
     Topic(
         "Zero reduced cost", "Each can enter the basis without changing the LP's value.", _costless
     ),
-    Topic("Close calls", "Values so near a safeguard that the outcome could flip.", _close_calls),
+    Topic(
+        "Close calls",
+        "Values so near a safeguard's limit that a small change would keep or reject a cut.",
+        _close_calls,
+    ),
 )

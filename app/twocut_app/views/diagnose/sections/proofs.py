@@ -45,7 +45,7 @@ _VERDICTS = {  # Each with its colour and meaning.
 }
 _INVITATION = (
     "Each cut is derived again in fractions, from the model's own numbers, and compared with the "
-    "cut as emitted."
+    "cut as it was made."
 )
 _CERTIFICATE = "Prove the cuts and their bound in a VIPR file, which another program can check"
 
@@ -128,7 +128,7 @@ class ProofsSection(Section):
         self.detail.show(
             tag("p", verdict.sentence, " ", explore),
             witness_excerpt(verdict.witness),
-            excerpt("The cut as emitted", cut_text(cut), "cut.txt"),
+            excerpt("The cut as it was made", cut_text(cut), "cut.txt"),
             excerpt("The proved cut", repaired, "proved-cut.txt") if repaired else None,
         )
 
