@@ -39,7 +39,8 @@ def selected_pair(page):
 def assert_shows_the_engines_numbers(page, tableau):
     found = twocut.pair_cuts(tableau, *selected_pair(page))
     title = page.get_by_role("heading", name=re.compile("'s cut$")).inner_text().lower()
-    [cut] = [cut for cut in (*found.cuts, *found.rejected) if f"{cut.side} {cut.kind}" in title]
+    cuts = (*found.cuts, *found.rejected)
+    [cut] = [cut for cut in cuts if f"{cut.side}-hand {cut.kind}" in title]
     assert number(fact(page, "depth").inner_text()) == pytest.approx(cut.depth, rel=1e-3)
     bound = solve_with(tableau.vertex, [cut]).value
     assert number(fact(page, "bound").inner_text()) == pytest.approx(bound, rel=1e-8)

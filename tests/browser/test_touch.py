@@ -184,7 +184,7 @@ def test_the_map_of_pairs_is_tapped_pinched_and_scrolled_past(phone):
     settle(page)
     page.touchscreen.tap(*(middle(cells) + first_cell))
     expect(pairs.get_by_role("row", selected=True)).to_have_attribute("data-row", "0")
-    names = pairs.locator("[data-row='0'] td").all_inner_texts()[:2]
+    names = pairs.locator("[data-row='0']").inner_text().split()[:2]
     expect(page.locator(".cells output")).to_contain_text(", ".join(names))
 
     side, centre = mark.bounding_box()["width"], middle(cells)
