@@ -112,7 +112,8 @@ def family_table(report: GapReport) -> Content:
         counts = len(family.members), own.tight, own.fractional, own.degenerate
         size, *others = (f"{count:,}" for count in counts)
         duals = f"{own.dual_share:.0%}", meter(own.dual_share)
-        lines.append([name, f"{size}\xa0{_UNITS[family.kind]}", *others, *duals])
+        unit = _UNITS[family.kind].removesuffix("s" * (size == "1"))
+        lines.append([name, f"{size}\xa0{unit}", *others, *duals])
     return tag("div", grid(["Family", "Size", *heads, ""], lines), class_="small")
 
 
