@@ -121,7 +121,8 @@ def capture(
     nodes
         SCIP's numbers of further nodes, such as `[7, 12]` or `range(20)`.
     solution
-        A known solution x*: a file, a dict by name, or a value for each variable. Every cut at
+        A known solution x* of a linear model: a file, a dict by name, or a value for each variable
+        in the order in which they were made, which is not that of `getVars()`. Every cut at
         every node is then tried on it. This changes the solve, since SCIP's dual reductions and
         its handling of symmetry are switched off: they may discard x* with good right.
     max_lps

@@ -145,6 +145,21 @@ def with_strengthening(
     return _text_of(wanted, chain([text], (_spliced(text, (at, at), rows) for at in starts[::-1])))
 
 
+def with_rows_named(text: str, model: Model) -> str:
+    """The text with a name before each line such as `x >= 0` that the model has as a row.
+
+    Without one, such a line is a bound. The text stays as it is unless that makes it the model's.
+    """
+    named, start = text, 0
+    for row, name in enumerate(model.row_names):
+        if len(columns := model.rows.row(row)[0]) == 1:
+            variable, other = re.escape(model.column_names[columns[0]]), r"[-\d./<>=≤≥ \t]*"
+            line = rf"^[ \t]*()(?=.*[<>≤≥]){other}{variable}{other};?[ \t]*(?:$|[\\#])"
+            if found := re.compile(line, re.M).search(named, start):
+                named, start = _spliced(named, found.span(1), f"{name}: "), found.end() + len(name)
+    return named if not reads_as(text, model) and reads_as(named, model) else text
+
+
 def _with_cost(objective: str, name: str, cost: Fraction, *, new_first: bool) -> str:
     term = rf"{_SIGN}(?<![\w.])(?:(?P<size>{_SIZE})(?P<gap>[ \t]*[*·]?[ \t]*))?"
     spelt = re.sub(r"_?(\d+)$", r"_?\\{?\1", re.escape(name))  # As x1, x_1 or x_{1}.

@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from typing import Annotated, Any
 
 from msgspec import Meta
 
 from twocut.errors import InputError
+from twocut.formats.sense import with_sense
+from twocut.formats.stored.embedded import model_from_document
 from twocut.formats.stored.schema import Count, StoredRecord, Text, read_as
+from twocut.formats.text_edits import with_rows_named
+from twocut.limits import MAX_LIVE_TYPED_CHARACTERS
+from twocut.lp.model import Sense
 from twocut_app.state.lps import ROOT_LABEL
 
 
@@ -50,7 +56,7 @@ def migrate(document: dict[str, Any], faults: list[str]) -> None:
     view, place = (document.get(key) for key in ("model_view", "place"))
     view, place = (part if isinstance(part, dict) else {} for part in (view, place))
     if (text := view.pop("text", None)) is not None:
-        document["texts"] = [text]
+        document["texts"] = [_as_it_was_read(text, document.get("model"))]
     rounds = read(view.pop("rounds", None), _Rounds | None, "the rounds")
     start_cuts = read(view.pop("start_cuts", None), Count | None, "the rounds")
     if isinstance(scene := document.get("scene"), dict) and isinstance(place.get("cut", {}), dict):
@@ -83,6 +89,16 @@ def migrate(document: dict[str, Any], faults: list[str]) -> None:
             place.pop("pair", None)
     document.setdefault("place", {"view": "explore", "node": shown})
     place["node"] = shown
+
+
+def _as_it_was_read(text: Any, model: Any) -> Any:
+    """Text that still stands for the stored model, in which a line such as `x >= 0` was a row."""
+    if isinstance(text, str) and len(text) <= MAX_LIVE_TYPED_CHARACTERS and isinstance(model, dict):
+        with suppress(InputError):  # It is reported when the model itself is read.
+            stored = model_from_document(model.get("whole"))
+            sense = read_as(model.get("sense"), Sense | None, "the sense")
+            return with_rows_named(text, with_sense(stored, sense))
+    return text
 
 
 def _nodes(lp: _Lp, models: list[Any]) -> list[dict[str, Any]]:

@@ -215,6 +215,17 @@ def test_the_frozen_samples_open_whole():
     assert progress == {("gmi", 1), ("lifting", 3)}
 
 
+def test_text_of_version_1_whose_signs_were_rows_still_stands_for_its_model():
+    text = "max 5 x + 8 y\nst\n wood: 6 x + 4 y <= 25 \\ planks\n x <= 3\n {}x >= 0\n {}0 <= y\nend"
+    model = parse_model(text.format("R3: ", "R4: "))
+    document = {"twocut_work": 1, "model": {"whole": model_document(model)}}
+    back, fault = reopened(document | {"model_view": {"text": text.format("", "")}})
+    assert (fault, back.model.row_count) == (None, 4)
+    assert back.text == text.format("R3: ", "R4: ").replace(" x <= 3", " R2: x <= 3")
+    back.switch_sense("min")
+    assert (back.model.sense, back.model.row_count) == ("min", 4)
+
+
 def test_work_of_version_1_has_its_rounds_and_the_lp_that_explore_was_opened_on():
     back, fault = reopened((SAMPLES / "work-1-rounds.json").read_bytes())
     assert (fault, back.message, back.view, back.pair) == (None, None, "explore", (0, 1))
@@ -305,7 +316,8 @@ def test_released_work_keeps_the_rows_that_typed_signs_then_were():
             "place": {"view": "model"},
         }
     )
-    assert (fault, back.text, back.model.row_count) == (None, text, 4)
+    assert (fault, back.model.row_count) == (None, 4)
+    assert back.text.replace("R3: ", "").replace("R4: ", "") == text != back.text
     assert back.node.model.cut_count > 0 and parse_model(text).row_count == 2
 
 

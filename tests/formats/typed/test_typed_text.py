@@ -48,6 +48,29 @@ def test_forms_from_course_notes(text, wanted):
     assert numbers(parse_model(as_read(model).text())) == numbers(model)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("ending", [" # note", "   // note", "  ", "\t"])
+def test_a_remark_or_blanks_at_the_end_of_any_line_change_nothing(ending):
+    def read(text):
+        try:
+            model = parse_model(text)
+        except InputError:
+            return None
+        return numbers(model), model.row_names
+
+    rows = (
+        "max 5x + 4y\n1. 6x + 4y <= 25\n2. x + 2y <= 6\n3. x - y <= 2\nx >= 0\ny >= 0 and integer"
+    )
+    named = "max 5x + 4y\nwood: 6x + 4y <= 25\nglue: x + 2y <= 6\nx <= 9\nint x, y"
+    changed = []
+    for text in (rows, named, *(text for text, wanted in forms() if "\\" not in text)):
+        lines, before = text.split("\n"), read(text)
+        for k in range(len(lines) if before else 0):
+            if read(other := "\n".join([*lines[:k], lines[k] + ending, *lines[k + 1 :]])) != before:
+                changed.append(other)
+    assert changed == []
+
+
 @pytest.mark.parametrize(
     ("rows", "understood"),
     [

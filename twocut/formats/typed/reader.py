@@ -50,6 +50,8 @@ _HEADING = re.compile(
     re.IGNORECASE,
 )
 _SHORTHAND: tuple[Rule, ...] = (
+    # Tables and justified text spread their words. A wide gap counts only after a number.
+    (r"(?<=[^\s0-9])(?:[ \t]{2,}+|\t)", " "),
     (rf"(?is)({SENSE}\s*+)\{{([^:|]++)[:|](.*)\}}", r"\1 \2\n\3"),  # max {cx : Ax <= b}
     (r"^[ \t]*+\{(?![^\n]*\})|^[ \t]*+\}[ \t]*+$|(?i:(?<=t\.)|(?<=to))[ :]*+\{(?!.*\})", " "),
     (
@@ -64,7 +66,7 @@ _SHORTHAND: tuple[Rule, ...] = (
     (r"\{[0-9 ]++(?:;[0-9. ]++)++\}", lambda found: found[0].replace(";", ",")),
     (r"=: ?\w++[ \t]*+$", ""),
     # Two relations that only a wide gap parts.
-    (r"((?<=[<>=])[ \t]*+-?[0-9.]++)(?: {2,}+| *+\t)\s*?(?=\w[^\n;]{0,200}?[<>=∈,])", r"\1, "),
+    (r"((?<=[<>=])[ \t]*+-?[0-9.]++)(?: {2,}+| *+\t)[ \t]*+(?=\w[^\n;]{0,200}?[<>=∈,])", r"\1, "),
 )
 _BULLET = r"^[ \t]*+- "
 _SURE_BULLET = re.compile(rf"{_BULLET}(?:\w++,|\w++ (?:{KIND})\b|{SENSE})", re.I | re.M)
