@@ -14,7 +14,6 @@ from twocut.formats.stored.embedded import model_from_document
 from twocut.formats.stored.schema import Count, StoredRecord, Text, read_as
 from twocut.formats.text_edits import with_rows_named
 from twocut.limits import MAX_LIVE_TYPED_CHARACTERS
-from twocut.lp.model import Sense
 from twocut_app.state.lps import ROOT_LABEL
 
 
@@ -96,7 +95,7 @@ def _as_it_was_read(text: Any, model: Any) -> Any:
     if isinstance(text, str) and len(text) <= MAX_LIVE_TYPED_CHARACTERS and isinstance(model, dict):
         with suppress(InputError):  # It is reported when the model itself is read.
             stored = model_from_document(model.get("whole"))
-            sense = read_as(model.get("sense"), Sense | None, "the sense")
+            sense = model["sense"] if model.get("sense") in ("min", "max") else None
             return with_rows_named(text, with_sense(stored, sense))
     return text
 
