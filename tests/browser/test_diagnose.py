@@ -42,7 +42,7 @@ def test_a_finding_leads_to_its_picture(open_app):
     press(page, LOST)
     line = page.get_by_role("listitem").filter(has_text=finding.sentence)
     line.get_by_role("button", name="See the picture").click()
-    expect(page.get_by_role("heading", name=f"{side} {kind}")).to_be_visible()
+    expect(page.get_by_role("heading", name=f"{side}-hand {kind}")).to_be_visible()
     expect(shown_depth(page)).to_have_text(f"{cut.depth:.4g}")
     expect(page.locator(".axis.across:visible")).to_contain_text(
         tableau.model.column_names[pair[0]]
