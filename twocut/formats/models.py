@@ -24,11 +24,11 @@ from twocut.formats.text.characters import is_latex, plain_blanks, plain_text
 from twocut.formats.text.names import renamings
 from twocut.formats.text.numbers import add
 from twocut.formats.text.source import LineError, Source
-from twocut.formats.writers import MARKS
+from twocut.formats.writers import NOTE_COMMENTS
 from twocut.lp.model import Model
 from twocut.progress import Progress
 
-_HEADER_CHARACTERS = 1000
+_HEADER_CHARACTERS = 1000  # twocut writes the `NOTE_COMMENTS` within these.
 _FLAGS = re.IGNORECASE | re.MULTILINE
 _ROWS_SECTION = re.compile(r"^[ \t]*+ROWS[ \t]*+\n(?:\s++|\*.*+)*+[NLGE][ \t]", _FLAGS)
 _MPS_START = re.compile(r"(?:\s++|\*.*+)*+(?:NAME|OBJSENSE|ROWS)\s", _FLAGS)
@@ -73,7 +73,7 @@ def _model(source: Source, progress: Progress, complete: bool = False) -> Model:
     draft = _draft(_with_one_accent_form(source), progress, complete)
     progress.report("Building the model")
     _undo_stand_ins(draft)
-    for note, comment in MARKS.items():
+    for note, comment in NOTE_COMMENTS.items():
         if comment in source.text[:_HEADER_CHARACTERS]:
             draft.note(note)
     return replace(draft.model(), name=_EXTENSIONS.sub("", source.name) or source.name)

@@ -137,7 +137,8 @@ def with_strengthening(
     for place, new in sorted(numbers.items()):
         old, model = abs(model.exact(*place)), model.with_numbers({place: new})
         spans = [one.span("size") for one in _NUMBER.finditer(text) if abs(_number(one)) == old]
-        text = _text_of(model, [*(_spliced(text, at, _decimal(abs(new))) for at in spans), text])
+        attempts = (_spliced(text, span, _decimal(abs(new))) for span in spans)
+        text = _text_of(model, chain(attempts, [text]))
     known = set(editable_text(model).splitlines())
     rows = "".join(f"{one}\n" for one in editable_text(wanted).splitlines() if one not in known)
     text += "\n" * (bool(rows) and not text.endswith("\n"))
@@ -150,14 +151,16 @@ def with_rows_named(text: str, model: Model) -> str:
 
     Without one, such a line is a bound. The text stays as it is unless that makes it the model's.
     """
+    if reads_as(text, model):
+        return text
     named, start = text, 0
     for row, name in enumerate(model.row_names):
         if len(columns := model.rows.row(row)[0]) == 1:
             variable, other = re.escape(model.column_names[columns[0]]), r"[-\d./<>=≤≥ \t]*"
-            line = rf"^[ \t]*()(?=.*[<>≤≥]){other}{variable}{other};?[ \t]*(?:$|[\\#])"
+            line = rf"^[ \t]*+()(?=.*[<>≤≥]){other}{variable}{other};?[ \t]*(?:$|[\\#])"
             if found := re.compile(line, re.M).search(named, start):
                 named, start = _spliced(named, found.span(1), f"{name}: "), found.end() + len(name)
-    return named if not reads_as(text, model) and reads_as(named, model) else text
+    return named if reads_as(named, model) else text
 
 
 def _with_cost(objective: str, name: str, cost: Fraction, *, new_first: bool) -> str:

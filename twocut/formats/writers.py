@@ -27,10 +27,15 @@ _LP_WIDTH = 100
 # Every solver takes this for infinite, and not every one reads `inf` in a row.
 _INFINITY = "1e30"
 # The comment that stands for each of these notes in a file. The reader turns it back.
-MARKS = {
+NOTE_COMMENTS = {
     PRESOLVED_NOTE: "It is presolved, so its cuts need not hold for the original model.",
     SUBPROBLEM_NOTE: "It is a subproblem, so its cuts need not hold for the original model.",
 }
+
+
+def note_comments(model: Model) -> list[str]:
+    """The comments that say that a model is presolved, or a subproblem, if it is."""
+    return [comment for note, comment in NOTE_COMMENTS.items() if note in model.notes]
 
 
 def write_model_file(path: Path, model: Model) -> None:
@@ -223,7 +228,7 @@ def _decimal(value: Fraction) -> str:
 def _comments(numbers: _Numbers, columns: list[str], rows: Iterable[tuple[str, str]]) -> list[str]:
     model = numbers.model
     comments = [f"{mps_spelling(model.name)}, written by twocut"]
-    comments += [comment for note, comment in MARKS.items() if note in model.notes]
+    comments += note_comments(model)
     if model.cut_count:
         comments.append(f"Cuts, which are the last rows: {model.cut_count}")
         comments += _proof_comments(model, rounded=numbers.rounded)

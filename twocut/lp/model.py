@@ -110,7 +110,7 @@ class Model:
 
     @property
     def noun(self) -> str:
-        """What a sentence on its solutions calls it."""
+        """The words for it in a message: "the model", or "this subproblem"."""
         return "this subproblem" if self.subproblem else "the model"
 
     @property

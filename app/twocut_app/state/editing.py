@@ -33,9 +33,9 @@ def own_text(version: Version) -> str | None:
 
 def typed(version: Version, text: str, model: Model) -> Version:
     """The version that this text, which reads as `model`, makes of another."""
-    name = version.model.name.removesuffix(_CHANGED)
+    name = _changed_name(version.model)
     is_new = name == TYPED or _sums(model).isdisjoint(_sums(version.model))
-    return Version(replace(model, name=TYPED if is_new else name + _CHANGED), text)
+    return Version(replace(model, name=TYPED if is_new else name), text)
 
 
 def mended(version: Version, mend: Mend) -> Version:
@@ -43,8 +43,12 @@ def mended(version: Version, mend: Mend) -> Version:
     model = mend.applied(version.model)
     text = own_text(version) if version.text or version.example else None
     text = text and with_strengthening(text, version.model, mend.numbers, model)
-    name = model.name if model.name == TYPED else model.name.removesuffix(_CHANGED) + _CHANGED
-    return Version(replace(model, name=name), text)
+    return Version(replace(model, name=_changed_name(model)), text)
+
+
+def _changed_name(model: Model) -> str:
+    name = model.name.removesuffix(_CHANGED)
+    return TYPED if name == TYPED else name + _CHANGED
 
 
 def _sums(model: Model) -> set[frozenset[tuple[str, float]]]:

@@ -17,7 +17,7 @@ from twocut.errors import NoProofError, SolverError
 from twocut.exact.model import ExactModel
 from twocut.exact.rationals import ONE, decimal, fraction
 from twocut.exact.repair import Row, as_row
-from twocut.formats.writers import MARKS
+from twocut.formats.writers import note_comments
 from twocut.lp.model import Model
 from twocut.lp.relaxation import Relaxation
 from twocut.nodes.exact_cuts import with_exact_cuts
@@ -74,7 +74,7 @@ def root_certificate(verification: Verification, progress: Progress) -> RootCert
     offset = model.exact("offset")
     comments = [f"The root cuts of {plain_name(model.name)}, and their bound. Written by twocut."]
     comments += [f"The objective here lacks the model's constant, {offset}."] * bool(offset)
-    comments += [comment for note, comment in MARKS.items() if note in model.notes]
+    comments += note_comments(model)
     ends = f"{bound} inf" if model.sense == "min" else f"-inf {bound}"
     text = certificate.text("infeas" if bound is None else f"range {ends}", comments)
     value = None if bound is None else fraction(bound) + offset

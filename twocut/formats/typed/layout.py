@@ -117,16 +117,16 @@ def _move_start(text: str, statement: Statement, start: int) -> None:
     statement.start = statement.end - len(text[start : statement.end].lstrip())
 
 
-def _is_label(mark: re.Match[str], rest: str, numbered: bool, has_like: bool) -> bool:
+def _is_label(mark: re.Match[str], rest: str, numbered: bool, several_dotted: bool) -> bool:
     """Whether `(2)` or `2.` before `rest` numbers the row. It could also be a coefficient.
 
-    `numbered` says that the rows surely have numbers, and `has_like` that several start as `2.`.
+    `numbered`: the rows surely have numbers. `several_dotted`: several of them start as `2.` does.
     """
     if not mark[mark.lastindex or 0][0].isdigit() or mark[3] or _NUMBER_NEXT.match(rest):
         return True
-    if _TERM_LIKE_A_MARK.search(rest):
+    if _TERM_LIKE_A_MARK.search(rest):  # The other terms are written so too.
         return False
-    if numbered or (mark[4] and not has_like):
+    if numbered or (mark[4] and not several_dotted):
         return numbered
     raise InputError(
         f"{quoted(mark[0])} could name the row or be part of it. "

@@ -93,9 +93,8 @@ def run_mip(
         trial = _run_here(model, options, min(time_limit, _TRIAL_SECONDS), stop, progress)
         if trial.status != Status.TIME_LIMIT or time_limit <= _TRIAL_SECONDS:
             return trial
-    bare = replace(
-        model, exact_numbers={}
-    )  # Also without its cached matrix, which would load SciPy.
+    # The copy also lacks the cached matrix, which would load SciPy.
+    bare = replace(model, exact_numbers={})
     return call_in_child(partial(_run_with_hard_limit, bare, options, time_limit, stop), progress)
 
 

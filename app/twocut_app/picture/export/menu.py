@@ -59,7 +59,10 @@ class PictureExtras:
     def entries(
         self, name: Callable[[str], Callable[[], str]], plane: Callable[[], Plane]
     ) -> list[Content]:
-        """`name` makes a file's name from its ending. `plane` is asked at each click."""
+        """The menu's entries that save the picture as SVG, PNG or TikZ.
+
+        `name` makes a file's name from its ending. `plane` is asked at each click.
+        """
         style = "padding:.15em .7em"
         boxes = [
             tag("div", box, class_="small", style=style) for box in (self.legend, self.remarks)

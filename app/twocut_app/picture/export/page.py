@@ -71,5 +71,7 @@ def _table(scene: Scene, cut: SceneCut | None) -> Content:
         scene, cut, gmi_cuts(scene), lambda value: signed_text(number_text(value))
     )
     headings = [_HEADINGS.get(str(key), str(key)) for key in keys]
-    cells = ([str(name), "yes" if whole else "no", *map(str, rest)] for name, whole, *rest in rows)
+    cells = (
+        [str(name), "yes" if integer else "no", *map(str, rest)] for name, integer, *rest in rows
+    )
     return grid(headings, cells)

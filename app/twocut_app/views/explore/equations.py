@@ -67,8 +67,8 @@ def _board_line(names: Sequence[str], columns: Ints, values: Floats, rhs: float)
     numbers, order = np.append(values, rhs), np.arange(len(values))
     if len(order) > _MOST_CUT_TERMS:
         order = np.argsort(-np.abs(values), kind="stable")[:_FIRST_CUT_TERMS]
-    elif whole := small_integers(numbers.tolist()):
-        numbers = np.array(whole, dtype=float)
+    elif integers := small_integers(numbers.tolist()):
+        numbers = np.array(integers, dtype=float)
     flip = np.count_nonzero(numbers < 0) > np.count_nonzero(numbers > 0)
     numbers, relation = (-numbers, "≤") if flip else (numbers, "≥")
     terms = [(numbers[at], names[columns[at]]) for at in order.tolist()]

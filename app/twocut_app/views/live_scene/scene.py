@@ -49,7 +49,7 @@ class LiveScene:
     `on_edit` comes before it when the scene's numbers have changed for good.
 
     Selecting an integer ray shows its translates. With `fixed_rays`, the user can move a ray but
-    not add, remove or mark one. `plain` is the `CutPanel`'s.
+    not add, remove or mark one. With `plain`, the body's type, case and slopes are folded away.
     """
 
     def __init__(
